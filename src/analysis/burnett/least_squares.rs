@@ -1,0 +1,152 @@
+//! `burnett`: weighted least squares on the pressures of all the runs of an isotherm.
+//!
+//! With ρ_j = (P0/Z0) / (R T N_1 ⋯ N_j), the residual is P_j − ρ_j R T (1 + Bρ_j + Cρ_j² + …).
+
+use super::classical::Constants;
+use super::figures::{VirialCurve, typical_cell_change};
+use super::isotherm::{Isotherm, VOLUME_UNIT};
+use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
+use crate::analysis::input::Input;
+use crate::analysis::method::{Evaluation, Method, Model, Parameter, Weighting};
+use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
+use crate::data::columns;
+use crate::error::Result;
+use crate::fit::{Equations, LinearSystem, SurfaceKind};
+use crate::physics::{Real, polynomial};
+use crate::report::{Axis, Figure, Report};
+
+const ORDER: Setting = Setting {
+    name: "order",
+    kind: Kind::Count { least: 1, most: VIRIALS.len() },
+    default: "4, or fewer for few points",
+    help: "How many virial coefficients are fitted: 2 means B and C.",
+};
+
+pub static METHOD: Method = Method {
+    name: "burnett",
+    summary: "Burnett expansions: least squares on the pressures, for N0, the fill constants and virial coefficients",
+    columns: &[&columns::T, &columns::P],
+    optional_columns: &[&columns::RUN, &columns::EXPANSION],
+    settings: &[&[&ORDER, &SIGMA_RELATIVE, &SIGMA_ABSOLUTE], apparatus::SETTINGS, &[&VOLUME_UNIT, &T_TOLERANCE]],
+    parameters: &{
+        let [b, c, d, e, f, g, h, i] = VIRIALS;
+        [CELL_CONSTANT, FILL_CONSTANT, b, c, d, e, f, g, h, i]
+    },
+    axes: ["N0", "P0_Z0"],
+    surface_kind: SurfaceKind::Profile,
+    build,
+};
+
+/// Its parameters are N0, the fill constant of each run, and the virial coefficients.
+struct LeastSquares {
+    isotherm: Isotherm,
+    order: usize,
+    start: Constants,
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let isotherm = Isotherm::read(input)?;
+    let levels: usize = isotherm.runs.iter().map(|run| run.levels.len()).sum();
+    let affordable = levels.saturating_sub(isotherm.runs.len() + 3).clamp(1, 4);
+    let order = input.settings.count(&ORDER)?.unwrap_or(affordable);
+    Ok(Box::new(LeastSquares { start: isotherm.start_constants(input)?, isotherm, order }))
+}
+
+impl LeastSquares {
+    fn first_virial(&self) -> usize {
+        1 + self.isotherm.runs.len()
+    }
+
+    /// Calls `visit` with the index, pressure, uncertainty and ρRT of each unmasked reading.
+    fn for_each_point<D: Real>(&self, values: &[D], mut visit: impl FnMut(usize, f64, f64, D)) {
+        let mut index = 0;
+        for (run, fill) in self.isotherm.runs.iter().zip(&values[1..]) {
+            let ideal = run.ideal_pressures(values[0], *fill);
+            for reading in run.readings.iter().filter(|reading| !reading.origin.masked) {
+                visit(index, self.isotherm.pressure(reading), reading.sigma, ideal[reading.expansion]);
+                index += 1;
+            }
+        }
+    }
+
+    fn pressure_at<D: Real>(&self, values: &[D], ideal: D) -> D {
+        let density = ideal / self.isotherm.thermal_energy();
+        ideal * (density * polynomial(&values[self.first_virial()..], density) + 1.0)
+    }
+}
+
+impl Equations for LeastSquares {
+    fn points(&self) -> usize {
+        self.isotherm.runs.iter().flat_map(|run| &run.readings).filter(|reading| !reading.origin.masked).count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        self.for_each_point(values, |index, pressure, sigma, ideal| {
+            out[index] = (-self.pressure_at(values, ideal) + pressure) / sigma
+        });
+    }
+
+    fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
+        self.for_each_point(values, |index, pressure, sigma, ideal| {
+            system.residuals[index] = (pressure - self.pressure_at(values, ideal)) / sigma;
+            let density = ideal / self.isotherm.thermal_energy();
+            for (column, parameter) in linear.iter().enumerate() {
+                system.slopes[(index, column)] =
+                    -ideal / sigma * density.powi((parameter + 1 - self.first_virial()) as i32);
+            }
+        });
+        true
+    }
+}
+
+impl Model for LeastSquares {
+    fn parameters(&self) -> Vec<Parameter> {
+        let (isotherm, Constants { cell, fill }) = (&self.isotherm, self.start);
+        let fills = (0..isotherm.runs.len())
+            .map(|run| isotherm.fill_parameter(run, isotherm.tied_fill_constant(run, cell, fill)));
+        let cell = CELL_CONSTANT.starting_at(cell).reaching(0.1 * (cell - 1.0));
+        [cell].into_iter().chain(fills).chain(virial_parameters(self.order, &isotherm.volume_unit)).collect()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.isotherm.weighting()
+    }
+
+    fn advice_on_few_points(&self) -> &'static str {
+        "lower the order, or fix N0"
+    }
+
+    fn report(&self, at: &Evaluation<'_>) -> Report {
+        let (isotherm, values) = (&self.isotherm, at.values);
+        let points = isotherm.reduce(&isotherm.states(values[0], |run| values[1 + run]), at.outliers, |point| {
+            let calculated = self.pressure_at(values, point.density * isotherm.thermal_energy());
+            point.residual = (isotherm.pressure(&point.reading) - calculated) / point.reading.sigma;
+        });
+        let sigma_z =
+            at.sigmas(points.len(), |v| isotherm.states(v[0], |run| v[1 + run]).iter().map(|[z, _]| *z).collect());
+
+        let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1 + isotherm.main] };
+        let reach = points.iter().map(|point| point.density).fold(0.0, f64::max);
+        let curve = VirialCurve { name: "virial series", coefficients: &values[self.first_virial()..], reach };
+        let mut figures = vec![
+            isotherm.beta_plot(&points, constants(values), constants(at.best), typical_cell_change(at)),
+            isotherm.virial_plot(&points, &curve),
+            isotherm.compressibility_plot(&points, &curve),
+            Figure::deviations(
+                "residuals",
+                "Residuals",
+                Axis::new("P", &isotherm.pressure_unit).log(),
+                "(P − P calc)/σ",
+            )
+            .with(isotherm.by_run(&points, |point| Some(point.point(point.reading.pressure, point.residual)))),
+        ];
+        figures.extend(isotherm.extrapolation_plots(values[0]));
+        Report {
+            estimates: Vec::new(),
+            figures,
+            tables: vec![isotherm.points_table(&points, &sigma_z)],
+            warnings: isotherm.warnings.clone(),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Burnett reduction: compressibility factors and virial coefficients from pressures alone.
+
+mod apparatus;
+mod classical;
+mod figures;
+mod isotherm;
+pub mod least_squares;
+pub mod linearity;
+mod reduction;
+mod runs;
+
+use super::method::{Parameter, ParameterInfo};
+use crate::fit::Bounds;
+use crate::units::{Dimension, Unit};
+
+const CELL_CONSTANT: ParameterInfo = ParameterInfo::new(
+    "N0",
+    "N₀",
+    Bounds::new(1.001, 100.0),
+    "The cell constant: both cells' volume over the first's, at zero pressure.",
+);
+
+const FILL_CONSTANT: ParameterInfo = ParameterInfo::new(
+    "P0_Z0",
+    "P₀/Z₀",
+    Bounds::POSITIVE,
+    "The fill constant: ρRT of a run before its first expansion.",
+)
+.of(Dimension::PRESSURE);
+
+const fn virial(name: &'static str, power: i32, help: &'static str) -> ParameterInfo {
+    ParameterInfo::linear(name, name, help).of(Dimension::MOLAR_VOLUME.pow(power))
+}
+
+/// The coefficients of Z = 1 + Bρ + Cρ² + …
+const VIRIALS: [ParameterInfo; 8] = [
+    virial("B", 1, "The second virial coefficient."),
+    virial("C", 2, "The third virial coefficient."),
+    virial("D", 3, "The fourth virial coefficient."),
+    virial("E", 4, "The fifth virial coefficient."),
+    virial("F", 5, "The sixth virial coefficient."),
+    virial("G", 6, "The seventh virial coefficient."),
+    virial("H", 7, "The eighth virial coefficient."),
+    virial("I", 8, "The ninth virial coefficient."),
+];
+
+/// The first `order` virial coefficients, shown in powers of `volume_unit`.
+fn virial_parameters(order: usize, volume_unit: &Unit) -> impl Iterator<Item = Parameter> {
+    VIRIALS.iter().zip(1..).take(order).map(|(info, power)| info.starting_at(0.0).shown_in(&volume_unit.pow(power)))
+}
+
+#[cfg(test)]
+mod tests;

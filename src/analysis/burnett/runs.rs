@@ -1,0 +1,114 @@
+//! Sorting a file's rows into runs, and numbering their expansions.
+
+use indexmap::IndexMap;
+
+use crate::analysis::input::{Origin, Part};
+use crate::analysis::setting::{Kind, Setting};
+use crate::data::columns;
+use crate::error::{Result, bail};
+use crate::units::{Dimension, Unit, format};
+
+pub const SIGMA_RELATIVE: Setting = Setting {
+    name: "sigma_P_rel",
+    kind: Kind::Spread(Dimension::NONE),
+    default: "0, or 1e-4 if no uncertainty is given",
+    help: "The part of a pressure's standard uncertainty that is proportional to it.",
+};
+pub const SIGMA_ABSOLUTE: Setting = Setting {
+    name: "sigma_P_abs",
+    kind: Kind::Spread(Dimension::PRESSURE),
+    default: "0",
+    help: "The part of a pressure's standard uncertainty that is constant.",
+};
+
+const MOST_EXPANSIONS: usize = 1000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub origin: Origin,
+    pub expansion: usize,
+    pub temperature: f64,
+    pub pressure: f64,
+    pub sigma: f64,
+}
+
+/// The readings of one filling.
+pub struct Filling {
+    pub label: String,
+    pub readings: Vec<Reading>,
+}
+
+/// How one file's pressures are weighted: σ² = (relative · P)² + absolute², unless a row has its own.
+pub struct PressureErrors {
+    relative: f64,
+    absolute: f64,
+    own: Vec<Option<f64>>,
+    pub is_assumed: bool,
+    pub description: String,
+}
+
+impl PressureErrors {
+    pub fn read(part: &Part) -> Result<Self> {
+        let (relative, absolute) = (part.settings.number(&SIGMA_RELATIVE)?, part.settings.number(&SIGMA_ABSOLUTE)?);
+        let own = part.sigmas(&columns::P)?;
+        let needs_formula = own.contains(&None);
+        let is_assumed = needs_formula && relative.is_none() && absolute.is_none();
+        let (relative, absolute) = (relative.unwrap_or(if is_assumed { 1e-4 } else { 0.0 }), absolute.unwrap_or(0.0));
+        if needs_formula && relative == 0.0 && absolute == 0.0 {
+            bail!("{}: sigma_P_rel and sigma_P_abs cannot both be zero", part.dataset.name);
+        }
+        let unit = part.settings.written_unit(SIGMA_ABSOLUTE.name).unwrap_or_else(|| Unit::si(Dimension::PRESSURE));
+        let formula = match (format::significant(relative, 6), unit.show(absolute, 6)) {
+            (relative, _) if is_assumed => format!("σ(P) = {relative} P, assumed because none was given"),
+            (relative, _) if absolute == 0.0 => format!("σ(P) = {relative} P"),
+            (_, absolute) if relative == 0.0 => format!("σ(P) = {absolute}"),
+            (relative, absolute) => format!("σ(P)² = ({relative} P)² + ({absolute})²"),
+        };
+        let description = match (own.iter().any(Option::is_some), needs_formula) {
+            (false, _) => formula,
+            (true, false) => "σ(P) from the column sigma_P".to_owned(),
+            (true, true) => format!("σ(P) from the column sigma_P, and elsewhere {formula}"),
+        };
+        Ok(Self { relative, absolute, own, is_assumed, description })
+    }
+}
+
+/// Splits a file's rows into fillings. Masks play no part, so masking never renumbers a reading.
+pub fn fillings(part: &Part, errors: &PressureErrors) -> Result<Vec<Filling>> {
+    let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
+    let expansions = part.has(&columns::EXPANSION).then(|| numbered_expansions(part)).transpose()?;
+    let run_column = part.dataset.column(columns::RUN.name);
+
+    let mut fillings: IndexMap<String, Vec<Reading>> = IndexMap::new();
+    for (index, (&temperature, &pressure)) in temperatures.iter().zip(&pressures).enumerate() {
+        let starts_anew = || match &expansions {
+            _ if index == 0 => true,
+            Some(numbers) => numbers[index] < numbers[index - 1],
+            None => pressure > pressures[index - 1],
+        };
+        let label = match run_column.map(|column| column.text(part.rows[index])) {
+            Some(label) if label.is_empty() => return Err(part.fault(index, "the run is empty; fill it in")),
+            Some(label) => label,
+            None => (fillings.len() + usize::from(starts_anew())).to_string(),
+        };
+        let readings = fillings.entry(label).or_default();
+        let expansion = expansions.as_ref().map_or(readings.len(), |numbers| numbers[index]);
+        if expansion > MOST_EXPANSIONS {
+            return Err(part.fault(index, format!("a run cannot have more than {MOST_EXPANSIONS} expansions")));
+        }
+        let sigma = errors.own[index].unwrap_or_else(|| (errors.relative * pressure).hypot(errors.absolute));
+        readings.push(Reading { origin: part.origin(index), expansion, temperature, pressure, sigma });
+    }
+    Ok(fillings.into_iter().map(|(label, readings)| Filling { label, readings }).collect())
+}
+
+fn numbered_expansions(part: &Part) -> Result<Vec<usize>> {
+    let whole = |(index, number): (usize, f64)| match number {
+        _ if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
+        _ => {
+            Err(part
+                .fault(index, format!("the expansion must be a whole number from 0, but is {}", format::exact(number))))
+        }
+    };
+    part.numbers(&columns::EXPANSION)?.into_iter().enumerate().map(whole).collect()
+}

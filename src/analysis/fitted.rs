@@ -1,0 +1,212 @@
+//! The best fit, and views of the model at other values.
+
+use std::ops::Deref;
+
+use super::method::Evaluation;
+use super::{Analysis, Prepared, Sliders, Treatment};
+use crate::error::{Result, bail, counted};
+use crate::fit::{Covariance, Degeneracy, Minimum, Role, Stop, find_outliers};
+use crate::report::Report;
+use crate::units::{Unit, format};
+
+pub struct Fitted {
+    prepared: Prepared,
+    pub minimum: Minimum,
+    /// The points, less the parameters that were adjusted.
+    pub dof: usize,
+    /// `None` if the fit did not converge.
+    pub(super) covariance: Option<std::result::Result<Covariance, Degeneracy>>,
+    pub(super) outliers: Vec<bool>,
+    /// The next lowest minimum, if another start found one.
+    pub(super) rival: Option<Minimum>,
+}
+
+impl Deref for Fitted {
+    type Target = Prepared;
+
+    fn deref(&self) -> &Prepared {
+        &self.prepared
+    }
+}
+
+/// The model at one set of values.
+#[derive(Clone, Debug)]
+pub struct View {
+    pub values: Vec<f64>,
+    pub chi2: f64,
+    pub report: Report,
+}
+
+impl Prepared {
+    pub fn fit(self) -> Result<Fitted> {
+        let objective = self.objective();
+        let (points, free) = (self.points(), objective.free().len());
+        if points <= free {
+            let (points, free) = (counted(points, "point"), counted(free, "free parameter"));
+            bail!("too few points: {points} for {free}; {}", self.model.advice_on_few_points());
+        }
+        let mut minima = self.minima();
+        if minima.is_empty() {
+            return Err(self.undefined_at(&objective, &self.start()));
+        }
+        let minimum = minima.remove(0);
+        let dof = points - free;
+        let scale = if self.scaled { minimum.chi2 / dof as f64 } else { 1.0 };
+        let covariance = (minimum.stop == Stop::Converged).then(|| match minimum.at_bound.first() {
+            Some(&index) => Err(Degeneracy::AtBound(index)),
+            None => objective.covariance(&minimum.values, scale),
+        });
+        let outliers =
+            if covariance.is_some() { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
+        let rival =
+            minima.into_iter().find(|other| other.stop == Stop::Converged && other.chi2 - minimum.chi2 > 1e-4 * scale);
+        Ok(Fitted { prepared: self, minimum, dof, covariance, outliers, rival })
+    }
+
+    /// Where the fit ends from each of its starts: the converged ones first, and the lowest first.
+    fn minima(&self) -> Vec<Minimum> {
+        let objective = self.objective();
+        let mut starts = vec![self.start()];
+        for index in objective.free() {
+            for &other in &self.parameters[index].other_starts {
+                let mut start = self.start();
+                start[index] = other;
+                starts.push(start);
+            }
+        }
+        let mut minima: Vec<Minimum> =
+            starts.iter().filter_map(|start| objective.minimize(start, self.max_iterations)).collect();
+        let failed = |minimum: &Minimum| minimum.stop != Stop::Converged;
+        minima.sort_by(|a, b| failed(a).cmp(&failed(b)).then(a.chi2.total_cmp(&b.chi2)));
+        minima
+    }
+}
+
+impl Fitted {
+    pub fn converged(&self) -> bool {
+        self.minimum.stop == Stop::Converged
+    }
+
+    pub fn reduced_chi2(&self) -> f64 {
+        self.minimum.chi2 / self.dof as f64
+    }
+
+    /// What a rise in χ² is divided by, so that 1 marks one standard error.
+    pub fn chi2_unit(&self) -> f64 {
+        if self.scaled { self.reduced_chi2().max(f64::MIN_POSITIVE) } else { 1.0 }
+    }
+
+    pub fn covariance(&self) -> Option<&Covariance> {
+        self.covariance.as_ref()?.as_ref().ok()
+    }
+
+    pub fn best_view(&self) -> View {
+        self.view(self.minimum.values.clone(), self.minimum.chi2, true)
+    }
+
+    /// The sliders that have been moved, as indices and values.
+    pub fn moved(&self, sliders: &Sliders) -> Vec<(usize, f64)> {
+        sliders.moved.iter().filter_map(|(name, value)| Some((self.index_of(name).ok()?, *value))).collect()
+    }
+
+    /// The model where the sliders stand. Free linear parameters that have not been moved are solved
+    /// for, as on a surface, and so are all the other free ones when following the valley.
+    pub fn view_at(&self, sliders: &Sliders) -> Result<View> {
+        let moved = self.moved(sliders);
+        if moved.is_empty() {
+            return Ok(self.best_view());
+        }
+        let mut values = self.minimum.values.clone();
+        moved.iter().for_each(|&(index, value)| values[index] = value);
+        let held: Vec<usize> = moved.iter().map(|(index, _)| *index).collect();
+        let objective = self.objective().with_role(&held, Role::Fixed);
+        let reached = if sliders.follow_valley {
+            objective.minimize(&values, self.max_iterations).map(|minimum| (minimum.values, minimum.chi2))
+        } else {
+            let mut solved = values.clone();
+            objective.solve_linear(&mut solved).map(|chi2| (solved, chi2))
+        };
+        let (values, chi2) = reached.ok_or_else(|| self.undefined_at(&objective, &values))?;
+        Ok(self.view(values, chi2, false))
+    }
+
+    fn view(&self, values: Vec<f64>, chi2: f64, is_best: bool) -> View {
+        let report = self.report(&Evaluation {
+            values: &values,
+            best: &self.minimum.values,
+            covariance: self.covariance(),
+            is_best,
+            outliers: &self.outliers,
+            scatter: self.reduced_chi2().sqrt(),
+        });
+        View { values, chi2, report }
+    }
+
+    /// How far a slider reaches to each side of the best value: five standard errors. A parameter
+    /// that is not free gets the error that it would have if it alone were.
+    pub fn slider_reach(&self, index: usize) -> f64 {
+        let own = self.covariance().filter(|_| self.parameters[index].variable.role == Role::Free);
+        let freed = || {
+            let objective = self.objective();
+            let others = objective.indices(|variable| variable.role == Role::Free && !variable.linear);
+            let alone = objective.with_role(&others, Role::Fixed).with_role(&[index], Role::Free);
+            alone.covariance(&self.minimum.values, self.chi2_unit()).ok().map(|covariance| covariance.sigma(index))
+        };
+        self.within_reach(index, own.map(|covariance| covariance.sigma(index)).or_else(freed).map(|sigma| 5.0 * sigma))
+    }
+
+    /// A half-width for parameter `index` that is neither absurdly wide nor lost in rounding.
+    pub(super) fn within_reach(&self, index: usize, wanted: Option<f64>) -> f64 {
+        let size = self.minimum.values[index].abs();
+        let fallback = if size > 0.0 { 0.01 * size } else { self.parameters[index].unit.difference().to_si(1.0) };
+        wanted.filter(|reach| reach.is_normal()).unwrap_or(fallback).min(self.parameters[index].reach).max(1e-10 * size)
+    }
+
+    /// Moves sliders to new values. `shown` are the values on show, which the others keep.
+    pub fn move_sliders(&self, sliders: &mut Sliders, shown: &[f64], changes: &[(usize, f64)]) {
+        let earlier = self.moved(sliders);
+        sliders.moved.clear();
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            let find =
+                |moves: &[(usize, f64)]| moves.iter().find(|(moved, _)| *moved == index).map(|(_, value)| *value);
+            let kept = match parameter.variable.role {
+                Role::Free if sliders.follow_valley || parameter.variable.linear => None,
+                Role::Free => {
+                    find(&earlier).or(shown.get(index).copied().filter(|value| *value != self.minimum.values[index]))
+                }
+                Role::Fixed | Role::Derived => find(&earlier),
+            };
+            if let Some(value) = find(changes).or(kept) {
+                sliders.moved.insert(parameter.name.clone(), parameter.variable.bounds.clamp(value));
+            }
+        }
+    }
+
+    /// Makes the sliders' values the start of the fit, and the values of what is not free.
+    pub fn adopt_sliders(&self, analysis: &mut Analysis) {
+        for (index, value) in self.moved(&analysis.sliders) {
+            let is_free = self.parameters[index].variable.role == Role::Free;
+            self.treat(analysis, index, (!is_free).then_some(Treatment::Fixed), Some(value));
+        }
+        analysis.sliders.moved.clear();
+    }
+
+    /// Fixes or frees a parameter, or gives it a value, and takes its slider's excursion back.
+    pub fn treat(&self, analysis: &mut Analysis, index: usize, treatment: Option<Treatment>, value: Option<f64>) {
+        let parameter = &self.parameters[index];
+        analysis.choose(
+            &parameter.names().collect::<Vec<_>>(),
+            treatment,
+            value.map(|value| exact_text(value, &parameter.unit)),
+        );
+        analysis.sliders.moved.shift_remove(&parameter.name);
+    }
+}
+
+/// Text that reads back as exactly `si`: in `unit` if that is possible, or else in SI.
+fn exact_text(si: f64, unit: &Unit) -> String {
+    let shown = format::tidy(unit.express(si));
+    let is_exact = Unit::parse(unit.label()).is_ok_and(|plain| plain == *unit && plain.to_si(shown) == si);
+    let (number, unit) = if is_exact { (shown, unit.clone()) } else { (si, Unit::si(unit.dimension())) };
+    if unit.is_one() { format::exact(number) } else { format!("{} {}", format::exact(number), unit.label()) }
+}

@@ -1,0 +1,143 @@
+//! The rows and settings that a method builds its model from.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::Filter;
+use super::method::ParameterInfo;
+use super::settings::Settings;
+use crate::data::columns::{self, Meaning};
+use crate::data::{Cells, Column, Dataset};
+use crate::error::{Error, Result, bail, listed, quoted};
+use crate::report::RowRef;
+use crate::units::{Dimension, Unit};
+
+pub struct Input {
+    /// Never empty, and none is without rows.
+    pub parts: Vec<Part>,
+    /// For what all parts must share: the analysis's settings, then the first file's that has one.
+    pub settings: Settings,
+    /// The same, with the values given to `--fix` on top.
+    pub starts: Settings,
+}
+
+impl Input {
+    /// The value that the user or a file gave to a parameter.
+    pub fn start(&self, parameter: &ParameterInfo) -> Result<Option<f64>> {
+        self.starts.value(parameter.name, parameter.dimension, parameter.variable.bounds)
+    }
+
+    /// The unit that the first file uses for a column.
+    pub fn unit(&self, meaning: &Meaning) -> Result<Unit> {
+        self.parts[0].unit(meaning.name, meaning.dimension())
+    }
+}
+
+/// The chosen rows of one dataset.
+pub struct Part {
+    /// Its place among the analysis's inputs.
+    pub index: usize,
+    pub dataset: Arc<Dataset>,
+    pub rows: Vec<usize>,
+    pub masked: BTreeSet<usize>,
+    /// The dataset's own settings, under the analysis's.
+    pub settings: Settings,
+}
+
+/// Where a point came from.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub source: RowRef,
+    pub line: u32,
+    pub masked: bool,
+}
+
+/// The rows of `dataset` that pass all `filters`.
+pub fn select_rows(dataset: &Dataset, filters: &[Filter]) -> Result<Vec<usize>> {
+    let mut rows: Vec<usize> = (0..dataset.rows()).collect();
+    for filter in filters {
+        let column = required_column(dataset, filter.column())?;
+        if let Some(&row) = rows.iter().find(|&&row| column.name == columns::T.name && column.number(row).is_none()) {
+            return Err(empty_cell(dataset, column, row));
+        }
+        rows.retain(|&row| filter.accepts(column, row));
+    }
+    Ok(rows)
+}
+
+pub fn required_column<'a>(dataset: &'a Dataset, name: &str) -> Result<&'a Column> {
+    dataset.column(name).ok_or_else(|| {
+        let present = listed(dataset.columns.iter().map(|column| quoted(&column.name)));
+        let meaning = Meaning::of(name, None).map(|meaning| format!(" ({})", meaning.help)).unwrap_or_default();
+        Error::input(format!("the column {name}{meaning} is missing; the columns are {present}")).at(&dataset.name)
+    })
+}
+
+fn empty_cell(dataset: &Dataset, column: &Column, row: usize) -> Error {
+    let cause = match &column.cells {
+        Cells::Text(texts) => format!("{} is not a number", quoted(&texts[row])),
+        Cells::Numbers(_) => "the cell is empty; fill it in or delete the row".to_owned(),
+    };
+    Error::input(cause).at(format!("{}, column {}", dataset.place(row), column.name))
+}
+
+impl Part {
+    /// The origin of the chosen row number `index`.
+    pub fn origin(&self, index: usize) -> Origin {
+        let row = self.rows[index];
+        Origin {
+            source: RowRef { input: self.index, row },
+            line: self.dataset.lines[row],
+            masked: self.masked.contains(&row),
+        }
+    }
+
+    /// An error about the chosen row number `index`.
+    pub fn fault(&self, index: usize, cause: impl std::fmt::Display) -> Error {
+        Error::input(cause).at(self.dataset.place(self.rows[index]))
+    }
+
+    pub fn has(&self, meaning: &Meaning) -> bool {
+        self.dataset.column(meaning.name).is_some()
+    }
+
+    fn unit(&self, name: &str, dimension: Dimension) -> Result<Unit> {
+        let column = required_column(&self.dataset, name)?;
+        let place = || format!("{}, column {name}", self.dataset.name);
+        if column.unit.is_none() && dimension != Dimension::NONE {
+            bail!("{}: it has no unit", place());
+        }
+        column.unit_or_one().measuring(dimension, self.settings.molar_mass()).map_err(|error| error.at(place()))
+    }
+
+    /// A column's chosen rows in SI. None may be empty.
+    pub fn numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
+        let (column, unit) =
+            (required_column(&self.dataset, meaning.name)?, self.unit(meaning.name, meaning.dimension())?);
+        let number = |&row: &usize| {
+            column.number(row).map(|value| unit.to_si(value)).ok_or_else(|| empty_cell(&self.dataset, column, row))
+        };
+        self.rows.iter().map(number).collect()
+    }
+
+    /// The same, for a quantity that is positive by nature.
+    pub fn positive_numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
+        let numbers = self.numbers(meaning)?;
+        let Some(index) = numbers.iter().position(|number| *number <= 0.0) else { return Ok(numbers) };
+        let value = self.unit(meaning.name, meaning.dimension())?.show(numbers[index], 9);
+        let floor = if meaning.dimension() == Dimension::TEMPERATURE { "above absolute zero" } else { "positive" };
+        Err(self.fault(index, format!("the {} {} must be {floor}, but is {value}", meaning.help, meaning.name)))
+    }
+
+    /// The standard uncertainties of a column in SI, in the rows where the file gives them.
+    pub fn sigmas(&self, meaning: &Meaning) -> Result<Vec<Option<f64>>> {
+        let name = columns::sigma_name(meaning.name);
+        let Some(column) = self.dataset.column(&name) else { return Ok(vec![None; self.rows.len()]) };
+        let unit = self.unit(&name, meaning.dimension())?;
+        let sigma = |(index, &row): (usize, &usize)| match column.number(row) {
+            Some(sigma) if sigma <= 0.0 => Err(self.fault(index, format!("{name} must be positive"))),
+            sigma => Ok(sigma.map(|sigma| unit.to_si(sigma))),
+        };
+        self.rows.iter().enumerate().map(sigma).collect()
+    }
+}

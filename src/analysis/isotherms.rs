@@ -1,0 +1,109 @@
+//! Grouping rows into isotherms, and making the analyses for a set of data.
+
+use super::input::{Input, select_rows};
+use super::setting::{FLUID, T_TOLERANCE};
+use super::{Analysis, Catalog, Filter, METHOD, METHODS, Method, find_method};
+use crate::data::{Dataset, columns};
+use crate::error::{Result, bail, listed};
+use crate::report::Span;
+use crate::units::format;
+
+const MOST_ISOTHERMS: usize = 1000;
+
+/// The ranges of temperature that gaps wider than `tolerance` separate, from the coldest up.
+pub fn group(temperatures: impl IntoIterator<Item = f64>, tolerance: f64) -> Vec<Span> {
+    let mut sorted: Vec<f64> = temperatures.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    let groups = sorted.chunk_by(|a, b| b - a <= tolerance + 1e-12 * b);
+    groups.filter_map(|group| Span::of(group.iter().copied())).collect()
+}
+
+impl Input {
+    fn tolerance(&self) -> Result<f64> {
+        Ok(self.settings.number(&T_TOLERANCE)?.unwrap_or(0.05))
+    }
+
+    pub fn isotherms(&self) -> Result<Vec<Span>> {
+        let temperatures: Vec<Vec<f64>> =
+            self.parts.iter().map(|part| part.positive_numbers(&columns::T)).collect::<Result<_>>()?;
+        Ok(group(temperatures.into_iter().flatten(), self.tolerance()?))
+    }
+}
+
+/// Names a draft, and splits it if its method treats isotherms separately.
+pub fn new_analyses(catalog: Catalog<'_>, draft: &Analysis) -> Result<Vec<Analysis>> {
+    let method = find_method(&draft.method)?;
+    let mut draft = Analysis { method: method.name.to_owned(), ..draft.clone() };
+    // One temperature picks the whole isotherm that it lies in.
+    let picks = draft.filters.extract_if(.., |filter| method.is_per_isotherm() && filter.one_temperature().is_some());
+    let picked: Vec<f64> = picks.filter_map(|filter| filter.one_temperature()).collect();
+
+    let input = catalog.input(&draft, method, &mut Vec::new())?;
+    let file = &input.parts[0].dataset.name;
+    let stem = file.rsplit_once('.').map_or(file.as_str(), |(stem, _)| stem);
+    draft.name = input.settings.text(FLUID.name).unwrap_or(stem).to_owned();
+    if !method.is_per_isotherm() {
+        return Ok(vec![draft]);
+    }
+
+    let (tolerance, unit, all) = (input.tolerance()?, input.unit(&columns::T)?, input.isotherms()?);
+    let label = |span: &Span| unit.show(span.at(0.5), if span.width() > 0.0 { 6 } else { 9 });
+    let is_picked = |span: &&Span| picked.iter().all(|temperature| is_near(**span, *temperature, tolerance));
+    let analysis = |span: &Span| {
+        let mut analysis = Analysis { name: format!("{} {}", draft.name, label(span)), ..draft.clone() };
+        let [low, high] = [span.low - tolerance / 2.0, span.high + tolerance / 2.0].map(format::tidy);
+        analysis.filters.push(Filter::Range { column: columns::T.name.to_owned(), low, high });
+        analysis
+    };
+    match all.iter().filter(is_picked).count() {
+        0 => bail!("{file}: no isotherm lies at that temperature; there are {}", listed(all.iter().map(label))),
+        count if count > MOST_ISOTHERMS => bail!("{file}: the rows fall into {count} isotherms; raise T_tolerance"),
+        _ => Ok(all.iter().filter(is_picked).map(analysis).collect()),
+    }
+}
+
+fn is_near(isotherm: Span, temperature: f64, tolerance: f64) -> bool {
+    (temperature - isotherm.at(0.5)).abs() <= isotherm.width() / 2.0 + tolerance + 1e-9
+}
+
+/// The method that the files name, or else the only one that their columns allow.
+pub fn suggested_method(datasets: &[&Dataset]) -> Result<Option<&'static Method>> {
+    let mut named: Option<&'static Method> = None;
+    for dataset in datasets {
+        let Some((_, name)) = dataset.settings.iter().find(|(key, _)| key.eq_ignore_ascii_case(METHOD)) else {
+            continue;
+        };
+        let method = find_method(name).map_err(|error| error.at(&dataset.name))?;
+        if let Some(other) = named.replace(method).filter(|other| other.name != method.name) {
+            bail!(
+                "{}: it names the method {}, but an earlier file names {}; choose one",
+                dataset.name,
+                method.name,
+                other.name
+            );
+        }
+    }
+    let suited: Vec<_> =
+        METHODS.iter().copied().filter(|method| datasets.iter().all(|dataset| method.suits(dataset))).collect();
+    Ok(named.or(suited.first().copied().filter(|_| suited.len() == 1)))
+}
+
+impl Catalog<'_> {
+    /// An analysis with more filters, unless they leave it no rows.
+    pub fn narrowed(self, analysis: &Analysis, filters: Vec<Filter>) -> Option<Analysis> {
+        let mut narrowed = analysis.clone();
+        let method = find_method(&analysis.method).ok().filter(|method| method.is_per_isotherm());
+        let input = method.and_then(|method| self.input(analysis, method, &mut Vec::new()).ok());
+        let isotherm = input.and_then(|input| Some((*input.isotherms().ok()?.first()?, input.tolerance().ok()?)));
+        for filter in filters {
+            match filter.one_temperature().zip(isotherm) {
+                Some((temperature, (span, tolerance))) if is_near(span, temperature, tolerance) => {}
+                _ => narrowed.filters.push(filter),
+            }
+        }
+        let has_rows =
+            |dataset: &Dataset| select_rows(dataset, &narrowed.filters).map_or(true, |rows| !rows.is_empty());
+        let is_unchanged = narrowed.filters.len() == analysis.filters.len();
+        (is_unchanged || self.sources(analysis).ok()?.iter().any(|dataset| has_rows(dataset))).then_some(narrowed)
+    }
+}

@@ -1,0 +1,36 @@
+//! The methods, and the machinery that runs any of them from its description.
+//!
+//! An [`Analysis`] is the user's choices. [`Catalog::prepare`] turns it into a [`Prepared`] model,
+//! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
+
+mod burnett;
+mod choices;
+mod critical;
+mod fitted;
+mod input;
+mod isotherms;
+mod landscape;
+mod method;
+mod prepare;
+mod results;
+mod setting;
+mod settings;
+
+pub use choices::{Analysis, AnalysisId, DatasetId, Filter, InputChoice, Sliders, SurfaceChoice, Treatment};
+pub use fitted::{Fitted, View};
+pub use isotherms::{new_analyses, suggested_method};
+pub use landscape::Landscape;
+pub use method::{Method, Parameter};
+pub use prepare::{Catalog, Prepared};
+pub use setting::{Kind, METHOD, Setting};
+
+use crate::error::{Error, Result, unknown_name};
+
+/// Every method. A new one needs its module and a line here.
+pub static METHODS: &[&Method] =
+    &[&burnett::least_squares::METHOD, &burnett::linearity::METHOD, &critical::linear_model::METHOD];
+
+pub fn find_method(name: &str) -> Result<&'static Method> {
+    let found = METHODS.iter().copied().find(|method| method.name.eq_ignore_ascii_case(name.trim()));
+    found.ok_or_else(|| Error::input(unknown_name("method", name, METHODS.iter().map(|method| method.name))))
+}

@@ -1,0 +1,189 @@
+//! From the user's choices to a model that is ready to fit.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::input::{Input, Part, required_column, select_rows};
+use super::method::{Model, WeightBasis, Weighting};
+use super::setting::{COVARIANCE, FLUID, MAX_ITERATIONS, MOLAR_MASS};
+use super::settings::Settings;
+use super::{Analysis, DatasetId, Method, Parameter, Treatment, find_method};
+use crate::data::{Dataset, Fluid};
+use crate::error::{Error, Result, bail, unknown_name};
+use crate::fit::{Objective, Role};
+use crate::report::Warning;
+
+/// What analyses can draw on.
+#[derive(Clone, Copy)]
+pub struct Catalog<'a> {
+    pub datasets: &'a IndexMap<DatasetId, Arc<Dataset>>,
+}
+
+/// A model with the user's choices applied to its parameters.
+pub struct Prepared {
+    pub name: String,
+    pub method: &'static Method,
+    pub parameters: Vec<Parameter>,
+    pub weighting: Weighting,
+    /// The dataset behind each input.
+    pub sources: Vec<Arc<Dataset>>,
+    pub warnings: Vec<Warning>,
+    /// Whether the covariance is multiplied by the reduced χ².
+    pub scaled: bool,
+    pub(super) molar_mass: Option<f64>,
+    pub(super) max_iterations: usize,
+    pub(super) model: Box<dyn Model>,
+}
+
+impl Catalog<'_> {
+    pub fn prepare(self, analysis: &Analysis) -> Result<Prepared> {
+        let method = find_method(&analysis.method)?;
+        let mut warnings = Vec::new();
+        let input = self.input(analysis, method, &mut warnings)?;
+        let model = (method.build)(&input)?;
+
+        let mut parameters = model.parameters();
+        for parameter in &mut parameters {
+            let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
+            let choice = parameter.names().find_map(|name| analysis.parameters.get_key_value(name));
+            let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
+            let given_name = chosen_name.or_else(|| parameter.names().find(|name| input.starts.text(name).is_some()));
+            let given = given_name.map(|name| input.starts.value(name, dimension, bounds)).transpose()?.flatten();
+            parameter.start = given.unwrap_or_else(|| bounds.clamp(parameter.start));
+            if given.is_some() {
+                parameter.other_starts.clear();
+            }
+            match choice.and_then(|(_, choice)| choice.treatment) {
+                Some(Treatment::Free) => parameter.variable.role = Role::Free,
+                Some(Treatment::Fixed) => parameter.variable.role = Role::Fixed,
+                None if given.is_some() && parameter.variable.role == Role::Derived => {
+                    let name = &parameter.name;
+                    warnings.push(Warning::new(format!(
+                        "{name} follows the other parameters, so its value is not used; fix it to hold it"
+                    )));
+                }
+                None => {}
+            }
+        }
+        let weighting = model.weighting();
+        Ok(Prepared {
+            name: analysis.name.clone(),
+            method,
+            parameters,
+            sources: self.sources(analysis)?,
+            warnings,
+            scaled: input.settings.choice(&COVARIANCE)? != Some("unscaled")
+                || matches!(weighting.basis, WeightBasis::Equal(_)),
+            weighting,
+            molar_mass: input.settings.molar_mass(),
+            max_iterations: input.settings.count(&MAX_ITERATIONS)?.unwrap_or(200),
+            model,
+        })
+    }
+
+    pub fn sources(self, analysis: &Analysis) -> Result<Vec<Arc<Dataset>>> {
+        let missing = |id: DatasetId| Error::input(format!("dataset {} is not in the project", id.0));
+        analysis
+            .inputs
+            .iter()
+            .map(|input| self.datasets.get(&input.dataset).cloned().ok_or_else(|| missing(input.dataset)))
+            .collect()
+    }
+
+    /// `helium 100 K (helium.csv)`, for messages.
+    pub fn describe(self, analysis: &Analysis) -> String {
+        let sources = self.sources(analysis).unwrap_or_default();
+        format!("{} ({})", analysis.name, crate::error::listed(sources.iter().map(|dataset| &dataset.name)))
+    }
+
+    pub(super) fn input(self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
+        let sources = self.sources(analysis)?;
+        let mut parts = Vec::new();
+        let mut shared = Settings::default();
+        for (index, (dataset, choice)) in sources.iter().zip(&analysis.inputs).enumerate() {
+            method.columns.iter().try_for_each(|meaning| required_column(dataset, meaning.name).map(drop))?;
+            let mut settings = Settings::default();
+            settings.add_from_file(method, &dataset.name, &dataset.settings, warnings);
+            for (name, text) in &analysis.settings {
+                let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);
+                settings.set(method.spelling_of(name).ok_or_else(unknown)?, text);
+            }
+            settings.check(&MOLAR_MASS)?;
+            warnings.extend(misspelt_fluid(&settings));
+            method.all_settings().try_for_each(|setting| settings.check(setting))?;
+            let rows = select_rows(dataset, &analysis.filters)?;
+            if !rows.is_empty() {
+                if let (Some(first), Some(this)) = (shared.fluid(), settings.fluid())
+                    && first.name != this.name
+                {
+                    bail!("{} holds {}, and cannot be fitted together with {}", dataset.name, this.name, first.name);
+                }
+                shared.fill_from(&settings);
+                parts.push(Part { index, dataset: dataset.clone(), rows, masked: choice.masked.clone(), settings });
+            }
+        }
+        match sources.first() {
+            None => bail!("the analysis has no data"),
+            Some(first) if parts.is_empty() => {
+                let filters: Vec<String> = analysis.filters.iter().map(|filter| filter.describe(first)).collect();
+                bail!("{}: no row has {}", first.name, filters.join(" and "));
+            }
+            Some(_) => {}
+        }
+        let mut starts = shared.clone();
+        for (name, choice) in &analysis.parameters {
+            choice.value.iter().for_each(|text| starts.set(name.clone(), text));
+        }
+        Ok(Input { parts, settings: shared, starts })
+    }
+}
+
+/// An unlisted fluid is allowed, but one a slip of the pen away from a listed one is worth a word.
+fn misspelt_fluid(settings: &Settings) -> Option<Warning> {
+    let name = settings.text(FLUID.name).filter(|name| name.len() < 40 && settings.molar_mass().is_none())?;
+    let near = Fluid::all().iter().find(|fluid| strsim::damerau_levenshtein(&fluid.name, &name.to_lowercase()) == 1)?;
+    Some(Warning::new(unknown_name("fluid", name, [&near.name])))
+}
+
+impl Prepared {
+    pub fn objective(&self) -> Objective<'_> {
+        Objective { problem: self.model.as_ref(), variables: self.parameters.iter().map(|p| p.variable).collect() }
+    }
+
+    pub fn start(&self) -> Vec<f64> {
+        self.parameters.iter().map(|parameter| parameter.start).collect()
+    }
+
+    pub fn points(&self) -> usize {
+        self.model.size()
+    }
+
+    pub fn index_of(&self, name: &str) -> Result<usize> {
+        let with =
+            |same: fn(&str, &str) -> bool| self.parameters.iter().position(|p| p.names().any(|own| same(own, name)));
+        let unknown =
+            || Error::usage(unknown_name("parameter", name, self.parameters.iter().flat_map(Parameter::names)));
+        with(|a, b| a == b).or_else(|| with(str::eq_ignore_ascii_case)).ok_or_else(unknown)
+    }
+
+    /// Reads a typed value of parameter `index` as SI. A bare number is in `bare_unit`, or else SI.
+    pub fn parse_value(&self, index: usize, text: &str, bare_unit: Option<&crate::units::Unit>) -> Result<f64> {
+        let mut quantity = crate::units::Quantity::parse(text)?;
+        quantity.unit = quantity.unit.or_else(|| bare_unit.cloned());
+        quantity.to_si(self.parameters[index].unit.dimension(), self.molar_mass)
+    }
+
+    /// The error for values at which the model is undefined.
+    pub(super) fn undefined_at(&self, objective: &Objective<'_>, values: &[f64]) -> Error {
+        let mut values = values.to_vec();
+        objective.tie(&mut values);
+        let listing = || {
+            let held = self.parameters.iter().zip(&values).filter(|(parameter, _)| !parameter.variable.linear);
+            let texts =
+                held.map(|(parameter, value)| format!("{} = {}", parameter.name, parameter.unit.show(*value, 7)));
+            format!("the model cannot be evaluated at {}; check the data and the settings", crate::error::listed(texts))
+        };
+        Error::input(self.model.obstacle(&values).unwrap_or_else(listing))
+    }
+}

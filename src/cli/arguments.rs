@@ -1,0 +1,163 @@
+//! The commands and their flags. They are a contract: add to them, and never change one.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::data::ImportOptions;
+
+/// A workbench for people who measure the properties of gases. With no command, it opens the window.
+#[derive(Parser)]
+#[command(name = "isotherm", version = crate::VERSION, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// A project, or data files, to open in the window
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Fit, and print the results
+    Fit(FitArguments),
+    /// Print the reduced χ² over a grid of two parameters, as CSV in SI
+    Surface(SurfaceArguments),
+    /// Write every figure and table to a folder
+    Export(ExportArguments),
+    /// Print a data file as it was understood, as CSV in SI
+    Table {
+        file: PathBuf,
+        #[command(flatten)]
+        reading: ImportOptions,
+    },
+    /// List the methods, or one method's columns, settings and parameters
+    Methods { method: Option<String> },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Choices")]
+pub struct Choices {
+    /// One project, example:NAME, or data files to analyse together
+    #[arg(required = true, value_name = "INPUT", help_heading = "Arguments")]
+    pub inputs: Vec<PathBuf>,
+    /// The method to use; `isotherm methods` lists them
+    #[arg(long)]
+    pub method: Option<String>,
+    /// Use only the analysis of this name
+    #[arg(long, value_name = "NAME")]
+    pub analysis: Option<String>,
+    /// Use only the rows with this value, or in LOW..HIGH
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    pub filters: Vec<Assignment>,
+    /// Give a setting, or a parameter's start value. A bare number is SI
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    pub settings: Vec<Assignment>,
+    /// Hold a parameter, at its start value if none is given
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    pub fix: Vec<String>,
+    /// Let the fit adjust a parameter
+    #[arg(long, value_name = "NAME")]
+    pub free: Vec<String>,
+    /// Leave out the row on this line of its file
+    #[arg(long, value_name = "[FILE:]LINE")]
+    pub mask: Vec<String>,
+    #[command(flatten)]
+    pub reading: ImportOptions,
+}
+
+#[derive(Args)]
+pub struct FitArguments {
+    /// Print JSON, in SI
+    #[arg(long)]
+    pub json: bool,
+    /// Save the data and the choices as a project
+    #[arg(long, value_name = "PROJECT.ron")]
+    pub save: Option<PathBuf>,
+    #[command(flatten)]
+    pub choices: Choices,
+}
+
+#[derive(Args)]
+pub struct SurfaceArguments {
+    /// The first parameter and its values
+    #[arg(long, value_name = "NAME=LO:HI:COUNT")]
+    pub x: AxisArgument,
+    /// The second parameter and its values
+    #[arg(long, value_name = "NAME=LO:HI:COUNT")]
+    pub y: AxisArgument,
+    /// Refit the other free parameters in each cell
+    #[arg(long)]
+    pub profile: bool,
+    /// Print the time of the evaluation alone on standard error
+    #[arg(long)]
+    pub time: bool,
+    #[command(flatten)]
+    pub choices: Choices,
+}
+
+#[derive(Args)]
+pub struct ExportArguments {
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// The formats to write
+    #[arg(long, value_delimiter = ',', default_value = "svg,csv", ignore_case = true)]
+    pub format: Vec<Format>,
+    /// Replace files that are already there
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub choices: Choices,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Figures
+    Svg,
+    /// Tables
+    Csv,
+}
+
+#[derive(Clone)]
+pub struct Assignment {
+    pub name: String,
+    pub value: String,
+}
+
+impl FromStr for Assignment {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let pair = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
+        let (name, value) =
+            pair.filter(|(name, value)| !name.is_empty() && !value.is_empty()).ok_or("write it as NAME=VALUE")?;
+        Ok(Self { name: name.to_owned(), value: value.to_owned() })
+    }
+}
+
+#[derive(Clone)]
+pub struct AxisArgument {
+    pub name: String,
+    pub low: String,
+    pub high: String,
+    pub count: usize,
+}
+
+impl FromStr for AxisArgument {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "write it as NAME=LO:HI:COUNT";
+        let Assignment { name, value } = text.parse().map_err(|_| FORM)?;
+        let [low, high, count] = value.split(':').collect::<Vec<_>>()[..] else { return Err(FORM) };
+        let count = count
+            .trim()
+            .parse()
+            .ok()
+            .filter(|count| (1..=4096).contains(count))
+            .ok_or("COUNT must be from 1 to 4096")?;
+        Ok(Self { name, low: low.to_owned(), high: high.to_owned(), count })
+    }
+}

@@ -1,0 +1,64 @@
+//! `isotherm fit`.
+
+use std::path::Path;
+
+use super::Outcome;
+use super::arguments::FitArguments;
+use super::output::{aligned, print, print_with, printable};
+use super::selection::{Finished, Selection};
+use crate::error::{Error, Result, counted};
+use crate::export::analysis_json;
+use crate::project::{EXTENSION, Project, is_project_path};
+
+pub(super) fn run(arguments: &FitArguments) -> Result<Outcome> {
+    arguments.save.as_deref().map_or(Ok(()), check_destination)?;
+    let selection = Selection::new(&arguments.choices)?;
+    let (finished, outcome) = selection.fit();
+    if finished.is_empty() {
+        return Ok(outcome);
+    }
+    if arguments.json {
+        let analyses: Vec<_> = finished.iter().map(|one| analysis_json(&one.fitted, &one.report)).collect();
+        print_with(|out| {
+            serde_json::to_writer_pretty(
+                &mut *out,
+                &serde_json::json!({ "version": crate::VERSION, "analyses": analyses }),
+            )?;
+            writeln!(out)
+        })?;
+    } else {
+        print(&finished.iter().map(summary).collect::<Vec<_>>().join("\n"))?;
+    }
+    if let Some(path) = &arguments.save {
+        selection.project.save(path)?;
+    }
+    Ok(outcome)
+}
+
+/// Only a project that this version can read is ever replaced.
+fn check_destination(path: &Path) -> Result<()> {
+    if !is_project_path(path) {
+        return Err(Error::usage(format!("a project's name must end in .{EXTENSION}")).at(path.display()));
+    }
+    if path.metadata().is_ok_and(|file| file.len() > 0) {
+        Project::open(path).map_err(|error| error.at("--save leaves this file untouched"))?;
+    }
+    Ok(())
+}
+
+fn summary(Finished { fitted, report, .. }: &Finished) -> String {
+    let rows =
+        report.estimates.iter().map(|e| [e.name.clone(), e.concise(), e.unit.to_string(), e.role.name().to_owned()]);
+    format!(
+        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}",
+        printable(&fitted.name),
+        fitted.method.name,
+        if fitted.converged() { "converged" } else { "NOT CONVERGED" },
+        counted(fitted.points(), "point"),
+        fitted.dof,
+        fitted.goodness(fitted.minimum.chi2),
+        printable(&fitted.weighting.description),
+        fitted.uncertainty_basis(),
+        aligned(rows),
+    )
+}

@@ -1,0 +1,37 @@
+//! `isotherm methods`.
+
+use super::Outcome;
+use super::output::{aligned, print};
+use crate::analysis::{METHODS, Method, find_method};
+use crate::data::columns::Meaning;
+use crate::error::{Error, Result};
+
+pub(super) fn run(name: Option<&str>) -> Result<Outcome> {
+    match name {
+        Some(name) => print(&describe(find_method(name).map_err(Error::usage)?)),
+        None => print(&aligned(METHODS.iter().map(|method| [method.name, method.summary].map(From::from)))),
+    }
+}
+
+fn describe(method: &Method) -> String {
+    let column = |need: &'static str| {
+        move |meaning: &&Meaning| [meaning.name, &meaning.dimension().si_label(), need, meaning.help].map(From::from)
+    };
+    let columns =
+        method.columns.iter().map(column("required")).chain(method.optional_columns.iter().map(column("optional")));
+    let settings = method
+        .all_settings()
+        .map(|s| [s.name, &s.kind.describe(), &format!("{} Default: {}.", s.help, s.default)].map(From::from));
+    let parameters = method
+        .parameters
+        .iter()
+        .map(|p| [p.name, &p.dimension.si_label(), p.variable.role.name(), p.help].map(From::from));
+    format!(
+        "{}\n{}\n\nColumns\n{}\nSettings\n{}\nParameters\n{}",
+        method.name,
+        method.summary,
+        aligned(columns),
+        aligned(settings),
+        aligned(parameters)
+    )
+}

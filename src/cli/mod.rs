@@ -1,0 +1,73 @@
+//! The command line. It holds no physics and knows no method by name.
+
+mod arguments;
+mod export;
+mod fit;
+mod methods;
+mod output;
+mod selection;
+mod surface;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command};
+use self::output::{print, report_error, warn};
+use crate::data::import_file;
+use crate::error::{Error, ErrorKind, Result, unknown_name};
+use crate::export::dataset_csv;
+
+/// Whether every analysis was fitted. What went wrong has been reported already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Success,
+    Failure,
+}
+
+pub fn run(arguments: impl IntoIterator<Item = OsString>, open_window: fn(Vec<PathBuf>) -> Result<()>) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            error.print().ok();
+            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let outcome = match arguments.command {
+        None => check_files(&arguments.files).and_then(|()| open_window(arguments.files)).map(|()| Outcome::Success),
+        Some(Command::Fit(arguments)) => fit::run(&arguments),
+        Some(Command::Surface(arguments)) => surface::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Methods { method }) => methods::run(method.as_deref()),
+        Some(Command::Table { file, reading }) => {
+            let import = import_file(&file, &reading);
+            import.warnings.iter().for_each(warn);
+            import.dataset.and_then(|dataset| print(&dataset_csv(&dataset)))
+        }
+    };
+    match outcome {
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Failure) => ExitCode::FAILURE,
+        Err(error) => {
+            report_error(&error);
+            ExitCode::from(if error.kind == ErrorKind::Usage { 2 } else { 1 })
+        }
+    }
+}
+
+/// A bare word that is no file was meant as a command.
+fn check_files(files: &[PathBuf]) -> Result<()> {
+    let is_missing =
+        |file: &&PathBuf| !file.exists() && !file.to_string_lossy().starts_with(crate::project::examples::PREFIX);
+    match files.iter().find(is_missing) {
+        None => Ok(()),
+        Some(word) if word.extension().is_none() && word.components().count() == 1 => {
+            let program = Arguments::command();
+            let commands = program.get_subcommands().map(clap::Command::get_name);
+            Err(Error::usage(unknown_name("file or command", &word.to_string_lossy(), commands)))
+        }
+        Some(file) => Err(Error::input("there is no such file").at(file.display())),
+    }
+}

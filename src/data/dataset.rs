@@ -1,0 +1,156 @@
+//! A table of measurements, in the units and with the digits that the user gave.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::ImportOptions;
+use crate::error::{Result, bail, quoted};
+use crate::units::{Unit, format};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Dataset {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<Source>,
+    /// Titles, credits and comments.
+    #[serde(default)]
+    pub notes: Vec<String>,
+    /// The file's `# name = value` lines. Every analysis of this dataset inherits them.
+    #[serde(default)]
+    pub settings: IndexMap<String, String>,
+    /// The line of the file that each row came from. It also tells the number of rows.
+    pub lines: Vec<u32>,
+    pub columns: Vec<Column>,
+}
+
+/// Cells are finite, so equality is total. That lets `Arc<Dataset>` compare by address first.
+impl Eq for Dataset {}
+
+/// Where a dataset came from, so that it can be read again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    pub path: PathBuf,
+    #[serde(default, skip_serializing_if = "ImportOptions::is_default")]
+    pub options: ImportOptions,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Column {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Unit>,
+    pub cells: Cells,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Cells {
+    Numbers(Vec<Option<f64>>),
+    Text(Vec<String>),
+}
+
+impl Column {
+    pub fn number(&self, row: usize) -> Option<f64> {
+        match &self.cells {
+            Cells::Numbers(numbers) => numbers.get(row).copied().flatten(),
+            Cells::Text(_) => None,
+        }
+    }
+
+    pub fn text(&self, row: usize) -> String {
+        match &self.cells {
+            Cells::Numbers(_) => self.number(row).map(format::exact).unwrap_or_default(),
+            Cells::Text(texts) => texts.get(row).cloned().unwrap_or_default(),
+        }
+    }
+
+    /// The unit of the cells. An uncertainty in °C is a difference, and has no offset.
+    pub fn unit_or_one(&self) -> Unit {
+        match &self.unit {
+            Some(unit) if super::columns::uncertain_name(&self.name).is_some() => unit.difference(),
+            Some(unit) => unit.clone(),
+            None => Unit::one(),
+        }
+    }
+
+    pub fn heading(&self) -> String {
+        self.unit_or_one().heading(&self.name)
+    }
+
+    fn len(&self) -> usize {
+        match &self.cells {
+            Cells::Numbers(numbers) => numbers.len(),
+            Cells::Text(texts) => texts.len(),
+        }
+    }
+}
+
+impl Dataset {
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+
+    /// `helium.csv, line 17`, for messages.
+    pub fn place(&self, row: usize) -> String {
+        format!("{}, line {}", self.name, self.lines.get(row).copied().unwrap_or_default())
+    }
+
+    /// Checks what a file edited by hand could break.
+    pub fn validate(&self) -> Result<()> {
+        for column in &self.columns {
+            if column.len() != self.rows() {
+                bail!("column {} has {} cells for {} rows", quoted(&column.name), column.len(), self.rows());
+            }
+            if let Some(row) = (0..self.rows()).find(|&row| column.number(row).is_some_and(|x| !x.is_finite())) {
+                bail!("cell {} of column {} is not a finite number", row + 1, quoted(&column.name));
+            }
+        }
+        Ok(())
+    }
+
+    /// Inserts a copy of `row` below it, under a line number of its own.
+    pub fn duplicate_row(&mut self, row: usize) {
+        self.lines.insert(row + 1, self.lines.iter().max().map_or(1, |last| last.saturating_add(1)));
+        for column in &mut self.columns {
+            match &mut column.cells {
+                Cells::Numbers(numbers) => numbers.insert(row + 1, numbers[row]),
+                Cells::Text(texts) => texts.insert(row + 1, texts[row].clone()),
+            }
+        }
+    }
+
+    pub fn remove_row(&mut self, row: usize) {
+        self.lines.remove(row);
+        for column in &mut self.columns {
+            match &mut column.cells {
+                Cells::Numbers(numbers) => drop(numbers.remove(row)),
+                Cells::Text(texts) => drop(texts.remove(row)),
+            }
+        }
+    }
+
+    /// Where `rows` of this dataset stand in a `newer` reading of its file. A row is known by its
+    /// cells and, among identical rows, by its turn. One that has changed is left out.
+    pub fn rows_in(&self, newer: &Self, rows: &BTreeSet<usize>) -> BTreeSet<usize> {
+        let shared: Vec<(&Column, &Column)> =
+            self.columns.iter().filter_map(|old| Some((old, newer.column(&old.name)?))).collect();
+        let mut twins: IndexMap<Vec<String>, Vec<usize>> = IndexMap::new();
+        for row in (0..newer.rows()).rev() {
+            twins.entry(shared.iter().map(|(_, new)| new.text(row)).collect()).or_default().push(row);
+        }
+        let moved = |row: usize| {
+            let cells: Vec<String> = shared.iter().map(|(old, _)| old.text(row)).collect();
+            twins.get_mut(&cells)?.pop().filter(|_| rows.contains(&row))
+        };
+        (0..self.rows()).filter_map(moved).collect()
+    }
+}

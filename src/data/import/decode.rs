@@ -1,0 +1,54 @@
+//! From bytes to text, whatever the encoding.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result, bail, quoted};
+
+pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, warnings: &mut Vec<String>) -> Result<Cow<'a, str>> {
+    let (marked, body) = match Encoding::for_bom(bytes) {
+        Some((encoding, length)) => (Some(encoding), &bytes[length..]),
+        None => (None, bytes),
+    };
+    let named = |label: &str| {
+        Encoding::for_label(label.as_bytes())
+            .ok_or_else(|| Error::input(format!("there is no encoding {}", quoted(label))))
+    };
+    let encoding = match marked.or(label.map(named).transpose()?).or_else(|| unmarked_utf16(body)) {
+        Some(encoding) => encoding,
+        None if std::str::from_utf8(body).is_ok() => UTF_8,
+        None => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            // Only the lines outside ASCII hold evidence.
+            for line in body.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii()).take(1000) {
+                detector.feed(line, false);
+            }
+            let guess = detector.guess(None, Utf8Detection::Deny);
+            warnings.push(format!("it is not UTF-8 and was read as {}; --encoding chooses another", guess.name()));
+            guess
+        }
+    };
+    let (text, damaged) = encoding.decode_without_bom_handling(body);
+    if text.contains('\0') {
+        bail!("this is not a text, xlsx, ods or ThermoML file");
+    }
+    if damaged {
+        let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
+        bail!("line {line}: the bytes are not {}; --encoding chooses another encoding", encoding.name());
+    }
+    Ok(text)
+}
+
+/// In UTF-16, every other byte of a table of numbers is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let mostly_zero =
+        |offset: usize| sample.iter().skip(offset).step_by(2).filter(|b| **b == 0).count() * 3 > sample.len();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
+    }
+}

@@ -1,0 +1,128 @@
+//! Rows of text cells, the form into which every format is first read.
+
+use super::Delimiter;
+use crate::data::limits;
+use crate::error::{Result, bail, quoted};
+
+/// All text is kept in one buffer, so that memory stays close to the file's size.
+#[derive(Default)]
+pub struct Sheet {
+    text: String,
+    cells: Vec<Cell>,
+    rows: Vec<Row>,
+    /// `None` for a workbook or ThermoML.
+    pub delimiter: Option<Delimiter>,
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    start: u32,
+    end: u32,
+    /// The file stored a number, so no decimal mark is in doubt.
+    stored_number: bool,
+}
+
+struct Row {
+    line: u32,
+    first_cell: usize,
+}
+
+impl Sheet {
+    /// Room for titles, comments and repeated headings beside the rows of data.
+    const MOST_ROWS: usize = limits::ROWS + limits::ROWS / 10;
+
+    pub fn start_row(&mut self, line: usize) -> Result<()> {
+        self.rows.pop_if(|row| row.first_cell == self.cells.len());
+        if self.rows.len() >= Self::MOST_ROWS {
+            bail!("it has more than {} rows", limits::ROWS);
+        }
+        self.rows.push(Row { line: line.try_into().unwrap_or(u32::MAX), first_cell: self.cells.len() });
+        Ok(())
+    }
+
+    /// Sets a cell of the last row. Columns must come in order; empty cells need not be set.
+    pub fn put(&mut self, column: usize, text: &str, stored_number: bool) -> Result<()> {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+        let Some(row) = self.rows.last().filter(|_| !text.is_empty()) else { return Ok(()) };
+        if column >= limits::COLUMNS {
+            bail!("line {}: it has more than {} columns", row.line, limits::COLUMNS);
+        }
+        if self.cells.len() >= limits::CELLS || (self.text.len() + text.len()) as u64 > 2 * limits::BYTES {
+            bail!("it has more than {} cells, or too much text in them", limits::CELLS);
+        }
+        let start = self.text.len() as u32;
+        self.text.push_str(text);
+        self.cells.resize(row.first_cell + column, Cell { start, end: start, stored_number: false });
+        self.cells.push(Cell { start, end: self.text.len() as u32, stored_number });
+        Ok(())
+    }
+
+    pub fn push_row<S: AsRef<str>>(&mut self, line: usize, cells: impl IntoIterator<Item = S>) -> Result<()> {
+        self.start_row(line)?;
+        cells.into_iter().enumerate().try_for_each(|(column, text)| self.put(column, text.as_ref(), false))
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn line(&self, row: usize) -> u32 {
+        self.rows[row].line
+    }
+
+    fn row_cells(&self, row: usize) -> &[Cell] {
+        let end = self.rows.get(row + 1).map_or(self.cells.len(), |next| next.first_cell);
+        &self.cells[self.rows[row].first_cell..end]
+    }
+
+    fn text_of(&self, cell: &Cell) -> &str {
+        &self.text[cell.start as usize..cell.end as usize]
+    }
+
+    /// The cells of a row, up to its last filled one.
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = &str> {
+        self.row_cells(row).iter().map(|cell| self.text_of(cell))
+    }
+
+    pub fn filled(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.row(row).filter(|cell| !cell.is_empty())
+    }
+
+    /// The filled cells of a row as one text.
+    pub fn row_text(&self, row: usize) -> String {
+        self.filled(row).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        self.row_cells(row).get(column).map_or("", |cell| self.text_of(cell))
+    }
+
+    pub fn is_stored_number(&self, row: usize, column: usize) -> bool {
+        self.row_cells(row).get(column).is_some_and(|cell| cell.stored_number)
+    }
+
+    /// The part inside a spreadsheet range such as `C1:G23` or `C:G`.
+    pub fn cropped(&self, range: &str) -> Result<Self> {
+        let corners = range.split_once(':').and_then(|(from, to)| corner(from, 0).zip(corner(to, u32::MAX)));
+        let Some(((left, top), (right, bottom))) = corners.filter(|(from, to)| from.0 <= to.0 && from.1 <= to.1) else {
+            bail!("{} is not a range of cells such as C1:G23", quoted(range));
+        };
+        let mut part = Self { delimiter: self.delimiter, ..Self::default() };
+        for row in (0..self.rows()).filter(|&row| (top..=bottom).contains(&self.line(row))) {
+            part.start_row(self.line(row) as usize)?;
+            for (column, text) in self.row(row).enumerate().take(right + 1).skip(left) {
+                part.put(column - left, text, self.is_stored_number(row, column))?;
+            }
+        }
+        Ok(part)
+    }
+}
+
+/// The column index and the line of `G23`.
+fn corner(text: &str, default_line: u32) -> Option<(usize, u32)> {
+    let text = text.trim().to_ascii_uppercase();
+    let digits = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
+    let letters = Some(&text[..text.len() - digits.len()]).filter(|letters| (1..=3).contains(&letters.len()))?;
+    let column = letters.bytes().fold(0, |column, letter| column * 26 + usize::from(letter - b'A') + 1);
+    Some((column - 1, if digits.is_empty() { default_line } else { digits.parse().ok()? }))
+}

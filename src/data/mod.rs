@@ -1,0 +1,11 @@
+//! Datasets, and the readers that make them from people's files.
+
+pub mod columns;
+mod dataset;
+mod fluids;
+mod import;
+pub mod limits;
+
+pub use dataset::{Cells, Column, Dataset, Source};
+pub use fluids::Fluid;
+pub use import::{ColumnFix, Delimiter, Import, ImportOptions, import_bytes, import_file, read_file};

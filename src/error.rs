@@ -1,0 +1,93 @@
+//! The one error type, and suggestions for misspelt names.
+
+use std::fmt;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Whose mistake an error is. It decides the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    /// A file or a value cannot be used.
+    Input,
+    /// The command names something that does not exist.
+    Usage,
+}
+
+/// A message for the user: where the trouble is, from the outside in, and its cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub kind: ErrorKind,
+    places: Vec<String>,
+    cause: String,
+}
+
+impl Error {
+    pub fn input(cause: impl fmt::Display) -> Self {
+        Self { kind: ErrorKind::Input, places: Vec::new(), cause: cause.to_string() }
+    }
+
+    pub fn usage(cause: impl fmt::Display) -> Self {
+        Self { kind: ErrorKind::Usage, ..Self::input(cause) }
+    }
+
+    /// Names a place that encloses those already named.
+    pub fn at(mut self, place: impl fmt::Display) -> Self {
+        self.places.insert(0, place.to_string());
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for place in &self.places {
+            write!(f, "{place}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns early with an input error.
+macro_rules! bail {
+    ($($message:tt)*) => { return Err($crate::error::Error::input(format!($($message)*))) };
+}
+pub(crate) use bail;
+
+/// A user's text in quotes, cut short enough for a message.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let ellipsis = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
+    format!("\"{shown}{ellipsis}\"")
+}
+
+/// Says that `name` is no known `what`, and offers the nearest name, or else all of them.
+pub fn unknown_name<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<Item = S>) -> String {
+    let known: Vec<S> = known.into_iter().collect();
+    let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+    let wanted: String = name.to_lowercase().chars().take(80).collect();
+    let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&wanted, &other.to_lowercase());
+    let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let advice = match nearest {
+        Some(nearest) if likeness(nearest) >= 0.5 => format!("; did you mean {}?", quoted(nearest)),
+        Some(_) if known.len() <= 40 => format!("; the choices are {}", known.join(", ")),
+        _ => String::new(),
+    };
+    format!("there is no {what} {}{advice}", quoted(name))
+}
+
+/// "1 point" or "3 points".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of `items`, and how many more there are.
+pub fn listed(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(6).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

@@ -1,0 +1,38 @@
+//! Pure equations in SI. They know no files, fits or screens.
+
+pub mod burnett;
+pub mod linear_model;
+pub mod linear_model_kernel;
+mod vector_math;
+
+/// The molar gas constant in J/(mol K), exact in the SI.
+pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;
+
+/// A number that may carry a derivative. An equation written for `Real` gives exact Jacobians.
+pub trait Real: num_dual::DualNum<f64> + Copy + Send + Sync {}
+
+impl<D: num_dual::DualNum<f64> + Copy + Send + Sync> Real for D {}
+
+/// c₀ + c₁x + c₂x² + …
+pub fn polynomial<D: Real>(coefficients: &[D], x: D) -> D {
+    coefficients.iter().rev().fold(D::from(0.0), |sum, c| sum * x + *c)
+}
+
+/// The cubic through the four `nodes` around `x`, which must rise in their first entry. Beyond
+/// the ends it is a parabola for the length of one interval, and further out a line.
+pub fn interpolate<D: Real>(nodes: &[(f64, D)], x: f64) -> D {
+    let count = nodes.len();
+    let above = nodes.partition_point(|(at, _)| *at < x);
+    let is_near = |end: usize, next: usize| (x - nodes[end].0).abs() <= (nodes[next].0 - nodes[end].0).abs();
+    let terms = match above {
+        _ if count < 3 => count,
+        0 => 2 + usize::from(is_near(0, 1)),
+        _ if above == count => 2 + usize::from(is_near(count - 1, count - 2)),
+        _ => count.min(4),
+    };
+    let near = &nodes[above.saturating_sub(terms / 2).min(count - terms)..][..terms];
+    let weight = |at: f64| {
+        near.iter().filter(|(other, _)| *other != at).map(|(other, _)| (x - other) / (at - other)).product::<f64>()
+    };
+    near.iter().map(|(at, value)| *value * weight(*at)).sum()
+}

@@ -1,0 +1,96 @@
+//! Changes that touch more than one part of a project.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::Project;
+use crate::analysis::{Analysis, AnalysisId, DatasetId, new_analyses};
+use crate::data::Dataset;
+use crate::error::Result;
+
+/// A number that none of `taken` has.
+fn unused(taken: impl Iterator<Item = u32>) -> u32 {
+    let taken: BTreeSet<u32> = taken.collect();
+    let next = taken.last().map_or(Some(1), |last| last.checked_add(1));
+    next.or_else(|| (1..).find(|number| !taken.contains(number))).unwrap_or_default()
+}
+
+impl Project {
+    pub fn add_dataset(&mut self, dataset: Dataset) -> DatasetId {
+        let id = DatasetId(unused(self.datasets.keys().map(|id| id.0)));
+        self.datasets.insert(id, Arc::new(dataset));
+        id
+    }
+
+    /// Adds an analysis under a name that no other has.
+    pub fn add_analysis(&mut self, mut analysis: Analysis) -> AnalysisId {
+        let rival = |name: &str| self.analyses.values().find(|other| other.name == name);
+        if rival(&analysis.name).is_some_and(|other| other.method != analysis.method) {
+            analysis.name = format!("{}, {}", analysis.name, analysis.method);
+        }
+        let numbered = (2..).map(|number| format!("{} ({number})", analysis.name));
+        analysis.name = std::iter::once(analysis.name.clone())
+            .chain(numbered)
+            .find(|name| rival(name).is_none())
+            .unwrap_or_default();
+        let id = AnalysisId(unused(self.analyses.keys().map(|id| id.0)));
+        self.analyses.insert(id, analysis);
+        id
+    }
+
+    /// Adds what `draft` comes to: one analysis, or one for each isotherm.
+    pub fn add_analyses(&mut self, draft: &Analysis) -> Result<Vec<AnalysisId>> {
+        Ok(new_analyses(self.catalog(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
+    }
+
+    pub fn remove_analysis(&mut self, id: AnalysisId) {
+        self.analyses.shift_remove(&id);
+    }
+
+    /// Removes a dataset, and the analyses that have no other.
+    pub fn remove_dataset(&mut self, id: DatasetId) {
+        self.datasets.shift_remove(&id);
+        self.analyses.retain(|_, analysis| {
+            analysis.inputs.retain(|input| input.dataset != id);
+            !analysis.inputs.is_empty()
+        });
+    }
+
+    pub fn dataset_mut(&mut self, id: DatasetId) -> Option<&mut Dataset> {
+        self.datasets.get_mut(&id).map(Arc::make_mut)
+    }
+
+    fn masks_mut(&mut self, id: DatasetId) -> impl Iterator<Item = &mut BTreeSet<usize>> {
+        let inputs = self.analyses.values_mut().flat_map(|analysis| &mut analysis.inputs);
+        inputs.filter(move |input| input.dataset == id).map(|input| &mut input.masked)
+    }
+
+    /// Puts a new reading of a dataset's file in its place. Masks follow their rows; the number of
+    /// masks whose rows are gone or changed is returned.
+    pub fn replace_dataset(&mut self, id: DatasetId, newer: Dataset) -> usize {
+        let Some(older) = self.datasets.get(&id).cloned() else { return 0 };
+        let mut lost = 0;
+        for masked in self.masks_mut(id).filter(|masked| !masked.is_empty()) {
+            let moved = older.rows_in(&newer, masked);
+            lost += masked.len() - moved.len();
+            *masked = moved;
+        }
+        self.datasets.insert(id, Arc::new(Dataset { name: older.name.clone(), ..newer }));
+        lost
+    }
+
+    pub fn duplicate_row(&mut self, id: DatasetId, row: usize) {
+        self.dataset_mut(id).into_iter().for_each(|dataset| dataset.duplicate_row(row));
+        for masked in self.masks_mut(id) {
+            *masked = masked.iter().map(|&other| other + usize::from(other > row)).collect();
+        }
+    }
+
+    pub fn remove_row(&mut self, id: DatasetId, row: usize) {
+        self.dataset_mut(id).into_iter().for_each(|dataset| dataset.remove_row(row));
+        for masked in self.masks_mut(id) {
+            *masked =
+                masked.iter().filter(|&&other| other != row).map(|&other| other - usize::from(other > row)).collect();
+        }
+    }
+}

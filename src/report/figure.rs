@@ -1,0 +1,237 @@
+//! A figure, apart from how it is drawn.
+
+use super::HeatMap;
+use crate::units::Unit;
+
+/// A row of one of an analysis's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RowRef {
+    pub input: usize,
+    pub row: usize,
+}
+
+/// A range of plot coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Span {
+    pub fn around(centre: f64, half_width: f64) -> Self {
+        Self { low: centre - half_width, high: centre + half_width }
+    }
+
+    /// The least span that holds all the finite `values`.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let spans = values.into_iter().filter(|value| value.is_finite()).map(|value| Self::around(value, 0.0));
+        spans.reduce(|a, b| Self { low: a.low.min(b.low), high: a.high.max(b.high) })
+    }
+
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    /// The value `fraction` of the way up.
+    pub fn at(self, fraction: f64) -> f64 {
+        self.low + fraction * self.width()
+    }
+
+    pub fn fraction(self, value: f64) -> f64 {
+        (value - self.low) / self.width()
+    }
+
+    /// `count` evenly spaced values, both ends included.
+    pub fn steps(self, count: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..count).map(move |step| self.at(step as f64 / (count - 1) as f64))
+    }
+
+    /// Wider by `fraction` at each end, and never of no width.
+    pub fn padded(self, fraction: f64) -> Self {
+        let size = self.low.abs().max(self.high.abs());
+        let margin = match self.width() {
+            width if width > 1e-13 * size => width * fraction,
+            _ if size > 0.0 => size * 1e-3,
+            _ => 1.0,
+        };
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    Linear,
+    Log,
+}
+
+#[derive(Clone, Debug)]
+pub struct Axis {
+    pub symbol: String,
+    pub unit: Unit,
+    pub scale: Scale,
+    /// Values, in SI, that are always in view.
+    pub include: Vec<f64>,
+}
+
+impl Axis {
+    pub fn new(symbol: impl Into<String>, unit: &Unit) -> Self {
+        Self { symbol: symbol.into(), unit: unit.clone(), scale: Scale::Linear, include: Vec::new() }
+    }
+
+    /// The axis of a pure number.
+    pub fn plain(symbol: impl Into<String>) -> Self {
+        Self::new(symbol, &Unit::one())
+    }
+
+    pub fn log(self) -> Self {
+        Self { scale: Scale::Log, ..self }
+    }
+
+    pub fn including(self, values: impl IntoIterator<Item = f64>) -> Self {
+        Self { include: values.into_iter().collect(), ..self }
+    }
+
+    pub fn label(&self) -> String {
+        self.unit.caption(&self.symbol)
+    }
+
+    /// The plot coordinate of an SI value: its number of units, or the logarithm of that.
+    pub fn place(&self, si: f64) -> Option<f64> {
+        let shown = self.unit.express(si);
+        let coordinate = if self.scale == Scale::Log { shown.log10() } else { shown };
+        // Beyond this, widths and screen positions would overflow.
+        (coordinate.abs() < 1e100).then_some(coordinate)
+    }
+}
+
+/// A point in SI.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+    /// Half the length of its error bar.
+    pub sigma: f64,
+    pub source: Option<RowRef>,
+    /// Drawn hollow, because it takes no part in the fit.
+    pub hollow: bool,
+    /// Ringed, because it needs a second look.
+    pub flagged: bool,
+}
+
+impl Point {
+    pub fn at(x: f64, y: f64) -> Self {
+        Self { x, y, sigma: 0.0, source: None, hollow: false, flagged: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Markers,
+    Line,
+    Dashed,
+    Dotted,
+}
+
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// Its entry in the legend; none if empty.
+    pub name: String,
+    pub mark: Mark,
+    /// Chooses the colour and the marker. `None` is the colour of text.
+    pub style: Option<usize>,
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    pub fn markers(name: impl Into<String>, style: usize, points: impl IntoIterator<Item = Point>) -> Self {
+        Self { name: name.into(), mark: Mark::Markers, style: Some(style), points: points.into_iter().collect() }
+    }
+
+    pub fn curve(
+        name: impl Into<String>,
+        mark: Mark,
+        style: Option<usize>,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
+        Self { name: name.into(), mark, style, points: points.into_iter().map(|[x, y]| Point::at(x, y)).collect() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Figure {
+    /// The name in file names and in the layout.
+    pub id: &'static str,
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// Whether to rule a line at y = 0.
+    pub zero_line: bool,
+    pub heat_map: Option<HeatMap>,
+}
+
+impl Figure {
+    pub fn new(id: &'static str, title: impl Into<String>, x: Axis, y: Axis) -> Self {
+        Self { id, title: title.into(), x, y, series: Vec::new(), zero_line: false, heat_map: None }
+    }
+
+    /// Deviations in standard deviations, with ±3 always in view.
+    pub fn deviations(id: &'static str, title: impl Into<String>, x: Axis, symbol: &str) -> Self {
+        Self::new(id, title, x, Axis::plain(symbol).including([-3.0, 3.0])).with_zero_line()
+    }
+
+    pub fn with_zero_line(self) -> Self {
+        Self { zero_line: true, ..self }
+    }
+
+    pub fn with(mut self, series: impl IntoIterator<Item = Series>) -> Self {
+        self.series.extend(series.into_iter().filter(|series| !series.points.is_empty()));
+        self
+    }
+
+    /// The plot coordinates of a point, unless it has none, as on a log axis below zero.
+    pub fn place(&self, point: &Point) -> Option<[f64; 2]> {
+        Some([self.x.place(point.x)?, self.y.place(point.y)?])
+    }
+
+    /// The plot coordinates of the ends of a point's error bar.
+    pub fn error_bar(&self, point: &Point) -> Option<Span> {
+        let high = self.y.place(point.y + point.sigma).filter(|_| point.sigma > 0.0)?;
+        Some(Span { low: self.y.place(point.y - point.sigma).unwrap_or(high - 30.0), high })
+    }
+
+    /// The stretches of a curve that can be placed.
+    pub fn stretches(&self, series: &Series) -> Vec<Vec<[f64; 2]>> {
+        let placed: Vec<Option<[f64; 2]>> = series.points.iter().map(|point| self.place(point)).collect();
+        let stretches = placed.split(Option::is_none).filter(|stretch| stretch.len() > 1);
+        stretches.map(|stretch| stretch.iter().flatten().copied().collect()).collect()
+    }
+
+    /// The plot coordinates that hold all the content, with no margin.
+    pub fn extent(&self) -> [Span; 2] {
+        if let Some(map) = &self.heat_map {
+            return map.extent;
+        }
+        let points = || self.series.iter().flat_map(|series| &series.points);
+        let along = |index: usize, axis: &Axis| {
+            let coordinates = points().filter_map(|point| self.place(point)).map(|place| place[index]);
+            let has_bars = index == 1 && axis.scale == Scale::Linear;
+            let bars = points()
+                .filter(|_| has_bars)
+                .filter_map(|point| self.error_bar(point))
+                .flat_map(|bar| [bar.low, bar.high]);
+            let included = axis.include.iter().filter_map(|value| axis.place(*value));
+            Span::of(coordinates.chain(bars).chain(included)).unwrap_or(Span { low: 0.0, high: 1.0 })
+        };
+        [along(0, &self.x), along(1, &self.y)]
+    }
+
+    /// The series that the legend lists.
+    pub fn legend(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| !series.name.is_empty()).take(24)
+    }
+}

@@ -1,0 +1,107 @@
+//! Tables of results.
+
+use crate::units::{Unit, format};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Missing,
+    /// Finite, and in SI.
+    Number(f64),
+    Count(usize),
+    Flag(bool),
+    Text(String),
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        if number.is_finite() { Self::Number(number) } else { Self::Missing }
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Missing, Into::into)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TableColumn {
+    pub name: String,
+    /// The unit in which to show its numbers.
+    pub unit: Unit,
+    pub values: Vec<Value>,
+}
+
+impl TableColumn {
+    /// A cell in the column's unit: to `digits` significant digits, or else in full.
+    pub fn text(&self, row: usize, digits: Option<usize>) -> String {
+        match (self.values.get(row), digits) {
+            (None | Some(Value::Missing), _) => String::new(),
+            (Some(Value::Number(si)), Some(digits)) => format::significant(self.unit.express(*si), digits),
+            (Some(Value::Number(si)), None) => format::exact(format::tidy(self.unit.express(*si))),
+            (Some(Value::Count(count)), _) => count.to_string(),
+            (Some(Value::Flag(flag)), _) => flag.to_string(),
+            (Some(Value::Text(text)), _) => text.clone(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// The name in JSON and in file names.
+    pub id: &'static str,
+    pub title: String,
+    pub columns: Vec<TableColumn>,
+    /// The row of data behind each row, where there is one for each.
+    pub sources: Vec<super::RowRef>,
+}
+
+impl Table {
+    pub fn new(id: &'static str, title: impl Into<String>) -> Self {
+        Self { id, title: title.into(), columns: Vec::new(), sources: Vec::new() }
+    }
+
+    /// Adds a column of quantities given in SI.
+    pub fn quantity<V: Into<Value>>(mut self, name: &str, unit: &Unit, values: impl IntoIterator<Item = V>) -> Self {
+        let values = values.into_iter().map(Into::into).collect();
+        self.columns.push(TableColumn { name: name.to_owned(), unit: unit.clone(), values });
+        self
+    }
+
+    /// Adds a column with no unit.
+    pub fn plain<V: Into<Value>>(self, name: &str, values: impl IntoIterator<Item = V>) -> Self {
+        self.quantity(name, &Unit::one(), values)
+    }
+
+    pub fn rows(&self) -> usize {
+        self.columns.first().map_or(0, |column| column.values.len())
+    }
+
+    pub fn column(&self, name: &str) -> Option<&TableColumn> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+}

@@ -1,0 +1,16 @@
+//! Parsing, converting and printing quantities.
+
+mod dimension;
+pub mod format;
+mod number;
+mod quantity;
+mod symbols;
+mod unit;
+
+pub use dimension::Dimension;
+pub use number::{DecimalMark, Measured, Notation};
+pub use quantity::Quantity;
+pub use unit::Unit;
+
+#[cfg(test)]
+mod tests;

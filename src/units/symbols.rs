@@ -1,0 +1,100 @@
+//! The table of unit symbols. Factors are those of NIST Special Publication 811, appendix B.
+
+use super::Dimension as D;
+
+/// One named unit: SI value = (value + `zero`) × `scale`.
+#[derive(Clone, Copy)]
+pub struct Symbol {
+    names: &'static [&'static str],
+    pub scale: f64,
+    pub zero: f64,
+    pub dimension: D,
+}
+
+const fn unit(names: &'static [&'static str], scale: f64, dimension: D) -> Symbol {
+    Symbol { names, scale, zero: 0.0, dimension }
+}
+
+const ATMOSPHERE: f64 = 101_325.0;
+const POUND: f64 = 0.453_592_37;
+const INCH: f64 = 0.0254;
+const STANDARD_GRAVITY: f64 = 9.806_65;
+const MILLIMETRE_OF_MERCURY: f64 = 133.322_387_415;
+/// The density of an ideal gas at 0 °C and 1 atm.
+const AMAGAT: f64 = ATMOSPHERE / (8.314_462_618_153_24 * 273.15);
+
+/// Where two names differ only in case, a name in the wrong case means the earlier one.
+const SYMBOLS: &[Symbol] = &[
+    unit(&["K", "°K", "kelvin"], 1.0, D::TEMPERATURE),
+    unit(&["mK"], 1e-3, D::TEMPERATURE),
+    unit(&["uK"], 1e-6, D::TEMPERATURE),
+    Symbol { zero: 273.15, ..unit(&["°C", "C", "celsius", "°celsius"], 1.0, D::TEMPERATURE) },
+    Symbol { zero: 459.67, ..unit(&["°F", "F", "fahrenheit", "°fahrenheit"], 5.0 / 9.0, D::TEMPERATURE) },
+    unit(&["°R", "R", "rankine", "°rankine"], 5.0 / 9.0, D::TEMPERATURE),
+    unit(&["Pa", "pascal"], 1.0, D::PRESSURE),
+    unit(&["hPa"], 1e2, D::PRESSURE),
+    unit(&["kPa"], 1e3, D::PRESSURE),
+    unit(&["MPa"], 1e6, D::PRESSURE),
+    unit(&["GPa"], 1e9, D::PRESSURE),
+    unit(&["mPa"], 1e-3, D::PRESSURE),
+    unit(&["uPa"], 1e-6, D::PRESSURE),
+    unit(&["bar", "bara", "bars"], 1e5, D::PRESSURE),
+    unit(&["mbar"], 1e2, D::PRESSURE),
+    unit(&["kbar"], 1e8, D::PRESSURE),
+    unit(&["atm"], ATMOSPHERE, D::PRESSURE),
+    unit(&["psi", "psia"], POUND * STANDARD_GRAVITY / (INCH * INCH), D::PRESSURE),
+    unit(&["Torr"], ATMOSPHERE / 760.0, D::PRESSURE),
+    unit(&["mTorr"], ATMOSPHERE / 760e3, D::PRESSURE),
+    unit(&["mmHg"], MILLIMETRE_OF_MERCURY, D::PRESSURE),
+    unit(&["inHg"], 25.4 * MILLIMETRE_OF_MERCURY, D::PRESSURE),
+    unit(&["m"], 1.0, D::LENGTH),
+    unit(&["dm"], 1e-1, D::LENGTH),
+    unit(&["cm"], 1e-2, D::LENGTH),
+    unit(&["mm"], 1e-3, D::LENGTH),
+    unit(&["um"], 1e-6, D::LENGTH),
+    unit(&["nm"], 1e-9, D::LENGTH),
+    unit(&["Å", "angstrom"], 1e-10, D::LENGTH),
+    unit(&["in"], INCH, D::LENGTH),
+    unit(&["ft"], 0.3048, D::LENGTH),
+    unit(&["L", "liter", "litre"], 1e-3, D::VOLUME),
+    unit(&["mL", "cc"], 1e-6, D::VOLUME),
+    unit(&["kg"], 1.0, D::MASS),
+    unit(&["g", "gm"], 1e-3, D::MASS),
+    unit(&["mg"], 1e-6, D::MASS),
+    unit(&["lb", "lbm"], POUND, D::MASS),
+    unit(&["mol", "mole"], 1.0, D::AMOUNT),
+    unit(&["kmol"], 1e3, D::AMOUNT),
+    unit(&["mmol"], 1e-3, D::AMOUNT),
+    unit(&["lbmol"], 1e3 * POUND, D::AMOUNT),
+    unit(&["amagat", "amg"], AMAGAT, D::MOLAR_DENSITY),
+    unit(&["s", "sec"], 1.0, D::TIME),
+    unit(&["ms"], 1e-3, D::TIME),
+    unit(&["min"], 60.0, D::TIME),
+    unit(&["h"], 3600.0, D::TIME),
+    unit(&["Hz"], 1.0, D::TIME.pow(-1)),
+    unit(&["kHz"], 1e3, D::TIME.pow(-1)),
+    unit(&["MHz"], 1e6, D::TIME.pow(-1)),
+    unit(&["GHz"], 1e9, D::TIME.pow(-1)),
+    unit(&["J"], 1.0, D::ENERGY),
+    unit(&["kJ"], 1e3, D::ENERGY),
+    unit(&["cal"], 4.184, D::ENERGY),
+    unit(&["kcal"], 4184.0, D::ENERGY),
+    unit(&["Btu"], 1_055.055_852_62, D::ENERGY),
+    unit(&["W"], 1.0, D::POWER),
+    unit(&["mW"], 1e-3, D::POWER),
+    unit(&["N"], 1.0, D::FORCE),
+    unit(&["mN"], 1e-3, D::FORCE),
+    unit(&["dyn"], 1e-5, D::FORCE),
+    unit(&["kgf"], STANDARD_GRAVITY, D::FORCE),
+    unit(&["lbf"], POUND * STANDARD_GRAVITY, D::FORCE),
+    unit(&["cP"], 1e-3, D::PRESSURE.times(D::TIME)),
+    unit(&["uP"], 1e-7, D::PRESSURE.times(D::TIME)),
+    unit(&["%"], 1e-2, D::NONE),
+    unit(&["ppm"], 1e-6, D::NONE),
+];
+
+pub fn find(name: &str) -> Option<Symbol> {
+    let exact = SYMBOLS.iter().find(|symbol| symbol.names.contains(&name));
+    let any_case = || SYMBOLS.iter().find(|s| s.names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+    exact.or_else(any_case).copied()
+}

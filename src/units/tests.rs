@@ -1,0 +1,149 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::{assert_close, seeded};
+
+fn si(text: &str) -> f64 {
+    let quantity = Quantity::parse(text).unwrap();
+    quantity.unit.unwrap().to_si(quantity.value)
+}
+
+#[test]
+fn units_have_their_defined_sizes() {
+    // NIST SP 811, appendix B.8; the amagat is CODATA's Loschmidt constant over Avogadro's.
+    for (text, expected) in [
+        ("25 °C", 298.15),
+        ("25 deg C", 298.15),
+        ("-40 °F", 233.15),
+        ("491.67 °R", 273.15),
+        ("1 atm", 101_325.0),
+        ("2 BAR", 2e5),
+        ("1 psia", 6_894.757_293),
+        ("760 Torr", 101_325.0),
+        ("1 mm Hg", 133.322_387),
+        ("3 mpa", 3e6),
+        ("3 mPa", 3e-3),
+        ("2 10^5 Pa", 2e5),
+        ("1 cm³ mol⁻¹", 1e-6),
+        ("1 mol dm-3", 1e3),
+        ("1 g/cm^3", 1e3),
+        ("1 lb/ft3", 16.018_463_37),
+        ("1 amagat", 2.686_780_111e25 / 6.022_140_76e23),
+        ("1 J/g*K", 1e3),
+        ("1 µPa·s", 1e-6),
+        ("101325 1/(atm K)", 1.0),
+        ("1 (cm3/mol)^2", 1e-12),
+        ("50 ppm", 5e-5),
+        ("300K", 300.0),
+    ] {
+        assert_close(si(text), expected, 4e-9 * expected);
+    }
+}
+
+#[test]
+fn what_is_not_a_unit_is_refused() {
+    for text in ["furlong", "kPa/", "(K", "K)", "cm^", "5 Pa", "m999", "10^400 Pa", "Pa 10"] {
+        assert!(Unit::parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn si_labels_are_the_usual_ones() {
+    for (written, label) in [
+        ("atm", "Pa"),
+        ("cm6/mol2", "m6/mol2"),
+        ("g/cm3", "kg/m3"),
+        ("kJ/mol*K", "J/(K mol)"),
+        ("kJ/kg", "J/kg"),
+        ("uPa*s", "Pa s"),
+        ("W/m*K", "W/(m K)"),
+        ("K/MPa", "K/Pa"),
+        ("ft/s", "m/s"),
+        ("MHz", "1/s"),
+        ("dyn/cm", "N/m"),
+    ] {
+        assert_eq!(Unit::parse(written).unwrap().dimension().si_label(), label);
+    }
+}
+
+#[test]
+fn powers_are_spelt_and_raised() {
+    let volume = Unit::parse("cm3/mol").unwrap();
+    assert_eq!(volume.pow(2).to_string(), "cm⁶/mol²");
+    assert_eq!(volume.pow(-1).label(), "mol/cm3");
+    assert_eq!(Unit::parse("10^5 Pa").unwrap().to_string(), "10⁵ Pa");
+    assert_eq!(Unit::parse("1e-6 m3").unwrap().to_string(), "1e-6 m³");
+}
+
+#[test]
+fn mass_and_moles_convert_only_with_a_molar_mass() {
+    let density = Quantity::parse("0.004 g/cm3").unwrap();
+    assert_close(density.to_si(Dimension::MOLAR_DENSITY, Some(0.004)).unwrap(), 1000.0, 1e-9);
+    assert!(density.to_si(Dimension::MOLAR_DENSITY, None).unwrap_err().to_string().contains("molar mass"));
+    assert!(density.to_si(Dimension::PRESSURE, Some(0.004)).is_err());
+}
+
+#[test]
+fn numbers_are_read_in_every_notation() {
+    for (text, value, sigma) in [
+        ("−1.5", -1.5, None),
+        ("1.0D-3", 1e-3, None),
+        (".25", 0.25, None),
+        ("2×10⁻³", 2e-3, None),
+        ("1.234(5)", 1.234, Some(0.005)),
+        ("1.234(12)e-3", 1.234e-3, Some(1.2e-5)),
+        ("550.5(2.0)", 550.5, Some(2.0)),
+        ("1.234 ± 0.005", 1.234, Some(0.005)),
+        ("(1.2 +/- 0.1)e3", 1200.0, Some(100.0)),
+    ] {
+        assert_eq!(Notation::PLAIN.parse(text), Some(Measured { value, sigma }), "{text}");
+    }
+    for text in ["", "NaN", "inf", "1e999", "1,5", "1.2.3", "1 2", "--1", "1(2)3", "1 ± -2", "2x105", "1e"] {
+        assert_eq!(Notation::PLAIN.parse(text), None, "{text}");
+    }
+    let german = Notation { decimal: DecimalMark::Comma, grouped: true };
+    assert_eq!(german.parse("1.234,5").unwrap().value, 1234.5);
+    assert_eq!(german.parse("1.23"), None);
+}
+
+#[test]
+fn values_are_printed_to_their_uncertainty() {
+    for (value, sigma, text) in [
+        (1.194_530_6, 4.83e-5, "1.194531(48)"),
+        (-2.7555, 0.1995, "-2.76(20)"),
+        (550.52, 2.04, "550.5(2.0)"),
+        (1.173_19e-5, 8.84e-8, "1.1732(88)e-5"),
+        (35_401_234.0, 24_000.0, "3.5401(24)e7"),
+        (1.0, 0.0996, "1.00(10)"),
+        (-0.001, 0.5, "0.00(50)"),
+        (412.3, 25.0, "412(25)"),
+        (2.5, 0.0, "2.5"),
+        (f64::NAN, 1.0, "—"),
+    ] {
+        assert_eq!(format::with_uncertainty(value, sigma), text);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(512))]
+
+    #[test]
+    fn no_text_panics_a_parser(text in "[0-9a-zA-Z()^/*.,±×⁻³°% −+-]{0,24}|\\PC{0,12}") {
+        if let Ok(quantity) = Quantity::parse(&text) {
+            prop_assert!(quantity.value.is_finite());
+        }
+        if let Ok(unit) = Unit::parse(&text) {
+            prop_assert_eq!(Unit::parse(&unit.dimension().si_label()).unwrap().dimension(), unit.dimension());
+        }
+    }
+
+    #[test]
+    fn what_is_printed_reads_back(value in prop::num::f64::NORMAL, size in -12.0..2.0f64) {
+        prop_assert_eq!(Notation::PLAIN.parse(&format::exact(value)).unwrap().value, value);
+        prop_assume!((1e-250..1e250).contains(&value.abs()));
+        let sigma = value.abs() * 10f64.powf(size);
+        let read = Notation::PLAIN.parse(&format::with_uncertainty(value, sigma)).unwrap();
+        prop_assert!((read.value - value).abs() <= 0.051 * sigma);
+        prop_assert!((read.sigma.unwrap() - sigma).abs() <= 0.051 * sigma);
+    }
+}

@@ -1,0 +1,279 @@
+//! Units, read from the ways that people write them.
+
+use std::fmt;
+use std::iter::Peekable;
+use std::str::Chars;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Dimension, format, symbols};
+use crate::error::{Error, Result, bail, quoted};
+
+/// A unit under the user's own spelling: SI value = (value + zero) × scale.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Unit {
+    label: String,
+    scale: f64,
+    zero: f64,
+    dimension: Dimension,
+}
+
+impl Unit {
+    pub fn si(dimension: Dimension) -> Self {
+        Self { label: dimension.si_label(), scale: 1.0, zero: 0.0, dimension }
+    }
+
+    /// The unit of a pure number.
+    pub fn one() -> Self {
+        Self::si(Dimension::NONE)
+    }
+
+    /// Reads `kPa`, `cm³ mol⁻¹`, `1/(atm K)` or `10^5 Pa`. All that follows a slash divides,
+    /// so `J/mol*K` is J/(mol K), as in the NIST WebBook.
+    pub fn parse(text: &str) -> Result<Self> {
+        let label = text.trim();
+        if matches!(label, "" | "-" | "–" | "—") {
+            return Ok(Self::one());
+        }
+        let plain = plain_spelling(label);
+        let mut chars = plain.chars().peekable();
+        let factor = if label.len() <= 64 { product(&mut chars) } else { None };
+        match factor {
+            Some(Factor { scale, dimension }) if chars.next().is_none() && scale.is_normal() => {
+                // Only a temperature standing alone has an offset: in K/°C it is a difference.
+                let zero = symbols::find(&plain).map_or(0.0, |symbol| symbol.zero);
+                Ok(Self { label: label.to_owned(), scale: format::tidy(scale), zero, dimension })
+            }
+            _ => bail!("{} is not a known unit", quoted(label)),
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.dimension
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.dimension == Dimension::NONE && self.scale == 1.0
+    }
+
+    pub fn to_si(&self, value: f64) -> f64 {
+        (value + self.zero) * self.scale
+    }
+
+    /// An SI value as a number of this unit.
+    pub fn express(&self, si: f64) -> f64 {
+        si / self.scale - self.zero
+    }
+
+    /// The same unit for differences and uncertainties, which have no offset.
+    pub fn difference(&self) -> Self {
+        Self { zero: 0.0, ..self.clone() }
+    }
+
+    /// This unit as a measure of `wanted`, converting between mass and moles if need be.
+    pub fn measuring(&self, wanted: Dimension, molar_mass: Option<f64>) -> Result<Self> {
+        let factor = match (self.dimension.molar_mass_power_to(wanted), molar_mass) {
+            (Some(0), _) => 1.0,
+            (Some(power), Some(molar_mass)) => molar_mass.powi(power),
+            (Some(_), None) => bail!(
+                "converting {} to {} needs a molar mass: set fluid to a known name, or set M",
+                self.label,
+                wanted.si_label()
+            ),
+            (None, _) if wanted == Dimension::NONE => bail!("a pure number is needed, not {}", self.label),
+            (None, _) => bail!("{} cannot be converted to {}", self.label, wanted.si_label()),
+        };
+        Ok(Self { scale: self.scale * factor, dimension: wanted, ..self.clone() })
+    }
+
+    /// A power of this unit, spelt the usual way where it is a simple ratio: `cm6/mol2`.
+    pub fn pow(&self, n: i32) -> Self {
+        let raise = |side: &str| {
+            let name = side.trim_end_matches(|c: char| c.is_ascii_digit());
+            let power = side[name.len()..].parse().unwrap_or(1) * n.abs();
+            symbols::find(name).map(|_| if power == 1 { name.to_owned() } else { format!("{name}{power}") })
+        };
+        let plain = plain_spelling(&self.label).replace('^', "");
+        let sides: Option<Vec<String>> = plain.split('/').map(raise).collect();
+        let label = match sides.as_deref() {
+            _ if n == 1 || self.is_one() => self.label.clone(),
+            Some([above]) if n > 0 => above.clone(),
+            Some([below]) => format!("1/{below}"),
+            Some([above, below]) if n > 0 => format!("{above}/{below}"),
+            Some([below, above]) => format!("{above}/{below}"),
+            _ => format!("({})^{n}", self.label),
+        };
+        Self { label, scale: self.scale.powi(n), zero: 0.0, dimension: self.dimension.pow(n) }
+    }
+
+    /// `name (unit)` in the unit's own spelling, for files.
+    pub fn heading(&self, name: &str) -> String {
+        if self.is_one() { name.to_owned() } else { format!("{name} ({})", self.label) }
+    }
+
+    /// `symbol (unit)` with raised exponents, for the eye.
+    pub fn caption(&self, symbol: &str) -> String {
+        if self.is_one() { symbol.to_owned() } else { format!("{symbol} ({self})") }
+    }
+
+    /// `number unit`, for sentences.
+    pub fn after(&self, number: impl fmt::Display) -> String {
+        if self.is_one() { number.to_string() } else { format!("{number} {self}") }
+    }
+
+    /// An SI value in this unit, to `digits` significant digits.
+    pub fn show(&self, si: f64, digits: usize) -> String {
+        self.after(format::significant(self.express(si), digits))
+    }
+}
+
+/// The label with its exponents raised, `cm³/mol`, and nothing for a pure number.
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_one() {
+            return Ok(());
+        }
+        let mut text = String::new();
+        let (mut in_number, mut raising) = (false, false);
+        for c in self.label.chars() {
+            match c {
+                '^' => raising = true,
+                '0'..='9' | '-' if raising => text.push(format::superscript(c)),
+                _ => {
+                    in_number = c.is_ascii_digit() || (in_number && matches!(c, 'e' | 'E' | '.' | '-'));
+                    raising = !in_number && (c.is_alphabetic() || c == ')');
+                    text.push(c);
+                }
+            }
+        }
+        f.pad(&text)
+    }
+}
+
+impl TryFrom<String> for Unit {
+    type Error = Error;
+
+    fn try_from(label: String) -> Result<Self> {
+        Self::parse(&label)
+    }
+}
+
+impl From<Unit> for String {
+    fn from(unit: Unit) -> Self {
+        unit.label
+    }
+}
+
+/// Folds typographic and spelt-out forms into those that the grammar knows.
+fn plain_spelling(text: &str) -> String {
+    let mut plain = String::new();
+    let mut raised = false;
+    for c in text.chars() {
+        let lowered = format::lowered(c);
+        if lowered.is_some() && !raised {
+            plain.push('^');
+        }
+        raised = lowered.is_some();
+        match lowered.unwrap_or(c) {
+            '−' | '–' => plain.push('-'),
+            'µ' | 'μ' | 'Μ' => plain.push('u'),
+            'º' | '˚' => plain.push('°'),
+            '℃' => plain.push_str("°C"),
+            '℉' => plain.push_str("°F"),
+            '\u{212a}' => plain.push('K'),
+            '\u{212b}' => plain.push('Å'),
+            '·' | '⋅' | '×' => plain.push('*'),
+            c if c.is_whitespace() => plain.push(' '),
+            c => plain.push(c),
+        }
+    }
+    let spelt_out = [
+        ("degrees", "°"),
+        ("degree", "°"),
+        ("deg.", "°"),
+        ("deg_", "°"),
+        ("deg", "°"),
+        ("grad", "°"),
+        ("° ", "°"),
+        ("mm hg", "mmHg"),
+        ("lb-mole", "lbmol"),
+        ("**", "^"),
+    ];
+    for (long, short) in spelt_out {
+        if let Some(at) = plain.to_ascii_lowercase().find(long) {
+            plain.replace_range(at..at + long.len(), short);
+        }
+    }
+    plain
+}
+
+#[derive(Clone, Copy)]
+struct Factor {
+    scale: f64,
+    dimension: Dimension,
+}
+
+type Cursor<'a> = Peekable<Chars<'a>>;
+
+/// Factors up to the end or to a closing bracket.
+fn product(chars: &mut Cursor<'_>) -> Option<Factor> {
+    let mut total = Factor { scale: 1.0, dimension: Dimension::NONE };
+    let (mut sign, mut complete) = (1, false);
+    loop {
+        match chars.peek() {
+            None | Some(')') => return complete.then_some(total),
+            Some(' ' | '*' | '.') => drop(chars.next()),
+            Some('/') => {
+                chars.next();
+                (sign, complete) = (-1, false);
+            }
+            Some(_) => {
+                let factor = base(chars, !complete)?;
+                let power = sign * exponent(chars)?;
+                total.scale *= factor.scale.powi(power);
+                total.dimension = total.dimension.times(factor.dimension.pow(power));
+                complete = true;
+                if !total.dimension.is_modest() {
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+/// A bracket, a symbol or, in the lead, a power of ten.
+fn base(chars: &mut Cursor<'_>, leading: bool) -> Option<Factor> {
+    if chars.next_if_eq(&'(').is_some() {
+        let inner = product(chars)?;
+        return chars.next_if_eq(&')').map(|_| inner);
+    }
+    let mut number = take_while(chars, |c| c.is_ascii_digit());
+    if number.is_empty() {
+        let symbol = symbols::find(&take_while(chars, |c| c.is_alphabetic() || matches!(c, '°' | '%')))?;
+        return Some(Factor { scale: symbol.scale, dimension: symbol.dimension });
+    }
+    if !leading || number.trim_end_matches('0') != "1" {
+        return None;
+    }
+    if chars.next_if(|c| matches!(c, 'e' | 'E')).is_some() {
+        number = format!("{number}e{}", take_while(chars, |c| c.is_ascii_digit() || matches!(c, '-' | '+')));
+    }
+    Some(Factor { scale: number.parse().ok()?, dimension: Dimension::NONE })
+}
+
+fn exponent(chars: &mut Cursor<'_>) -> Option<i32> {
+    let marked = chars.next_if_eq(&'^').is_some();
+    match take_while(chars, |c| c.is_ascii_digit() || c == '-').as_str() {
+        "" if !marked => Some(1),
+        digits => digits.parse::<i8>().ok().map(i32::from),
+    }
+}
+
+fn take_while(chars: &mut Cursor<'_>, wanted: impl Fn(char) -> bool) -> String {
+    std::iter::from_fn(|| chars.next_if(|c| wanted(*c))).collect()
+}
