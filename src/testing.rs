@@ -2,6 +2,10 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::analysis::{Analysis, AnalysisId, Fitted};
+use crate::data::{ImportOptions, import_bytes};
+use crate::project::Project;
+
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
@@ -10,4 +14,26 @@ pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
 /// Property tests that try the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1966), failure_persistence: None, ..Config::default() }
+}
+
+/// A project with the data in `text`, and the first analysis that `method` makes of it.
+pub fn project_of(text: &str, method: &str) -> (Project, AnalysisId) {
+    let mut project = Project::default();
+    let dataset = import_bytes("test.csv", text.as_bytes(), &ImportOptions::default()).dataset.unwrap();
+    let draft = Analysis {
+        method: method.to_owned(),
+        inputs: vec![project.add_dataset(dataset).into()],
+        ..Analysis::default()
+    };
+    let id = project.add_analyses(&draft).unwrap()[0];
+    (project, id)
+}
+
+pub fn fit(project: &Project, id: AnalysisId) -> Fitted {
+    project.catalog().prepare(&project.analyses[&id]).unwrap().fit().unwrap()
+}
+
+/// A standard normal deviate, by the Box–Muller transform.
+pub fn normal(random: &mut fastrand::Rng) -> f64 {
+    (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
 }

@@ -8,7 +8,7 @@ use crate::report::{Axis, Figure, HeatMap, Span};
 const CONFIDENCE_LEVELS: [f64; 3] = [2.30, 6.18, 11.83];
 
 /// A valley whose floor is narrower than this, against its length, is drawn sheared unless chosen otherwise.
-const HAIRLINE: f64 = 0.02;
+const HAIRLINE: f64 = 0.008;
 
 /// The frame in which a surface is drawn.
 #[derive(Clone, Debug)]
@@ -23,6 +23,8 @@ pub struct Landscape {
     centre: [f64; 2],
     /// The valley's slope in SI if sheared, or else zero.
     slope: f64,
+    /// The valley's half-width at Δχ² = 1, in plot coordinates.
+    floor: Option<f64>,
     /// The rise in χ² at the top of the colour bar.
     ceiling: f64,
 }
@@ -79,6 +81,7 @@ impl Landscape {
             kind,
             sheared,
             home: [span(0), span(1)],
+            floor: floor.map(|floor| axes[1].unit.difference().express(floor)),
             axes,
             centre,
             slope: if sheared { slope } else { 0.0 },
@@ -156,20 +159,25 @@ impl Landscape {
         let is_confidence =
             held.is_empty() && moves.is_empty() && are_axes_free && !is_below_best && fitted.covariance().is_some();
 
+        // In a thin valley the inner contours would merge and paint over its floor.
+        let is_thin = self.floor.is_some_and(|floor| floor < 0.008 * window[1].width());
+        let (levels, contours) = match (is_confidence, is_thin) {
+            (false, _) => (&[][..], "contours are powers of ten, not confidence"),
+            (true, true) => (&CONFIDENCE_LEVELS[2..], "the bold contour holds 99.7 %"),
+            (true, false) => (&CONFIDENCE_LEVELS[..], "bold contours hold 68.3, 95.4, 99.7 %"),
+        };
         let mut map = HeatMap {
             extent: window,
             side,
             rise: surface.chi2.iter().map(|chi2| (chi2 - lowest) / fitted.chi2_unit()).collect(),
             ceiling: self.ceiling,
             contours: Vec::new(),
-            caption: self.caption(fitted, &held, is_confidence, is_below_best),
+            caption: self.caption(fitted, &held, contours, is_below_best),
             best: self.place(&fitted.minimum.values),
         };
         let decades = (0..=12).map(|power| 10f64.powi(power)).filter(|level| *level <= self.ceiling);
         map.trace(&decades.skip(if is_confidence { 2 } else { 0 }).collect::<Vec<_>>(), false);
-        if is_confidence {
-            map.trace(&CONFIDENCE_LEVELS, true);
-        }
+        map.trace(levels, true);
         Some(Figure { heat_map: Some(map), ..self.blank_figure() })
     }
 
@@ -186,7 +194,7 @@ impl Landscape {
         Figure::new("surface", "χ² surface", self.axes[0].clone(), self.axes[1].clone())
     }
 
-    fn caption(&self, fitted: &Fitted, held: &[usize], is_confidence: bool, is_below_best: bool) -> String {
+    fn caption(&self, fitted: &Fitted, held: &[usize], contours: &str, is_below_best: bool) -> String {
         let kind = match self.kind {
             SurfaceKind::Profile => "Profile".to_owned(),
             SurfaceKind::Slice if held.is_empty() => "Slice".to_owned(),
@@ -196,11 +204,6 @@ impl Landscape {
                     crate::error::listed(held.iter().map(|index| &fitted.parameters[*index].symbol))
                 )
             }
-        };
-        let contours = if is_confidence {
-            "bold contours hold 68.3, 95.4, 99.7 %"
-        } else {
-            "contours are powers of ten, not confidence"
         };
         let scaling = if fitted.scaled { "" } else { "; χ² unscaled" };
         format!("{kind}; {contours}{scaling}{}", if is_below_best { "; it dips below the best fit" } else { "" })

@@ -99,6 +99,7 @@ impl ParameterInfo {
             help: self.help,
             unit: Unit::si(self.dimension),
             variable: self.variable,
+            can_be_tied: self.variable.role == Role::Derived,
             start,
             other_starts: Vec::new(),
             reach: f64::INFINITY,
@@ -116,6 +117,8 @@ pub struct Parameter {
     /// The unit in which to show it.
     pub unit: Unit,
     pub variable: Variable,
+    /// Whether it follows the other parameters unless it is fixed or freed.
+    pub can_be_tied: bool,
     pub start: f64,
     /// More start values to try when it is free and the user gave none, where χ² has several minima.
     pub other_starts: Vec<f64>,

@@ -16,13 +16,13 @@ mod results;
 mod setting;
 mod settings;
 
-pub use choices::{Analysis, AnalysisId, DatasetId, Filter, InputChoice, Sliders, SurfaceChoice, Treatment};
+pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, SurfaceChoice, Treatment};
 pub use fitted::{Fitted, View};
-pub use isotherms::{new_analyses, suggested_method};
+pub use isotherms::{isotherm_preview, new_analyses, suggested_method};
 pub use landscape::Landscape;
 pub use method::{Method, Parameter};
 pub use prepare::{Catalog, Prepared};
-pub use setting::{Kind, METHOD, Setting};
+pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
 
 use crate::error::{Error, Result, unknown_name};
 

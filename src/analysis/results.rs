@@ -1,6 +1,6 @@
 //! The part of a report that every method shares: parameters, correlations and the verdict.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF};
+use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
 
 use super::Fitted;
 use super::method::{Evaluation, WeightBasis};
@@ -107,7 +107,24 @@ impl Fitted {
             }
             _ => None,
         };
-        trouble.map(Warning::new).into_iter().chain(self.judge_chi2()).chain(self.mention_rival()).collect()
+        trouble
+            .map(Warning::new)
+            .into_iter()
+            .chain(self.judge_chi2())
+            .chain(self.mention_rival())
+            .chain(self.mention_few_dof())
+            .collect()
+    }
+
+    /// A scaled error from few points is itself uncertain, and two of them hold less than 95 %.
+    fn mention_few_dof(&self) -> Option<Warning> {
+        let applies = self.scaled && self.dof < 10 && self.covariance().is_some() && self.dof < self.points();
+        let factor = StudentsT::new(0.0, 1.0, self.dof as f64).ok().filter(|_| applies)?.inverse_cdf(0.975);
+        Some(Warning::note(format!(
+            "with {} of freedom, a 95 % interval is {} standard errors to each side, and the contours hold less than they say",
+            counted(self.dof, "degree"),
+            format::significant(factor, 3)
+        )))
     }
 
     /// A second minimum within three standard errors' worth of χ² makes the uncertainties too small.

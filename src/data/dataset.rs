@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ImportOptions;
 use crate::error::{Result, bail, quoted};
-use crate::units::{Unit, format};
+use crate::units::{Quantity, Unit, format};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -78,10 +78,6 @@ impl Column {
         }
     }
 
-    pub fn heading(&self) -> String {
-        self.unit_or_one().heading(&self.name)
-    }
-
     fn len(&self) -> usize {
         match &self.cells {
             Cells::Numbers(numbers) => numbers.len(),
@@ -113,6 +109,31 @@ impl Dataset {
             if let Some(row) = (0..self.rows()).find(|&row| column.number(row).is_some_and(|x| !x.is_finite())) {
                 bail!("cell {} of column {} is not a finite number", row + 1, quoted(&column.name));
             }
+        }
+        Ok(())
+    }
+
+    /// Types `text` into a cell. A number may carry a unit of its own; a bare one is in the column's.
+    pub fn set_cell(&mut self, row: usize, column: usize, text: &str) -> Result<()> {
+        let place = format!("{}, column {}", self.place(row), self.columns[column].name);
+        let unit = self.columns[column].unit_or_one();
+        let number = || -> Result<f64> {
+            let typed = Quantity::parse(text)?;
+            let typed = if super::columns::uncertain_name(&self.columns[column].name).is_some() {
+                typed.difference()
+            } else {
+                typed
+            };
+            let si =
+                Quantity { unit: typed.unit.clone().or(Some(unit.clone())), ..typed }.to_si(unit.dimension(), None)?;
+            Ok(if typed.unit.is_some() { format::rounded(unit.express(si), 13) } else { typed.value })
+        };
+        let number = (!text.is_empty()).then(number).transpose();
+        match &mut self.columns[column].cells {
+            Cells::Numbers(numbers) => {
+                numbers[row] = number.map_err(|error| error.at(place))?.filter(|number| number.is_finite())
+            }
+            Cells::Text(texts) => text.clone_into(&mut texts[row]),
         }
         Ok(())
     }

@@ -11,6 +11,10 @@ pub struct Fluid {
     molar_mass: f64,
     pc: f64,
     rho_c: f64,
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "completes the critical point; the tests check the table with it")
+    )]
     tc: f64,
     #[serde(default)]
     pub x0: Option<f64>,
@@ -36,10 +40,6 @@ impl Fluid {
         self.molar_mass * 1e-3
     }
 
-    pub fn critical_temperature(&self) -> f64 {
-        self.tc
-    }
-
     pub fn critical_pressure(&self) -> f64 {
         self.pc * 1e6
     }
@@ -58,7 +58,7 @@ mod tests {
     fn every_fluid_has_a_plausible_critical_compressibility_factor() {
         assert_eq!(Fluid::all().len(), 17);
         for fluid in Fluid::all() {
-            let ideal = fluid.critical_density() * crate::physics::GAS_CONSTANT * fluid.critical_temperature();
+            let ideal = fluid.critical_density() * crate::physics::GAS_CONSTANT * fluid.tc;
             assert!((0.22..0.32).contains(&(fluid.critical_pressure() / ideal)), "{}", fluid.name);
         }
         assert_eq!(Fluid::find("Carbon Dioxide").unwrap().name, Fluid::find("CO₂").unwrap().name);

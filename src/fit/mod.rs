@@ -14,7 +14,7 @@ pub use linear::{LinearSystem, Sample, fit_polynomial};
 pub use minimize::{Minimum, Stop};
 pub use objective::{Bounds, Objective, Role, Variable};
 pub use outliers::find_outliers;
-pub use surface::{Cancel, Grid, GridAxis, Surface, SurfaceKind};
+pub use surface::{Cancel, Grid, GridAxis, SurfaceKind};
 
 #[cfg(test)]
 mod tests;

@@ -266,3 +266,37 @@ fn sum_of_squares<const FUSED: bool>(blocks: &[Block], amplitude: Option<f64>) -
     }
     sums.iter().sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The analysis's tests hold the dispatched path to the plain equations; this holds the portable one to it.
+    #[test]
+    fn the_portable_path_agrees_with_the_dispatched_one() {
+        let errors = ReducedErrors { temperature: 5e-5, density: 3e-4, potential: 1e-4 };
+        let point = |i: f64| Observation {
+            temperature: 5.1 + 0.01 * i,
+            delta_rho: 0.3 * (i + 1.0).sin(),
+            delta_mu: 0.01 * (i + 1.0).sin(),
+            errors,
+        };
+        let points: Vec<Observation> = (0..21).map(f64::from).map(point).collect();
+        let cell = |i: f64| Cell {
+            model: LinearModel { beta: 0.355, delta: 4.3, b2: 0.9 + 0.015 * i, x0: 0.37 },
+            critical_temperature: 5.0 + 0.002 * i,
+            density_ratio: 1.0,
+            amplitude: None,
+        };
+        let cells: Vec<Cell> = (0..200).map(f64::from).map(cell).collect();
+        let [portable, dispatched] = [pulp::Arch::Scalar, pulp::Arch::new()].map(|instructions| {
+            let mut chi2 = vec![0.0; cells.len()];
+            scan(instructions, &points, &cells, &mut chi2);
+            chi2
+        });
+        assert!(portable[0].is_nan() && portable[100] > 0.0 && portable[199].is_nan());
+        for (a, b) in portable.into_iter().zip(dispatched) {
+            assert!((a / b - 1.0).abs() < 1e-10 || (a.is_nan() && b.is_nan()), "{a} {b}");
+        }
+    }
+}

@@ -26,8 +26,10 @@ impl Project {
         Self::from_bytes(&read_file(path)?).map_err(|error| error.at(path.display()))
     }
 
-    pub fn save(&self, path: &Path) -> Result<()> {
-        atomic::write(path, self.to_text().map_err(|error| error.at(path.display()))?.as_bytes())
+    /// Returns the text that was written.
+    pub fn save(&self, path: &Path) -> Result<String> {
+        let text = self.to_text().map_err(|error| error.at(path.display()))?;
+        atomic::write(path, text.as_bytes()).map(|()| text)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {

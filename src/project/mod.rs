@@ -47,6 +47,26 @@ impl Project {
     pub fn catalog(&self) -> Catalog<'_> {
         Catalog { datasets: &self.datasets }
     }
+
+    /// The datasets that an analysis reads.
+    pub fn sources_of(&self, id: AnalysisId) -> Vec<Arc<Dataset>> {
+        self.analyses.get(&id).and_then(|analysis| self.catalog().sources(analysis).ok()).unwrap_or_default()
+    }
+
+    /// Only what bears on one analysis's best fit. While this stays equal, so does the fit.
+    pub fn needed_for(&self, id: AnalysisId) -> Self {
+        let mut needed = Self::default();
+        if let Some(analysis) = self.analyses.get(&id) {
+            needed.datasets.extend(
+                analysis
+                    .inputs
+                    .iter()
+                    .filter_map(|input| Some((input.dataset, self.datasets.get(&input.dataset)?.clone()))),
+            );
+            needed.analyses.insert(id, analysis.without_views());
+        }
+        needed
+    }
 }
 
 #[cfg(test)]

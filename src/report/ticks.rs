@@ -17,10 +17,10 @@ pub fn fitting(span: Span, scale: Scale, length: f64, width: impl Fn(&str) -> f6
         let labelled: Vec<&Tick> = ticks.iter().filter(|tick| !tick.label.is_empty()).collect();
         labelled.windows(2).all(|pair| {
             (pair[1].at - pair[0].at) / span.width() * length
-                > (width(&pair[0].label) + width(&pair[1].label)) / 2.0 + 10.0
+                > (width(&pair[0].label) + width(&pair[1].label)) / 2.0 + 12.0
         })
     };
-    let most = (length / 55.0).clamp(3.0, 10.0) as usize;
+    let most = (length / 45.0).clamp(6.0, 10.0) as usize;
     (2..=most).rev().map(|count| ticks(span, scale, count)).find(is_roomy).unwrap_or_else(|| ticks(span, scale, 1))
 }
 

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::number::Measured;
 use super::*;
 use crate::testing::{assert_close, seeded};
 

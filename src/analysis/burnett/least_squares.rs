@@ -2,6 +2,8 @@
 //!
 //! With ρ_j = (P0/Z0) / (R T N_1 ⋯ N_j), the residual is P_j − ρ_j R T (1 + Bρ_j + Cρ_j² + …).
 
+use std::sync::Arc;
+
 use super::classical::Constants;
 use super::figures::{VirialCurve, typical_cell_change};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
@@ -12,7 +14,7 @@ use crate::analysis::method::{Evaluation, Method, Model, Parameter, Weighting};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
 use crate::data::columns;
 use crate::error::Result;
-use crate::fit::{Equations, LinearSystem, SurfaceKind};
+use crate::fit::{Equations, LinearSystem, Objective, Stop, SurfaceKind};
 use crate::physics::{Real, polynomial};
 use crate::report::{Axis, Figure, Report};
 
@@ -40,17 +42,36 @@ pub static METHOD: Method = Method {
 
 /// Its parameters are N0, the fill constant of each run, and the virial coefficients.
 struct LeastSquares {
-    isotherm: Isotherm,
+    isotherm: Arc<Isotherm>,
     order: usize,
     start: Constants,
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let isotherm = Isotherm::read(input)?;
-    let levels: usize = isotherm.runs.iter().map(|run| run.levels.len()).sum();
-    let affordable = levels.saturating_sub(isotherm.runs.len() + 3).clamp(1, 4);
-    let order = input.settings.count(&ORDER)?.unwrap_or(affordable);
+    let isotherm = Arc::new(Isotherm::read(input)?);
+    let order = input.settings.count(&ORDER)?.unwrap_or(default_order(&isotherm));
     Ok(Box::new(LeastSquares { start: isotherm.start_constants(input)?, isotherm, order }))
+}
+
+fn default_order(isotherm: &Isotherm) -> usize {
+    let levels: usize = isotherm.runs.iter().map(|run| run.levels.len()).sum();
+    levels.saturating_sub(isotherm.runs.len() + 3).clamp(1, 4)
+}
+
+/// The constants from the data alone: by least squares if that converges, or else the classical ones.
+pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
+    let model = LeastSquares {
+        isotherm: isotherm.clone(),
+        order: default_order(isotherm),
+        start: isotherm.classical_constants()?,
+    };
+    let parameters = model.parameters();
+    let objective =
+        Objective { problem: &model, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
+    let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
+    let found =
+        objective.minimize(&start, 50).filter(|found| found.stop == Stop::Converged && found.at_bound.is_empty());
+    Ok(found.map_or(model.start, |found| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
 }
 
 impl LeastSquares {

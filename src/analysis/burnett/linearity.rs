@@ -3,9 +3,12 @@
 //! At the true N0 and P0/Z0, the low-density points of one run lie on the line v(Z − 1) = B + C/v.
 //! The fit minimises their scatter about it, with equal weights.
 
+use std::sync::Arc;
+
 use super::classical::Constants;
 use super::figures::{VirialCurve, typical_cell_change};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
+use super::least_squares::best_constants;
 use super::reduction::Reduced;
 use super::runs::{Reading, SIGMA_ABSOLUTE, SIGMA_RELATIVE};
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
@@ -16,7 +19,7 @@ use crate::data::{Fluid, columns};
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, LinearSystem, SurfaceKind};
 use crate::physics::Real;
-use crate::report::{Estimate, Figure, Report, Warning};
+use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
 const LINEAR_LIMIT: Setting = Setting {
@@ -40,7 +43,7 @@ pub static METHOD: Method = Method {
 
 /// Its parameters are N0, the main run's fill constant, B and C.
 struct Linearity {
-    isotherm: Isotherm,
+    isotherm: Arc<Isotherm>,
     start: Constants,
     limit: Option<f64>,
     /// The first expansion of the main run that lies below the limit.
@@ -48,12 +51,12 @@ struct Linearity {
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let isotherm = Isotherm::read(input)?;
+    let isotherm = Arc::new(Isotherm::read(input)?);
     let half_critical = input.settings.fluid().map(Fluid::critical_density).map(|density| density / 2.0);
     let limit = input.settings.number(&LINEAR_LIMIT)?.or(half_critical);
     // The points are chosen once, from the data alone, so that the surface has no steps.
-    let classical = isotherm.classical_constants()?;
-    let ideal = isotherm.main_run().ideal_pressures(classical.cell, classical.fill);
+    let Constants { cell, fill } = best_constants(&isotherm)?;
+    let ideal = isotherm.main_run().ideal_pressures(cell, fill);
     let first_linear =
         ideal.iter().take_while(|ideal| limit.is_some_and(|limit| *ideal / isotherm.thermal_energy() >= limit)).count();
     Ok(Box::new(Linearity { start: isotherm.start_constants(input)?, isotherm, limit, first_linear }))
@@ -166,11 +169,19 @@ impl Model for Linearity {
         let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1] };
         let reach =
             points.iter().filter(|point| self.is_in_range(point)).map(|point| point.density).fold(0.0, f64::max);
-        let curve = VirialCurve { name: "B + C/v", coefficients: &values[2..], reach };
+        let highest = points.iter().map(|point| point.density).fold(0.0, f64::max);
+        // The line runs on past its points, to show where the isotherm leaves it.
+        let curve = VirialCurve { name: "B + C/v", coefficients: &values[2..], reach: highest.min(3.0 * reach) };
+        let heights =
+            Span::of(points.iter().map(Reduced::virial_ordinate)).into_iter().flat_map(|span| [span.low, span.high]);
+        let limit = self
+            .limit
+            .filter(|limit| *limit < highest)
+            .map(|limit| Series::curve("limit", Mark::Dotted, None, heights.map(|y| [limit, y])));
         let residual = |point: &Reduced| self.is_in_range(point).then(|| point.point(point.density, point.residual));
         let mut figures = vec![
             isotherm.beta_plot(&points, constants(values), constants(at.best), typical_cell_change(at)),
-            isotherm.virial_plot(&points, &curve),
+            isotherm.virial_plot(&points, &curve).with(limit),
             isotherm.compressibility_plot(&points, &curve),
             Figure::deviations("residuals", "Residuals", isotherm.density_axis(), "deviation/scatter")
                 .with(isotherm.by_run(&points, residual)),

@@ -98,7 +98,13 @@ impl Heading {
         };
         let is_plain = |heading: &Self| heading.unit.unit().is_some() && !heading.name.contains(['/', ',']);
         let separated = || [",", "/", " in ", "_", " "].into_iter().find_map(cut);
-        bracketed.clone().filter(is_plain).or_else(separated).or(bracketed).or_else(unknown_unit)
+        // In "P in bar (rising)" the bracket is a remark, and part of the name.
+        let remarked = || {
+            let (before, remark) = last_bracket(text)?;
+            let heading = Self::split(before.trim()).filter(|heading| heading.unit.unit().is_some())?;
+            Some(Self { name: format!("{} ({remark})", heading.name), ..heading })
+        };
+        bracketed.clone().filter(is_plain).or_else(separated).or_else(remarked).or(bracketed).or_else(unknown_unit)
     }
 
     pub fn meaning(&self) -> Option<&'static Meaning> {

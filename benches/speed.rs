@@ -1,0 +1,93 @@
+//! Times surfaces and the loading of large files, through the program itself. Run it with `cargo bench`.
+
+use std::error::Error;
+use std::fmt::Write as _;
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_isotherm");
+const REPEATS: usize = 5;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    println!("Surfaces, best of {REPEATS}");
+    let burnett =
+        |count: usize| [format!("--x=N0=1.1942:1.1948:{count}"), format!("--y=P0_Z0=348 atm:351 atm:{count}")];
+    let critical = |count: usize| [format!("--x=Tc=5.186:5.191:{count}"), format!("--y=delta=4.2:4.5:{count}")];
+    for (label, choices, axes) in [
+        ("linear-model, 256 × 256", &["example:critical-helium"][..], critical(256)),
+        (
+            "burnett-linearity, 256 × 256",
+            &["example:burnett-helium", "--analysis=helium 100 K, linearity"],
+            burnett(256),
+        ),
+        ("burnett, 256 × 256", &["example:burnett-helium", "--analysis=helium 100 K"], burnett(256)),
+        ("burnett profile, 64 × 64", &["example:burnett-helium", "--analysis=helium 100 K", "--profile"], burnett(64)),
+    ] {
+        let seconds: Vec<f64> = (0..REPEATS).map(|_| surface_seconds(choices, &axes)).collect::<Result<_>>()?;
+        println!("  {label:32}{:8.1} ms", 1e3 * seconds.into_iter().fold(f64::INFINITY, f64::min));
+    }
+
+    println!("Loading five columns and printing them again");
+    let folder = tempfile::tempdir()?;
+    for (rows, extension) in [(10_000, "csv"), (100_000, "csv"), (1_000_000, "csv"), (100_000, "xlsx")] {
+        let path = folder.path().join(format!("{rows}.{extension}"));
+        if extension == "csv" {
+            write_csv(&path, rows)?
+        } else {
+            write_xlsx(&path, rows)?
+        }
+        let (seconds, peak) = load(&path)?;
+        println!("  {:32}{:8.1} ms, peak memory {peak}", format!("{rows} rows of {extension}"), 1e3 * seconds);
+    }
+    Ok(())
+}
+
+fn surface_seconds(choices: &[&str], axes: &[String]) -> Result<f64> {
+    let output =
+        Command::new(PROGRAM).args(["surface", "--time"]).args(choices).args(axes).stdout(Stdio::null()).output()?;
+    let messages = String::from_utf8(output.stderr)?;
+    Ok(messages.lines().find_map(|line| line.strip_prefix("seconds: ")).ok_or(messages.as_str())?.parse()?)
+}
+
+const HEADINGS: [&str; 5] = ["T (K)", "run", "P (kPa)", "rho (mol/L)", "u (m/s)"];
+
+/// Simulated readings with seven digits or so.
+fn row(index: u32) -> [f64; 5] {
+    let wander = (f64::from(index).sin() * 1e6).round();
+    [3e8 + wander, 1e6 * f64::from(index / 100), 4e9 + 1e3 * wander, 2e6 + wander, 35e7 + wander]
+        .map(|millionths| millionths / 1e6)
+}
+
+fn write_csv(path: &Path, rows: u32) -> Result<()> {
+    let mut text = HEADINGS.join(",") + "\n";
+    for index in 0..rows {
+        writeln!(text, "{}", row(index).map(|value| value.to_string()).join(","))?;
+    }
+    Ok(std::fs::write(path, text)?)
+}
+
+fn write_xlsx(path: &Path, rows: u32) -> Result<()> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write_row(0, 0, HEADINGS)?.write_row_matrix(1, 0, (0..rows).map(row))?;
+    Ok(book.save(path)?)
+}
+
+/// The time to the first byte of `isotherm table`, and its peak memory where the system tells it.
+/// The whole table is ready by then, and the program waits for it to be read.
+fn load(path: &Path) -> Result<(f64, String)> {
+    let started = Instant::now();
+    let mut child = Command::new(PROGRAM).arg("table").arg(path).stdout(Stdio::piped()).spawn()?;
+    let mut output = child.stdout.take().ok_or("no output")?;
+    output.read_exact(&mut [0])?;
+    let seconds = started.elapsed().as_secs_f64();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
+    drop(output);
+    child.wait()?;
+    Ok((seconds, kilobytes.map_or("unknown".to_owned(), |kilobytes| format!("{} MB", kilobytes / 1000))))
+}

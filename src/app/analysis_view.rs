@@ -1,0 +1,115 @@
+//! The page of one analysis: plots in the middle, sliders on the right, tables below.
+
+use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
+
+use super::command::Command;
+use super::live::Live;
+use super::panes::Panes;
+use super::parameters::{ParameterPanel, start_values_ui};
+use super::results::ResultsPanel;
+use super::settings::{data_choices_ui, settings_ui};
+use super::widgets::{Field, capitalised, scrolled_column};
+use crate::analysis::{AnalysisId, find_method};
+use crate::project::Project;
+
+pub struct AnalysisView {
+    pub live: Live,
+    pub panes: Panes,
+    parameters: ParameterPanel,
+    results: ResultsPanel,
+    shown: Option<AnalysisId>,
+}
+
+impl AnalysisView {
+    pub fn new(ctx: &Context) -> Self {
+        Self {
+            live: Live::new(ctx),
+            panes: Panes::new(ctx),
+            parameters: ParameterPanel::default(),
+            results: ResultsPanel::default(),
+            shown: None,
+        }
+    }
+
+    /// Drops all that belongs to the analysis on show.
+    pub fn forget(&mut self) {
+        self.live.forget();
+        self.panes.forget();
+        (self.parameters, self.shown) = (ParameterPanel::default(), None);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: AnalysisId, commands: &mut Vec<Command>) {
+        if self.shown != Some(id) {
+            self.forget();
+            self.shown = Some(id);
+        }
+        self.live.follow(project, id);
+        if !project.analyses.contains_key(&id) {
+            return;
+        }
+        Panel::right("controls").default_size(304.0).size_range(290.0..=520.0).show(ui, |ui| {
+            scrolled_column(ui, |ui| ui.push_id(id, |ui| self.controls_ui(ui, project, id, commands)));
+        });
+        let analysis = &mut project.analyses[&id];
+        if let Some(scene) = &self.live.scene {
+            let panel = Panel::bottom("results")
+                .resizable(true)
+                .default_size(158.0)
+                .size_range(60.0..=0.8 * ui.available_height());
+            panel.show(ui, |ui| self.results.ui(ui, scene, analysis, commands));
+        }
+        let frame = egui::Frame::central_panel(ui.style()).fill(ui.visuals().extreme_bg_color).inner_margin(4);
+        CentralPanel::default().frame(frame).show(ui, |ui| match (&self.live.scene, &self.live.error) {
+            (Some(scene), _) => self.panes.ui(ui, scene, analysis, commands),
+            (None, error) => {
+                ui.vertical_centered(|ui| {
+                    ui.add_space(0.3 * ui.available_height());
+                    ui.set_max_width(520.0f32.min(ui.available_width()));
+                    let Some(error) = error else { return drop(ui.spinner()) };
+                    ui.heading("This analysis cannot be fitted");
+                    ui.add_space(6.0);
+                    ui.add(
+                        egui::Label::new(
+                            RichText::new(capitalised(&error.to_string())).color(ui.visuals().error_fg_color),
+                        )
+                        .selectable(true),
+                    );
+                    ui.add_space(6.0);
+                    ui.weak("Change its settings on the right, edit its data from the list on the left, or undo.");
+                });
+            }
+        });
+        // Start on this frame's changes now, not a frame later.
+        self.live.follow(project, id);
+    }
+
+    fn controls_ui(&mut self, ui: &mut Ui, project: &mut Project, id: AnalysisId, commands: &mut Vec<Command>) {
+        let analysis = &mut project.analyses[&id];
+        let method = find_method(&analysis.method).ok();
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            ui.add(egui::Label::new(RichText::new(&analysis.name).size(14.0).strong()).truncate());
+            if self.live.is_fitting() && self.live.scene.is_some() {
+                ui.add(egui::Spinner::new().size(12.0));
+            }
+        });
+        match (&self.live.scene, method) {
+            (Some(scene), _) => self.parameters.ui(ui, scene, analysis, commands),
+            (None, Some(method)) if self.live.error.is_some() => start_values_ui(ui, method, analysis),
+            _ => {}
+        }
+        ui.separator();
+        if let Some(method) = method {
+            egui::CollapsingHeader::new("Settings")
+                .default_open(true)
+                .show_unindented(ui, |ui| settings_ui(ui, project, id, method));
+        }
+        egui::CollapsingHeader::new("Name and data").default_open(true).show_unindented(ui, |ui| {
+            let name = &mut project.analyses[&id].name;
+            let (_, typed) =
+                Field { name: "Name of the analysis", text: name, hint: "", width: f32::INFINITY }.show(ui);
+            typed.into_iter().filter(|typed| !typed.is_empty()).for_each(|typed| *name = typed);
+            data_choices_ui(ui, project, id);
+        });
+    }
+}

@@ -1,0 +1,176 @@
+//! The page of one dataset: its cells in a grid that can be edited, its notes and its settings.
+
+use std::sync::Arc;
+
+use eframe::egui::{self, Align, Button, CentralPanel, Layout, Panel, RichText, ScrollArea, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use super::command::Command;
+use super::sidebar::methods_ui;
+use super::widgets::{Field, capitalised, scrolled_column, section_title, symbol_button};
+use crate::analysis::DatasetId;
+use crate::data::Dataset;
+use crate::error::{Error, counted};
+use crate::export::dataset_csv;
+use crate::project::Project;
+
+#[derive(Default)]
+pub struct DatasetView {
+    /// Why the last edit was refused.
+    refusal: Option<(DatasetId, Error)>,
+}
+
+enum Edit {
+    Cell { row: usize, column: usize, text: String },
+    Duplicate(usize),
+    Remove(usize),
+}
+
+impl DatasetView {
+    pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: DatasetId, commands: &mut Vec<Command>) {
+        let Some(dataset) = project.datasets.get(&id).cloned() else { return };
+        Panel::right("about").default_size(304.0).size_range(290.0..=520.0).show(ui, |ui| {
+            scrolled_column(ui, |ui| ui.push_id(id, |ui| self.about_ui(ui, project, id, &dataset, commands)));
+        });
+        let page = CentralPanel::default().show(ui, |ui| {
+            match self.refusal.as_ref().filter(|(own, _)| *own == id) {
+                Some((_, error)) => ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string())),
+                None => ui.weak(format!(
+                    "{}. Edits change the project's copy, never the file.",
+                    counted(dataset.rows(), "row")
+                )),
+            };
+            ScrollArea::horizontal()
+                .auto_shrink(false)
+                .show(ui, |ui| ui.push_id(id, |ui| grid_ui(ui, &dataset)).inner)
+                .inner
+        });
+        for edit in page.inner {
+            self.refusal = None;
+            match edit {
+                Edit::Cell { row, column, text } => {
+                    let outcome = project.dataset_mut(id).map(|dataset| dataset.set_cell(row, column, &text));
+                    self.refusal = outcome.and_then(Result::err).map(|error| (id, error));
+                }
+                Edit::Duplicate(row) => project.duplicate_row(id, row),
+                Edit::Remove(row) => project.remove_row(id, row),
+            }
+        }
+    }
+
+    fn about_ui(
+        &mut self,
+        ui: &mut Ui,
+        project: &mut Project,
+        id: DatasetId,
+        dataset: &Arc<Dataset>,
+        commands: &mut Vec<Command>,
+    ) {
+        ui.add_space(6.0);
+        let (_, name) =
+            Field { name: "Name of the dataset", text: &dataset.name, hint: "", width: f32::INFINITY }.show(ui);
+        if let Some(name) = name.filter(|name| !name.is_empty()) {
+            project.dataset_mut(id).into_iter().for_each(|dataset| dataset.name.clone_from(&name));
+        }
+        for note in dataset.notes.iter().take(30) {
+            ui.add(egui::Label::new(RichText::new(note).weak()).selectable(true));
+        }
+
+        section_title(ui, "File");
+        let path = dataset.source.as_ref().map(|source| source.path.display().to_string());
+        ui.add(egui::Label::new(path.as_deref().unwrap_or("None: the data live only in the project.")).truncate());
+        ui.horizontal(|ui| {
+            let mut button = |label: &str, help: &str| {
+                ui.add_enabled(path.is_some(), Button::new(label)).on_hover_text(help).clicked()
+            };
+            commands.extend(
+                button("Reload", "Read the file again, in place of these cells and settings.")
+                    .then_some(Command::Reload(id)),
+            );
+            commands.extend(
+                button("Correct…", "Read the file again, with other meanings or units.")
+                    .then_some(Command::Correct(id)),
+            );
+            if ui.button("Export CSV…").on_hover_text("In SI units.").clicked() {
+                commands.push(Command::export(&dataset.name, "si.csv", dataset_csv(dataset)));
+            }
+        });
+
+        section_title(ui, "New analysis");
+        ui.horizontal_wrapped(|ui| methods_ui(ui, id, dataset, commands));
+
+        section_title(ui, "Settings for all its analyses");
+        let width = ui.available_width() - 134.0;
+        let mut changes = Vec::new();
+        egui::Grid::new("dataset settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
+            for (name, text) in dataset.settings.iter().take(200) {
+                ui.label(name);
+                changes.extend(Field { name, text, hint: "", width }.show(ui).1.map(|text| (name.clone(), text)));
+                ui.end_row();
+            }
+        });
+        if let (_, Some(text)) =
+            (Field { name: "New setting", text: "", hint: "name = value", width: f32::INFINITY }).show(ui)
+        {
+            let pair = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.trim().to_owned()));
+            self.refusal = pair.is_none().then(|| (id, Error::input("a setting has the form name = value")));
+            changes.extend(pair);
+        }
+        for (name, text) in changes {
+            let Some(dataset) = project.dataset_mut(id) else { return };
+            if text.is_empty() {
+                dataset.settings.shift_remove(&name)
+            } else {
+                dataset.settings.insert(name, text)
+            };
+        }
+    }
+}
+
+fn grid_ui(ui: &mut Ui, dataset: &Dataset) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    let builder =
+        TableBuilder::new(ui).striped(true).auto_shrink(false).cell_layout(Layout::left_to_right(Align::Center));
+    let builder = builder
+        .column(Column::exact(52.0))
+        .column(Column::exact(50.0))
+        .columns(Column::initial(128.0).clip(true).resizable(true), dataset.columns.len());
+    let with_header = builder.header(20.0, |mut header| {
+        let captions = dataset.columns.iter().map(|column| column.unit_or_one().caption(&column.name));
+        for caption in ["line", ""].map(String::from).into_iter().chain(captions) {
+            header.col(|ui| drop(ui.strong(caption)));
+        }
+    });
+    with_header.body(|body| {
+        body.rows(20.0, dataset.rows(), |mut cells| {
+            let row = cells.index();
+            let line = dataset.lines[row];
+            cells.col(|ui| drop(ui.weak(line.to_string())));
+            cells.col(|ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                edits.extend(
+                    symbol_button(ui, "+", &format!("Insert a copy of line {line}"))
+                        .clicked()
+                        .then_some(Edit::Duplicate(row)),
+                );
+                edits.extend(
+                    symbol_button(ui, "×", &format!("Delete line {line}")).clicked().then_some(Edit::Remove(row)),
+                );
+            });
+            for (column, own) in dataset.columns.iter().enumerate() {
+                cells.col(|ui| {
+                    let field = Field {
+                        name: &format!("{}, line {line}", own.name),
+                        text: &own.text(row),
+                        hint: "",
+                        width: f32::INFINITY,
+                    };
+                    edits.extend(field.show(ui).1.map(|text| Edit::Cell { row, column, text }));
+                });
+            }
+        });
+    });
+    // A cell's edit refers to rows as they stood, so it goes before any that moves them.
+    edits.sort_by_key(|edit| !matches!(edit, Edit::Cell { .. }));
+    edits
+}

@@ -1,0 +1,246 @@
+//! Questions and messages. All are drawn in the window, and none holds up a frame.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::time::{Duration, Instant};
+
+use eframe::egui::{self, Context, Id, Key, Modal, TextEdit, Ui};
+
+use super::Workbench;
+use super::command::{Command, Contents, Departure, Purpose};
+use super::import_dialog::Origin;
+use super::recovery::Orphan;
+use super::widgets::{capitalised, name_for_readers};
+use crate::error::{Error, counted};
+
+pub enum Dialog {
+    Error(Error),
+    Unsaved(Departure),
+    Replace { path: PathBuf, contents: Contents, reason: &'static str },
+    Path(PathPrompt),
+    Recover(Orphan),
+    Help,
+}
+
+/// A typed path, for systems with no file dialog and for those who prefer it.
+pub struct PathPrompt {
+    purpose: Purpose,
+    text: String,
+    is_new: bool,
+}
+
+impl PathPrompt {
+    pub fn new(purpose: Purpose, suggestion: &Path) -> Self {
+        Self { purpose, text: suggestion.display().to_string(), is_new: true }
+    }
+
+    fn ui(&mut self, ui: &mut Ui) -> bool {
+        ui.label("Type or paste the file's path.");
+        let field = ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY));
+        name_for_readers(ui, field.id, "Path");
+        if std::mem::take(&mut self.is_new) {
+            field.request_focus();
+        }
+        field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+
+    fn path(&self) -> PathBuf {
+        let text = self.text.trim().trim_matches(['"', '\'']);
+        let in_home = text.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+        in_home.unwrap_or_else(|| text.into())
+    }
+}
+
+impl Purpose {
+    fn verb(&self) -> &'static str {
+        match self {
+            Self::Open => "Open",
+            Self::Import => "Import",
+            Self::Write(Contents::Project(_)) => "Save",
+            Self::Write(Contents::Export { .. }) => "Export",
+        }
+    }
+
+    /// What to do with the chosen files. The system's dialog has `confirmed` any replacement itself.
+    fn commands(self, paths: Vec<PathBuf>, confirmed: bool) -> Vec<Command> {
+        match self {
+            Self::Open => vec![Command::OpenPaths(paths)],
+            Self::Import => paths.into_iter().map(|path| Command::Import(Origin::File(path))).collect(),
+            Self::Write(contents) => {
+                paths.into_iter().next().map(|path| Command::Write { path, contents, confirmed }).into_iter().collect()
+            }
+        }
+    }
+}
+
+/// The system's file dialog, awaited on another thread.
+pub struct NativeDialog {
+    purpose: Purpose,
+    /// The chosen paths, and how long the choice took.
+    answer: Receiver<(Vec<PathBuf>, Duration)>,
+}
+
+/// What a dialog's buttons came to, by their place in its row. The last one dismisses it.
+enum Answer {
+    Waiting,
+    Button(usize),
+}
+
+fn modal_ui(ctx: &Context, title: &str, buttons: &[&str], body: impl FnOnce(&mut Ui) -> bool) -> Answer {
+    let modal = Modal::new(Id::unique("dialog")).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16)).show(
+        ctx,
+        |ui| {
+            ui.set_width(480.0);
+            ui.heading(title);
+            ui.add_space(6.0);
+            let is_entered = body(ui);
+            ui.add_space(10.0);
+            let clicks =
+                ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>());
+            clicks.inner.iter().position(|clicked| *clicked).or(is_entered.then_some(0))
+        },
+    );
+    modal.inner.or(modal.should_close().then_some(buttons.len() - 1)).map_or(Answer::Waiting, Answer::Button)
+}
+
+fn question_ui(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Answer {
+    modal_ui(ctx, title, buttons, |ui| {
+        ui.add(egui::Label::new(text).selectable(true));
+        false
+    })
+}
+
+const HELP: [[&str; 2]; 9] = [
+    ["Slider", "Drag it, nudge it with the arrow keys, or type a value. − and + change its range."],
+    ["Fit", "Starts the fit from the sliders. A moved parameter that is not free stays where it is."],
+    ["Follow the valley", "Refits the other free parameters while one is dragged."],
+    ["Surface", "Drag to move the marker. Drag with the right button to pan."],
+    ["Plot", "Drag to pan, scroll to zoom, and double-click to see everything."],
+    ["Point", "Hover to see its row. Click to mask or unmask it."],
+    ["Hollow point", "Masked, or set aside by the method."],
+    ["Ringed point", "Suspect. The Warnings tab says why."],
+    ["Settings", "A value may carry a unit. A bare number is SI."],
+];
+
+impl Workbench {
+    pub(super) fn open_native_dialog(&mut self, ctx: &Context, purpose: Purpose) {
+        let suggestion = self.suggested_path(&purpose);
+        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.verb());
+        let choice: std::pin::Pin<Box<dyn Future<Output = Vec<rfd::FileHandle>> + Send>> = match &purpose {
+            Purpose::Write(contents) => {
+                let name = suggestion.file_name().unwrap_or_default().to_string_lossy();
+                let dialog = dialog.set_directory(suggestion.parent().unwrap_or(&suggestion)).set_file_name(name);
+                let file = dialog.add_filter(contents.extension(), &[contents.extension()]).save_file();
+                Box::pin(async { file.await.into_iter().collect() })
+            }
+            Purpose::Open | Purpose::Import => {
+                let files = dialog.set_directory(&suggestion).pick_files();
+                Box::pin(async { files.await.unwrap_or_default() })
+            }
+        };
+        let (sender, answer) = channel();
+        let ctx = ctx.clone();
+        std::thread::spawn(move || {
+            let opened = Instant::now();
+            let paths = pollster::block_on(choice).iter().map(|file| file.path().to_owned()).collect();
+            sender.send((paths, opened.elapsed())).ok();
+            ctx.request_repaint();
+        });
+        self.native_dialog = Some(NativeDialog { purpose, answer });
+    }
+
+    fn await_native_dialog(&mut self, ctx: &Context, dialog: NativeDialog) {
+        match dialog.answer.try_recv() {
+            Ok((paths, _)) if !paths.is_empty() => self.commands.extend(dialog.purpose.commands(paths, true)),
+            Ok((_, took)) if took > Duration::from_millis(500) => {}
+            // With no desktop portal the answer is "cancelled", sooner than a person could give it.
+            Ok(_) | Err(TryRecvError::Disconnected) => self.commands.push(Command::TypePath(dialog.purpose)),
+            Err(TryRecvError::Empty) => {
+                match question_ui(
+                    ctx,
+                    dialog.purpose.verb(),
+                    "Choose a file in the system's dialog.",
+                    &["Type a path instead", "Cancel"],
+                ) {
+                    Answer::Waiting => self.native_dialog = Some(dialog),
+                    Answer::Button(0) => self.commands.push(Command::TypePath(dialog.purpose)),
+                    Answer::Button(_) => {}
+                }
+            }
+        }
+    }
+
+    pub(super) fn dialogs_ui(&mut self, ctx: &Context) {
+        if let Some(dialog) = self.native_dialog.take() {
+            self.await_native_dialog(ctx, dialog);
+        } else if let Some(mut dialog) = self.dialogs.pop_front() {
+            match self.ask(ctx, &mut dialog) {
+                Answer::Waiting => self.dialogs.push_front(dialog),
+                Answer::Button(button) => self.commands.extend(dialog.answered(button)),
+            }
+        } else if self.imports.front_mut().is_some_and(|import| !import.ui(ctx, &mut self.commands)) {
+            self.imports.pop_front();
+            ctx.request_repaint();
+        }
+    }
+
+    fn ask(&self, ctx: &Context, dialog: &mut Dialog) -> Answer {
+        match dialog {
+            Dialog::Error(error) => question_ui(ctx, "That did not work", &capitalised(&error.to_string()), &["OK"]),
+            Dialog::Unsaved(_) => {
+                let text = format!("{} has changes that are not saved.", self.document.name());
+                question_ui(ctx, "Save your changes?", &text, &["Save", "Discard changes", "Cancel"])
+            }
+            Dialog::Replace { path, reason, .. } => question_ui(
+                ctx,
+                "Replace the file?",
+                &format!("{} {reason}.", path.display()),
+                &["Replace", "Choose another name", "Cancel"],
+            ),
+            Dialog::Path(prompt) => modal_ui(ctx, prompt.purpose.verb(), &["OK", "Cancel"], |ui| prompt.ui(ui)),
+            Dialog::Recover(orphan) => {
+                let age = match orphan.age.as_secs() as usize / 60 {
+                    minutes @ ..120 => counted(minutes.max(1), "minute"),
+                    minutes @ ..2880 => counted(minutes / 60, "hour"),
+                    minutes => counted(minutes / 1440, "day"),
+                };
+                let text = format!(
+                    "Isotherm did not close properly. It kept your changes to {}, from {age} ago.",
+                    orphan.document.name()
+                );
+                question_ui(ctx, "Recover unsaved work?", &text, &["Recover", "Discard it", "Ask next time"])
+            }
+            Dialog::Help => modal_ui(ctx, &format!("Isotherm {}", crate::VERSION), &["Close"], |ui| {
+                egui::Grid::new("help").num_columns(2).spacing([12.0, 6.0]).show(ui, |ui| {
+                    for [subject, advice] in HELP {
+                        ui.strong(subject);
+                        ui.add(egui::Label::new(advice).wrap());
+                        ui.end_row();
+                    }
+                });
+                false
+            }),
+        }
+    }
+}
+
+impl Dialog {
+    fn answered(self, button: usize) -> Vec<Command> {
+        match (self, button) {
+            (Self::Unsaved(next), 0) => vec![Command::Save(Some(next))],
+            (Self::Unsaved(next), 1) => vec![Command::Depart(next)],
+            (Self::Replace { path, contents, .. }, 0) => vec![Command::Write { path, contents, confirmed: true }],
+            (Self::Replace { contents, .. }, 1) => vec![Command::Choose(Purpose::Write(contents))],
+            (Self::Path(prompt), 0) => {
+                let path = prompt.path();
+                prompt.purpose.commands(vec![path], false)
+            }
+            (Self::Recover(orphan), 0) => vec![Command::Leave(Departure::Recover(orphan))],
+            (Self::Recover(orphan), 1) => {
+                orphan.discard();
+                Vec::new()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The open project, with its file and its history.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use crate::data::read_file;
+use crate::error::Result;
+use crate::project::{Project, examples};
+
+const UNDO_STEPS: usize = 500;
+
+#[derive(Default)]
+pub struct Document {
+    pub project: Project,
+    pub path: Option<PathBuf>,
+    /// The project as it was opened or last saved.
+    saved: Project,
+    /// A hash of the file as it was opened or last saved.
+    fingerprint: Option<u64>,
+    /// The project after the last finished change.
+    committed: Project,
+    undos: Vec<Project>,
+    redos: Vec<Project>,
+}
+
+fn fingerprint(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    bytes.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Document {
+    fn holding(project: Project) -> Self {
+        Self { saved: project.clone(), committed: project.clone(), project, ..Self::default() }
+    }
+
+    /// Opens a project's file, or an example.
+    pub fn open(path: &Path) -> Result<Self> {
+        if let Some(example) = examples::named_by(path) {
+            return example.map(Self::holding);
+        }
+        let bytes = read_file(path)?;
+        let project = Project::from_bytes(&bytes).map_err(|error| error.at(path.display()))?;
+        Ok(Self {
+            path: std::path::absolute(path).ok(),
+            fingerprint: Some(fingerprint(&bytes)),
+            ..Self::holding(project)
+        })
+    }
+
+    /// Work that was never saved. Saving it over `path` will ask first.
+    pub fn recovered(project: Project, path: Option<PathBuf>) -> Self {
+        Self { path, saved: Project::default(), ..Self::holding(project) }
+    }
+
+    pub fn save(&mut self, path: &Path) -> Result<()> {
+        self.fingerprint = Some(fingerprint(self.project.save(path)?.as_bytes()));
+        self.path = std::path::absolute(path).ok();
+        self.saved = self.project.clone();
+        Ok(())
+    }
+
+    pub fn has_changed_on_disk(&self) -> bool {
+        let on_disk = self.path.as_deref().and_then(|path| read_file(path).ok()).map(|bytes| fingerprint(&bytes));
+        on_disk.is_none() || on_disk != self.fingerprint
+    }
+
+    pub fn is_dirty(&self) -> bool {
+        self.project != self.saved
+    }
+
+    pub fn name(&self) -> String {
+        let stem = self.path.as_deref().and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
+        stem.or(Some(self.project.title.clone()).filter(|title| !title.is_empty()))
+            .unwrap_or_else(|| "Untitled".to_owned())
+    }
+
+    /// Makes all changes since the last call one step to undo. Returns whether there were any.
+    pub fn commit(&mut self) -> bool {
+        let has_changed = self.project != self.committed;
+        if has_changed {
+            self.undos.push(std::mem::replace(&mut self.committed, self.project.clone()));
+            self.undos.drain(..self.undos.len().saturating_sub(UNDO_STEPS));
+            self.redos.clear();
+        }
+        has_changed
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.undos.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.redos.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        self.commit();
+        if let Some(earlier) = self.undos.pop() {
+            let later = self.restore(earlier);
+            self.redos.push(later);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        self.commit();
+        if let Some(later) = self.redos.pop() {
+            let earlier = self.restore(later);
+            self.undos.push(earlier);
+        }
+    }
+
+    fn restore(&mut self, project: Project) -> Project {
+        self.project = project.clone();
+        std::mem::replace(&mut self.committed, project)
+    }
+}

@@ -1,0 +1,324 @@
+//! The dialog that previews a data file, takes corrections, and offers the methods that suit it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use eframe::egui::{self, Button, Context, Id, Modal, RichText, ScrollArea, Ui, UiBuilder, vec2};
+
+use super::command::Command;
+use super::plot::{Camera, Drawing};
+use super::widgets::{Field, capitalised, choose, section_title};
+use super::worker::Worker;
+use crate::analysis::{DatasetId, METHODS, Method, T_TOLERANCE, isotherm_preview, suggested_method};
+use crate::data::{ColumnFix, Import, ImportOptions, Preview, columns, import_bytes, import_file};
+use crate::error::{Result, counted};
+use crate::report::Figure;
+
+#[derive(Clone)]
+pub enum Origin {
+    File(PathBuf),
+    Pasted(Arc<str>),
+}
+
+/// A reading of the file, with a plot of it that shows its isotherms.
+struct Reading {
+    import: Import,
+    plot: Option<Result<Figure>>,
+}
+
+pub struct ImportDialog {
+    origin: Origin,
+    options: ImportOptions,
+    /// As typed; empty for the file's own or the default.
+    tolerance: String,
+    replaces: Option<DatasetId>,
+    /// Whether to import at once if the file needs no decisions.
+    skips_if_clean: bool,
+    /// `None` until the user chooses; then a method, or none.
+    method: Option<Option<&'static Method>>,
+    worker: Worker<(ImportOptions, String), Reading>,
+    reading: Option<Reading>,
+    camera: Camera,
+}
+
+impl ImportDialog {
+    pub fn new(ctx: &Context, origin: Origin) -> Self {
+        Self {
+            origin,
+            options: ImportOptions::default(),
+            tolerance: String::new(),
+            replaces: None,
+            skips_if_clean: false,
+            method: None,
+            worker: Worker::new(ctx),
+            reading: None,
+            camera: Camera::default(),
+        }
+    }
+
+    pub fn skipped_if_clean(self) -> Self {
+        Self { skips_if_clean: true, ..self }
+    }
+
+    pub fn replacing(self, id: DatasetId, options: ImportOptions) -> Self {
+        Self { replaces: Some(id), options, ..self }
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy() || self.reading.is_none()
+    }
+
+    fn follow(&mut self) {
+        let origin = self.origin.clone();
+        self.worker.request((self.options.clone(), self.tolerance.clone()), move |(options, tolerance), job| {
+            let mut import = match &origin {
+                Origin::File(path) => import_file(path, options),
+                Origin::Pasted(text) => import_bytes("pasted cells", text.as_bytes(), options),
+            };
+            if let Some(dataset) = import.dataset.as_mut().ok().filter(|_| !tolerance.is_empty()) {
+                dataset.settings.insert(T_TOLERANCE.name.to_owned(), tolerance.clone());
+            }
+            job.deliver(Reading { plot: import.dataset.as_ref().ok().map(isotherm_preview), import });
+        });
+        for result in self.worker.results().into_iter().filter(|result| result.is_current) {
+            let failed = |error| Import { preview: Preview::default(), dataset: Err(error), warnings: Vec::new() };
+            let reading = result.outcome.unwrap_or_else(|error| Reading { import: failed(error), plot: None });
+            reading.plot.iter().flatten().for_each(|figure| self.camera.take_in(figure, true));
+            self.reading = Some(reading);
+        }
+    }
+
+    /// The method that the user chose or the file names, if the columns allow it.
+    fn method(&self) -> Option<&'static Method> {
+        let dataset = self.reading.as_ref()?.import.dataset.as_ref().ok()?;
+        self.method
+            .unwrap_or_else(|| suggested_method(&[dataset]).ok().flatten())
+            .filter(|method| method.suits(dataset))
+    }
+
+    fn accept(&mut self, commands: &mut Vec<Command>) {
+        let (method, replaces) = (self.method(), self.replaces);
+        let dataset = self.reading.take().and_then(|reading| reading.import.dataset.ok());
+        commands.extend(dataset.map(|dataset| Command::Accept { dataset: Box::new(dataset), replaces, method }));
+    }
+
+    /// Returns whether the dialog stays open.
+    pub fn ui(&mut self, ctx: &Context, commands: &mut Vec<Command>) -> bool {
+        self.follow();
+        if let Some(Reading { import, .. }) = self.reading.as_ref().filter(|_| std::mem::take(&mut self.skips_if_clean))
+            && import.dataset.is_ok()
+            && import.warnings.is_empty()
+            && (self.replaces.is_some() || self.method().is_some())
+        {
+            self.accept(commands);
+            return false;
+        }
+        let room = ctx.content_rect().size() - vec2(80.0, 150.0);
+        let modal = Modal::new(Id::unique("import"))
+            .frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16))
+            .show(ctx, |ui| {
+                ui.set_width(if self.reading.is_some() { room.x.min(960.0) } else { 300.0 });
+                ui.heading(match &self.origin {
+                    Origin::File(path) => format!("Import {}", path.file_name().unwrap_or_default().display()),
+                    Origin::Pasted(_) => "Import pasted cells".to_owned(),
+                });
+                ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| self.body_ui(ui));
+                ui.add_space(6.0);
+                let is_ready = self
+                    .reading
+                    .as_ref()
+                    .is_some_and(|reading| reading.import.dataset.is_ok() && !matches!(reading.plot, Some(Err(_))));
+                let is_current =
+                    !self.worker.is_busy() && self.worker.is_for(&(self.options.clone(), self.tolerance.clone()));
+                ui.horizontal(|ui| {
+                    [
+                        ui.add_enabled(is_ready && is_current, Button::new("Import")).clicked(),
+                        ui.button("Cancel").clicked(),
+                    ]
+                })
+                .inner
+            });
+        let [accepted, cancelled] = modal.inner;
+        if accepted {
+            self.accept(commands);
+        } else {
+            self.follow();
+        }
+        !(accepted || cancelled || modal.should_close())
+    }
+
+    fn body_ui(&mut self, ui: &mut Ui) {
+        let method = self.method();
+        let Some(Reading { import, plot }) = &self.reading else { return drop(ui.spinner()) };
+        options_ui(ui, &mut self.options, &import.preview);
+        ui.separator();
+        ScrollArea::horizontal().show(ui, |ui| columns_ui(ui, &mut self.options, &import.preview));
+        ui.separator();
+        for warning in &import.warnings {
+            ui.colored_label(ui.visuals().warn_fg_color, warning);
+        }
+        for error in import.dataset.as_ref().err().into_iter().chain(plot.iter().filter_map(|plot| plot.as_ref().err()))
+        {
+            ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
+        }
+        let Ok(dataset) = &import.dataset else { return };
+        ui.columns_const(|[left, right]| {
+            let (rect, _) = left.allocate_exact_size(vec2(left.available_width(), 230.0), egui::Sense::hover());
+            let figure = plot.as_ref().and_then(|plot| plot.as_ref().ok());
+            if let Some(figure) = figure {
+                Drawing::new(figure).show(
+                    &mut left.new_child(UiBuilder::new().max_rect(rect)),
+                    &mut self.camera,
+                    &mut Vec::new(),
+                );
+            }
+            right.label(format!(
+                "{}{}",
+                counted(dataset.rows(), "row"),
+                figure.map(|figure| figure.title.as_str()).unwrap_or_default()
+            ));
+            if dataset.column(columns::T.name).is_some() {
+                right.horizontal(|ui| {
+                    ui.label("One isotherm within").on_hover_text(T_TOLERANCE.help);
+                    let hint = dataset.settings.get(T_TOLERANCE.name).map_or(T_TOLERANCE.default, String::as_str);
+                    let (_, typed) =
+                        Field { name: "Isotherm tolerance", text: &self.tolerance, hint, width: 80.0 }.show(ui);
+                    typed.into_iter().for_each(|typed| self.tolerance = typed);
+                });
+            }
+            if self.replaces.is_none() {
+                section_title(right, "Analyse with");
+                for own in METHODS.iter().copied().filter(|own| own.suits(dataset)).map(Some).chain([None]) {
+                    let radio = right.radio(
+                        own.map(|own| own.name) == method.map(|method| method.name),
+                        own.map_or("nothing yet", |own| own.name),
+                    );
+                    if radio.on_hover_text(own.map_or("Only add the data to the project.", |own| own.summary)).clicked()
+                    {
+                        self.method = Some(own);
+                    }
+                }
+            }
+        });
+    }
+}
+
+fn options_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
+    if preview.parts.len() > 1 {
+        let numbered: Vec<String> =
+            preview.parts.iter().zip(1..).map(|(name, number)| format!("{number}. {name}")).collect();
+        if let Some(chosen) = choose(ui, "Sheet", &numbered[preview.chosen_part], 420.0, &numbered) {
+            // A name outlasts a reordering of the sheets, but two data sets may share one.
+            let name = &preview.parts[chosen];
+            let is_unique = preview.parts.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1;
+            options.sheet = Some(if is_unique { name.clone() } else { (chosen + 1).to_string() });
+            options.columns.clear();
+        }
+    }
+    let text_option = |ui: &mut Ui, name: &str, hint: &str, width: f32, option: &mut Option<String>| {
+        ui.label(name);
+        if let (_, Some(typed)) = (Field { name, text: option.as_deref().unwrap_or_default(), hint, width }).show(ui) {
+            *option = Some(typed).filter(|typed| !typed.is_empty());
+        }
+        ui.add_space(8.0);
+    };
+    ui.horizontal(|ui| {
+        enum_option_ui(ui, "Delimiter", &mut options.delimiter);
+        enum_option_ui(ui, "Decimal mark", &mut options.decimal);
+        text_option(ui, "Encoding", "detect", 110.0, &mut options.encoding);
+        text_option(ui, "Cells", "all, or C1:G23", 100.0, &mut options.cells);
+    });
+    ui.horizontal(|ui| {
+        text_option(ui, "Ambient pressure", "for gauge pressures", 130.0, &mut options.ambient);
+        let mut constants = Some(options.constants.join("; "));
+        text_option(ui, "Constant columns", "such as T = 35.2 °C; run = 1", 200.0, &mut constants);
+        options.constants = constants
+            .iter()
+            .flat_map(|all| all.split(';'))
+            .map(str::trim)
+            .filter(|one| !one.is_empty())
+            .map(From::from)
+            .collect();
+    });
+}
+
+fn enum_option_ui<T: ValueEnum>(ui: &mut Ui, name: &str, option: &mut Option<T>) {
+    let label = |value: Option<&T>| {
+        value.and_then(T::to_possible_value).map_or("detect".to_owned(), |value| value.get_name().to_owned())
+    };
+    let choices: Vec<Option<&T>> = std::iter::once(None).chain(T::value_variants().iter().map(Some)).collect();
+    ui.label(name);
+    if let Some(chosen) = choose(ui, name, &label(option.as_ref()), 90.0, choices.iter().map(|choice| label(*choice))) {
+        *option = choices[chosen].cloned();
+    }
+    ui.add_space(8.0);
+}
+
+/// The first rows, under each column's meaning and unit.
+fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
+    const WIDTH: f32 = 112.0;
+    let mut fix = |index: usize, name: &str, unit: &str| {
+        let column = (index + 1).to_string();
+        let is_named = |fix: &ColumnFix| fix.column == column;
+        options.columns.retain(|fix| !is_named(fix));
+        let heading =
+            if unit.is_empty() || name == ColumnFix::SKIP { name.to_owned() } else { format!("{name} ({unit})") };
+        options.columns.extend((!name.is_empty()).then_some(ColumnFix { column, heading }));
+    };
+    let understood = || preview.understood.iter().enumerate().take(60);
+    egui::Grid::new("columns").striped(true).max_col_width(WIDTH + 30.0).show(ui, |ui| {
+        ui.weak("In the file");
+        preview
+            .headings
+            .iter()
+            .take(60)
+            .for_each(|heading| drop(ui.add(egui::Label::new(RichText::new(heading).strong()).truncate())));
+        ui.end_row();
+
+        ui.weak("Meaning");
+        for (index, [name, unit]) in understood() {
+            let known = columns::ALL
+                .iter()
+                .map(|meaning| (meaning.name.to_owned(), format!("{}: {}", meaning.name, meaning.help)));
+            let uncertain =
+                preview.understood.iter().filter(|[other, _]| columns::ALL.iter().any(|meaning| meaning.name == other));
+            let sigmas = uncertain.map(|[of, _]| {
+                (columns::sigma_name(of), format!("{}: standard uncertainty of {of}", columns::sigma_name(of)))
+            });
+            let others = [("", "as in the file"), (ColumnFix::SKIP, "skip this column")]
+                .map(|(name, label)| (name.to_owned(), label.to_owned()));
+            let choices: Vec<(String, String)> = others.into_iter().chain(known).chain(sigmas).collect();
+            let shown: String = if name.is_empty() { "choose…".to_owned() } else { name.chars().take(14).collect() };
+            if let Some(chosen) = choose(
+                ui,
+                &format!("Meaning of column {}", index + 1),
+                &shown,
+                WIDTH,
+                choices.iter().map(|(_, label)| label),
+            ) {
+                fix(index, &choices[chosen].0, unit);
+            }
+        }
+        ui.end_row();
+
+        ui.weak("Unit");
+        for (index, [name, unit]) in understood() {
+            let field =
+                Field { name: &format!("Unit of column {}", index + 1), text: unit, hint: "none", width: WIDTH - 8.0 };
+            if let Some(unit) =
+                ui.add_enabled_ui(!name.is_empty() && name != ColumnFix::SKIP, |ui| field.show(ui).1).inner
+            {
+                fix(index, name, if unit.is_empty() { "1" } else { &unit });
+            }
+        }
+        ui.end_row();
+
+        for row in &preview.first_rows {
+            ui.label("");
+            row.iter().take(60).for_each(|cell| drop(ui.add(egui::Label::new(cell).truncate())));
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,149 @@
+//! The results of the analysis on show, kept in step with the project by workers.
+
+use std::sync::Arc;
+
+use eframe::egui::Context;
+
+use super::worker::Worker;
+use crate::analysis::{AnalysisId, Fitted, Landscape, Sliders, SurfaceChoice, View};
+use crate::error::{Error, Result};
+use crate::project::Project;
+
+/// Compares by address, for keys that hold large results.
+pub struct Same<T>(pub Arc<T>);
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// The best fit.
+pub struct Solved {
+    pub fitted: Fitted,
+    pub best: Arc<View>,
+    /// How far each slider reaches at first.
+    pub reaches: Vec<f64>,
+}
+
+/// Everything that is drawn for one position of the sliders.
+#[derive(Clone)]
+pub struct Scene {
+    pub solved: Arc<Solved>,
+    pub sliders: Sliders,
+    /// At the sliders, or else the last place where the model was defined.
+    pub view: Arc<View>,
+    /// Why there is no view at the sliders.
+    pub obstacle: Option<Error>,
+    pub landscape: Option<Landscape>,
+}
+
+pub struct Live {
+    analysis: Option<AnalysisId>,
+    fitter: Worker<Project, Result<Arc<Solved>>>,
+    viewer: Worker<(Same<Solved>, Sliders, SurfaceChoice), Scene>,
+    solved: Option<Arc<Solved>>,
+    /// While newer work runs, the last scene stays on show.
+    pub scene: Option<Scene>,
+    pub error: Option<Error>,
+}
+
+impl Live {
+    pub fn new(ctx: &Context) -> Self {
+        Self {
+            analysis: None,
+            fitter: Worker::new(ctx),
+            viewer: Worker::new(ctx),
+            solved: None,
+            scene: None,
+            error: None,
+        }
+    }
+
+    pub fn solved(&self) -> Option<&Arc<Solved>> {
+        self.solved.as_ref()
+    }
+
+    pub fn is_fitting(&self) -> bool {
+        self.fitter.is_busy()
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.fitter.is_busy() || self.viewer.is_busy()
+    }
+
+    pub fn forget(&mut self) {
+        self.fitter.forget();
+        self.viewer.forget();
+        (self.analysis, self.solved, self.scene, self.error) = (None, None, None, None);
+    }
+
+    /// Asks for whatever the project now calls for, and takes in what has been finished.
+    pub fn follow(&mut self, project: &Project, id: AnalysisId) {
+        if self.analysis != Some(id) {
+            self.forget();
+            self.analysis = Some(id);
+        }
+        let Some(analysis) = project.analyses.get(&id) else { return };
+        self.fitter.request(project.needed_for(id), move |project, job| job.deliver(solve(project, id)));
+        for result in self.fitter.results().into_iter().filter(|result| result.is_current) {
+            match result.outcome.flatten() {
+                Ok(solved) => (self.solved, self.error) = (Some(solved), None),
+                Err(error) => (self.solved, self.scene, self.error) = (None, None, Some(error)),
+            }
+        }
+
+        let Some(solved) = self.solved.clone() else { return self.viewer.forget() };
+        let last_view =
+            self.scene.as_ref().filter(|scene| Arc::ptr_eq(&scene.solved, &solved)).map(|scene| scene.view.clone());
+        let key = (Same(solved.clone()), analysis.sliders.clone(), analysis.surface.clone());
+        self.viewer.request(key, move |(Same(solved), sliders, choice), job| {
+            job.deliver(scene(solved, sliders, choice, last_view))
+        });
+        // During a drag the latest request is never finished yet, so an older view of this fit is welcome.
+        for result in self.viewer.results().into_iter().filter(|result| Arc::ptr_eq(&result.key.0.0, &solved)) {
+            match result.outcome {
+                Ok(scene) => (self.scene, self.error) = (Some(scene), None),
+                Err(error) => (self.scene, self.error) = (None, Some(error)),
+            }
+        }
+    }
+}
+
+fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
+    let fitted = project.catalog().prepare(&project.analyses[&id])?.fit()?;
+    let reaches = (0..fitted.parameters.len()).map(|index| fitted.slider_reach(index)).collect();
+    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), reaches, fitted }))
+}
+
+fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last_view: Option<Arc<View>>) -> Scene {
+    let fitted = &solved.fitted;
+    let view =
+        if fitted.moved(sliders).is_empty() { Ok(solved.best.clone()) } else { fitted.view_at(sliders).map(Arc::new) };
+    Scene {
+        solved: solved.clone(),
+        sliders: sliders.clone(),
+        obstacle: view.as_ref().err().cloned(),
+        view: view.ok().or(last_view).unwrap_or_else(|| solved.best.clone()),
+        landscape: Landscape::new(fitted, choice),
+    }
+}
+
+impl Scene {
+    pub fn fitted(&self) -> &Fitted {
+        &self.solved.fitted
+    }
+
+    pub fn is_at_best(&self) -> bool {
+        Arc::ptr_eq(&self.view, &self.solved.best)
+    }
+
+    /// The values to show now. A moved slider comes straight from the project, so it never lags.
+    pub fn shown_values(&self, sliders: &Sliders) -> Vec<f64> {
+        let moved = self.fitted().moved(sliders);
+        let mut values = if moved.is_empty() { self.solved.best.values.clone() } else { self.view.values.clone() };
+        moved.into_iter().for_each(|(index, value)| values[index] = value);
+        values
+    }
+}

@@ -1,0 +1,124 @@
+//! The menu bar and the keyboard shortcuts.
+
+use eframe::egui::{
+    self, Align, Button, Context, Event, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui, ViewportCommand,
+};
+
+use super::command::{Command, Contents, Departure, Purpose};
+use super::import_dialog::Origin;
+use super::{Page, Workbench};
+
+struct Item {
+    label: &'static str,
+    shortcut: KeyboardShortcut,
+    command: fn() -> Command,
+}
+
+const fn item(label: &'static str, modifiers: Modifiers, key: Key, command: fn() -> Command) -> Item {
+    Item { label, shortcut: KeyboardShortcut::new(modifiers, key), command }
+}
+
+const PLAIN: Modifiers = Modifiers::COMMAND;
+const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+const OPEN: Item = item("Open…", PLAIN, Key::O, || Command::Choose(Purpose::Open));
+const OPEN_TYPED: Item = item("Open by path…", PLAIN, Key::L, || Command::TypePath(Purpose::Open));
+const IMPORT: Item = item("Import data…", PLAIN, Key::I, || Command::Choose(Purpose::Import));
+const SAVE: Item = item("Save", PLAIN, Key::S, || Command::Save(None));
+const SAVE_AS: Item = item("Save as…", SHIFTED, Key::S, || Command::Choose(Purpose::Write(Contents::Project(None))));
+const CLOSE: Item = item("Close project", PLAIN, Key::W, || Command::Leave(Departure::Close));
+const QUIT: Item = item("Quit", PLAIN, Key::Q, || Command::Leave(Departure::Quit));
+const UNDO: Item = item("Undo", PLAIN, Key::Z, || Command::Undo);
+const REDO: Item = item("Redo", SHIFTED, Key::Z, || Command::Redo);
+const REDO_AS_ON_WINDOWS: Item = item("Redo", PLAIN, Key::Y, || Command::Redo);
+const FIT: Item = item("Fit from the sliders", PLAIN, Key::Enter, || Command::Fit);
+const BACK: Item = item("Back to the best fit", PLAIN, Key::B, || Command::BackToBest);
+const HELP: Item = item("Using the window", Modifiers::NONE, Key::F1, || Command::Help);
+
+pub fn take_shortcuts(ctx: &Context, commands: &mut Vec<Command>) {
+    let mut take = |items: &[Item]| {
+        let pressed = items.iter().find(|item| ctx.input_mut(|input| input.consume_shortcut(&item.shortcut)));
+        commands.extend(pressed.map(|item| (item.command)()));
+        pressed.is_some()
+    };
+    // A shifted shortcut comes before its plain one, which would match it too.
+    if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, HELP]) {
+        // Leaving the field finishes an edit in progress, so that Save includes it.
+        ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
+    }
+    // A text field has its own undo and paste.
+    if !ctx.text_edit_focused() {
+        take(&[REDO, REDO_AS_ON_WINDOWS, UNDO]);
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.as_str().into()) } else { None };
+        commands.extend(
+            ctx.input(|input| input.events.iter().find_map(pasted)).map(|text| Command::Import(Origin::Pasted(text))),
+        );
+    }
+}
+
+impl Workbench {
+    fn item_ui(&mut self, ui: &mut Ui, item: &Item, is_enabled: bool) {
+        let button = Button::new(item.label).shortcut_text(ui.ctx().format_shortcut(&item.shortcut));
+        if ui.add_enabled(is_enabled, button).clicked() {
+            self.commands.push((item.command)());
+        }
+    }
+
+    pub(super) fn menu_ui(&mut self, ui: &mut Ui) {
+        egui::MenuBar::new().ui(ui, |ui| {
+            ui.spacing_mut().button_padding.x = 6.0;
+            ui.menu_button("File", |ui| self.file_menu_ui(ui));
+            ui.menu_button("Edit", |ui| {
+                self.item_ui(ui, &UNDO, self.document.can_undo());
+                self.item_ui(ui, &REDO, self.document.can_redo());
+                ui.separator();
+                let shortcut = ui.ctx().format_shortcut(&KeyboardShortcut::new(PLAIN, Key::V));
+                if ui.add(Button::new("Paste cells as data").shortcut_text(shortcut)).clicked() {
+                    ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
+                }
+            });
+            ui.menu_button("Analysis", |ui| self.analysis_menu_ui(ui));
+            ui.menu_button("View", |ui| {
+                egui::widgets::global_theme_preference_buttons(ui);
+                ui.separator();
+                egui::gui_zoom::zoom_menu_buttons(ui);
+            });
+            ui.menu_button("Help", |ui| self.item_ui(ui, &HELP, true));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.add(egui::Label::new(RichText::new(&self.status).weak()).truncate());
+            });
+        });
+    }
+
+    fn file_menu_ui(&mut self, ui: &mut Ui) {
+        let has_project = self.page != Page::Start;
+        self.item_ui(ui, &OPEN, true);
+        self.item_ui(ui, &OPEN_TYPED, true);
+        ui.add_enabled_ui(!self.recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                for path in self.recent.iter().filter(|path| ui.button(path.display().to_string()).clicked()) {
+                    self.commands.push(Command::OpenPaths(vec![path.clone()]));
+                }
+            });
+        });
+        ui.menu_button("Open an example", |ui| self.start_page.examples_menu_ui(ui, &mut self.commands));
+        self.item_ui(ui, &IMPORT, true);
+        ui.separator();
+        self.item_ui(ui, &SAVE, has_project);
+        self.item_ui(ui, &SAVE_AS, has_project);
+        ui.separator();
+        self.item_ui(ui, &CLOSE, has_project);
+        self.item_ui(ui, &QUIT, true);
+    }
+
+    fn analysis_menu_ui(&mut self, ui: &mut Ui) {
+        let shown = if let Page::Analysis(id) = self.page { Some(id) } else { None };
+        self.item_ui(ui, &FIT, shown.is_some());
+        self.item_ui(ui, &BACK, shown.is_some());
+        ui.separator();
+        ui.menu_button("New", |ui| super::sidebar::new_analysis_ui(ui, &self.document.project, &mut self.commands));
+        if let Some(id) = shown {
+            super::sidebar::analysis_actions_ui(ui, &mut self.document.project, id, &mut self.page);
+        }
+    }
+}

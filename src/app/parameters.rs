@@ -1,0 +1,234 @@
+//! The sliders, and the buttons that fit from them.
+
+use std::collections::HashMap;
+
+use eframe::egui::{self, Align, Button, Layout, RichText, Slider, SliderClamping, Ui};
+
+use super::command::Command;
+use super::live::Scene;
+use super::widgets::{Field, capitalised, name_for_readers, symbol_button};
+use crate::analysis::{Analysis, Method, Parameter, Treatment};
+use crate::error::Error;
+use crate::fit::Role;
+use crate::report::Span;
+use crate::units::format;
+
+#[derive(Default)]
+pub struct ParameterPanel {
+    /// The ranges that the user has changed, as offsets from the best value.
+    ranges: HashMap<String, Span>,
+    /// Why the last typed value was refused.
+    refusal: Option<Error>,
+}
+
+impl ParameterPanel {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, commands: &mut Vec<Command>) {
+        let fitted = scene.fitted();
+        goodness_ui(ui, scene);
+        ui.horizontal(|ui| {
+            if ui
+                .button("Fit")
+                .on_hover_text(
+                    "Fit, starting from the sliders. A moved parameter that is not free is held where it is.",
+                )
+                .clicked()
+            {
+                commands.push(Command::Fit);
+            }
+            if ui.add_enabled(!analysis.sliders.moved.is_empty(), Button::new("Back to best")).clicked() {
+                commands.push(Command::BackToBest);
+            }
+            ui.checkbox(&mut analysis.sliders.follow_valley, "Follow the valley")
+                .on_hover_text("Refit the other free parameters while one is dragged.");
+        });
+        ui.separator();
+        let shown = scene.shown_values(&analysis.sliders);
+        for (index, parameter) in fitted.parameters.iter().enumerate() {
+            let moved = ui.push_id(&parameter.name, |ui| {
+                let typed = self.value_ui(ui, scene, analysis, index, shown[index]);
+                self.slider_ui(ui, scene, index, shown[index]).or(typed)
+            });
+            if let Some(value) = moved.inner {
+                self.refusal = None;
+                fitted.move_sliders(&mut analysis.sliders, &shown, &[(index, value)]);
+            }
+        }
+        // Below the sliders, so that a message never moves one from under the pointer.
+        for error in self.refusal.iter().chain(&scene.obstacle) {
+            ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
+        }
+    }
+
+    /// The line with a parameter's symbol, value and role. Returns a newly typed value.
+    fn value_ui(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        analysis: &mut Analysis,
+        index: usize,
+        value: f64,
+    ) -> Option<f64> {
+        let fitted = scene.fitted();
+        let parameter = &fitted.parameters[index];
+        let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
+        let row = ui.horizontal(|ui| {
+            let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };
+            ui.allocate_ui_with_layout(egui::vec2(56.0, 18.0), Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_width(56.0);
+                ui.add(egui::Label::new(RichText::new(&parameter.symbol).color(colour)).truncate())
+                    .on_hover_text(parameter.help);
+            });
+            let text = value_text(parameter, value, scene.solved.reaches[index]);
+            let (_, typed) =
+                Field { name: &format!("{} value", parameter.name), text: &text, hint: "", width: 88.0 }.show(ui);
+            ui.weak(parameter.unit.to_string());
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| role_ui(ui, scene, analysis, index, value));
+            typed
+        });
+        let bounds = parameter.variable.bounds;
+        let checked = |value: f64| match bounds.contains(value) {
+            true => Ok(value),
+            false => Err(Error::input(format!(
+                "{} is beyond its bound of {}",
+                parameter.unit.show(value, 6),
+                parameter.unit.show(bounds.clamp(value), 6)
+            ))),
+        };
+        let parsed = fitted.parse_value(index, &row.inner?, Some(&parameter.unit)).and_then(checked);
+        parsed.map_err(|error| self.refusal = Some(error.at(&parameter.symbol))).ok()
+    }
+
+    /// Returns the value that the slider was moved to.
+    fn slider_ui(&mut self, ui: &mut Ui, scene: &Scene, index: usize, value: f64) -> Option<f64> {
+        let parameter = &scene.fitted().parameters[index];
+        let (unit, best) = (&parameter.unit, scene.solved.best.values[index]);
+        let mut offsets =
+            self.ranges.get(&parameter.name).copied().unwrap_or(Span::around(0.0, scene.solved.reaches[index]));
+        // A value that has left the range takes the range with it.
+        if !offsets.padded(1e-3).contains(value - best) {
+            offsets = Span::around(0.0, 1.25 * (value - best).abs());
+        }
+        let [low, high] =
+            [offsets.low, offsets.high].map(|offset| unit.express(parameter.variable.bounds.clamp(best + offset)));
+
+        let row = ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            ui.spacing_mut().slider_width = ui.available_width() - 54.0;
+            let mut position = unit.express(value);
+            let slider = Slider::new(&mut position, low..=high)
+                .clamping(SliderClamping::Never)
+                .smart_aim(false)
+                .show_value(false);
+            let response = ui.add(slider).on_hover_text(format!(
+                "{} to {}",
+                format::significant(low, 8),
+                unit.after(format::significant(high, 8))
+            ));
+            name_for_readers(ui, response.id, &parameter.name);
+            // The notch marks the best value.
+            let rail = response.rect.shrink2(egui::vec2(response.rect.height() / 2.5, 0.0));
+            let notch = rail.left() + rail.width() * Span { low, high }.fraction(unit.express(best)) as f32;
+            if rail.x_range().contains(notch) && value != best {
+                ui.painter().vline(notch, rail.y_range().shrink(3.0), (1.5, ui.visuals().hyperlink_color));
+            }
+            if response.changed() || response.is_pointer_button_down_on() {
+                self.ranges.insert(parameter.name.clone(), offsets);
+            }
+            for (symbol, action, factor) in [("−", "Narrow", 1.0 / 3.0), ("+", "Widen", 3.0)] {
+                if symbol_button(ui, symbol, &format!("{action} the range of {}", parameter.name)).clicked() {
+                    let half_width = (offsets.width() / 2.0 * factor).clamp(1e-13 * value.abs(), 1e100);
+                    self.ranges.insert(parameter.name.clone(), Span::around(value - best, half_width));
+                }
+            }
+            response.changed().then(|| unit.to_si(position)).filter(|value| value.is_finite())
+        });
+        row.inner
+    }
+}
+
+/// A value in its unit, to a thousandth of the slider's reach.
+fn value_text(parameter: &Parameter, value: f64, reach: f64) -> String {
+    let (shown, reach) = (parameter.unit.express(value), parameter.unit.difference().express(reach));
+    format::significant(shown, (format::magnitude(shown) - format::magnitude(reach) + 4).clamp(6, 15) as usize)
+}
+
+fn role_ui(ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, index: usize, value: f64) {
+    let fitted = scene.fitted();
+    let parameter = &fitted.parameters[index];
+    let toggled = |ui: &mut Ui, role: Role, label: &str, help: &str| {
+        let mut is_on = parameter.variable.role == role;
+        let response = ui.checkbox(&mut is_on, label).on_hover_text(help);
+        name_for_readers(ui, response.id, &format!("{label} {}", parameter.name));
+        response.changed().then_some(is_on)
+    };
+    match toggled(ui, Role::Fixed, "fix", "Hold it at this value.") {
+        Some(true) => fitted.treat(analysis, index, Some(Treatment::Fixed), Some(value)),
+        Some(false) => fitted.treat(analysis, index, Some(Treatment::Free), None),
+        None => {}
+    }
+    match parameter
+        .can_be_tied
+        .then(|| toggled(ui, Role::Derived, "tie", "Let it follow the other parameters."))
+        .flatten()
+    {
+        Some(true) => {
+            analysis.parameters.shift_remove(&parameter.name);
+            analysis.sliders.moved.shift_remove(&parameter.name);
+        }
+        Some(false) => fitted.treat(analysis, index, Some(Treatment::Free), None),
+        None => {}
+    }
+}
+
+fn goodness_ui(ui: &mut Ui, scene: &Scene) {
+    let fitted = scene.fitted();
+    let rise = (scene.view.chi2 - fitted.minimum.chi2) / fitted.chi2_unit();
+    let (state, colour) = match () {
+        () if scene.obstacle.is_some() => ("undefined here".to_owned(), ui.visuals().error_fg_color),
+        () if !scene.is_at_best() => (
+            format!("Δχ² {}{}", if rise < 0.0 { "−" } else { "+" }, format::significant(rise.abs(), 3)),
+            ui.visuals().hyperlink_color,
+        ),
+        () if fitted.converged() => ("best fit".to_owned(), ui.visuals().weak_text_color()),
+        () => ("not converged".to_owned(), ui.visuals().error_fg_color),
+    };
+    ui.horizontal(|ui| {
+        ui.label(fitted.goodness(scene.view.chi2));
+        ui.add(egui::Label::new(RichText::new(state).color(colour)).truncate()).on_hover_text(
+            "Δχ² is the rise above the best fit, scaled like the covariance, so that 1 marks one standard error.",
+        );
+    });
+}
+
+/// With no fit there are no sliders, but a start value or a fixed parameter may be what it needs.
+pub fn start_values_ui(ui: &mut Ui, method: &Method, analysis: &mut Analysis) {
+    egui::Grid::new("start values").num_columns(3).show(ui, |ui| {
+        for parameter in method.parameters {
+            let choice = analysis.parameters.get(parameter.name).cloned().unwrap_or_default();
+            ui.label(parameter.symbol).on_hover_text(parameter.help);
+            let name = format!("{} value", parameter.name);
+            let (_, typed) = Field {
+                name: &name,
+                text: choice.value.as_deref().unwrap_or_default(),
+                hint: "from the data",
+                width: 150.0,
+            }
+            .show(ui);
+            if let Some(typed) = typed {
+                analysis.parameters.entry(parameter.name.to_owned()).or_default().value =
+                    Some(typed).filter(|typed| !typed.is_empty());
+            }
+            let mut is_fixed = choice
+                .treatment
+                .map_or(parameter.variable.role == Role::Fixed, |treatment| treatment == Treatment::Fixed);
+            if ui.checkbox(&mut is_fixed, "fix").changed() {
+                analysis.choose(
+                    &[parameter.name],
+                    Some(if is_fixed { Treatment::Fixed } else { Treatment::Free }),
+                    None,
+                );
+            }
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,179 @@
+//! The tabs below the plots: results, the report's other tables, and warnings.
+
+use eframe::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use super::command::Command;
+use super::live::Scene;
+use super::widgets::{capitalised, name_for_readers};
+use crate::analysis::Analysis;
+use crate::error::counted;
+use crate::export::table_csv;
+use crate::report::{Severity, Table, Value, Warning};
+use crate::units::format;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Results,
+    Table(&'static str),
+    Warnings,
+}
+
+#[derive(Default)]
+pub struct ResultsPanel {
+    tab: Tab,
+}
+
+impl ResultsPanel {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, commands: &mut Vec<Command>) {
+        let (best, view) = (&scene.solved.best.report, &scene.view.report);
+        let at_sliders = view.warnings.iter().filter(|warning| !best.warnings.contains(warning));
+        let at_sliders =
+            at_sliders.map(|warning| Warning { text: format!("At the sliders: {}", warning.text), ..warning.clone() });
+        let warnings: Vec<Warning> = at_sliders.chain(best.warnings.iter().cloned()).collect();
+        let serious: Vec<&Warning> = warnings.iter().filter(|warning| warning.severity == Severity::Warning).collect();
+        if matches!(self.tab, Tab::Table(id) if best.table(id).is_none()) {
+            self.tab = Tab::Results;
+        }
+        let table_of = |tab: Tab| match tab {
+            Tab::Results => best.table("results"),
+            Tab::Table(id) => view.table(id).or(best.table(id)),
+            Tab::Warnings => None,
+        };
+
+        ui.add_space(4.0);
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.tab, Tab::Results, "Results");
+            for table in best.tables.iter().filter(|table| table.id != "results") {
+                ui.selectable_value(&mut self.tab, Tab::Table(table.id), &table.title);
+            }
+            let label = match (serious.len(), warnings.len()) {
+                (0, 0) => RichText::new("Warnings"),
+                (0, notes) => RichText::new(format!("Notes ({notes})")),
+                (count, _) => RichText::new(format!("⚠ Warnings ({count})")).color(ui.visuals().warn_fg_color),
+            };
+            ui.selectable_value(&mut self.tab, Tab::Warnings, label);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if let Some(table) = table_of(self.tab).filter(|_| ui.button("Export CSV…").clicked()) {
+                    commands.push(Command::export(&analysis.name, &format!("{}.csv", table.id), table_csv(table)));
+                }
+                if let Some(first) = serious.first().filter(|_| self.tab != Tab::Warnings) {
+                    ui.add(
+                        egui::Label::new(
+                            RichText::new(capitalised(&first.text)).color(ui.visuals().warn_fg_color).small(),
+                        )
+                        .truncate(),
+                    );
+                }
+            });
+        });
+        ui.separator();
+        match (self.tab, table_of(self.tab)) {
+            (Tab::Table(id), Some(table)) => {
+                ScrollArea::horizontal().id_salt(id).auto_shrink(false).show(ui, |ui| table_ui(ui, table, analysis));
+            }
+            (tab, _) => {
+                let area = ScrollArea::vertical().id_salt(tab == Tab::Results).auto_shrink(false);
+                area.show(
+                    ui,
+                    |ui| if tab == Tab::Results { estimates_ui(ui, scene) } else { warnings_ui(ui, &warnings) },
+                );
+            }
+        }
+    }
+}
+
+fn estimates_ui(ui: &mut Ui, scene: &Scene) {
+    let fitted = scene.fitted();
+    let estimates = &scene.solved.best.report.estimates;
+    let summary = format!(
+        "Best fit: {}, {} degrees of freedom, {}. In brackets: {}.\nWeighting: {}.",
+        counted(fitted.points(), "point"),
+        fitted.dof,
+        fitted.goodness(fitted.minimum.chi2),
+        fitted.uncertainty_basis(),
+        fitted.weighting.description
+    );
+    ui.add(egui::Label::new(RichText::new(summary).small().weak()).selectable(true));
+    let count = ((ui.available_width() / 250.0) as usize).max(1);
+    ui.columns(count, |columns| {
+        for (index, (ui, estimates)) in
+            columns.iter_mut().zip(estimates.chunks(estimates.len().div_ceil(count).max(1))).enumerate()
+        {
+            egui::Grid::new(("estimates", index))
+                .num_columns(3)
+                .striped(true)
+                .spacing([10.0, 3.0])
+                .min_col_width(20.0)
+                .show(ui, |ui| {
+                    for estimate in estimates {
+                        ui.strong(&estimate.symbol).on_hover_text(estimate.help);
+                        let in_full = format!(
+                            "{} ± {}",
+                            format::exact(estimate.shown_value()),
+                            estimate.shown_sigma().map_or(format::MISSING.to_owned(), format::exact)
+                        );
+                        ui.add(egui::Label::new(estimate.unit.after(estimate.concise())).selectable(true))
+                            .on_hover_text(in_full);
+                        ui.label(RichText::new(estimate.role.name()).small().weak());
+                        ui.end_row();
+                    }
+                });
+        }
+    });
+}
+
+fn warnings_ui(ui: &mut Ui, warnings: &[Warning]) {
+    if warnings.is_empty() {
+        ui.weak("Nothing to warn of.");
+    }
+    for warning in warnings {
+        let text = RichText::new(capitalised(&warning.text));
+        let text = if warning.severity == Severity::Warning { text.color(ui.visuals().warn_fg_color) } else { text };
+        ui.add(egui::Label::new(text).selectable(true));
+    }
+}
+
+/// A table. If its rows are rows of data, each has a box that masks it.
+fn table_ui(ui: &mut Ui, table: &Table, analysis: &mut Analysis) {
+    let is_maskable = !table.sources.is_empty();
+    let columns: Vec<_> = table.columns.iter().filter(|column| !(is_maskable && column.name == "masked")).collect();
+    let builder = TableBuilder::new(ui).id_salt(table.id).striped(true).auto_shrink(false).min_scrolled_height(0.0);
+    let mut builder = builder
+        .cell_layout(Layout::right_to_left(Align::Center))
+        .columns(Column::exact(34.0), usize::from(is_maskable));
+    for column in &columns {
+        let longest = (0..table.rows().min(200)).map(|row| column.text(row, Some(7)).chars().count());
+        let least = if column.values.iter().take(200).any(|value| matches!(value, Value::Number(_))) { 9 } else { 0 };
+        let characters = longest.chain([column.unit.caption(&column.name).chars().count(), least]).max().unwrap_or(0);
+        builder = builder.column(Column::exact(7.3 * characters as f32 + 6.0).clip(true));
+    }
+    let with_header = builder.header(18.0, |mut header| {
+        let captions = columns.iter().map(|column| column.unit.caption(&column.name));
+        for caption in is_maskable.then(|| "mask".to_owned()).into_iter().chain(captions) {
+            header.col(|ui| drop(ui.strong(caption)));
+        }
+    });
+    with_header.body(|body| {
+        body.rows(17.0, table.rows(), |mut row| {
+            let index = row.index();
+            if let Some(&source) = table.sources.get(index) {
+                row.col(|ui| {
+                    let response = ui.checkbox(&mut analysis.is_masked(source), "");
+                    name_for_readers(ui, response.id, &format!("Mask point {}", index + 1));
+                    if response.changed() {
+                        analysis.toggle_mask(source);
+                    }
+                });
+            }
+            for column in &columns {
+                let text = match column.values.get(index) {
+                    Some(Value::Flag(flag)) => if *flag { "yes" } else { "·" }.to_owned(),
+                    _ => column.text(index, Some(7)),
+                };
+                row.col(|ui| drop(ui.label(text)));
+            }
+        });
+    });
+}

@@ -1,0 +1,84 @@
+//! The list of the project's datasets and analyses.
+
+use eframe::egui::{Align, Button, Layout, ScrollArea, Ui};
+
+use super::Page;
+use super::command::{Command, Purpose};
+use super::widgets::section_title;
+use crate::analysis::{AnalysisId, DatasetId, METHODS};
+use crate::data::Dataset;
+use crate::project::Project;
+
+pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands: &mut Vec<Command>) {
+    let entry = |ui: &mut Ui, page: &mut Page, own: Page, name: &str| {
+        let response = ui.add(Button::selectable(*page == own, name).truncate());
+        if response.clicked() {
+            *page = own;
+        }
+        response
+    };
+    ScrollArea::vertical().show(ui, |ui| {
+        ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
+            section_title(ui, "Data");
+            for (id, dataset) in project.datasets.clone() {
+                entry(ui, page, Page::Dataset(id), &dataset.name).context_menu(|ui| {
+                    if ui.button("Remove, with its analyses").clicked() {
+                        project.remove_dataset(id);
+                    }
+                });
+            }
+            section_title(ui, "Analyses");
+            for id in project.analyses.keys().copied().collect::<Vec<_>>() {
+                let analysis = &project.analyses[&id];
+                let response = entry(ui, page, Page::Analysis(id), &analysis.name).on_hover_text(&analysis.method);
+                response.context_menu(|ui| analysis_actions_ui(ui, project, id, page));
+            }
+        });
+        ui.add_space(8.0);
+        ui.menu_button("New analysis", |ui| new_analysis_ui(ui, project, commands));
+        if ui.button("Import data…").clicked() {
+            commands.push(Command::Choose(Purpose::Import));
+        }
+    });
+}
+
+pub fn new_analysis_ui(ui: &mut Ui, project: &Project, commands: &mut Vec<Command>) {
+    if project.datasets.is_empty() {
+        ui.weak("Import data first.");
+    }
+    for (id, dataset) in &project.datasets {
+        ui.weak(&dataset.name);
+        methods_ui(ui, *id, dataset, commands);
+    }
+}
+
+/// A button for each method that the dataset's columns allow.
+pub fn methods_ui(ui: &mut Ui, id: DatasetId, dataset: &Dataset, commands: &mut Vec<Command>) {
+    if !METHODS.iter().any(|method| method.suits(dataset)) {
+        ui.label("No method has the columns it needs.");
+    }
+    for method in METHODS.iter().filter(|method| method.suits(dataset)) {
+        if ui.button(method.name).on_hover_text(method.summary).clicked() {
+            commands.push(Command::Analyse(id, method));
+        }
+    }
+}
+
+pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, page: &mut Page) {
+    let Some(analysis) = project.analyses.get_mut(&id) else { return };
+    let has_masks = analysis.inputs.iter().any(|input| !input.masked.is_empty());
+    if ui.add_enabled(has_masks, Button::new("Unmask all points")).clicked() {
+        analysis.inputs.iter_mut().for_each(|input| input.masked.clear());
+    }
+    if ui.add_enabled(!analysis.parameters.is_empty(), Button::new("Reset the parameters")).clicked() {
+        analysis.parameters.clear();
+        analysis.sliders.moved.clear();
+    }
+    if ui.button("Duplicate").clicked() {
+        let copy = analysis.clone();
+        *page = Page::Analysis(project.add_analysis(copy));
+    }
+    if ui.button("Remove").clicked() {
+        project.remove_analysis(id);
+    }
+}

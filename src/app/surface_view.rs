@@ -1,0 +1,197 @@
+//! The live χ² surface: its choice of axes, its picture, and the marker that can be dragged.
+
+use std::sync::Arc;
+
+use eframe::egui::{
+    self, Color32, ColorImage, Context, PointerButton, RichText, Stroke, TextureHandle, TextureOptions, Ui, vec2,
+};
+use egui_plot::PlotPoint;
+
+use super::live::{Same, Scene, Solved};
+use super::plot::{Camera, Drawing, Drawn};
+use super::widgets::choose;
+use super::worker::Worker;
+use crate::analysis::{Analysis, Landscape};
+use crate::error::Error;
+use crate::fit::{Cancel, SurfaceKind};
+use crate::report::{Figure, Span};
+use crate::units::format;
+
+/// All that a surface depends on.
+#[derive(PartialEq)]
+struct Request {
+    frame: Frame,
+    moves: Vec<(usize, f64)>,
+    window: [Span; 2],
+}
+
+/// Surfaces in the same frame can stand in for one another until the right one is ready.
+#[derive(PartialEq)]
+struct Frame {
+    solved: Same<Solved>,
+    parameters: [usize; 2],
+    kind: SurfaceKind,
+    sheared: bool,
+}
+
+struct Picture {
+    request: Arc<Request>,
+    figure: Figure,
+    texture: TextureHandle,
+}
+
+pub struct SurfaceView {
+    worker: Worker<Request, (Figure, ColorImage)>,
+    camera: Camera,
+    picture: Option<Picture>,
+    error: Option<Error>,
+}
+
+impl SurfaceView {
+    pub fn new(ctx: &Context) -> Self {
+        Self { worker: Worker::new(ctx), camera: Camera::default(), picture: None, error: None }
+    }
+
+    pub fn forget(&mut self) {
+        self.worker.forget();
+        (self.camera, self.picture, self.error) = (Camera::default(), None, None);
+    }
+
+    pub fn figure(&self) -> Option<&Figure> {
+        self.picture.as_ref().map(|picture| &picture.figure)
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy()
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis) -> Option<Drawn> {
+        let landscape = scene.landscape.as_ref()?;
+        choices_ui(ui, scene, landscape, analysis);
+        self.camera.frame(landscape.home);
+        self.follow(ui.ctx(), scene, landscape);
+
+        let map = self.figure().and_then(|figure| figure.heat_map.as_ref());
+        let caption = self.error.as_ref().map(Error::to_string).or(map.map(|map| map.caption.clone()));
+        ui.add(
+            egui::Label::new(RichText::new(caption.unwrap_or_else(|| "Computing…".to_owned())).size(10.0).weak())
+                .truncate(),
+        );
+        let blank = landscape.blank_figure();
+        let picture = self.picture.as_ref();
+        let drawing = Drawing::of_surface(
+            picture.map_or(&blank, |picture| &picture.figure),
+            picture.map(|picture| picture.texture.id()),
+        );
+        let drawn = drawing.show(ui, &mut self.camera, &mut Vec::new())?;
+        self.marker_ui(ui, &drawn, scene, landscape, analysis);
+        Some(drawn)
+    }
+
+    /// Asks for a coarse surface and then a sharp one, and takes in whichever has come.
+    fn follow(&mut self, ctx: &Context, scene: &Scene, landscape: &Landscape) {
+        let Landscape { parameters, kind, sheared, .. } = *landscape;
+        let frame = || Frame { solved: Same(scene.solved.clone()), parameters, kind, sheared };
+        let moves = landscape.held_moves(scene.fitted(), &scene.sliders, &scene.view.values);
+        let landscape = landscape.clone();
+        self.worker.request(Request { frame: frame(), moves, window: self.camera.window() }, move |request, job| {
+            let fitted = &request.frame.solved.0.fitted;
+            let sharp = landscape.sharp_side(fitted);
+            // The coarse pass always finishes, so that a steady drag still gets pictures.
+            for (side, cancel) in [((sharp / 5).max(8), &Cancel::default()), (sharp, job.cancel)] {
+                let Some(figure) = landscape.figure(fitted, &request.moves, request.window, side, cancel) else {
+                    return;
+                };
+                let image = figure.heat_map.as_ref().map(|map| ColorImage::from_rgb([side; 2], &map.pixels()));
+                image.into_iter().zip([figure]).for_each(|(image, figure)| job.deliver((figure, image)));
+            }
+        });
+        self.picture.take_if(|picture| picture.request.frame != frame());
+        let Some(result) = self.worker.results().into_iter().rfind(|result| result.key.frame == frame()) else {
+            return;
+        };
+        match result.outcome {
+            Ok((figure, image)) => {
+                let texture = ctx.load_texture("surface", image, TextureOptions::LINEAR);
+                (self.picture, self.error) = (Some(Picture { request: result.key, figure, texture }), None);
+            }
+            Err(error) => (self.picture, self.error) = (None, Some(error)),
+        }
+    }
+
+    fn marker_ui(&self, ui: &Ui, drawn: &Drawn, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
+        let (area, response) = (*drawn.transform.frame(), &drawn.response);
+        let place_at = |position: egui::Pos2| {
+            let point = drawn.transform.value_from_position(area.clamp(position));
+            [point.x, point.y]
+        };
+        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged_by(PointerButton::Primary)) {
+            let shown = scene.shown_values(&analysis.sliders);
+            scene.fitted().move_sliders(&mut analysis.sliders, &shown, &landscape.values_at(place_at(pointer)));
+        } else if let Some((pointer, figure)) = response.hover_pos().zip(self.figure()) {
+            let rise = figure.heat_map.as_ref().and_then(|map| map.rise_at(place_at(pointer)));
+            response.clone().on_hover_ui_at_pointer(|ui| {
+                for (index, value) in landscape.values_at(place_at(pointer)) {
+                    let parameter = &scene.fitted().parameters[index];
+                    ui.label(format!("{} = {}", parameter.symbol, parameter.unit.show(value, 8)));
+                }
+                ui.label(rise.map_or("The model is undefined here".to_owned(), |rise| {
+                    format!("Δχ² = {}", format::significant(rise, 3))
+                }));
+                ui.weak("Drag to move the sliders here");
+            });
+        }
+
+        let on_screen = |values: &[f64]| drawn.transform.position_from_point(&PlotPoint::from(landscape.place(values)));
+        let painter = ui.painter_at(area);
+        let marker = on_screen(&scene.shown_values(&analysis.sliders));
+        // A marker that has left the picture waits at its edge, and points the way.
+        let held = area.shrink(7.0).clamp(marker);
+        painter.circle(held, 5.5, Color32::from_rgb(240, 90, 40), Stroke::new(1.5, Color32::WHITE));
+        if !area.contains(marker) {
+            let way = (marker - held).normalized();
+            painter.arrow(held - 22.0 * way, 14.0 * way, Stroke::new(1.5, Color32::WHITE));
+        }
+        let best = on_screen(&scene.solved.best.values);
+        for arm in [vec2(4.0, 0.0), vec2(0.0, 4.0)] {
+            painter.line_segment([best - arm, best + arm], Stroke::new(1.4, Color32::WHITE));
+        }
+    }
+}
+
+fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
+    let parameters = &scene.fitted().parameters;
+    ui.horizontal(|ui| {
+        for (axis, name) in ["x", "y"].into_iter().enumerate() {
+            ui.weak(name);
+            let symbols = parameters.iter().map(|parameter| &parameter.symbol);
+            if let Some(chosen) =
+                choose(ui, &format!("{name} axis"), &parameters[landscape.parameters[axis]].symbol, 48.0, symbols)
+            {
+                let mut axes = landscape.parameters;
+                if axes[1 - axis] == chosen {
+                    axes[1 - axis] = axes[axis];
+                }
+                axes[axis] = chosen;
+                analysis.surface.axes = Some(axes.map(|index| parameters[index].name.clone()));
+                analysis.surface.sheared = None;
+            }
+        }
+        let (mut sheared, mut profile) = (landscape.sheared, landscape.kind == SurfaceKind::Profile);
+        if ui
+            .checkbox(&mut sheared, "shear")
+            .on_hover_text("Measure y from the line of the valley, which lays a thin valley flat.")
+            .changed()
+        {
+            analysis.surface.sheared = Some(sheared);
+        }
+        if ui
+            .checkbox(&mut profile, "profile")
+            .on_hover_text("Refit the other free parameters in each cell. A slice holds them at their sliders.")
+            .changed()
+        {
+            analysis.surface.profile = Some(profile);
+        }
+    });
+}

@@ -1,0 +1,73 @@
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::*;
+use crate::testing::assert_close;
+
+const NITROGEN: &str = include_str!("../../../tests/data/simulated/nitrogen-burnett.csv");
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl eframe::egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_file_is_fitted_and_can_be_edited_and_reloaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("nitrogen.csv");
+    fs::write(&path, NITROGEN).unwrap();
+    let mut window = Window::new();
+    window.0.input_mut().dropped_files.push(Arc::new(Dropped(path.clone())));
+    window.settle();
+    window.enter("order", "3");
+    assert_close(window.value("B"), -4.602e-6, 0.006e-6);
+
+    window.select("nitrogen.csv");
+    window.enter("P, line 9", "lots");
+    assert!(window.shows("line 9, column P: \"lots\" is not a number"));
+    window.enter("P, line 9", "-5");
+    window.click("nitrogen 300 K");
+    assert!(window.shows("line 9: the absolute pressure P must be positive"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), NITROGEN);
+
+    fs::write(&path, NITROGEN.replace("300,3,106.0303\n", "")).unwrap();
+    window.select("nitrogen.csv");
+    window.click("Reload");
+    window.click("nitrogen 300 K");
+    assert_eq!(window.scene().fitted().points(), 32);
+}
+
+#[test]
+fn pasted_cells_with_no_headings_are_corrected_in_the_dialog() {
+    let rows = NITROGEN.lines().filter(|line| line.starts_with("300,")).enumerate();
+    // Temperatures that wander by more than the default tolerance, in German notation.
+    let cell = |(index, line): (usize, &str)| {
+        format!("{}\t{}\n", ["300", "300,0", "300,1"][index / 11], line[6..].replace('.', ","))
+    };
+    let mut window = Window::new();
+    window.0.event(Event::Paste(rows.map(cell).collect()));
+    window.settle();
+    assert!(window.shows("no headings"));
+    for (column, meaning, unit) in [(1, "T: temperature", "K"), (2, "P: absolute pressure", "kPa")] {
+        window.click(&format!("Meaning of column {column}"));
+        window.click(meaning);
+        assert!(window.shows("has no unit"));
+        window.enter(&format!("Unit of column {column}"), unit);
+    }
+    assert!(window.shows("33 rows on 2 isotherms") && !window.shows("linear-model"));
+    window.enter("Isotherm tolerance", "0.2 K");
+    assert!(window.shows("33 rows on 1 isotherm"));
+    window.click("burnett");
+    window.click("Import");
+    assert_eq!(window.scene().fitted().points(), 33);
+    assert_close(window.value("N0"), 1.5, 5e-5);
+}

@@ -1,0 +1,94 @@
+//! Small widgets that several panels share.
+
+use eframe::egui::{self, Button, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
+
+/// A text field that reports its text only when an edit is finished, and only if it differs.
+/// Escape abandons the edit.
+pub struct Field<'a> {
+    /// Its name for screen readers, which is also its identity within the panel.
+    pub name: &'a str,
+    pub text: &'a str,
+    pub hint: &'a str,
+    pub width: f32,
+}
+
+#[derive(Clone, Default)]
+struct Edit {
+    original: String,
+    draft: String,
+}
+
+impl Field<'_> {
+    pub fn show(self, ui: &mut Ui) -> (Response, Option<String>) {
+        let id = ui.make_persistent_id(self.name);
+        let fresh = || Edit { original: self.text.to_owned(), draft: self.text.to_owned() };
+        // An edit that has changed nothing yet follows the value.
+        let mut edit =
+            ui.data(|data| data.get_temp::<Edit>(id)).filter(|edit| edit.draft != edit.original).unwrap_or_else(fresh);
+        let response =
+            ui.add(TextEdit::singleline(&mut edit.draft).id(id).hint_text(self.hint).desired_width(self.width));
+        name_for_readers(ui, response.id, self.name);
+        if response.has_focus() {
+            ui.data_mut(|data| data.insert_temp(id, edit));
+            return (response, None);
+        }
+        ui.data_mut(|data| data.remove::<Edit>(id));
+        let is_finished =
+            response.lost_focus() && edit.draft != edit.original && !ui.input(|input| input.key_pressed(Key::Escape));
+        (response, is_finished.then(|| edit.draft.trim().to_owned()))
+    }
+}
+
+/// Gives a widget that shows no label a name for screen readers.
+pub fn name_for_readers(ui: &Ui, id: Id, name: &str) {
+    ui.ctx().accesskit_node_builder(id, |node| node.set_label(name));
+}
+
+/// A button with a symbol on it, and its `name` in a tooltip and for screen readers.
+pub fn symbol_button(ui: &mut Ui, symbol: &str, name: &str) -> Response {
+    let response = ui.add(Button::new(symbol).small().frame_when_inactive(false)).on_hover_text(name);
+    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, name));
+    response
+}
+
+/// A side panel's scrolling contents, kept clear of the scroll bar.
+pub fn scrolled_column<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) {
+    let width = ui.available_width() - 8.0;
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(width);
+        contents(ui);
+    });
+}
+
+pub fn section_title(ui: &mut Ui, title: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(0.6));
+}
+
+/// A drop-down list of `choices`. Returns the index of a newly chosen one.
+pub fn choose(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    width: f32,
+    choices: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Option<usize> {
+    let mut chosen = None;
+    let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).show_ui(ui, |ui| {
+        for (index, choice) in choices.into_iter().enumerate() {
+            if ui.selectable_label(choice.as_ref() == shown, choice.as_ref()).clicked() {
+                chosen = Some(index);
+            }
+        }
+    });
+    name_for_readers(ui, list.response.id, name);
+    chosen
+}
+
+/// A message as a sentence.
+pub fn capitalised(text: &str) -> String {
+    let first_word = text.split(' ').next().unwrap_or_default();
+    // A name such as "b2", "delta" or "helium.csv" keeps its case, so only plain words are raised.
+    let is_plain = ["the", "a", "too", "no", "there", "cannot", "open", "it", "run", "this"].contains(&first_word);
+    if is_plain { text[..1].to_uppercase() + &text[1..] } else { text.to_owned() }
+}

@@ -1,0 +1,127 @@
+//! Sullivan's dissertation (University of Michigan, 1966). "Printed" figures are his; the others were
+//! recomputed from his pressures by an independent program.
+
+use crate::support::*;
+
+/// From m³/mol to cm³/g.
+fn per_gram(gas: &str) -> f64 {
+    1e6 / if gas == "helium" { 4.002_602 } else { 20.1797 }
+}
+
+#[test]
+fn the_published_constants_give_the_published_z_and_b() {
+    for (gas, t, n0, fill, printed_b) in [
+        ("helium", 70.0, 1.194342, 286.8912, 2.608),
+        ("helium", 100.0, 1.194529, 349.3878, 2.883),
+        ("neon", 70.0, 1.193656, 237.1446, -0.789),
+        ("neon", 80.0, 1.193810, 241.2487, -0.531),
+        ("neon", 100.0, 1.193944, 244.9385, -0.179),
+        ("neon", 120.0, 1.193965, 246.0773, 0.049),
+    ] {
+        let held = fit(&format!(
+            "sullivan/{gas}-pressures.csv --method burnett-linearity --where T={t} --fix N0={n0} --fix 'P0_Z0={fill} atm'"
+        ));
+        assert_close(value(&held, "B") * per_gram(gas), printed_b, 0.002);
+        let mut published = rows(&text_of(&format!("sullivan/{gas}-published.csv")));
+        published.retain(|row| cell(row, "T (K)") == t);
+        assert_eq!(published.len(), table(&held, "points").len());
+        for (ours, his) in table(&held, "points").iter().zip(&published).filter(|(ours, _)| ours["run"] == 1) {
+            assert_close(number(&ours["Z"]), cell(his, "Z"), 2e-5);
+        }
+    }
+}
+
+#[test]
+fn the_linearity_method_finds_the_exact_minima() {
+    for (gas, t, n0, fill, b) in [
+        ("helium", 70, 1.194186, 286.057, 2.695),
+        ("helium", 100, 1.194483, 349.073, 2.917),
+        ("neon", 70, 1.193560, 236.684, -0.773),
+        ("neon", 80, 1.193701, 240.720, -0.512),
+        ("neon", 100, 1.193863, 244.560, -0.164),
+        ("neon", 120, 1.193829, 245.462, 0.075),
+    ] {
+        let free = fit(&format!("sullivan/{gas}-pressures.csv --method burnett-linearity --where T={t}"));
+        assert_close(value(&free, "N0"), n0, 3e-6);
+        assert_close(value(&free, "P0_Z0") / ATM, fill, 0.02);
+        assert_close(value(&free, "B") * per_gram(gas), b, 0.002);
+    }
+}
+
+#[test]
+fn a_partial_run_is_tied_to_the_complete_one() {
+    // His first Z of run 2 is 2.17780 at 575.2362 atm. He read the tie from a curve, to about 1e-4.
+    let held = fit(
+        "sullivan/helium-pressures.csv --method burnett-linearity --where T=70 --fix N0=1.194342 --fix 'P0_Z0=286.8912 atm'",
+    );
+    assert_close(575.2362 * ATM / value(&held, "P0_Z0[2]"), 2.17780, 2e-4);
+    assert_eq!(held["values"]["P0_Z0[2]"]["role"], "derived");
+}
+
+#[test]
+fn least_squares_matches_the_recomputed_fits() {
+    for (gas, t, order, [n0, n0_error], [b, b_error], chi2) in [
+        ("helium", 70, 4, [1.194313, 63e-6], [10.761, 0.094], 7.27),
+        ("helium", 100, 4, [1.194531, 48e-6], [11.732, 0.088], 7.77),
+        ("helium", 120, 4, [1.194381, 20e-6], [12.196, 0.046], 2.95),
+        ("neon", 100, 5, [1.193812, 59e-6], [-2.76, 0.20], 6.39),
+    ] {
+        let found = fit(&format!("sullivan/{gas}-pressures.csv --where T={t} --set order={order}"));
+        assert_close(value(&found, "N0"), n0, 0.1 * n0_error);
+        assert_close(sigma(&found, "N0"), n0_error, 0.03 * n0_error);
+        assert_close(value(&found, "B") * 1e6, b, 0.1 * b_error);
+        assert_close(sigma(&found, "B") * 1e6, b_error, 0.03 * b_error);
+        assert_close(number(&found["reduced_chi2"]), chi2, 0.03 * chi2);
+    }
+    let simulated = fit("simulated/nitrogen-burnett.csv --set order=3");
+    assert_close(value(&simulated, "N0"), 1.500005, 0.1 * sigma(&simulated, "N0"));
+    assert_close(value(&simulated, "B"), -4.602e-6, 0.1 * sigma(&simulated, "B"));
+    assert_close(number(&simulated["reduced_chi2"]), 0.74, 0.03 * 0.74);
+}
+
+#[test]
+fn helium_at_80_k_raises_a_warning() {
+    let found = fit("sullivan/helium-pressures.csv --where T=80 --set order=4");
+    assert_close(number(&found["reduced_chi2"]), 720.0, 0.03 * 720.0);
+    assert!(found["warnings"][0].as_str().unwrap().contains("reduced χ²"));
+}
+
+#[test]
+fn runs_and_expansions_may_be_implied_or_numbered() {
+    let clean = text_of("simulated/nitrogen-burnett.csv");
+    let expected = value(&fit("simulated/nitrogen-burnett.csv"), "B");
+    let unlabelled = ["run,", ",1,", ",2,", ",3,"]
+        .iter()
+        .fold(clean.clone(), |text, cut| text.replace(cut, &cut[..usize::from(cut.len() == 3)]));
+    assert_eq!(value(&run_on(&unlabelled, "fit lab.csv --json").analysis(), "B"), expected);
+
+    // Numbering the expansions allows a gap, which is the same as a mask.
+    let (head, body) = clean.split_once("P (kPa)\n").unwrap();
+    let numbered = body
+        .lines()
+        .enumerate()
+        .filter(|(index, _)| *index != 3)
+        .map(|(index, line)| format!("{line},{}\n", index % 11));
+    let gapped =
+        run_on(&format!("{head}P (kPa),expansion\n{}", numbered.collect::<String>()), "fit lab.csv --json").analysis();
+    assert_eq!(value(&gapped, "B"), value(&fit("simulated/nitrogen-burnett.csv --mask 11"), "B"));
+
+    let skipped = run_on(&clean.replace("300,1,2362.3744\n", ""), "fit lab.csv");
+    assert!(skipped.err.contains("line 11: the pressure falls out of step"), "{}", skipped.err);
+}
+
+#[test]
+fn bad_input_gets_a_clear_message() {
+    for (contents, message) in [
+        ("T (K),P (kPa)\n300,800\n300,400\n300,200\n", "too few points: 3 points for 3 free parameters"),
+        ("T (K),P (kPa)\n300,800\n", "too few points"),
+        ("T (K),P (kPa)\n300,800\n300,0\n300,200\n", "lab.csv, line 3: the absolute pressure P must be positive"),
+        ("T (K),P (kPa)\n300,800\n300,\n300,200\n", "lab.csv, line 3, column P: the cell is empty"),
+        ("T (K),x\n300,800\n", "lab.csv: the column P (absolute pressure) is missing"),
+        ("T (K),run,P (kPa)\n300,1,1\n300,1,2\n300,1,4\n300,1,8\n300,1,16\n", "do not fall"),
+        ("# dead_after = 1 cm3\nT (K),P (kPa)\n300,8\n300,4\n", "needs both V_total and T_dead"),
+        ("# V_total = 3 K\nT (K),P (kPa)\n300,8\n300,4\n", "lab.csv: V_total: K cannot be converted to m3"),
+    ] {
+        run_on(contents, "fit lab.csv --method burnett").failed(1, message);
+    }
+}

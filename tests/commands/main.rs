@@ -1,0 +1,8 @@
+//! The program as users run it. One test binary, because linking is the slow part.
+
+mod burnett;
+mod critical;
+mod interface;
+mod outside;
+mod saving;
+mod support;

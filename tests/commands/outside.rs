@@ -1,0 +1,105 @@
+//! Other people's files, exactly as they saved them. They cannot be part of this repository, so these
+//! tests take their folder from `ISOTHERM_OUTSIDE` and run only with `--ignored`.
+
+use std::path::PathBuf;
+
+use crate::support::*;
+
+pub fn run_outside(line: &str) -> Run {
+    let folder = PathBuf::from(std::env::var_os("ISOTHERM_OUTSIDE").unwrap_or_default());
+    assert!(folder.is_dir(), "ISOTHERM_OUTSIDE must name the folder of outside files");
+    run_in(&folder, line)
+}
+
+/// Checks the number of rows, and cells of the first row against values converted from the file by eye.
+#[track_caller]
+fn check(arguments: &str, count: usize, first: &[(&str, f64)]) {
+    let rows = run_outside(&format!("table {arguments}")).rows();
+    assert_eq!(rows.len(), count, "{arguments}");
+    first
+        .iter()
+        .for_each(|(heading, expected)| assert_close(cell(&rows[0], heading), *expected, 1e-6 * expected.abs()));
+}
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn webbook_tables() {
+    check(
+        "webbook/He.txt",
+        341,
+        &[("T (K)", 10.0), ("P (Pa)", 1e5), ("rho (kg/m3)", 4.9487), ("Cp (J/(kg K))", 5425.7), ("u (m/s)", 185.05)],
+    );
+    check(
+        "webbook/hexane_nist.csv",
+        103,
+        &[("v (m3/mol)", 0.3735), ("Enthalpy (J/mol)", 48_964.0), ("Joule-Thomson (K/Pa)", 11.204e-6)],
+    );
+    check(
+        "webbook/water_vle_nist.csv",
+        38,
+        &[("rho_liquid (mol/m3)", 55_502.0), ("rho_vapor (mol/m3)", 0.30567), ("Viscosity_liquid (Pa s)", 1682.1e-6)],
+    );
+}
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn laboratory_files() {
+    run_outside("table lab/allArvirialData.txt").failed(1, "no headings");
+    let argon = "lab/allArvirialData.txt --column '1=T (K)' --column '2=B (cm3/mol)' --column '3=sigma_B (cm3/mol)'";
+    check(argon, 269, &[("T (K)", 151.94), ("B (m3/mol)", -82.53e-6), ("sigma_B (m3/mol)", 1.6506e-6)]);
+
+    run_outside("table lab/lvyuan_CF3I.csv").failed(1, "\"T\" has no unit");
+    let iodide =
+        "lab/lvyuan_CF3I.csv --column 'T=T (K)' --column 'P=P (kPa)' --column 'RHO=rho (mol/L)' --column 'B=B (L/mol)'";
+    check(iodide, 143, &[("P (Pa)", 649_700.0), ("rho (mol/m3)", 288.872_35), ("B (m3/mol)", -475.203_86e-6)]);
+
+    check(
+        "lab/sf6_tum_zus.csv --column 1=T --column 3=P",
+        77,
+        &[("T (K)", 303.15), ("P (Pa)", 14e5), ("Volumen (m3)", 4e-6)],
+    );
+    for (cells, celsius, count, bar) in
+        [("C1:F23", 35.2, 22, 14.5), ("K1:N23", 42.9, 22, 14.75), ("R1:U23", 49.6, 21, 15.5)]
+    {
+        let arguments = format!(
+            "lab/sf6_tum_ZUS.xlsx --cells {cells} --constant 'T={celsius} °C' --column 2=P --column 3=skip --column '4=v (L/mol)'"
+        );
+        check(&arguments, count, &[("T (K)", celsius + 273.15), ("P (Pa)", bar * 1e5), ("v (m3/mol)", 1.506_591e-3)]);
+    }
+}
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn thermoml_files() {
+    check(
+        "thermoml/s10765-011-1120-x.xml",
+        77,
+        &[("T (K)", 353.238), ("P (Pa)", 97_567e3), ("rho (mol/m3)", 18_264.0), ("sigma_rho (mol/m3)", 7.3056)],
+    );
+    check("thermoml/s10765-011-1120-x.xml --sheet 2", 13, &[("P (Pa)", 99_349e3)]);
+    check("thermoml/s10765-006-0082-x.xml", 142, &[("Z", 0.7838), ("x2", 0.3152)]);
+    check("thermoml/s10765-006-0082-x.xml --sheet 2", 15, &[("B (m3/mol)", -156.2e-6), ("sigma_B (m3/mol)", 1e-6)]);
+    check("thermoml/s10765-006-0082-x.xml --sheet 3", 15, &[("C (m6/mol2)", 9.44e-9)]);
+    check("thermoml/s10765-010-0885-7.xml", 41, &[("u (m/s)", 148.085), ("P (Pa)", 25_443.0)]);
+    check("thermoml/s10765-006-0092-8.xml", 18, &[("rho_liquid (kg/m3)", 1605.4)]);
+    check("thermoml/s10765-006-0092-8.xml --sheet 2", 15, &[("rho_vapor (kg/m3)", 2.3)]);
+    // An expanded uncertainty at 95 %.
+    check("thermoml/acs.jced.8b00050.xml", 14, &[("x1", 2.36e-6), ("sigma_x1", 2.02e-6 / 1.959_964)]);
+}
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn burnett_densities_of_nitrogen_agree_with_their_authors() {
+    let analyses = run_outside("fit thermoml/s10765-011-1120-x.xml --method burnett --json").succeeded().analyses();
+    let mut theirs = run_outside("table thermoml/s10765-011-1120-x.xml").rows().into_iter();
+    assert_eq!(analyses.len(), 5);
+    // They correct for the cell's growth with constants that the file lacks, so compare below 10 MPa, within 0.5 %.
+    for (ours, theirs) in analyses
+        .iter()
+        .flat_map(|analysis| table(analysis, "points"))
+        .zip(&mut theirs)
+        .filter(|(ours, _)| number(&ours["P"]) < 1e7)
+    {
+        assert_close(number(&ours["rho"]) / cell(&theirs, "rho (mol/m3)"), 1.0, 0.005);
+    }
+}

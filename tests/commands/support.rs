@@ -1,0 +1,127 @@
+//! Running the program and reading what it prints.
+
+#![expect(clippy::unwrap_used, reason = "a failure here should fail the test")]
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_isotherm");
+pub const ATM: f64 = 101_325.0;
+
+pub struct Run {
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+pub type Row = HashMap<String, String>;
+
+/// Splits a command line at spaces, except within single quotes.
+pub fn words(line: &str) -> Vec<&str> {
+    line.split('\'')
+        .enumerate()
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
+}
+
+pub fn data(name: &str) -> String {
+    format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn run_in(folder: &Path, line: &str) -> Run {
+    let output = Command::new(PROGRAM).args(words(line)).current_dir(folder).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(!out.contains("NaN") && !err.contains("panicked"), "{line}\n{out}{err}");
+    Run { status: output.status.code(), out, err }
+}
+
+/// Runs a command in `tests/data`.
+pub fn run(line: &str) -> Run {
+    run_in(Path::new(&data("")), line)
+}
+
+/// Runs a command on a file `lab.csv` that holds `contents`.
+pub fn run_on(contents: &str, line: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("lab.csv"), contents).unwrap();
+    run_in(folder.path(), line)
+}
+
+pub fn text_of(name: &str) -> String {
+    std::fs::read_to_string(data(name)).unwrap()
+}
+
+impl Run {
+    #[track_caller]
+    pub fn succeeded(self) -> Self {
+        assert_eq!(self.status, Some(0), "{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn failed(&self, status: i32, message: &str) {
+        assert!(self.status == Some(status) && self.err.contains(message), "status {:?}: {}", self.status, self.err);
+    }
+
+    pub fn analyses(&self) -> Vec<Value> {
+        serde_json::from_str::<Value>(&self.out).unwrap()["analyses"].as_array().unwrap().clone()
+    }
+
+    #[track_caller]
+    pub fn analysis(self) -> Value {
+        let mut analyses = self.succeeded().analyses();
+        assert_eq!(analyses.len(), 1);
+        analyses.remove(0)
+    }
+
+    #[track_caller]
+    pub fn rows(self) -> Vec<Row> {
+        rows(&self.succeeded().out)
+    }
+}
+
+#[track_caller]
+pub fn fit(arguments: &str) -> Value {
+    run(&format!("fit {arguments} --json")).analysis()
+}
+
+pub fn rows(text: &str) -> Vec<Row> {
+    csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .from_reader(text.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
+}
+
+#[track_caller]
+pub fn cell(row: &Row, heading: &str) -> f64 {
+    row.get(heading).unwrap_or_else(|| panic!("no {heading} in {row:?}")).parse().unwrap()
+}
+
+#[track_caller]
+pub fn number(json: &Value) -> f64 {
+    json.as_f64().unwrap()
+}
+
+#[track_caller]
+pub fn value(analysis: &Value, name: &str) -> f64 {
+    number(&analysis["values"][name]["value"])
+}
+
+#[track_caller]
+pub fn sigma(analysis: &Value, name: &str) -> f64 {
+    number(&analysis["values"][name]["sigma"])
+}
+
+pub fn table<'a>(analysis: &'a Value, id: &str) -> &'a [Value] {
+    analysis["tables"][id].as_array().unwrap()
+}
+
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+}
