@@ -75,7 +75,7 @@ impl Landscape {
             Span::around(axes[i].unit.express(middle[i]), 1.05 * axes[i].unit.difference().express(reaches[i]))
         };
         let wall = reaches[1] + if sheared { 0.0 } else { (slope * reaches[0]).abs() };
-        let decades = floor.map(|floor| (wall / floor).powi(2).log10().round()).filter(|decades| decades.is_finite());
+        let decades = floor.map(|floor| (wall / floor).powi(2).log10().ceil()).filter(|decades| decades.is_finite());
         Some(Self {
             parameters,
             kind,

@@ -91,10 +91,12 @@ impl Catalog<'_> {
             .collect()
     }
 
-    /// `helium 100 K (helium.csv)`, for messages.
-    pub fn describe(self, analysis: &Analysis) -> String {
+    /// Adds the analysis to an error, and its files unless the error names one already.
+    pub fn locate(self, error: Error, analysis: &Analysis) -> Error {
         let sources = self.sources(analysis).unwrap_or_default();
-        format!("{} ({})", analysis.name, crate::error::listed(sources.iter().map(|dataset| &dataset.name)))
+        let names_a_file = sources.iter().any(|dataset| error.to_string().contains(&dataset.name));
+        if names_a_file { error } else { error.at(crate::error::listed(sources.iter().map(|dataset| &dataset.name))) }
+            .at(&analysis.name)
     }
 
     pub(super) fn input(self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {

@@ -227,7 +227,7 @@ impl Selection {
                     one.report.messages(Severity::Note).for_each(|text| tell(format_args!("note: {name}: {text}")));
                     finished.push(one);
                 }
-                Err(error) => report_error(&error.at(self.project.catalog().describe(&self.project.analyses[id]))),
+                Err(error) => report_error(&self.project.catalog().locate(error, &self.project.analyses[id])),
             }
         }
         (finished, outcome)

@@ -33,11 +33,14 @@ impl Project {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let text = str::from_utf8(bytes).map_err(|error| {
-            let line = bytes[..error.valid_up_to()].iter().filter(|byte| **byte == b'\n').count() + 1;
-            Error::input(format!("line {line}: the project is damaged: it is not UTF-8 text"))
-        })?;
-        let text = text.trim_start_matches('\u{feff}');
+        // An editor may have added a byte-order mark, or changed the encoding or the line ends.
+        let (text, encoding, is_damaged) = encoding_rs::UTF_8.decode(bytes);
+        if is_damaged {
+            let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
+            bail!("line {line}: the project is damaged: it is not {} text", encoding.name());
+        }
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
+        let text = text.as_ref();
         // A newer project may not parse at all, so its version is looked for first.
         stated_version(text).map_or(Ok(()), check_version)?;
         let options = ron::Options::default()

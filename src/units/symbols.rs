@@ -93,6 +93,13 @@ const SYMBOLS: &[Symbol] = &[
     unit(&["ppm"], 1e-6, D::NONE),
 ];
 
+impl Symbol {
+    /// The proper case of `name`, which is one of this symbol's names.
+    pub fn spelling<'a>(&self, name: &'a str) -> &'a str {
+        self.names.iter().copied().find(|known| known.eq_ignore_ascii_case(name)).unwrap_or(name)
+    }
+}
+
 pub fn find(name: &str) -> Option<Symbol> {
     let exact = SYMBOLS.iter().find(|symbol| symbol.names.contains(&name));
     let any_case = || SYMBOLS.iter().find(|s| s.names.iter().any(|known| known.eq_ignore_ascii_case(name)));

@@ -42,7 +42,8 @@ impl Unit {
         match factor {
             Some(Factor { scale, dimension }) if chars.next().is_none() && scale.is_normal() => {
                 // Only a temperature standing alone has an offset: in K/°C it is a difference.
-                let zero = symbols::find(&plain).map_or(0.0, |symbol| symbol.zero);
+                let alone = symbols::find(&plain);
+                let (zero, label) = alone.map_or((0.0, label), |symbol| (symbol.zero, symbol.spelling(label)));
                 Ok(Self { label: label.to_owned(), scale: format::tidy(scale), zero, dimension })
             }
             _ => bail!("{} is not a known unit", quoted(label)),

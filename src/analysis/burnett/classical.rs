@@ -59,7 +59,7 @@ impl Extrapolation {
 }
 
 /// N0 and the main run's P0/Z0.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Constants {
     pub cell: f64,
     pub fill: f64,

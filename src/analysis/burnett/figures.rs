@@ -3,6 +3,7 @@
 use super::classical::{Constants, Extrapolation};
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
+use crate::analysis::method::Evaluation;
 use crate::physics::burnett::first_order_beta;
 use crate::physics::polynomial;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span};
@@ -60,8 +61,8 @@ impl Isotherm {
     }
 
     /// How far v(Z − 1) of the main run lies from its value at the best fit: exactly, and by Eq. 28.
-    /// The vertical axis always holds what a change of `typical_cell_change` in N0 does along the valley.
-    pub fn beta_plot(&self, points: &[Reduced], now: Constants, best: Constants, typical_cell_change: f64) -> Figure {
+    /// At the best fit itself, where that is zero, the curves show errors of the size `sigma`.
+    pub fn beta_plot(&self, points: &[Reduced], now: Constants, best: Constants, sigma: Constants) -> Figure {
         let run = self.main_run();
         let ideal = run.ideal_pressures(best.cell, best.fill);
         let best_state =
@@ -79,19 +80,19 @@ impl Isotherm {
         // Eq. 25: the extrapolated intercept moves with N0.
         let intercept = |cell: f64| Extrapolation::of_products(run, cell).intercept();
         let intercept_error = |cell: f64| (intercept(cell) - intercept(best.cell)) / best.fill;
-        let (cell_error, fill_error) = (now.cell / best.cell - 1.0, now.fill / best.fill - 1.0);
-        let typical = theory(typical_cell_change / best.cell, intercept_error(best.cell + typical_cell_change));
-        let height = typical.map(|[_, beta]| beta.abs()).fold(0.0, f64::max);
-
-        let y = Axis::new("β", &self.volume_unit).including([-height, height]);
-        Figure::new("beta", "β-plot", self.density_axis(), y).with_zero_line().with([
-            Series::curve("N₀ alone", Mark::Dashed, Some(1), theory(cell_error, 0.0)),
-            Series::curve("P₀/Z₀ alone", Mark::Dashed, Some(2), theory(0.0, fill_error)),
+        let is_best = now == best;
+        let shown =
+            if is_best { Constants { cell: best.cell + sigma.cell, fill: best.fill + sigma.fill } } else { now };
+        let (cell_error, fill_error) = (shown.cell / best.cell - 1.0, shown.fill / best.fill - 1.0);
+        let name = |constant: &str, rest: &str| format!("{constant}{} {rest}", if is_best { " + σ" } else { "" });
+        Figure::new("beta", "β-plot", self.density_axis(), Axis::new("β", &self.volume_unit)).with_zero_line().with([
+            Series::curve(name("N₀", "alone"), Mark::Dashed, Some(1), theory(cell_error, 0.0)),
+            Series::curve(name("P₀/Z₀", "alone"), Mark::Dashed, Some(2), theory(0.0, fill_error)),
             Series::curve(
-                "N₀ with its intercept",
+                name("N₀", "with its intercept"),
                 Mark::Dotted,
                 Some(3),
-                theory(cell_error, intercept_error(now.cell)),
+                theory(cell_error, intercept_error(shown.cell)),
             ),
             Series::curve("both", Mark::Line, None, theory(cell_error, fill_error)),
             Series::markers("exact", self.main, exact),
@@ -119,8 +120,13 @@ impl Isotherm {
     }
 }
 
-/// Five standard errors of N0, which is parameter 0, or a part in ten thousand if it has none.
-pub fn typical_cell_change(at: &crate::analysis::method::Evaluation<'_>) -> f64 {
-    let sigma = at.covariance.map(|covariance| covariance.sigma(0)).filter(|sigma| sigma.is_normal());
-    sigma.map_or(1e-4 * at.best[0], |sigma| 5.0 * sigma)
+/// The best fit's errors of N0 and of the fill constant at `fill_index`; a part in ten thousand for one with none.
+pub fn constant_errors(at: &Evaluation<'_>, fill_index: usize) -> Constants {
+    let sigma = |index: usize| {
+        at.covariance
+            .map(|covariance| covariance.sigma(index))
+            .filter(|sigma| sigma.is_normal())
+            .unwrap_or(1e-4 * at.best[index])
+    };
+    Constants { cell: sigma(0), fill: sigma(fill_index) }
 }

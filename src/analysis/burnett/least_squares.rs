@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::classical::Constants;
-use super::figures::{VirialCurve, typical_cell_change};
+use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
@@ -151,7 +151,7 @@ impl Model for LeastSquares {
         let reach = points.iter().map(|point| point.density).fold(0.0, f64::max);
         let curve = VirialCurve { name: "virial series", coefficients: &values[self.first_virial()..], reach };
         let mut figures = vec![
-            isotherm.beta_plot(&points, constants(values), constants(at.best), typical_cell_change(at)),
+            isotherm.beta_plot(&points, constants(values), constants(at.best), constant_errors(at, 1 + isotherm.main)),
             isotherm.virial_plot(&points, &curve),
             isotherm.compressibility_plot(&points, &curve),
             Figure::deviations(

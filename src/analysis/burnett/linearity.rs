@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::classical::Constants;
-use super::figures::{VirialCurve, typical_cell_change};
+use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::least_squares::best_constants;
 use super::reduction::Reduced;
@@ -180,7 +180,7 @@ impl Model for Linearity {
             .map(|limit| Series::curve("limit", Mark::Dotted, None, heights.map(|y| [limit, y])));
         let residual = |point: &Reduced| self.is_in_range(point).then(|| point.point(point.density, point.residual));
         let mut figures = vec![
-            isotherm.beta_plot(&points, constants(values), constants(at.best), typical_cell_change(at)),
+            isotherm.beta_plot(&points, constants(values), constants(at.best), constant_errors(at, 1)),
             isotherm.virial_plot(&points, &curve).with(limit),
             isotherm.compressibility_plot(&points, &curve),
             Figure::deviations("residuals", "Residuals", isotherm.density_axis(), "deviation/scatter")

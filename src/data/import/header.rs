@@ -64,7 +64,10 @@ impl Header {
             None => sheet.row(self.names).map(From::from).collect(),
         };
         // Rejoin "Pressure, kPa" or "P kPa" that the delimiter tore apart.
-        while let Some(at) = (1..headings.len()).find(|&at| headings.len() > width && is_stray_unit(&headings[at])) {
+        let may_be_torn = matches!(sheet.delimiter, Some(Delimiter::Comma | Delimiter::Space));
+        while let Some(at) = (1..headings.len())
+            .find(|&at| may_be_torn && headings.len() > width && is_stray_unit(&headings[at - 1], &headings[at]))
+        {
             let unit = headings.remove(at);
             headings[at - 1] = format!("{}, {unit}", headings[at - 1]);
         }
@@ -82,6 +85,7 @@ impl Header {
         for (heading, unit) in headings.iter_mut().zip(units) {
             match unit {
                 "" => {}
+                _ if adds_nothing(heading, unit) => {}
                 _ if unit.starts_with(['(', '[']) && unit.ends_with([')', ']']) => {
                     *heading = format!("{heading} {unit}")
                 }
@@ -98,6 +102,13 @@ fn names_a_column(cell: &str) -> bool {
     !is_only_a_unit && (heading.unit.unit().is_some() || Meaning::of(&heading.name, None).is_some())
 }
 
-fn is_stray_unit(cell: &str) -> bool {
-    WrittenUnit::parse(cell).unit().is_some_and(|unit| !unit.is_one()) && Meaning::of(cell, None).is_none()
+/// Whether a cell in the row of units only repeats the heading's own unit, or is a dash below one.
+fn adds_nothing(heading: &str, unit: &str) -> bool {
+    let (own, below) = (Heading::parse(heading).unit, WrittenUnit::parse(unit));
+    own == below || (own.unit().is_some() && below.unit().is_some_and(|unit| unit.is_one()))
+}
+
+fn is_stray_unit(before: &str, cell: &str) -> bool {
+    let is_unit = WrittenUnit::parse(cell).unit().is_some_and(|unit| !unit.is_one());
+    is_unit && Meaning::of(cell, None).is_none() && Heading::parse(before).unit == WrittenUnit::Absent
 }

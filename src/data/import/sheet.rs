@@ -51,7 +51,11 @@ impl Sheet {
             bail!("it has more than {} cells, or too much text in them", limits::CELLS);
         }
         let start = self.text.len() as u32;
-        self.text.push_str(text);
+        if text.is_ascii() {
+            self.text.push_str(text);
+        } else {
+            self.text.extend(text.chars().map(narrowed));
+        }
         self.cells.resize(row.first_cell + column, Cell { start, end: start, stored_number: false });
         self.cells.push(Cell { start, end: self.text.len() as u32, stored_number });
         Ok(())
@@ -116,6 +120,11 @@ impl Sheet {
         }
         Ok(part)
     }
+}
+
+/// The plain form of a full-width digit, letter or sign, as East Asian keyboards type them.
+fn narrowed(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from_u32(c as u32 - 0xFEE0).unwrap_or(c) } else { c }
 }
 
 /// The column index and the line of `G23`.

@@ -38,6 +38,8 @@ fn text_reads_the_same_however_it_was_saved() {
         "Run of 3 May 2024\r\rTEMPERATURE, K\tPRESSURE, KPA\r300.15\t1234.5\r\t\r300.15\t800.25\r310.65\t75\r",
         "Date,2024\n,T,,P,\n,K,,kPa,\n,300.15,,1234.5,\n,,,,\n,300.15,,800.25,\n,310.65,,75,\n\nSigned off\n",
         "  T (K)    P (kPa)\n 300.15  1.2345D3\n 300.15    800.25\n 310.65  750.0d−1\n",
+        "T （Ｋ）,P (kPa)\n-,kPa\n３００．１５,1234.5\n300.15,800.25\n310.65,75\n",
+        "T (K),P (kPa),Cp (J/g*K),note\n300.15,1234.5,1,\n300.15,800.25,1,\n310.65,75,1,\n",
         "T/K P/kPa\n300,15 1234,5\n300,15 800,25\n310,65 75\n",
         "T run P\nK kPa\n300.15 1 1234.5\n300.15 1 800.25\n310.65 2 75\n",
         "Temperature (K)  Sound speed (m/s)  P (kPa)\n300.15 1 1234.5\n300.15 2 800.25\n310.65 3 75\n",
