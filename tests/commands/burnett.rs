@@ -50,7 +50,7 @@ fn the_linearity_method_finds_the_exact_minima() {
 
 #[test]
 fn a_partial_run_is_tied_to_the_complete_one() {
-    // His first Z of run 2 is 2.17780 at 575.2362 atm. He read the tie from a curve, to about 1e-4.
+    // His first Z of run 2 is 2.17780 at 575.2362 atm. He does not say how he interpolated the tie.
     let held = fit(
         "sullivan/helium-pressures.csv --method burnett-linearity --where T=70 --fix N0=1.194342 --fix 'P0_Z0=286.8912 atm'",
     );

@@ -141,3 +141,19 @@ fn export_writes_every_figure_and_table_and_replaces_nothing_unasked() {
     export("--format csv --fix delta=4.46").failed(1, "nothing was written");
     export("--format csv --fix delta=4.46 --force").succeeded();
 }
+
+#[test]
+fn the_commands_in_the_manual_run() {
+    let (root, folder) = (std::path::Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
+    let pages =
+        fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([root.join("README.md")]);
+    let manual: String = pages.map(|page| fs::read_to_string(page).unwrap()).collect();
+    let blocks = manual.split("```sh").skip(1).filter_map(|rest| rest.split("```").next());
+    let commands: Vec<&str> = blocks.flat_map(str::lines).filter_map(|line| line.strip_prefix("isotherm ")).collect();
+    assert!(commands.len() >= 8);
+    for command in commands {
+        let located =
+            |word: &str| word.strip_prefix("tests/data/").map_or(word.to_owned(), |name| format!("'{}'", data(name)));
+        run_in(folder.path(), &command.split(' ').map(located).collect::<Vec<_>>().join(" ")).succeeded();
+    }
+}

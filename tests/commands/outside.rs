@@ -11,7 +11,7 @@ pub fn run_outside(line: &str) -> Run {
     run_in(&folder, line)
 }
 
-/// Checks the number of rows, and cells of the first row against values converted from the file by eye.
+/// Checks the number of rows, and cells of the first row against values worked out from the file's text.
 #[track_caller]
 fn check(arguments: &str, count: usize, first: &[(&str, f64)]) {
     let rows = run_outside(&format!("table {arguments}")).rows();
@@ -93,7 +93,7 @@ fn burnett_densities_of_nitrogen_agree_with_their_authors() {
     let analyses = run_outside("fit thermoml/s10765-011-1120-x.xml --method burnett --json").succeeded().analyses();
     let mut theirs = run_outside("table thermoml/s10765-011-1120-x.xml").rows().into_iter();
     assert_eq!(analyses.len(), 5);
-    // They correct for the cell's growth with constants that the file lacks, so compare below 10 MPa, within 0.5 %.
+    // The file has no constants for the cell's growth with pressure, so compare below 10 MPa, within 0.5 %.
     for (ours, theirs) in analyses
         .iter()
         .flat_map(|analysis| table(analysis, "points"))
