@@ -157,11 +157,11 @@ impl ImportDialog {
         ScrollArea::horizontal().show(ui, |ui| columns_ui(ui, &mut self.options, &import.preview));
         ui.separator();
         for warning in &import.warnings {
-            ui.colored_label(ui.visuals().warn_fg_color, warning);
+            ui.colored_label(ui.visuals().warn_fg_color, without_flags(warning));
         }
         for error in import.dataset.as_ref().err().into_iter().chain(plot.iter().filter_map(|plot| plot.as_ref().err()))
         {
-            ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
+            ui.colored_label(ui.visuals().error_fg_color, without_flags(&capitalised(&error.to_string())));
         }
         let Ok(dataset) = &import.dataset else { return };
         ui.columns_const(|[left, right]| {
@@ -205,6 +205,14 @@ impl ImportDialog {
     }
 }
 
+/// A reader's message, with its advice on command-line flags turned to the fields of this dialog.
+fn without_flags(message: &str) -> String {
+    match message.rsplit_once("; ").filter(|(_, advice)| advice.contains("--")) {
+        Some((cause, _)) => format!("{cause}; the choices above can change that"),
+        None => message.to_owned(),
+    }
+}
+
 fn options_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
     if preview.parts.len() > 1 {
         let numbered: Vec<String> =
@@ -231,7 +239,7 @@ fn options_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
         text_option(ui, "Cells", "all, or C1:G23", 100.0, &mut options.cells);
     });
     ui.horizontal(|ui| {
-        text_option(ui, "Ambient pressure", "for gauge pressures", 130.0, &mut options.ambient);
+        text_option(ui, "Ambient pressure", "for gauge pressures", 150.0, &mut options.ambient);
         let mut constants = Some(options.constants.join("; "));
         text_option(ui, "Constant columns", "such as T = 35.2 °C; run = 1", 200.0, &mut constants);
         options.constants = constants

@@ -1,7 +1,8 @@
 //! The menu bar and the keyboard shortcuts.
 
 use eframe::egui::{
-    self, Align, Button, Context, Event, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui, ViewportCommand,
+    self, Align, Button, Context, Event, Key, KeyboardShortcut, Layout, Modifiers, RichText, ThemePreference, Ui,
+    ViewportCommand,
 };
 
 use super::command::{Command, Contents, Departure, Purpose};
@@ -79,7 +80,15 @@ impl Workbench {
             });
             ui.menu_button("Analysis", |ui| self.analysis_menu_ui(ui));
             ui.menu_button("View", |ui| {
-                egui::widgets::global_theme_preference_buttons(ui);
+                for (theme, label) in [
+                    (ThemePreference::Light, "Light"),
+                    (ThemePreference::Dark, "Dark"),
+                    (ThemePreference::System, "As the system"),
+                ] {
+                    if ui.radio(ui.ctx().options(|options| options.theme_preference) == theme, label).clicked() {
+                        ui.ctx().set_theme(theme);
+                    }
+                }
                 ui.separator();
                 egui::gui_zoom::zoom_menu_buttons(ui);
             });

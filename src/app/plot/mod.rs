@@ -31,8 +31,8 @@ pub struct Drawn {
 
 fn dash_pattern(mark: Mark) -> Option<f32> {
     match mark {
-        Mark::Dashed => Some(6.0),
-        Mark::Dotted => Some(2.0),
+        Mark::Dashed => Some(8.0),
+        Mark::Dotted => Some(3.5),
         Mark::Line | Mark::Markers => None,
     }
 }

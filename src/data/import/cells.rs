@@ -86,7 +86,7 @@ impl Table<'_> {
                 _ if columns::uncertain_name(&heading.name).is_some() => return Ok((Some(unit.clone()), 0.0)),
                 Some(ambient) => return Ok((Some(unit.clone()), unit.express(ambient))),
                 None => {
-                    bail!("gauge pressures need the ambient pressure: give --ambient, or a line \"# {AMBIENT} = …\"")
+                    bail!("gauge pressures need the ambient pressure; give --ambient, or a line \"# {AMBIENT} = …\"")
                 }
             },
             WrittenUnit::Absent if meaning.is_none() => return Ok((None, 0.0)),

@@ -80,15 +80,17 @@ impl Heading {
             Some(("v" | "V", unit)) => named(&format!("{}_vapor", name.trim()), WrittenUnit::parse(unit)),
             _ => named(name, WrittenUnit::parse(inside)),
         });
-        let cut = |separator: &str| {
-            // A space or an underscore is too common to trust after a name that we do not know.
-            let is_weak = matches!(separator, "_" | " ");
-            text.match_indices(separator).find_map(|(at, _)| {
-                let heading = named(&text[..at], WrittenUnit::parse(&text[at + separator.len()..]));
-                let is_outside_brackets = at > 0 && !heading.name.contains(['(', '[']);
-                let is_plausible = is_outside_brackets && heading.unit.unit().is_some_and(|unit| !unit.is_one());
-                (is_plausible && (!is_weak || heading.meaning().is_some())).then_some(heading)
-            })
+        // The unit starts at the first separator that leaves one: in "V in l/mol" it is not the slash.
+        let cut = |(at, separator): (usize, &str)| {
+            let written = &text[at + separator.len()..];
+            let heading = named(&text[..at], WrittenUnit::parse(written));
+            let is_outside_brackets =
+                at > 0 && heading.name.matches(['(', '[']).count() == heading.name.matches([')', ']']).count();
+            let is_plausible = is_outside_brackets && heading.unit.unit().is_some_and(|unit| !unit.is_one());
+            // A space or an underscore is too common to trust on its own.
+            let is_known = || heading.meaning().is_some() || columns::uncertain_name(&heading.name).is_some();
+            let is_trusted = !matches!(separator, "_" | " ") || written.contains('/') || is_known();
+            (is_plausible && is_trusted && !written.trim_start().starts_with('/')).then_some((at, heading))
         };
         let unknown_unit = || {
             let (name, unit) = text.split_once([',', '/'])?;
@@ -97,7 +99,10 @@ impl Heading {
             (is_state && !is_ratio).then(|| named(name, WrittenUnit::parse(unit)))
         };
         let is_plain = |heading: &Self| heading.unit.unit().is_some() && !heading.name.contains(['/', ',']);
-        let separated = || [",", "/", " in ", "_", " "].into_iter().find_map(cut);
+        let separated = || {
+            let cuts = [",", "/", " in ", "_", " "].into_iter().flat_map(|separator| text.match_indices(separator));
+            cuts.filter_map(cut).min_by_key(|(at, _)| *at).map(|(_, heading)| heading)
+        };
         // In "P in bar (rising)" the bracket is a remark, and part of the name.
         let remarked = || {
             let (before, remark) = last_bracket(text)?;
@@ -132,4 +137,32 @@ fn last_bracket(text: &str) -> Option<(&str, &str)> {
         depth == 0
     })?;
     (open > 0).then(|| (&body[..open], &body[open + 1..]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headings_split_into_a_name_and_a_whole_unit() {
+        for (text, name, unit) in [
+            ("Molares Volumen in l/mol", "Molares Volumen", "l/mol"),
+            ("rho kg/m3", "rho", "kg/m3"),
+            ("Dichte_kg/m3", "Dichte", "kg/m3"),
+            ("ρ/(kg/m3)", "rho", "kg/m3"),
+            ("B/cm3 mol-1", "B", "cm3 mol-1"),
+            ("Mass density, kg/m3", "rho", "kg/m3"),
+            ("p / bar", "P", "bar"),
+            ("P in kPa", "P", "kPa"),
+            ("u(P)/kPa", "sigma_P", "kPa"),
+            ("sigma_P_kPa", "sigma_P", "kPa"),
+            ("Druck in bar (steigend)", "Druck (steigend)", "bar"),
+            ("t (s)", "t", "s"),
+            ("T/Tc", "T/Tc", ""),
+            ("delta_mu", "delta_mu", ""),
+        ] {
+            let heading = Heading::parse(text);
+            assert_eq!([heading.canonical_name(), heading.unit.text()], [name, unit], "{text}");
+        }
+    }
 }
