@@ -3,13 +3,18 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Filter;
-use super::method::ParameterInfo;
+use indexmap::IndexMap;
+
+use super::choices::ParameterChoice;
+use super::method::{Parameter, ParameterInfo};
+use super::setting::{COVARIANCE, MAX_ITERATIONS};
 use super::settings::Settings;
+use super::{Filter, Treatment};
 use crate::data::columns::{self, Meaning};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};
-use crate::report::RowRef;
+use crate::fit::Role;
+use crate::report::{RowRef, Warning};
 use crate::units::{Dimension, Unit};
 
 pub struct Input {
@@ -19,12 +24,49 @@ pub struct Input {
     pub settings: Settings,
     /// The same, with the values given to `--fix` on top.
     pub starts: Settings,
+    pub choices: IndexMap<String, ParameterChoice>,
 }
 
 impl Input {
     /// The value that the user or a file gave to a parameter.
     pub fn start(&self, parameter: &ParameterInfo) -> Result<Option<f64>> {
         self.starts.value(parameter.name, parameter.dimension, parameter.variable.bounds)
+    }
+
+    /// A model's parameters with the user's start values, and fixed or freed as the user chose.
+    pub fn chosen(&self, mut parameters: Vec<Parameter>, warnings: &mut Vec<Warning>) -> Result<Vec<Parameter>> {
+        for parameter in &mut parameters {
+            let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
+            let choice = parameter.names().find_map(|name| self.choices.get_key_value(name));
+            let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
+            let given_name = chosen_name.or_else(|| parameter.names().find(|name| self.starts.text(name).is_some()));
+            let given = given_name.map(|name| self.starts.value(name, dimension, bounds)).transpose()?.flatten();
+            parameter.start = given.unwrap_or_else(|| bounds.clamp(parameter.start));
+            if given.is_some() {
+                parameter.other_starts.clear();
+            }
+            match choice.and_then(|(_, choice)| choice.treatment) {
+                Some(Treatment::Free) => parameter.variable.role = Role::Free,
+                Some(Treatment::Fixed) => parameter.variable.role = Role::Fixed,
+                None if given.is_some() && parameter.variable.role == Role::Derived => {
+                    let name = &parameter.name;
+                    warnings.push(Warning::new(format!(
+                        "{name} follows the other parameters, so its value is not used; fix it to hold it"
+                    )));
+                }
+                None => {}
+            }
+        }
+        Ok(parameters)
+    }
+
+    /// Whether the covariance is to be multiplied by the reduced χ².
+    pub fn is_scaled(&self) -> Result<bool> {
+        Ok(self.settings.choice(&COVARIANCE)? != Some("unscaled"))
+    }
+
+    pub fn max_iterations(&self) -> Result<usize> {
+        Ok(self.settings.count(&MAX_ITERATIONS)?.unwrap_or(200))
     }
 
     /// The unit that the first file uses for a column.

@@ -6,12 +6,12 @@ use indexmap::IndexMap;
 
 use super::input::{Input, Part, required_column, select_rows};
 use super::method::{Model, WeightBasis, Weighting};
-use super::setting::{COVARIANCE, FLUID, MAX_ITERATIONS, MOLAR_MASS};
+use super::setting::{FLUID, MOLAR_MASS};
 use super::settings::Settings;
-use super::{Analysis, DatasetId, Method, Parameter, Treatment, find_method};
+use super::{Analysis, DatasetId, Method, Parameter, find_method};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, unknown_name};
-use crate::fit::{Objective, Role};
+use crate::fit::Objective;
 use crate::report::Warning;
 
 /// What analyses can draw on.
@@ -43,29 +43,7 @@ impl Catalog<'_> {
         let input = self.input(analysis, method, &mut warnings)?;
         let model = (method.build)(&input)?;
 
-        let mut parameters = model.parameters();
-        for parameter in &mut parameters {
-            let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
-            let choice = parameter.names().find_map(|name| analysis.parameters.get_key_value(name));
-            let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
-            let given_name = chosen_name.or_else(|| parameter.names().find(|name| input.starts.text(name).is_some()));
-            let given = given_name.map(|name| input.starts.value(name, dimension, bounds)).transpose()?.flatten();
-            parameter.start = given.unwrap_or_else(|| bounds.clamp(parameter.start));
-            if given.is_some() {
-                parameter.other_starts.clear();
-            }
-            match choice.and_then(|(_, choice)| choice.treatment) {
-                Some(Treatment::Free) => parameter.variable.role = Role::Free,
-                Some(Treatment::Fixed) => parameter.variable.role = Role::Fixed,
-                None if given.is_some() && parameter.variable.role == Role::Derived => {
-                    let name = &parameter.name;
-                    warnings.push(Warning::new(format!(
-                        "{name} follows the other parameters, so its value is not used; fix it to hold it"
-                    )));
-                }
-                None => {}
-            }
-        }
+        let parameters = input.chosen(model.parameters(), &mut warnings)?;
         let weighting = model.weighting();
         Ok(Prepared {
             name: analysis.name.clone(),
@@ -73,11 +51,10 @@ impl Catalog<'_> {
             parameters,
             sources: self.sources(analysis)?,
             warnings,
-            scaled: input.settings.choice(&COVARIANCE)? != Some("unscaled")
-                || matches!(weighting.basis, WeightBasis::Equal(_)),
+            scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,
             molar_mass: input.settings.molar_mass(),
-            max_iterations: input.settings.count(&MAX_ITERATIONS)?.unwrap_or(200),
+            max_iterations: input.max_iterations()?,
             model,
         })
     }
@@ -137,7 +114,7 @@ impl Catalog<'_> {
         for (name, choice) in &analysis.parameters {
             choice.value.iter().for_each(|text| starts.set(name.clone(), text));
         }
-        Ok(Input { parts, settings: shared, starts })
+        Ok(Input { parts, settings: shared, starts, choices: analysis.parameters.clone() })
     }
 }
 

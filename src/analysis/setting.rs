@@ -12,6 +12,13 @@ pub enum Kind {
         least: usize,
         most: usize,
     },
+    /// A count, or `auto`.
+    CountOrAuto {
+        least: usize,
+        most: usize,
+    },
+    /// Quantities with commas or semicolons between them.
+    List(Dimension, Bounds),
     Flag,
     Choice(&'static [&'static str]),
     /// A unit in which to show results.
@@ -34,6 +41,8 @@ impl Kind {
         match self {
             Self::Quantity(dimension, _) | Self::Spread(dimension) => dimension.si_label(),
             Self::Count { least, most } => format!("{least} to {most}"),
+            Self::CountOrAuto { least, most } => format!("{least} to {most}, auto"),
+            Self::List(dimension, _) => format!("{}, …", dimension.si_label()),
             Self::Flag => "true, false".to_owned(),
             Self::Choice(choices) => choices.join(", "),
             Self::Unit(dimension) => format!("a unit like {}", dimension.si_label()),

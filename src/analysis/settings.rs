@@ -71,7 +71,8 @@ impl Settings {
     pub fn check(&self, setting: &Setting) -> Result<()> {
         match setting.kind {
             Kind::Quantity(..) | Kind::Spread(_) => self.number(setting).map(drop),
-            Kind::Count { .. } => self.count(setting).map(drop),
+            Kind::Count { .. } | Kind::CountOrAuto { .. } => self.count(setting).map(drop),
+            Kind::List(..) => self.list(setting).map(drop),
             Kind::Flag => self.flag(setting).map(drop),
             Kind::Choice(_) => self.choice(setting).map(drop),
             Kind::Unit(_) => self.unit(setting).map(drop),
@@ -122,11 +123,31 @@ impl Settings {
         Quantity::parse(self.text(name)?).ok()?.unit
     }
 
+    /// Quantities in SI; none if the setting is absent.
+    pub fn list(&self, setting: &Setting) -> Result<Vec<f64>> {
+        let Kind::List(dimension, bounds) = setting.kind else { return Ok(Vec::new()) };
+        let read = |text: &str| {
+            // A comma between digits is a decimal comma, and is refused as one.
+            let items = text.split(';').flat_map(|part| part.split(", "));
+            items.map(|item| self.to_si(Quantity::parse(item)?, dimension, bounds)).collect()
+        };
+        Ok(self.read(setting.name, read)?.unwrap_or_default())
+    }
+
+    pub fn is_auto(&self, setting: &Setting) -> bool {
+        matches!(setting.kind, Kind::CountOrAuto { .. })
+            && self.text(setting.name).is_some_and(|text| text.eq_ignore_ascii_case("auto"))
+    }
+
+    /// `None` for `auto`, as when the setting is absent.
     pub fn count(&self, setting: &Setting) -> Result<Option<usize>> {
-        let Kind::Count { least, most } = setting.kind else { return Ok(None) };
+        let (Kind::Count { least, most } | Kind::CountOrAuto { least, most }) = setting.kind else { return Ok(None) };
+        if self.is_auto(setting) {
+            return Ok(None);
+        }
         self.read(setting.name, |text| match text.parse() {
             Ok(count) if (least..=most).contains(&count) => Ok(count),
-            _ => bail!("{} is not a whole number from {least} to {most}", quoted(text)),
+            _ => bail!("it takes {}, not {}", setting.kind.describe(), quoted(text)),
         })
     }
 

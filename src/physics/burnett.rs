@@ -25,6 +25,13 @@ pub struct Apparatus {
     pub dilation_slope: f64,
 }
 
+/// L for a thick-walled cylinder whose radii are in the ratio k (Eq. 6):
+/// L = [2 ((k² + 1)/(k² − 1) + μ) + (1 − 2μ)/(k² − 1)] / E.
+pub fn lame_dilation(modulus: f64, poisson_ratio: f64, radius_ratio: f64) -> f64 {
+    let k2 = radius_ratio * radius_ratio;
+    (2.0 * ((k2 + 1.0) / (k2 - 1.0) + poisson_ratio) + (1.0 - 2.0 * poisson_ratio) / (k2 - 1.0)) / modulus
+}
+
 /// What the corrections need to know of one equilibrium state. None of it depends on the fit.
 #[derive(Clone, Copy, Debug)]
 pub struct Stage {

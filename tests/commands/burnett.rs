@@ -125,3 +125,36 @@ fn bad_input_gets_a_clear_message() {
         run_on(contents, "fit lab.csv --method burnett").failed(1, message);
     }
 }
+
+#[test]
+fn b_moves_with_the_order_and_the_combined_uncertainty_says_so() {
+    let neon = fit("sullivan/neon-pressures.csv --where T=100 --set order=4");
+    let orders = table(&neon, "orders");
+    assert_close(number(&orders[3]["B"]) * 1e6, -4.08, 0.005);
+    assert_close(number(&orders[4]["B"]) * 1e6, -2.76, 0.005);
+    assert!(number(&orders[3]["truncation_B"]) >= 1.31e-6);
+    assert_close(sigma(&neon, "B_combined"), sigma(&neon, "B").hypot(number(&orders[3]["truncation_B"])), 1e-15);
+    assert!(neon["notes"].to_string().contains("order 5 fits significantly better"));
+
+    let simulated = fit("simulated/nitrogen-burnett.csv --set order=auto");
+    assert_close(value(&simulated, "B"), -4.554e-6, 2.0 * sigma(&simulated, "B_combined"));
+}
+
+#[test]
+fn dead_spaces_add_and_the_lame_formula_gives_the_dilation() {
+    let helium = |choices: &str| value(&fit(&format!("sullivan/helium-pressures.csv --where T=100 {choices}")), "N0");
+    // The gas in a dead space goes as V/T, and its Z as B/T.
+    let split =
+        "--set 'dead_before=0.459 cm3, 0.25 cm3' --set 'dead_after=0.243 cm3; 0.5 cm3' --set 'T_dead=295 K, 147.5 K'";
+    assert_close(helium(&format!("{split} --set 'B_dead=11.8 cm3/mol, 5.9 cm3/mol'")), helium(""), 1e-9);
+    run(&format!("fit sullivan/helium-pressures.csv {split}")).failed(1, "one value for every dead space");
+
+    // For k = 2 and μ = 0.3, the bracket of Eq. 6 is 2 (5/3 + 0.3) + 0.4/3 = 61/15.
+    let lame = "--set 'elastic_modulus=200 GPa' --set poisson_ratio=0.3 --set radius_ratio=2";
+    assert_close(
+        helium(&format!("{lame} --set dilation=0")),
+        helium(&format!("--set dilation={}", 61.0 / 15.0 / 200e9)),
+        1e-9,
+    );
+    run(&format!("fit sullivan/helium-pressures.csv {lame}")).failed(1, "both directly and by the Lamé formula");
+}

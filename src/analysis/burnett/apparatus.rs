@@ -4,7 +4,7 @@ use crate::analysis::setting::{Kind, Setting};
 use crate::analysis::settings::Settings;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
-use crate::physics::burnett::{Apparatus, DeadSpace};
+use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};
 use crate::units::Dimension;
 
 const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
@@ -17,27 +17,27 @@ const TOTAL_VOLUME: Setting = Setting {
 };
 const DEAD_BEFORE: Setting = Setting {
     name: "dead_before",
-    kind: Kind::Quantity(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
+    kind: Kind::List(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
     default: "0",
-    help: "The dead space joined to the first cell before an expansion.",
+    help: "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
 };
 const DEAD_AFTER: Setting = Setting {
     name: "dead_after",
-    kind: Kind::Quantity(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
+    kind: Kind::List(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
     default: "0",
     help: "The dead space joined to both cells after an expansion.",
 };
 const DEAD_TEMPERATURE: Setting = Setting {
     name: "T_dead",
-    kind: Kind::Quantity(Dimension::TEMPERATURE, Bounds::POSITIVE),
+    kind: Kind::List(Dimension::TEMPERATURE, Bounds::POSITIVE),
     default: "none",
-    help: "The temperature of the dead space.",
+    help: "The temperature of each dead space.",
 };
 const DEAD_VIRIAL: Setting = Setting {
     name: "B_dead",
-    kind: Kind::Quantity(Dimension::MOLAR_VOLUME, Bounds::new(-0.1, 0.1)),
+    kind: Kind::List(Dimension::MOLAR_VOLUME, Bounds::new(-0.1, 0.1)),
     default: "0",
-    help: "The gas's second virial coefficient at the temperature of the dead space.",
+    help: "The gas's second virial coefficient at the temperature of each dead space.",
 };
 const DILATION: Setting = Setting {
     name: "dilation",
@@ -52,27 +52,75 @@ const DILATION_SLOPE: Setting = Setting {
     help: "The change of L with temperature.",
 };
 
-pub const SETTINGS: &[&Setting] =
-    &[&TOTAL_VOLUME, &DEAD_BEFORE, &DEAD_AFTER, &DEAD_TEMPERATURE, &DEAD_VIRIAL, &DILATION, &DILATION_SLOPE];
+const MODULUS: Setting = Setting {
+    name: "elastic_modulus",
+    kind: Kind::Quantity(Dimension::PRESSURE, Bounds::new(1e8, 2e12)),
+    default: "none",
+    help: "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
+};
+const POISSON_RATIO: Setting = Setting {
+    name: "poisson_ratio",
+    kind: Kind::Quantity(Dimension::NONE, Bounds::new(0.0, 0.5)),
+    default: "none",
+    help: "Poisson's ratio of the cells' material.",
+};
+const RADIUS_RATIO: Setting = Setting {
+    name: "radius_ratio",
+    kind: Kind::Quantity(Dimension::NONE, Bounds::new(1.001, 100.0)),
+    default: "none",
+    help: "The cells' outer radius over their inner one.",
+};
+
+pub const SETTINGS: &[&Setting] = &[
+    &TOTAL_VOLUME,
+    &DEAD_BEFORE,
+    &DEAD_AFTER,
+    &DEAD_TEMPERATURE,
+    &DEAD_VIRIAL,
+    &DILATION,
+    &DILATION_SLOPE,
+    &MODULUS,
+    &POISSON_RATIO,
+    &RADIUS_RATIO,
+];
 
 pub fn read(settings: &Settings) -> Result<Apparatus> {
-    let or_zero = |setting: &Setting| Ok(settings.number(setting)?.unwrap_or(0.0));
-    let (before, after) = (or_zero(&DEAD_BEFORE)?, or_zero(&DEAD_AFTER)?);
-    let mut dead_spaces = Vec::new();
-    if before > 0.0 || after > 0.0 {
-        let (Some(total), Some(temperature)) = (settings.number(&TOTAL_VOLUME)?, settings.number(&DEAD_TEMPERATURE)?)
-        else {
-            bail!("a dead space needs both V_total and T_dead to be set");
-        };
-        if before.max(after) >= total {
-            bail!("the dead space is larger than V_total; a bare number is in m3");
+    let dilation_slope = settings.number(&DILATION_SLOPE)?.unwrap_or(0.0);
+    Ok(Apparatus { dead_spaces: dead_spaces(settings)?, dilation: dilation(settings)?, dilation_slope })
+}
+
+fn dilation(settings: &Settings) -> Result<f64> {
+    let given = settings.number(&DILATION)?.unwrap_or(0.0);
+    match (settings.number(&MODULUS)?, settings.number(&POISSON_RATIO)?, settings.number(&RADIUS_RATIO)?) {
+        (None, None, None) => Ok(given),
+        _ if given != 0.0 => {
+            bail!("the dilation is given both directly and by the Lamé formula; set dilation = 0 to use the formula")
         }
-        dead_spaces.push(DeadSpace {
-            before: before / total,
-            after: after / total,
-            temperature,
-            second_virial: or_zero(&DEAD_VIRIAL)?,
-        });
+        (Some(modulus), Some(poisson), Some(ratio)) => Ok(lame_dilation(modulus, poisson, ratio)),
+        _ => bail!("the Lamé formula needs all of elastic_modulus, poisson_ratio and radius_ratio"),
     }
-    Ok(Apparatus { dead_spaces, dilation: or_zero(&DILATION)?, dilation_slope: or_zero(&DILATION_SLOPE)? })
+}
+
+fn dead_spaces(settings: &Settings) -> Result<Vec<DeadSpace>> {
+    let (before, after) = (settings.list(&DEAD_BEFORE)?, settings.list(&DEAD_AFTER)?);
+    let (temperatures, virials) = (settings.list(&DEAD_TEMPERATURE)?, settings.list(&DEAD_VIRIAL)?);
+    let largest = before.iter().sum::<f64>().max(after.iter().sum());
+    if largest == 0.0 {
+        return Ok(Vec::new());
+    }
+    let Some(total) = settings.number(&TOTAL_VOLUME)?.filter(|_| !temperatures.is_empty()) else {
+        bail!("a dead space needs both V_total and T_dead to be set");
+    };
+    if largest >= total {
+        bail!("the dead space is larger than V_total; a bare number is in m3");
+    }
+    if [&before, &after, &virials].iter().any(|list| !list.is_empty() && list.len() != temperatures.len()) {
+        bail!("dead_before, dead_after, T_dead and B_dead must each list one value for every dead space");
+    }
+    let space = |(index, &temperature): (usize, &f64)| {
+        let [before, after, second_virial] =
+            [&before, &after, &virials].map(|list| list.get(index).copied().unwrap_or(0.0));
+        DeadSpace { before: before / total, after: after / total, temperature, second_virial }
+    };
+    Ok(temperatures.iter().enumerate().map(space).collect())
 }

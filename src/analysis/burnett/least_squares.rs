@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
+use super::orders::{OrderFit, Orders, Uncertain};
 use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
 use crate::analysis::input::Input;
@@ -14,15 +15,15 @@ use crate::analysis::method::{Evaluation, Method, Model, Parameter, Weighting};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
 use crate::data::columns;
 use crate::error::Result;
-use crate::fit::{Equations, LinearSystem, Objective, Stop, SurfaceKind};
+use crate::fit::{Equations, LinearSystem, Minimum, Objective, Stop, SurfaceKind};
 use crate::physics::{Real, polynomial};
 use crate::report::{Axis, Figure, Report};
 
 const ORDER: Setting = Setting {
     name: "order",
-    kind: Kind::Count { least: 1, most: VIRIALS.len() },
+    kind: Kind::CountOrAuto { least: 1, most: VIRIALS.len() },
     default: "4, or fewer for few points",
-    help: "How many virial coefficients are fitted: 2 means B and C.",
+    help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
 };
 
 pub static METHOD: Method = Method {
@@ -45,12 +46,20 @@ struct LeastSquares {
     isotherm: Arc<Isotherm>,
     order: usize,
     start: Constants,
+    /// The same fit at every order, for comparison.
+    orders: Orders,
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let isotherm = Arc::new(Isotherm::read(input)?);
-    let order = input.settings.count(&ORDER)?.unwrap_or(default_order(&isotherm));
-    Ok(Box::new(LeastSquares { start: isotherm.start_constants(input)?, isotherm, order }))
+    let start = isotherm.start_constants(input)?;
+    let fits = (1..=VIRIALS.len()).map(|order| LeastSquares::new(&isotherm, order, start).fit_as_chosen(input));
+    let orders = Orders(fits.filter_map(Result::transpose).collect::<Result<_>>()?);
+    let chosen = if input.settings.is_auto(&ORDER) { orders.choice() } else { input.settings.count(&ORDER)? };
+    Ok(Box::new(LeastSquares {
+        orders,
+        ..LeastSquares::new(&isotherm, chosen.unwrap_or(default_order(&isotherm)), start)
+    }))
 }
 
 fn default_order(isotherm: &Isotherm) -> usize {
@@ -60,21 +69,43 @@ fn default_order(isotherm: &Isotherm) -> usize {
 
 /// The constants from the data alone: by least squares if that converges, or else the classical ones.
 pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
-    let model = LeastSquares {
-        isotherm: isotherm.clone(),
-        order: default_order(isotherm),
-        start: isotherm.classical_constants()?,
-    };
-    let parameters = model.parameters();
-    let objective =
-        Objective { problem: &model, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
-    let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
-    let found =
-        objective.minimize(&start, 50).filter(|found| found.stop == Stop::Converged && found.at_bound.is_empty());
-    Ok(found.map_or(model.start, |found| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
+    let model = LeastSquares::new(isotherm, default_order(isotherm), isotherm.classical_constants()?);
+    let found = model.minimize(&model.parameters(), 50);
+    Ok(found
+        .map_or(model.start, |(_, found)| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
 }
 
 impl LeastSquares {
+    fn new(isotherm: &Arc<Isotherm>, order: usize, start: Constants) -> Self {
+        Self { isotherm: isotherm.clone(), order, start, orders: Orders(Vec::new()) }
+    }
+
+    /// A trial fit, if it has points to spare and converges within the bounds.
+    fn minimize(&self, parameters: &[Parameter], max_iterations: usize) -> Option<(Objective<'_>, Minimum)> {
+        let objective =
+            Objective { problem: self, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
+        let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
+        let found = (self.points() > objective.free().len()).then(|| objective.minimize(&start, max_iterations))??;
+        (found.stop == Stop::Converged && found.at_bound.is_empty()).then_some((objective, found))
+    }
+
+    /// The fit at this order, with the parameters fixed or free as the user chose.
+    fn fit_as_chosen(&self, input: &Input) -> Result<Option<OrderFit>> {
+        let parameters = input.chosen(self.parameters(), &mut Vec::new())?;
+        let Some((objective, Minimum { values, chi2, .. })) = self.minimize(&parameters, input.max_iterations()?)
+        else {
+            return Ok(None);
+        };
+        let dof = self.points() - objective.free().len();
+        let covariance = objective.covariance(&values, if input.is_scaled()? { chi2 / dof as f64 } else { 1.0 });
+        Ok(covariance.ok().map(|covariance| {
+            let leading = std::iter::once(0).chain(self.first_virial()..values.len()).take(3);
+            let leading =
+                leading.map(|index| Uncertain { value: values[index], sigma: covariance.sigma(index) }).collect();
+            OrderFit { order: self.order, chi2, dof, leading }
+        }))
+    }
+
     fn first_virial(&self) -> usize {
         1 + self.isotherm.runs.len()
     }
@@ -163,11 +194,9 @@ impl Model for LeastSquares {
             .with(isotherm.by_run(&points, |point| Some(point.point(point.reading.pressure, point.residual)))),
         ];
         figures.extend(isotherm.extrapolation_plots(values[0]));
-        Report {
-            estimates: Vec::new(),
-            figures,
-            tables: vec![isotherm.points_table(&points, &sigma_z)],
-            warnings: isotherm.warnings.clone(),
-        }
+        let tables = vec![isotherm.points_table(&points, &sigma_z)];
+        let mut report = Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone() };
+        self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at);
+        report
     }
 }

@@ -6,6 +6,7 @@ mod figures;
 mod isotherm;
 pub mod least_squares;
 pub mod linearity;
+mod orders;
 mod reduction;
 mod runs;
 

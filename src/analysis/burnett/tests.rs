@@ -93,3 +93,32 @@ fn the_exact_beta_plot_follows_the_first_order_theory() {
         assert_close(exact.y, theory.y, 0.01 * theory.y.abs());
     }
 }
+
+#[test]
+fn with_the_order_chosen_by_the_data_twice_the_combined_uncertainty_covers_the_true_b() {
+    let mut random = fastrand::Rng::with_seed(11);
+    // Carnahan–Starling–van der Waals fluids, whose virial series never end: Z = (1 + y + y² − y³)/(1 − y)³ − aρ
+    // with y = bρ/4, so that B = b − a. They are like helium, nitrogen, and a gas near its critical temperature.
+    for (b, a, fill, cell, expansions) in
+        [(16e-6, 4e-6, 40_000.0, 1.2f64, 16), (50e-6, 55e-6, 12_000.0, 1.5, 10), (90e-6, 230e-6, 6000.0, 1.8, 7)]
+    {
+        let covers = |_: &usize| {
+            let mut text = "# sigma_P_rel = 2e-5\n# order = auto\nT (K),P (Pa)\n".to_owned();
+            for density in
+                [fill, 0.87 * fill].iter().flat_map(|fill| (0..=expansions).map(move |j| fill / cell.powi(j)))
+            {
+                let y: f64 = b * density / 4.0;
+                let z = (1.0 + y + y * y - y.powi(3)) / (1.0 - y).powi(3) - a * density;
+                writeln!(text, "300,{}", density * GAS_CONSTANT * 300.0 * z * (1.0 + 2e-5 * normal(&mut random)))
+                    .unwrap();
+            }
+            let (project, id) = project_of(&text, "burnett");
+            let report = fit(&project, id).best_view().report;
+            let found = report.estimate("B_combined").unwrap();
+            (found.value - (b - a)).abs() <= 2.0 * found.sigma.unwrap()
+        };
+        let covered = (0..200).filter(covers).count();
+        println!("{covered} of 200");
+        assert!(covered >= 180, "{covered} of 200 for b = {b}");
+    }
+}

@@ -91,7 +91,9 @@ impl Reader<'_> {
         let mut settings = IndexMap::new();
         for Assignment { name, value, line, .. } in assignments {
             let has_comma = notation.decimal == DecimalMark::Comma && Quantity::split(value, notation).is_some();
-            let value = if has_comma && !value.contains(", ") { value.replacen(',', ".", 1) } else { value.clone() };
+            // A comma before a space parts a list.
+            let pointed = || value.split(", ").map(|item| item.replace(',', ".")).collect::<Vec<_>>().join(", ");
+            let value = if has_comma { pointed() } else { value.clone() };
             if settings.insert(name.clone(), value.clone()).is_some_and(|earlier| earlier != value) {
                 self.warnings
                     .push(format!("line {line}: {name} is set again, and this value holds for the whole file"));
