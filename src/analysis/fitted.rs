@@ -52,10 +52,7 @@ impl Prepared {
         let minimum = minima.remove(0);
         let dof = points - free;
         let scale = if self.scaled { minimum.chi2 / dof as f64 } else { 1.0 };
-        let covariance = (minimum.stop == Stop::Converged).then(|| match minimum.at_bound.first() {
-            Some(&index) => Err(Degeneracy::AtBound(index)),
-            None => objective.covariance(&minimum.values, scale),
-        });
+        let covariance = (minimum.stop == Stop::Converged).then(|| objective.covariance_at(&minimum, scale));
         let outliers =
             if covariance.is_some() { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
         let rival =

@@ -118,7 +118,7 @@ pub fn required_column<'a>(dataset: &'a Dataset, name: &str) -> Result<&'a Colum
 fn empty_cell(dataset: &Dataset, column: &Column, row: usize) -> Error {
     let cause = match &column.cells {
         Cells::Text(texts) => format!("{} is not a number", quoted(&texts[row])),
-        Cells::Numbers(_) => "the cell is empty; fill it in or delete the row".to_owned(),
+        Cells::Numbers(_) => "the cell is empty; fill it in, or mask or delete the row".to_owned(),
     };
     Error::input(cause).at(format!("{}, column {}", dataset.place(row), column.name))
 }
@@ -152,12 +152,16 @@ impl Part {
         column.unit_or_one().measuring(dimension, self.settings.molar_mass()).map_err(|error| error.at(place()))
     }
 
-    /// A column's chosen rows in SI. None may be empty.
+    /// A column's chosen rows in SI. Only a masked row may be empty, and not in temperature; it gives NaN.
     pub fn numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
         let (column, unit) =
             (required_column(&self.dataset, meaning.name)?, self.unit(meaning.name, meaning.dimension())?);
         let number = |&row: &usize| {
-            column.number(row).map(|value| unit.to_si(value)).ok_or_else(|| empty_cell(&self.dataset, column, row))
+            column
+                .number(row)
+                .map(|value| unit.to_si(value))
+                .or((self.masked.contains(&row) && *meaning != columns::T).then_some(f64::NAN))
+                .ok_or_else(|| empty_cell(&self.dataset, column, row))
         };
         self.rows.iter().map(number).collect()
     }

@@ -150,7 +150,7 @@ pub struct Weighting {
 pub enum WeightBasis {
     /// The user stated the uncertainties.
     Stated,
-    /// None were stated, so the size of χ² says nothing.
+    /// None were stated, so only a very large χ² says anything.
     Assumed,
     /// The residuals are plain differences in this unit, and χ² is a sum of squares.
     Equal(Unit),

@@ -12,7 +12,7 @@ use super::{Analysis, DatasetId, Method, Parameter, find_method};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, unknown_name};
 use crate::fit::Objective;
-use crate::report::Warning;
+use crate::report::{Span, Warning};
 
 /// What analyses can draw on.
 #[derive(Clone, Copy)]
@@ -98,6 +98,14 @@ impl Catalog<'_> {
                 {
                     bail!("{} holds {}, and cannot be fitted together with {}", dataset.name, this.name, first.name);
                 }
+                if let Some(twin) = parts.iter().find(|part: &&Part| part.dataset.columns == dataset.columns) {
+                    bail!(
+                        "{} holds the same data as {}, which would be counted twice",
+                        dataset.name,
+                        twin.dataset.name
+                    );
+                }
+                warnings.extend(mixed_compositions(dataset, &rows));
                 shared.fill_from(&settings);
                 parts.push(Part { index, dataset: dataset.clone(), rows, masked: choice.masked.clone(), settings });
             }
@@ -116,6 +124,16 @@ impl Catalog<'_> {
         }
         Ok(Input { parts, settings: shared, starts, choices: analysis.parameters.clone() })
     }
+}
+
+/// Every method describes one gas, so rows with different mole fractions `x1`, `x2`, … do not belong together.
+fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
+    let is_fraction =
+        |name: &str| name.strip_prefix('x').is_some_and(|number| number.parse::<u8>().is_ok_and(|number| number > 0));
+    dataset.columns.iter().filter(|column| is_fraction(&column.name)).find_map(|column| {
+        let Span { low, high } = Span::of(rows.iter().filter_map(|row| column.number(*row))).filter(|span| span.width() > 1e-3)?;
+        Some(Warning::new(format!("the mole fraction {} runs from {low} to {high}, yet the rows are fitted as one gas; choose one composition", column.name)))
+    })
 }
 
 /// An unlisted fluid is allowed, but one a slip of the pen away from a listed one is worth a word.

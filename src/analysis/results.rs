@@ -143,20 +143,22 @@ impl Fitted {
 
     /// Speaks up when chance would give so large or so small a χ² less than once in a thousand times.
     fn judge_chi2(&self) -> Option<Warning> {
-        let is_judged = self.converged() && matches!(self.weighting.basis, WeightBasis::Stated);
+        let is_judged = self.converged() && !matches!(self.weighting.basis, WeightBasis::Equal(_));
+        let is_stated = matches!(self.weighting.basis, WeightBasis::Stated);
         let below = ChiSquared::new(self.dof as f64).ok().filter(|_| is_judged)?.cdf(self.minimum.chi2);
         let reduced = self.reduced_chi2();
         let text = format!(
-            "the reduced χ² is {}: the points scatter {} times as much as their stated uncertainties",
+            "the reduced χ² is {}: the points scatter {} times as much as their {} uncertainties",
             format::significant(reduced, 3),
-            format::significant(reduced.sqrt(), 2)
+            format::significant(reduced.sqrt(), 2),
+            if is_stated { "stated" } else { "assumed" }
         );
         match below {
             0.001..0.999 => None,
             _ if reduced > 10.0 => {
                 Some(Warning::new(format!("{text}; look at the residuals for points in conflict or for a trend")))
             }
-            _ => Some(Warning::note(text)),
+            _ => is_stated.then(|| Warning::note(text)),
         }
     }
 
@@ -171,7 +173,7 @@ impl Fitted {
         let places = listed(suspects.iter().map(place));
         (!suspects.is_empty()).then(|| {
             Warning::new(format!(
-                "{} far from the rest, and still in the fit: {places}",
+                "{} at odds with what the others predict, and still in the fit: {places}",
                 counted(suspects.len(), "suspect point")
             ))
         })

@@ -195,7 +195,7 @@ impl Workbench {
                 ctx,
                 "Replace the file?",
                 &format!("{} {reason}.", path.display()),
-                &["Replace", "Choose another name", "Cancel"],
+                &["Choose another name", "Replace", "Cancel"],
             ),
             Dialog::Path(prompt) => modal_ui(ctx, prompt.purpose.verb(), &["OK", "Cancel"], |ui| prompt.ui(ui)),
             Dialog::Recover(orphan) => {
@@ -229,8 +229,8 @@ impl Dialog {
         match (self, button) {
             (Self::Unsaved(next), 0) => vec![Command::Save(Some(next))],
             (Self::Unsaved(next), 1) => vec![Command::Depart(next)],
-            (Self::Replace { path, contents, .. }, 0) => vec![Command::Write { path, contents, confirmed: true }],
-            (Self::Replace { contents, .. }, 1) => vec![Command::Choose(Purpose::Write(contents))],
+            (Self::Replace { path, contents, .. }, 1) => vec![Command::Write { path, contents, confirmed: true }],
+            (Self::Replace { contents, .. }, 0) => vec![Command::Choose(Purpose::Write(contents))],
             (Self::Path(prompt), 0) => {
                 let path = prompt.path();
                 prompt.purpose.commands(vec![path], false)

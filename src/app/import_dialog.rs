@@ -324,8 +324,8 @@ fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
         ui.end_row();
 
         for row in &preview.first_rows {
-            ui.label("");
-            row.iter().take(60).for_each(|cell| drop(ui.add(egui::Label::new(cell).truncate())));
+            row.iter().take(1).for_each(|line| drop(ui.weak(line)));
+            row.iter().skip(1).take(60).for_each(|cell| drop(ui.add(egui::Label::new(cell).truncate())));
             ui.end_row();
         }
     });

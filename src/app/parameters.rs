@@ -119,11 +119,9 @@ impl ParameterPanel {
                 .clamping(SliderClamping::Never)
                 .smart_aim(false)
                 .show_value(false);
-            let response = ui.add(slider).on_hover_text(format!(
-                "{} to {}",
-                format::significant(low, 8),
-                unit.after(format::significant(high, 8))
-            ));
+            let response = ui.add(slider);
+            let range =
+                format!("It is now {} to {}.", format::significant(low, 8), unit.after(format::significant(high, 8)));
             name_for_readers(ui, response.id, &parameter.name);
             // The notch marks the best value.
             let rail = response.rect.shrink2(egui::vec2(response.rect.height() / 2.5, 0.0));
@@ -135,7 +133,10 @@ impl ParameterPanel {
                 self.ranges.insert(parameter.name.clone(), offsets);
             }
             for (symbol, action, factor) in [("−", "Narrow", 1.0 / 3.0), ("+", "Widen", 3.0)] {
-                if symbol_button(ui, symbol, &format!("{action} the range of {}", parameter.name)).clicked() {
+                if symbol_button(ui, symbol, &format!("{action} the range of {}", parameter.name))
+                    .on_hover_text(&range)
+                    .clicked()
+                {
                     let half_width = (offsets.width() / 2.0 * factor).clamp(1e-13 * value.abs(), 1e100);
                     self.ranges.insert(parameter.name.clone(), Span::around(value - best, half_width));
                 }
@@ -202,18 +203,23 @@ fn goodness_ui(ui: &mut Ui, scene: &Scene) {
 
 /// With no fit there are no sliders, but a start value or a fixed parameter may be what it needs.
 pub fn start_values_ui(ui: &mut Ui, method: &Method, analysis: &mut Analysis) {
-    egui::Grid::new("start values").num_columns(3).show(ui, |ui| {
+    egui::Grid::new("start values").num_columns(3).min_col_width(24.0).show(ui, |ui| {
         for parameter in method.parameters {
             let choice = analysis.parameters.get(parameter.name).cloned().unwrap_or_default();
             ui.label(parameter.symbol).on_hover_text(parameter.help);
             let name = format!("{} value", parameter.name);
-            let (_, typed) = Field {
-                name: &name,
-                text: choice.value.as_deref().unwrap_or_default(),
-                hint: "from the data",
-                width: 150.0,
-            }
-            .show(ui);
+            let (_, typed) = ui
+                .scope(|ui| {
+                    ui.set_min_width(160.0);
+                    Field {
+                        name: &name,
+                        text: choice.value.as_deref().unwrap_or_default(),
+                        hint: "from the data",
+                        width: 150.0,
+                    }
+                    .show(ui)
+                })
+                .inner;
             if let Some(typed) = typed {
                 analysis.parameters.entry(parameter.name.to_owned()).or_default().value =
                     Some(typed).filter(|typed| !typed.is_empty());

@@ -9,12 +9,14 @@ use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, METHODS, Treatment, 
 use crate::data::import_file;
 use crate::error::{Error, Result, listed, quoted, unknown_name};
 use crate::project::{Project, examples, is_project_path};
-use crate::report::{Report, Severity};
+use crate::report::{Report, Severity, Warning};
 
 pub struct Selection {
     pub project: Project,
     /// Never empty.
     pub chosen: Vec<AnalysisId>,
+    /// The readers' warnings, which have been printed, to go into each report as well.
+    reading_warnings: Vec<Warning>,
 }
 
 /// One analysis, fitted.
@@ -50,9 +52,11 @@ impl Selection {
     fn from_files(choices: &Choices) -> Result<Self> {
         let mut project = Project::default();
         let mut draft = Analysis::default();
+        let mut reading_warnings = Vec::new();
         for path in &choices.inputs {
             let import = import_file(path, &choices.reading);
             import.warnings.iter().for_each(warn);
+            reading_warnings.extend(import.warnings.into_iter().map(Warning::new));
             draft.inputs.push(project.add_dataset(import.dataset?).into());
         }
         let datasets: Vec<_> = project.datasets.values().map(AsRef::as_ref).collect();
@@ -77,18 +81,19 @@ impl Selection {
         apply_settings(&mut draft, &choices.settings)?;
         draft.filters = filters(&project, &draft, &choices.filters)?;
         let chosen = project.add_analyses(&draft)?;
-        let mut selection = Self { project, chosen };
+        let mut selection = Self { project, chosen, reading_warnings };
         selection.keep_named(choices.analysis.as_deref())?;
         Ok(selection)
     }
 
     fn from_project(project: Project, choices: &Choices) -> Result<Self> {
-        let mut selection = Self { chosen: project.analyses.keys().copied().collect(), project };
+        let mut selection =
+            Self { chosen: project.analyses.keys().copied().collect(), project, reading_warnings: Vec::new() };
         if selection.chosen.is_empty() {
             return Err(Error::input("the project has no analyses").at(choices.inputs[0].display()));
         }
         selection.keep_named(choices.analysis.as_deref())?;
-        let Self { project, chosen } = &mut selection;
+        let Self { project, chosen, .. } = &mut selection;
         // --method picks the analyses that use it. If there are none, it changes their method.
         if let Some(method) = choices.method.as_deref().map(find_method).transpose()? {
             if chosen.iter().any(|id| project.analyses[id].method == method.name) {
@@ -222,9 +227,10 @@ impl Selection {
                 outcome = Outcome::Failure;
             }
             match result {
-                Ok(one) => {
+                Ok(mut one) => {
                     one.report.messages(Severity::Warning).for_each(|text| warn(format_args!("{name}: {text}")));
                     one.report.messages(Severity::Note).for_each(|text| tell(format_args!("note: {name}: {text}")));
+                    one.report.warnings.extend_from_slice(&self.reading_warnings);
                     finished.push(one);
                 }
                 Err(error) => report_error(&self.project.catalog().locate(error, &self.project.analyses[id])),

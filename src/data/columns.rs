@@ -93,16 +93,16 @@ pub fn sigma_name(name: &str) -> String {
     format!("sigma_{name}")
 }
 
-/// For `sigma_P`, `σ(P)` or `u(P)`, the name `P`.
+/// For `sigma_P`, `σ(P)`, `u(P)` or `u_P`, the name `P`. A capital U is an expanded uncertainty, and is not taken.
 pub fn uncertain_name(name: &str) -> Option<&str> {
     let after = |prefix: &str| {
         name.split_at_checked(prefix.len())
             .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
             .map(|(_, rest)| rest)
     };
-    let rest =
-        ["sigma", "σ"].into_iter().find_map(after).or_else(|| after("u").filter(|rest| rest.starts_with('(')))?;
-    Some(rest.trim_matches(['_', ' ', '(', ')'])).filter(|of| !of.is_empty())
+    let standard = || name.strip_prefix('u').filter(|rest| rest.starts_with(['(', '_']));
+    let of = ["sigma", "σ"].into_iter().find_map(after).or_else(standard)?.trim_matches(['_', ' ', '(', ')']);
+    (!of.is_empty() && !of.contains(['(', ')', '[', '/', '%'])).then_some(of)
 }
 
 /// A name without its case and punctuation, and with Greek letters spelt out.

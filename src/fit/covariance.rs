@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::Objective;
+use super::{Minimum, Objective};
 
 /// Why a fit has no covariance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,18 @@ pub struct Covariance {
 impl Objective<'_> {
     /// The covariance of the free parameters at `values`, times `scale`.
     pub fn covariance(&self, values: &[f64], scale: f64) -> Result<Covariance, Degeneracy> {
+        self.decompose(values, scale, false)
+    }
+
+    /// The same at a minimum, which may know already that it has none.
+    pub fn covariance_at(&self, minimum: &Minimum, scale: f64) -> Result<Covariance, Degeneracy> {
+        match minimum.at_bound.first() {
+            Some(&index) => Err(Degeneracy::AtBound(index)),
+            None => self.decompose(&minimum.values, scale, minimum.is_degenerate),
+        }
+    }
+
+    fn decompose(&self, values: &[f64], scale: f64, is_degenerate: bool) -> Result<Covariance, Degeneracy> {
         let free = self.free();
         let Some(&first) = free.first() else {
             return Ok(Covariance { displacements: Vec::new() });
@@ -40,7 +52,7 @@ impl Objective<'_> {
             return Err(Degeneracy::NoEffect(first));
         };
         let (weakest, smallest) = singular.argmin();
-        if smallest < 1e-13 * singular.max() {
+        if free.len() > 1 && (is_degenerate || smallest < 1e-13 * singular.max()) {
             let mut order: Vec<usize> = (0..free.len()).collect();
             order.sort_by(|&a, &b| directions[(weakest, b)].abs().total_cmp(&directions[(weakest, a)].abs()));
             return Err(Degeneracy::Inseparable(free[order[0].min(order[1])], free[order[0].max(order[1])]));

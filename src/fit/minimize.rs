@@ -3,7 +3,7 @@
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt, TerminationReason};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
 
-use super::Objective;
+use super::{Objective, Role};
 
 /// Why a fit stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub struct Minimum {
     pub stop: Stop,
     /// The free parameters that a bound holds back.
     pub at_bound: Vec<usize>,
+    /// Whether it lies where two parameters act alike to first order, so that JᵀJ says nothing of its width.
+    pub is_degenerate: bool,
 }
 
 impl Objective<'_> {
@@ -32,7 +34,7 @@ impl Objective<'_> {
         let mut stop = Stop::Stalled;
         // Each round pins the parameters that press on a bound and frees those that pull away.
         for _ in 0..6 {
-            let adjusted: Vec<usize> = self.free().into_iter().filter(|i| !at_bound.contains(i)).collect();
+            let adjusted = self.with_role(&at_bound, Role::Fixed).free();
             let solver = LevenbergMarquardt::new().with_tol(1e-14).with_patience(max_iterations.max(1));
             let (search, report) = solver.minimize(Search::new(self, &values, &adjusted));
             let before = chi2;
@@ -40,7 +42,7 @@ impl Objective<'_> {
                 (values, chi2) = (search.values, residuals.norm_squared());
             }
             at_bound = self.held_by_bounds(&values);
-            if self.is_stationary(&values, &at_bound) {
+            if self.is_stationary(&values, &self.with_role(&at_bound, Role::Fixed).free()) {
                 stop = Stop::Converged;
             } else if report.termination == TerminationReason::LostPatience {
                 stop = Stop::IterationLimit;
@@ -49,7 +51,16 @@ impl Objective<'_> {
             }
             break;
         }
-        Some(Minimum { values, chi2, stop, at_bound })
+        // There, Gauss–Newton promises a gain from an endless step, though χ² is level in every parameter.
+        let is_level = |index: &usize| at_bound.contains(index) || self.is_stationary(&values, &[*index]);
+        let is_degenerate = stop == Stop::Stalled && self.free().iter().all(is_level);
+        Some(Minimum {
+            stop: if is_degenerate { Stop::Converged } else { stop },
+            values,
+            chi2,
+            at_bound,
+            is_degenerate,
+        })
     }
 
     fn held_by_bounds(&self, values: &[f64]) -> Vec<usize> {
@@ -63,12 +74,11 @@ impl Objective<'_> {
         held
     }
 
-    /// Whether a Gauss–Newton step would move the parameters by under a thousandth of a standard
+    /// Whether a Gauss–Newton step in `adjusted` would move them by under a thousandth of a standard
     /// error, or, for data with no noise, move the residuals by no more than rounding does.
-    fn is_stationary(&self, values: &[f64], pinned: &[usize]) -> bool {
-        let adjusted: Vec<usize> = self.free().into_iter().filter(|i| !pinned.contains(i)).collect();
-        let mut system = self.linearize(values, &adjusted);
-        let columns = system.slopes.column_iter().zip(&adjusted);
+    fn is_stationary(&self, values: &[f64], adjusted: &[usize]) -> bool {
+        let mut system = self.linearize(values, adjusted);
+        let columns = system.slopes.column_iter().zip(adjusted);
         let rounding = columns.map(|(column, &i)| column.norm() * values[i].abs()).sum::<f64>() * 64.0 * f64::EPSILON;
         let before = system.residuals.clone();
         system.solve();

@@ -106,6 +106,12 @@ fn runs_and_expansions_may_be_implied_or_numbered() {
         run_on(&format!("{head}P (kPa),expansion\n{}", numbered.collect::<String>()), "fit lab.csv --json").analysis();
     assert_eq!(value(&gapped, "B"), value(&fit("simulated/nitrogen-burnett.csv --mask 11"), "B"));
 
+    let unread = run_on(&clean.replace("2362.3744", ""), "fit lab.csv --mask 11 --json").analysis();
+    assert_eq!(value(&unread, "B"), value(&gapped, "B"));
+    run("fit simulated/nitrogen-burnett.csv simulated/nitrogen-burnett.csv").failed(1, "counted twice");
+    let mixed = run_on(&clean.replace(",run,", ",x1,").replace("300,", "300,0."), "fit lab.csv");
+    assert!(mixed.err.contains("x1 runs from 0.1 to 0.3"), "{}", mixed.err);
+
     let skipped = run_on(&clean.replace("300,1,2362.3744\n", ""), "fit lab.csv");
     assert!(skipped.err.contains("line 11: the pressure falls out of step"), "{}", skipped.err);
 }

@@ -63,6 +63,16 @@ fn the_free_minima_are_found_with_or_without_a_start_for_tc() {
 }
 
 #[test]
+fn a_free_b2_that_ends_at_the_restricted_value_cannot_be_told_from_a() {
+    for fluid in ["xenon", "helium"] {
+        let [restricted, free] = ["", "--free b2"].map(|choice| fit(&format!("levelt-sengers/{fluid}.csv {choice}")));
+        assert_close(value(&free, "b2"), value(&restricted, "b2"), 0.02);
+        assert!(free["warnings"].to_string().contains("cannot separate b2 from a"), "{}", free["warnings"]);
+        assert!(free["values"]["a"]["sigma"].is_null());
+    }
+}
+
+#[test]
 fn points_in_two_phases_or_on_the_critical_isochore_are_named() {
     let high = fit("levelt-sengers/helium.csv --fix Tc=5.21 --fix delta=4.34");
     assert_eq!(high["points"], 86);

@@ -124,6 +124,8 @@ impl Isotherm {
             parameter.alias = Some(indexed);
         } else {
             parameter.name = indexed;
+        }
+        if self.runs.len() > 1 {
             parameter.symbol = format!("{} [{}]", parameter.symbol, self.runs[run].label);
         }
         parameter
@@ -201,7 +203,8 @@ fn irregular_step(levels: &[Level]) -> Option<&Level> {
         let (before, after) = (step.checked_sub(1).map(|before| falls[before]), falls.get(step + 1).copied());
         let neighbours = || before.into_iter().chain(after);
         let is_large = before.is_some() && neighbours().all(|other| falls[*step] > 1.6 * other);
-        let is_small = neighbours().next().is_some() && neighbours().all(|other| falls[*step] < 0.3 * other);
+        let is_small = neighbours().next().is_some()
+            && neighbours().all(|other| falls[*step] < other * if neighbours().count() == 2 { 0.6 } else { 0.3 });
         falls[*step] <= 0.0 || is_large || is_small
     };
     (0..falls.len()).find(is_irregular).map(|step| &levels[step + 1])

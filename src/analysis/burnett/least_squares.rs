@@ -86,7 +86,8 @@ impl LeastSquares {
             Objective { problem: self, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
         let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
         let found = (self.points() > objective.free().len()).then(|| objective.minimize(&start, max_iterations))??;
-        (found.stop == Stop::Converged && found.at_bound.is_empty()).then_some((objective, found))
+        (found.stop == Stop::Converged && found.at_bound.is_empty() && !found.is_degenerate)
+            .then_some((objective, found))
     }
 
     /// The fit at this order, with the parameters fixed or free as the user chose.

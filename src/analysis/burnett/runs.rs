@@ -84,7 +84,9 @@ pub fn fillings(part: &Part, errors: &PressureErrors) -> Result<Vec<Filling>> {
         let starts_anew = || match &expansions {
             _ if index == 0 => true,
             Some(numbers) => numbers[index] < numbers[index - 1],
-            None => pressure > pressures[index - 1],
+            None => {
+                pressures[..index].iter().rfind(|earlier| !earlier.is_nan()).is_some_and(|earlier| pressure > *earlier)
+            }
         };
         let label = match run_column.map(|column| column.text(part.rows[index])) {
             Some(label) if label.is_empty() => return Err(part.fault(index, "the run is empty; fill it in")),

@@ -7,9 +7,9 @@ use super::decimal::find_notation;
 use super::heading::{Heading, WrittenUnit};
 use super::layout::{Assignment, Layout, split_assignment};
 use super::{ColumnFix, Reader, Sheet};
-use crate::data::{Column, Dataset, columns};
+use crate::data::{Cells, Column, Dataset, columns};
 use crate::error::{Error, Result, bail, quoted, unknown_name};
-use crate::units::{DecimalMark, Dimension, Notation, Quantity};
+use crate::units::{DecimalMark, Dimension, Notation, Quantity, format};
 
 impl Reader<'_> {
     pub(super) fn assemble(&mut self, sheet: &Sheet, mut layout: Layout) -> Result<Dataset> {
@@ -27,6 +27,19 @@ impl Reader<'_> {
             layout.blocks.push(Assignment { name: name.to_owned(), value: value.to_owned(), line: 0, rows_above: 0 });
         }
 
+        let is_gauge = |text: &str| {
+            matches!(WrittenUnit::parse(text.trim_start_matches(|c: char| !c.is_alphabetic())), WrittenUnit::Gauge(_))
+        };
+        let has_gauge = headings.iter().flatten().any(|heading| matches!(heading.unit, WrittenUnit::Gauge(_)))
+            || layout.blocks.iter().any(|block| is_gauge(&block.value));
+        if ambient.is_some() && !has_gauge {
+            let unused = "the ambient pressure was not added, because no column has a gauge unit such as barg";
+            if self.options.ambient.is_some() {
+                bail!("{unused}; give one, as in --column \"2=P (barg)\"");
+            }
+            self.warnings.push(unused.to_owned());
+        }
+
         let table = Table { sheet, layout: &layout, notation, ambient: ambient.transpose()? };
         let mut columns = Vec::new();
         for (index, heading) in headings.iter().enumerate() {
@@ -37,6 +50,7 @@ impl Reader<'_> {
         let from_blocks = table.block_columns(&columns, &mut self.warnings)?;
         columns.splice(0..0, from_blocks);
         tell_twins_apart(&mut columns)?;
+        make_uncertainties_absolute(&mut columns);
         let lines = layout.rows.iter().map(|&row| sheet.line(row)).collect();
         Ok(Dataset { name: String::new(), source: None, notes: layout.notes, settings, lines, columns })
     }
@@ -119,9 +133,28 @@ fn tell_twins_apart(columns: &mut [Column]) -> Result<()> {
     Ok(())
 }
 
+/// Turns an uncertainty in % or ppm into one in the unit of its quantity.
+fn make_uncertainties_absolute(all: &mut [Column]) {
+    for index in 0..all.len() {
+        let sigmas = &all[index];
+        let relative = sigmas.unit.as_ref().filter(|unit| unit.dimension() == Dimension::NONE);
+        let of = all.iter().find(|other| {
+            relative.is_some() && columns::sigma_name(&other.name) == sigmas.name && other.unit != sigmas.unit
+        });
+        let (Some(relative), Some(of), Cells::Numbers(fractions)) = (relative, of, &sigmas.cells) else { continue };
+        let unit = of.unit_or_one();
+        let absolute = |(row, fraction): (usize, &Option<f64>)| {
+            let si = relative.to_si((*fraction)?) * unit.to_si(of.number(row)?).abs();
+            Some(format::tidy(unit.difference().express(si))).filter(|sigma| sigma.is_finite())
+        };
+        let cells = Cells::Numbers(fractions.iter().enumerate().map(absolute).collect());
+        all[index] = Column { name: sigmas.name.clone(), unit: of.unit.clone(), cells };
+    }
+}
+
 fn ambient_pressure(text: &str) -> Result<f64> {
     match Quantity::parse(text)?.to_si(Dimension::PRESSURE, None)? {
-        pressure if pressure > 0.0 => Ok(pressure),
-        _ => bail!("{} is not positive", quoted(text)),
+        pressure if pressure >= 1e3 => Ok(pressure),
+        _ => bail!("{} is too low to be one; a bare number is in Pa", quoted(text)),
     }
 }

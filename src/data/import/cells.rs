@@ -8,7 +8,7 @@ use super::heading::{Heading, WrittenUnit};
 use super::layout::{Assignment, Layout};
 use crate::data::columns::{self, Content};
 use crate::data::{Cells, Column};
-use crate::error::{Result, bail, quoted};
+use crate::error::{Result, bail, counted, quoted};
 use crate::units::{Dimension, Notation, Quantity, Unit, format};
 
 /// The setting that gives the ambient pressure inside a file.
@@ -63,6 +63,18 @@ impl Table<'_> {
                 sigmas[values.len()] = Some(sigma);
             }
             values.push(number.map(|n| if offset == 0.0 { n.value } else { format::tidy(n.value + offset) }));
+        }
+        let is_state = heading.meaning().is_some_and(|meaning| matches!(meaning.content, Content::State(_)));
+        if let Some(first) = texts().position(str::is_empty).filter(|_| is_state) {
+            let count = counted(texts().filter(|text| text.is_empty()).count(), "empty cell");
+            warnings.push(format!(
+                "{}: the first of the column's {count}",
+                place(self.sheet.line(self.layout.rows[first]))
+            ));
+        }
+        if name.starts_with("U(") || name.starts_with("U_") {
+            let number = index + 1;
+            warnings.push(format!("column {number}: {name} is taken for an expanded uncertainty, and is not used; if it is a standard one, --column \"{number}=sigma_…\" says so"));
         }
         let sigmas = (!sigmas.is_empty()).then(|| Column {
             name: columns::sigma_name(&name),
@@ -127,7 +139,9 @@ impl Table<'_> {
         let split = |block: &Assignment| {
             let readings = [self.notation, Notation::PLAIN].map(|notation| Quantity::split(&block.value, notation));
             let (value, unit) = readings.into_iter().flatten().min_by_key(|(_, rest)| rest.len())?;
-            Some((value, unit.trim_end_matches(':').to_owned()))
+            // In "340 K (second day)" the bracket is a remark.
+            let bare = unit.split(" (").next().filter(|_| WrittenUnit::parse(unit).unit().is_none()).unwrap_or(unit);
+            Some((value, bare.trim_end_matches(':').to_owned()))
         };
         let meaning = columns::ALL.iter().find(|meaning| meaning.name == name && meaning.content != Content::Label);
         if meaning.is_none() && blocks.iter().any(|block| split(block).is_none()) {

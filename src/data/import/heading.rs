@@ -118,7 +118,10 @@ impl Heading {
 
     /// The name under which methods find the column.
     pub fn canonical_name(&self) -> String {
-        let of_known = columns::uncertain_name(&self.name).and_then(|of| Meaning::of(of, self.unit.unit()));
+        let of_known = columns::uncertain_name(&self.name).and_then(|of| {
+            // An uncertainty in % suits any quantity.
+            Meaning::of(of, self.unit.unit().filter(|unit| unit.dimension() != Dimension::NONE))
+        });
         match (self.meaning(), of_known, &self.unit) {
             (Some(meaning), ..) => meaning.name.to_owned(),
             (_, Some(meaning), _) => columns::sigma_name(meaning.name),

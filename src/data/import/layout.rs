@@ -83,7 +83,7 @@ impl Layout {
                 RowKind::Blank => {}
                 RowKind::Comment | RowKind::Assignment => layout.add_remark(sheet, row),
                 RowKind::Cells { .. } if row < first => layout.notes.push(sheet.row_text(row)),
-                RowKind::Cells { .. } if row > last => {
+                RowKind::Cells { .. } if row > last && !sheet.filled(row).all(starts_like_a_number) => {
                     let text = sheet.row_text(row);
                     warnings.push(format!("line {}: {} was taken for a footnote", sheet.line(row), quoted(&text)));
                     layout.notes.push(text);
@@ -111,17 +111,20 @@ impl Layout {
         let whole = sheet.row_text(row);
         let comment = comment_text(&whole);
         let text = comment.unwrap_or(&whole);
-        let Some((name, value)) = split_assignment(text) else {
-            self.notes.extend(Some(text.to_owned()).filter(|text| !text.is_empty()));
-            return;
-        };
-        let (line, rows_above) = (sheet.line(row), self.rows.len());
-        let assignment = Assignment { name: name.to_owned(), value: value.to_owned(), line, rows_above };
-        let is_block = Heading::parse(name).meaning().is_some_and(|meaning| {
-            // In a comment, `B = …` is the start value of a parameter.
-            comment.is_none() || [&columns::T, &columns::P, &columns::RUN].contains(&meaning)
-        });
-        if is_block { &mut self.blocks } else { &mut self.settings }.push(assignment);
+        // In a comment, "Temperature: 20 °C in the room" is prose.
+        let found = if comment.is_some() && !text.contains('=') { Vec::new() } else { assignments(text) };
+        if found.is_empty() && !text.is_empty() {
+            self.notes.push(text.to_owned());
+        }
+        for (name, value) in found {
+            let (line, rows_above) = (sheet.line(row), self.rows.len());
+            let assignment = Assignment { name: name.to_owned(), value: value.to_owned(), line, rows_above };
+            let is_block = Heading::parse(name).meaning().is_some_and(|meaning| {
+                // In a comment, `B = …` is the start value of a parameter.
+                comment.is_none() || [&columns::T, &columns::P, &columns::RUN].contains(&meaning)
+            });
+            if is_block { &mut self.blocks } else { &mut self.settings }.push(assignment);
+        }
     }
 
     /// In text, a stray delimiter or a missing cell would shift numbers into the wrong column.
@@ -143,6 +146,29 @@ impl Layout {
     }
 }
 
+/// A last row such as `300*, 3541*` is damaged data, not a footnote.
+fn starts_like_a_number(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '−', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// The assignments in a line: one, or several of known columns, as in `T = 300 K, run = 1` or `T: 300 K`.
+fn assignments(text: &str) -> Vec<(&str, &str)> {
+    let of_columns = || {
+        let mut pieces = text.split(['=', ':']);
+        let (mut name, mut found) = (pieces.next()?.trim(), Vec::new());
+        let mut pieces = pieces.peekable();
+        while let Some(piece) = pieces.next() {
+            let (value, next) =
+                if pieces.peek().is_some() { piece.trim().rsplit_once([' ', ',', ';'])? } else { (piece, "") };
+            let value = value.trim_matches([' ', ',', ';']);
+            Heading::parse(name).meaning().filter(|_| starts_like_a_number(value))?;
+            found.push((std::mem::replace(&mut name, next), value));
+        }
+        Some(found).filter(|found| !found.is_empty())
+    };
+    of_columns().unwrap_or_else(|| split_assignment(text).into_iter().collect())
+}
+
 fn classify(sheet: &Sheet, row: usize) -> RowKind {
     let Some(first) = sheet.filled(row).next() else { return RowKind::Blank };
     if comment_text(first).is_some() {
@@ -150,8 +176,8 @@ fn classify(sheet: &Sheet, row: usize) -> RowKind {
     }
     let filled = sheet.filled(row).count();
     let numeric = sheet.filled(row).filter(|cell| looks_numeric(cell, true)).count();
-    let may_assign = filled <= 5 && numeric <= 1 && sheet.filled(row).take(2).any(|cell| cell.contains('='));
-    if may_assign && split_assignment(&sheet.row_text(row)).is_some() {
+    let may_assign = !starts_like_a_number(first) && sheet.filled(row).take(3).any(|cell| cell.contains(['=', ':']));
+    if may_assign && filled <= 12 && 2 * numeric <= filled && !assignments(&sheet.row_text(row)).is_empty() {
         return RowKind::Assignment;
     }
     RowKind::Cells { filled, numeric }

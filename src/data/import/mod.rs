@@ -42,6 +42,7 @@ pub struct Preview {
     pub headings: Vec<String>,
     /// Each heading's name and unit, as understood after corrections.
     pub understood: Vec<[String; 2]>,
+    /// Each begins with its line number.
     pub first_rows: Vec<Vec<String>>,
 }
 
@@ -102,8 +103,10 @@ impl Reader<'_> {
         }
         let layout = Layout::find(&sheet, &mut self.warnings)?;
         self.preview.headings.clone_from(&layout.headings);
-        let cells =
-            |&row: &usize| (0..layout.headings.len()).map(|column| sheet.cell(row, column).to_owned()).collect();
+        let cells = |&row: &usize| {
+            let cells = (0..layout.headings.len()).map(|column| sheet.cell(row, column).to_owned());
+            std::iter::once(format!("line {}", sheet.line(row))).chain(cells).collect()
+        };
         self.preview.first_rows = layout.rows.iter().take(6).map(cells).collect();
         self.assemble(&sheet, layout)
     }

@@ -40,6 +40,8 @@ fn text_reads_the_same_however_it_was_saved() {
         "  T (K)    P (kPa)\n 300.15  1.2345D3\n 300.15    800.25\n 310.65  750.0d−1\n",
         "T （Ｋ）,P (kPa)\n-,kPa\n３００．１５,1234.5\n300.15,800.25\n310.65,75\n",
         "T (K),P (kPa),Cp (J/g*K),note\n300.15,1234.5,1,\n300.15,800.25,1,\n310.65,75,1,\n",
+        "T = 300.15 K, run = 1\nP (kPa)\n1234.5\n800.25\n# T = 310.65 K (second day)\n75\n",
+        "T: 300.15 K\nP (kPa)\n1234.5\n800.25\nT: 310.65 K\n75\n",
         "T/K P/kPa\n300,15 1234,5\n300,15 800,25\n310,65 75\n",
         "T run P\nK kPa\n300.15 1 1234.5\n300.15 1 800.25\n310.65 2 75\n",
         "Temperature (K)  Sound speed (m/s)  P (kPa)\n300.15 1 1234.5\n300.15 2 800.25\n310.65 3 75\n",
@@ -81,6 +83,20 @@ fn comments_give_settings_and_cells_give_uncertainties() {
 }
 
 #[test]
+fn relative_uncertainties_become_absolute_and_what_goes_unused_is_told() {
+    let dataset = read("t (°C),u(t) (ppm),P (kPa),u_P (%)\n26.85,10,800,0.01\n").unwrap();
+    assert_column(&dataset, "sigma_T", &[0.003]);
+    assert_column(&dataset, "sigma_P", &[80.0]);
+
+    let text = "# P_ambient = 1 bar\nT (K),P (bar),U(P) (kPa)\n300,8,1\n,4,1\n300,2,1\n";
+    let warnings = import_bytes("", text.as_bytes(), &ImportOptions::default()).warnings.concat();
+    for expected in ["ambient pressure was not added", "line 4, column 1 (T): the first of", "expanded uncertainty"] {
+        assert!(warnings.contains(expected), "{warnings}");
+    }
+    assert!(read_with(text, &ImportOptions { ambient: Some("1 bar".to_owned()), ..Default::default() }).is_err());
+}
+
+#[test]
 fn doubts_and_faults_name_their_place() {
     for (text, expected) in [
         ("T (K),P (kPa)\n300,12\n300,1O.5\n300,9\n", "lab.txt: line 3, column 2 (P): \"1O.5\" is not a number"),
@@ -97,6 +113,8 @@ fn doubts_and_faults_name_their_place() {
         ("P (kPa),p (bar)\n300,3\n", "two columns both mean P"),
         ("T = 300\nP (kPa)\n12\n", "line 1, T: \"300\" has no known unit"),
         ("T (K),P (kPa)\n300,\"12\n", "line 2: a quotation mark is never closed"),
+        ("T (K),P (kPa)\n300,12\n300,9\n300*,7*\n", "line 4, column 1 (T): \"300*\" is not a number"),
+        ("# P_ambient = 1.013\nT (K),P (barg)\n300,12\n", "a bare number is in Pa"),
         ("300 12\n300 11\n", "no headings"),
         ("", "no rows of numbers"),
         ("\0\0\0\0", "not a text"),
