@@ -47,15 +47,38 @@ pub struct Analysis {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct InputChoice {
-    pub dataset: DatasetId,
+    pub source: Source,
     /// Rows, counted from 0, that are shown but not fitted.
     #[serde(default, skip_serializing_if = "is_default")]
     pub masked: BTreeSet<usize>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Source {
+    Dataset(DatasetId),
+    /// The first of its tables that has the columns needed. It follows when that analysis changes.
+    Analysis(AnalysisId),
+}
+
+impl Source {
+    pub fn dataset(self) -> Option<DatasetId> {
+        if let Self::Dataset(id) = self { Some(id) } else { None }
+    }
+
+    pub fn analysis(self) -> Option<AnalysisId> {
+        if let Self::Analysis(id) = self { Some(id) } else { None }
+    }
+}
+
+impl From<Source> for InputChoice {
+    fn from(source: Source) -> Self {
+        Self { source, masked: BTreeSet::new() }
+    }
+}
+
 impl From<DatasetId> for InputChoice {
     fn from(dataset: DatasetId) -> Self {
-        Self { dataset, masked: BTreeSet::new() }
+        Source::Dataset(dataset).into()
     }
 }
 
@@ -74,6 +97,9 @@ pub struct ParameterChoice {
     /// Where it is held, or where its fit starts, as typed.
     #[serde(skip_serializing_if = "is_default")]
     pub value: Option<String>,
+    /// An analysis whose result it is held at, with that result's uncertainty. It outranks the other two.
+    #[serde(skip_serializing_if = "is_default")]
+    pub from: Option<AnalysisId>,
 }
 
 /// An excursion from the best fit. It changes the plots and never the fit.
@@ -101,6 +127,14 @@ pub struct SurfaceChoice {
 }
 
 impl Analysis {
+    /// The analyses that this one takes rows or values from.
+    pub fn upstream(&self) -> impl Iterator<Item = AnalysisId> {
+        self.inputs
+            .iter()
+            .filter_map(|input| input.source.analysis())
+            .chain(self.parameters.values().filter_map(|choice| choice.from))
+    }
+
     pub fn is_masked(&self, at: RowRef) -> bool {
         self.inputs.get(at.input).is_some_and(|input| input.masked.contains(&at.row))
     }
@@ -118,7 +152,8 @@ impl Analysis {
         let earlier: Vec<ParameterChoice> =
             names.iter().filter_map(|name| self.parameters.shift_remove(*name)).collect();
         let earlier = earlier.into_iter().next().unwrap_or_default();
-        let choice = ParameterChoice { treatment: treatment.or(earlier.treatment), value: value.or(earlier.value) };
+        let choice =
+            ParameterChoice { treatment: treatment.or(earlier.treatment), value: value.or(earlier.value), from: None };
         self.parameters.extend(names.first().map(|name| ((*name).to_owned(), choice)));
     }
 

@@ -41,7 +41,7 @@ impl Prepared {
     pub fn fit(self) -> Result<Fitted> {
         let objective = self.objective();
         let (points, free) = (self.points(), objective.free().len());
-        if points <= free {
+        if points <= free && !self.is_calculation() {
             let (points, free) = (counted(points, "point"), counted(free, "free parameter"));
             bail!("too few points: {points} for {free}; {}", self.model.advice_on_few_points());
         }
@@ -51,8 +51,17 @@ impl Prepared {
         }
         let minimum = minima.remove(0);
         let dof = points - free;
-        let scale = if self.scaled { minimum.chi2 / dof as f64 } else { 1.0 };
-        let covariance = (minimum.stop == Stop::Converged).then(|| objective.covariance_at(&minimum, scale));
+        let scale = if self.scaled { minimum.chi2 / dof.max(1) as f64 } else { 1.0 };
+        let covariance = (minimum.stop == Stop::Converged).then(|| {
+            let mut covariance = objective.covariance_at(&minimum, scale)?;
+            for index in objective.indices(|variable| variable.role == Role::Fixed) {
+                self.parameters[index]
+                    .carried_sigma
+                    .into_iter()
+                    .for_each(|sigma| objective.carry(&mut covariance, &minimum.values, index, sigma));
+            }
+            Ok(covariance)
+        });
         let outliers =
             if covariance.is_some() { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
         let rival =
@@ -85,7 +94,7 @@ impl Fitted {
     }
 
     pub fn reduced_chi2(&self) -> f64 {
-        self.minimum.chi2 / self.dof as f64
+        self.minimum.chi2 / self.dof.max(1) as f64
     }
 
     /// What a rise in χ² is divided by, so that 1 marks one standard error.

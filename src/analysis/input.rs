@@ -14,9 +14,10 @@ use crate::data::columns::{self, Meaning};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};
 use crate::fit::Role;
-use crate::report::{RowRef, Warning};
-use crate::units::{Dimension, Unit};
+use crate::report::{Point, RowRef, Warning};
+use crate::units::{Dimension, Quantity, Unit};
 
+#[derive(Clone)]
 pub struct Input {
     /// Never empty, and none is without rows.
     pub parts: Vec<Part>,
@@ -41,6 +42,9 @@ impl Input {
             let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
             let given_name = chosen_name.or_else(|| parameter.names().find(|name| self.starts.text(name).is_some()));
             let given = given_name.map(|name| self.starts.value(name, dimension, bounds)).transpose()?.flatten();
+            let uncertainty = given_name.and_then(|name| Quantity::uncertainty(self.starts.text(name)?));
+            parameter.carried_sigma =
+                uncertainty.map(|sigma| sigma.to_si(dimension, self.starts.molar_mass())).transpose()?;
             parameter.start = given.unwrap_or_else(|| bounds.clamp(parameter.start));
             if given.is_some() {
                 parameter.other_starts.clear();
@@ -76,12 +80,15 @@ impl Input {
 }
 
 /// The chosen rows of one dataset.
+#[derive(Clone)]
 pub struct Part {
     /// Its place among the analysis's inputs.
     pub index: usize,
     pub dataset: Arc<Dataset>,
     pub rows: Vec<usize>,
     pub masked: BTreeSet<usize>,
+    /// Whether the rows are another analysis's results.
+    pub is_result: bool,
     /// The dataset's own settings, under the analysis's.
     pub settings: Settings,
 }
@@ -92,6 +99,13 @@ pub struct Origin {
     pub source: RowRef,
     pub line: u32,
     pub masked: bool,
+}
+
+impl Origin {
+    /// Its point in a figure.
+    pub fn point(self, x: f64, y: f64) -> Point {
+        Point { source: Some(self.source), hollow: self.masked, ..Point::at(x, y) }
+    }
 }
 
 /// The rows of `dataset` that pass all `filters`.
@@ -175,15 +189,24 @@ impl Part {
         Err(self.fault(index, format!("the {} {} must be {floor}, but is {value}", meaning.help, meaning.name)))
     }
 
+    /// A column in SI, in the rows where the file has it at all.
+    pub fn sparse_numbers(&self, meaning: &Meaning) -> Result<Vec<Option<f64>>> {
+        self.sparse(meaning.name, meaning.dimension())
+    }
+
+    fn sparse(&self, name: &str, dimension: Dimension) -> Result<Vec<Option<f64>>> {
+        let Some(column) = self.dataset.column(name) else { return Ok(vec![None; self.rows.len()]) };
+        let unit = self.unit(name, dimension)?;
+        Ok(self.rows.iter().map(|&row| column.number(row).map(|number| unit.to_si(number))).collect())
+    }
+
     /// The standard uncertainties of a column in SI, in the rows where the file gives them.
     pub fn sigmas(&self, meaning: &Meaning) -> Result<Vec<Option<f64>>> {
         let name = columns::sigma_name(meaning.name);
-        let Some(column) = self.dataset.column(&name) else { return Ok(vec![None; self.rows.len()]) };
-        let unit = self.unit(&name, meaning.dimension())?;
-        let sigma = |(index, &row): (usize, &usize)| match column.number(row) {
-            Some(sigma) if sigma <= 0.0 => Err(self.fault(index, format!("{name} must be positive"))),
-            sigma => Ok(sigma.map(|sigma| unit.to_si(sigma))),
-        };
-        self.rows.iter().enumerate().map(sigma).collect()
+        let sigmas = self.sparse(&name, meaning.dimension())?;
+        match sigmas.iter().position(|sigma| sigma.is_some_and(|sigma| sigma <= 0.0)) {
+            Some(index) => Err(self.fault(index, format!("{name} must be positive"))),
+            None => Ok(sigmas),
+        }
     }
 }

@@ -73,6 +73,21 @@ impl Input {
         tolerance(&self.settings)
     }
 
+    pub fn is_on(&self, isotherm: Span, temperature: f64) -> bool {
+        self.tolerance().is_ok_and(|tolerance| is_near(isotherm, temperature, tolerance))
+    }
+
+    /// The rows of one of its isotherms.
+    pub fn within(&self, isotherm: Span) -> Result<Self> {
+        let mut narrowed = self.clone();
+        for part in &mut narrowed.parts {
+            let mut temperatures = part.numbers(&columns::T)?.into_iter();
+            part.rows.retain(|_| temperatures.next().is_some_and(|temperature| isotherm.contains(temperature)));
+        }
+        narrowed.parts.retain(|part| !part.rows.is_empty());
+        Ok(narrowed)
+    }
+
     pub fn isotherms(&self) -> Result<Vec<Span>> {
         let temperatures: Vec<Vec<f64>> =
             self.parts.iter().map(|part| part.positive_numbers(&columns::T)).collect::<Result<_>>()?;
@@ -85,16 +100,19 @@ pub fn new_analyses(catalog: Catalog<'_>, draft: &Analysis) -> Result<Vec<Analys
     let method = find_method(&draft.method)?;
     let mut draft = Analysis { method: method.name.to_owned(), ..draft.clone() };
     // One temperature picks the whole isotherm that it lies in.
-    let picks = draft.filters.extract_if(.., |filter| method.is_per_isotherm() && filter.one_temperature().is_some());
-    let picked: Vec<f64> = picks.filter_map(|filter| filter.one_temperature()).collect();
+    let (points, ranges): (Vec<Filter>, Vec<Filter>) =
+        draft.filters.iter().cloned().partition(|filter| filter.one_temperature().is_some());
+    let picked: Vec<f64> = points.iter().filter_map(Filter::one_temperature).collect();
+    let whole = Analysis { filters: ranges, ..draft.clone() };
 
-    let input = catalog.input(&draft, method, &mut Vec::new())?;
+    let input = catalog.resolve(&whole)?.input(&whole, method, &mut Vec::new())?;
     let file = &input.parts[0].dataset.name;
-    let stem = file.rsplit_once('.').map_or(file.as_str(), |(stem, _)| stem);
+    let stem = file.rsplit_once('.').filter(|_| !input.parts[0].is_result).map_or(file.as_str(), |(stem, _)| stem);
     draft.name = input.settings.text(FLUID.name).unwrap_or(stem).to_owned();
-    if !method.is_per_isotherm() {
+    if !(method.is_per_isotherm)(&input.settings) {
         return Ok(vec![draft]);
     }
+    draft.filters = whole.filters;
 
     let (tolerance, unit, all) = (input.tolerance()?, input.unit(&columns::T)?, input.isotherms()?);
     let label = |span: &Span| unit.show(span.at(0.5), if span.width() > 0.0 { 6 } else { 9 });
@@ -142,8 +160,10 @@ impl Catalog<'_> {
     /// An analysis with more filters, unless they leave it no rows.
     pub fn narrowed(self, analysis: &Analysis, filters: Vec<Filter>) -> Option<Analysis> {
         let mut narrowed = analysis.clone();
-        let method = find_method(&analysis.method).ok().filter(|method| method.is_per_isotherm());
-        let input = method.and_then(|method| self.input(analysis, method, &mut Vec::new()).ok());
+        let input = find_method(&analysis.method).ok().and_then(|method| {
+            let input = self.resolve(analysis).ok()?.input(analysis, method, &mut Vec::new()).ok()?;
+            (method.is_per_isotherm)(&input.settings).then_some(input)
+        });
         let isotherm = input.and_then(|input| Some((*input.isotherms().ok()?.first()?, input.tolerance().ok()?)));
         for filter in filters {
             match filter.one_temperature().zip(isotherm) {

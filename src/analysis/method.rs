@@ -3,12 +3,14 @@
 use num_dual::Dual64;
 
 use super::input::Input;
-use super::setting::{COMMON, Setting, T_TOLERANCE};
+use super::setting::{COMMON, Setting};
+use super::settings::Settings;
 use crate::data::Dataset;
 use crate::data::columns::Meaning;
 use crate::error::Result;
-use crate::fit::{Bounds, Covariance, Problem, Role, SurfaceKind, Variable};
-use crate::report::{Estimate, Report};
+use crate::fit::{Bounds, Covariance, Equations, Problem, Role, SurfaceKind, Variable};
+use crate::physics::Real;
+use crate::report::{Estimate, Report, Table};
 use crate::units::{Dimension, Unit};
 
 pub struct Method {
@@ -16,6 +18,8 @@ pub struct Method {
     pub name: &'static str,
     pub summary: &'static str,
     pub columns: &'static [&'static Meaning],
+    /// Columns of which one is needed, the most direct first.
+    pub one_of_columns: &'static [&'static Meaning],
     pub optional_columns: &'static [&'static Meaning],
     /// Groups of settings, beside those that every method has.
     pub settings: &'static [&'static [&'static Setting]],
@@ -23,10 +27,29 @@ pub struct Method {
     /// The surface that is shown first.
     pub axes: [&'static str; 2],
     pub surface_kind: SurfaceKind,
+    /// Whether a file gives one analysis for each isotherm.
+    pub(super) is_per_isotherm: fn(&Settings) -> bool,
     pub(super) build: fn(&Input) -> Result<Box<dyn Model>>,
 }
 
 impl Method {
+    /// A method with nothing declared, to fill in the fields that a declaration leaves out.
+    pub(super) const fn new(build: fn(&Input) -> Result<Box<dyn Model>>) -> Self {
+        Self {
+            name: "",
+            summary: "",
+            columns: &[],
+            one_of_columns: &[],
+            optional_columns: &[],
+            settings: &[],
+            parameters: &[],
+            axes: ["", ""],
+            surface_kind: SurfaceKind::Slice,
+            is_per_isotherm: |_| false,
+            build,
+        }
+    }
+
     pub fn all_settings(&self) -> impl Iterator<Item = &'static Setting> {
         self.settings.iter().copied().chain([COMMON]).flatten().copied()
     }
@@ -45,12 +68,17 @@ impl Method {
         (index.is_empty() || may_be_indexed).then(|| format!("{found}{index}"))
     }
 
-    pub fn is_per_isotherm(&self) -> bool {
-        self.all_settings().any(|setting| setting.name == T_TOLERANCE.name)
+    pub fn suits(&self, dataset: &Dataset) -> bool {
+        self.finds_columns(|name| dataset.column(name).is_some())
     }
 
-    pub fn suits(&self, dataset: &Dataset) -> bool {
-        self.columns.iter().all(|meaning| dataset.column(meaning.name).is_some())
+    pub fn suits_table(&self, table: &Table) -> bool {
+        self.finds_columns(|name| table.column(name).is_some())
+    }
+
+    fn finds_columns(&self, has: impl Fn(&str) -> bool) -> bool {
+        let has = |meaning: &&Meaning| has(meaning.name);
+        self.columns.iter().all(has) && (self.one_of_columns.is_empty() || self.one_of_columns.iter().any(has))
     }
 }
 
@@ -101,6 +129,7 @@ impl ParameterInfo {
             variable: self.variable,
             can_be_tied: self.variable.role == Role::Derived,
             start,
+            carried_sigma: None,
             other_starts: Vec::new(),
             reach: f64::INFINITY,
         }
@@ -120,6 +149,8 @@ pub struct Parameter {
     /// Whether it follows the other parameters unless it is fixed or freed.
     pub can_be_tied: bool,
     pub start: f64,
+    /// The uncertainty that came with its value. If it is fixed, that reaches every result.
+    pub carried_sigma: Option<f64>,
     /// More start values to try when it is free and the user gave none, where χ² has several minima.
     pub other_starts: Vec<f64>,
     /// The most that a slider or a surface spans at first, to each side, however loose the fit.
@@ -176,6 +207,38 @@ pub trait Model: Problem {
     }
 }
 
+/// A model that fits nothing, and has its report ready.
+pub struct Calculation(pub Report);
+
+impl Equations for Calculation {
+    fn points(&self) -> usize {
+        0
+    }
+
+    fn residuals<D: Real>(&self, _: &[D], _: &mut [D]) {}
+}
+
+impl Model for Calculation {
+    fn parameters(&self) -> Vec<Parameter> {
+        Vec::new()
+    }
+
+    fn weighting(&self) -> Weighting {
+        Weighting { description: "none, as nothing is fitted".to_owned(), basis: WeightBasis::Assumed }
+    }
+
+    fn report(&self, _: &Evaluation<'_>) -> Report {
+        self.0.clone()
+    }
+}
+
+/// A value with its standard error, which is NaN if there is none.
+#[derive(Clone, Copy)]
+pub struct Uncertain {
+    pub value: f64,
+    pub sigma: f64,
+}
+
 /// A set of parameter values to report on, beside the best fit.
 pub struct Evaluation<'a> {
     pub values: &'a [f64],
@@ -205,6 +268,16 @@ impl Evaluation<'_> {
             unit: unit.clone(),
             role: Role::Derived,
         }
+    }
+
+    pub fn uncertain(&self, index: usize) -> Uncertain {
+        Uncertain { value: self.values[index], sigma: self.sigmas(1, |values| vec![values[index]])[0] }
+    }
+
+    /// The outlier flags spread over all points, given which of them are fitted.
+    pub fn outliers_among(&self, is_fitted: impl Iterator<Item = bool>) -> Vec<bool> {
+        let mut flags = self.outliers.iter();
+        is_fitted.map(|is_fitted| is_fitted && flags.next() == Some(&true)).collect()
     }
 
     /// The errors of `count` functions of the parameters, or NaN where there are none.

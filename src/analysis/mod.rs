@@ -4,6 +4,7 @@
 //! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
 
 mod burnett;
+mod catalog;
 mod choices;
 mod critical;
 mod fitted;
@@ -16,19 +17,27 @@ mod results;
 mod setting;
 mod settings;
 
-pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, SurfaceChoice, Treatment};
+pub use catalog::Catalog;
+pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, Source, SurfaceChoice, Treatment};
 pub use fitted::{Fitted, View};
 pub use isotherms::{isotherm_preview, new_analyses, suggested_method};
 pub use landscape::Landscape;
 pub use method::{Method, Parameter};
-pub use prepare::{Catalog, Prepared};
+pub use prepare::Prepared;
 pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
 
 use crate::error::{Error, Result, unknown_name};
 
 /// Every method. A new one needs its module and a line here.
-pub static METHODS: &[&Method] =
-    &[&burnett::least_squares::METHOD, &burnett::linearity::METHOD, &critical::linear_model::METHOD];
+pub static METHODS: &[&Method] = &[
+    &burnett::least_squares::METHOD,
+    &burnett::linearity::METHOD,
+    &burnett::gauge::METHOD,
+    &burnett::expansion::METHOD,
+    &burnett::summary::METHOD,
+    &burnett::lennard_jones::METHOD,
+    &critical::linear_model::METHOD,
+];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {
     let found = METHODS.iter().copied().find(|method| method.name.eq_ignore_ascii_case(name.trim()));

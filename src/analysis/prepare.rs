@@ -2,23 +2,16 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
+use super::catalog::{Resolved, Supply};
 use super::input::{Input, Part, required_column, select_rows};
 use super::method::{Model, WeightBasis, Weighting};
 use super::setting::{FLUID, MOLAR_MASS};
 use super::settings::Settings;
-use super::{Analysis, DatasetId, Method, Parameter, find_method};
+use super::{Analysis, Catalog, Method, Parameter, find_method};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, unknown_name};
 use crate::fit::Objective;
 use crate::report::{Span, Warning};
-
-/// What analyses can draw on.
-#[derive(Clone, Copy)]
-pub struct Catalog<'a> {
-    pub datasets: &'a IndexMap<DatasetId, Arc<Dataset>>,
-}
 
 /// A model with the user's choices applied to its parameters.
 pub struct Prepared {
@@ -38,6 +31,12 @@ pub struct Prepared {
 
 impl Catalog<'_> {
     pub fn prepare(self, analysis: &Analysis) -> Result<Prepared> {
+        self.resolve(analysis)?.prepare(analysis)
+    }
+}
+
+impl Resolved {
+    pub(super) fn prepare(&self, analysis: &Analysis) -> Result<Prepared> {
         let method = find_method(&analysis.method)?;
         let mut warnings = Vec::new();
         let input = self.input(analysis, method, &mut warnings)?;
@@ -49,7 +48,7 @@ impl Catalog<'_> {
             name: analysis.name.clone(),
             method,
             parameters,
-            sources: self.sources(analysis)?,
+            sources: self.supplies.iter().map(|supply| supply.dataset.clone()).collect(),
             warnings,
             scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,
@@ -59,30 +58,23 @@ impl Catalog<'_> {
         })
     }
 
-    pub fn sources(self, analysis: &Analysis) -> Result<Vec<Arc<Dataset>>> {
-        let missing = |id: DatasetId| Error::input(format!("dataset {} is not in the project", id.0));
-        analysis
-            .inputs
-            .iter()
-            .map(|input| self.datasets.get(&input.dataset).cloned().ok_or_else(|| missing(input.dataset)))
-            .collect()
-    }
-
-    /// Adds the analysis to an error, and its files unless the error names one already.
-    pub fn locate(self, error: Error, analysis: &Analysis) -> Error {
-        let sources = self.sources(analysis).unwrap_or_default();
-        let names_a_file = sources.iter().any(|dataset| error.to_string().contains(&dataset.name));
-        if names_a_file { error } else { error.at(crate::error::listed(sources.iter().map(|dataset| &dataset.name))) }
-            .at(&analysis.name)
-    }
-
-    pub(super) fn input(self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
-        let sources = self.sources(analysis)?;
+    pub(super) fn input(&self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
         let mut parts = Vec::new();
         let mut shared = Settings::default();
-        for (index, (dataset, choice)) in sources.iter().zip(&analysis.inputs).enumerate() {
+        for (index, Supply { dataset, masked, is_result }) in self.supplies.iter().enumerate() {
             method.columns.iter().try_for_each(|meaning| required_column(dataset, meaning.name).map(drop))?;
+            if !method.suits(dataset) {
+                let names = crate::error::listed(method.one_of_columns.iter().map(|meaning| meaning.name));
+                bail!("{}: one of the columns {names} is needed", dataset.name);
+            }
             let mut settings = Settings::default();
+            let mut repeated = Vec::new();
+            settings.add_from_file(
+                method,
+                "the apparatus",
+                &self.apparatus,
+                if index == 0 { warnings } else { &mut repeated },
+            );
             settings.add_from_file(method, &dataset.name, &dataset.settings, warnings);
             for (name, text) in &analysis.settings {
                 let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);
@@ -107,10 +99,17 @@ impl Catalog<'_> {
                 }
                 warnings.extend(mixed_compositions(dataset, &rows));
                 shared.fill_from(&settings);
-                parts.push(Part { index, dataset: dataset.clone(), rows, masked: choice.masked.clone(), settings });
+                parts.push(Part {
+                    index,
+                    dataset: dataset.clone(),
+                    rows,
+                    masked: masked.clone(),
+                    is_result: *is_result,
+                    settings,
+                });
             }
         }
-        match sources.first() {
+        match self.supplies.first().map(|supply| &supply.dataset) {
             None => bail!("the analysis has no data"),
             Some(first) if parts.is_empty() => {
                 let filters: Vec<String> = analysis.filters.iter().map(|filter| filter.describe(first)).collect();
@@ -119,10 +118,10 @@ impl Catalog<'_> {
             Some(_) => {}
         }
         let mut starts = shared.clone();
-        for (name, choice) in &analysis.parameters {
+        for (name, choice) in &self.choices {
             choice.value.iter().for_each(|text| starts.set(name.clone(), text));
         }
-        Ok(Input { parts, settings: shared, starts, choices: analysis.parameters.clone() })
+        Ok(Input { parts, settings: shared, starts, choices: self.choices.clone() })
     }
 }
 
@@ -150,6 +149,11 @@ impl Prepared {
 
     pub fn start(&self) -> Vec<f64> {
         self.parameters.iter().map(|parameter| parameter.start).collect()
+    }
+
+    /// Whether its method fits nothing.
+    pub fn is_calculation(&self) -> bool {
+        self.parameters.is_empty()
     }
 
     pub fn points(&self) -> usize {

@@ -16,7 +16,7 @@ impl Fitted {
         report.estimates.splice(0..0, (0..self.parameters.len()).map(|index| self.estimate(at, index)));
         let verdict = self.verdict().into_iter().chain(self.suspects(&report)).filter(|_| at.is_best);
         report.warnings.splice(0..0, self.warnings.iter().cloned().chain(verdict).collect::<Vec<_>>());
-        if at.is_best {
+        if at.is_best && !self.is_calculation() {
             report.tables.insert(0, self.results_table(&report.estimates));
             report.tables.extend(self.correlations_table());
         }
@@ -26,7 +26,7 @@ impl Fitted {
     fn estimate(&self, at: &Evaluation<'_>, index: usize) -> Estimate {
         let parameter = &self.parameters[index];
         let sigma = match parameter.variable.role {
-            Role::Fixed => Some(0.0),
+            Role::Fixed => Some(parameter.carried_sigma.unwrap_or(0.0)),
             _ => at.covariance.filter(|_| at.is_best).map(|covariance| covariance.sigma(index)),
         };
         Estimate {
@@ -54,6 +54,7 @@ impl Fitted {
     pub fn goodness(&self, chi2: f64) -> String {
         let reduced = chi2 / self.dof as f64;
         match &self.weighting.basis {
+            _ if self.is_calculation() => "nothing is fitted".to_owned(),
             WeightBasis::Equal(unit) => format!("scatter {}", unit.show(reduced.sqrt(), 4)),
             _ => format!("reduced χ² {}", format::significant(reduced, 4)),
         }
@@ -154,6 +155,9 @@ impl Fitted {
             if is_stated { "stated" } else { "assumed" }
         );
         match below {
+            0.001..0.999 if is_stated && self.scaled && reduced < 0.25 => Some(Warning::note(format!(
+                "{text}, and scaling shrinks the errors as much; covariance = unscaled does not"
+            ))),
             0.001..0.999 => None,
             _ if reduced > 10.0 => {
                 Some(Warning::new(format!("{text}; look at the residuals for points in conflict or for a trend")))

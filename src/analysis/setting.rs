@@ -84,7 +84,6 @@ pub const MAX_ITERATIONS: Setting = Setting {
 
 pub const COMMON: &[&Setting] = &[&FLUID, &MOLAR_MASS, &COVARIANCE, &MAX_ITERATIONS];
 
-/// A method that lists this setting treats each isotherm separately.
 pub const T_TOLERANCE: Setting = Setting {
     name: "T_tolerance",
     kind: Kind::Spread(Dimension::TEMPERATURE),

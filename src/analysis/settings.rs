@@ -101,6 +101,13 @@ impl Settings {
         }
     }
 
+    /// The same, for a setting whose default is a quantity too.
+    pub fn number_or_default(&self, setting: &Setting) -> Result<f64> {
+        let mut default = Self::default();
+        default.set(setting.name.to_owned(), setting.default);
+        self.number(setting)?.map_or_else(|| Ok(default.number(setting)?.unwrap_or_default()), Ok)
+    }
+
     /// The entry `name` as a quantity in SI.
     pub fn value(&self, name: &str, dimension: Dimension, bounds: Bounds) -> Result<Option<f64>> {
         self.read(name, |text| self.to_si(Quantity::parse(text)?, dimension, bounds))

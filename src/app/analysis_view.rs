@@ -3,13 +3,14 @@
 use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
 
 use super::command::Command;
+use super::inputs::data_choices_ui;
 use super::live::Live;
 use super::panes::Panes;
 use super::parameters::{ParameterPanel, start_values_ui};
 use super::results::ResultsPanel;
-use super::settings::{data_choices_ui, settings_ui};
+use super::settings::settings_ui;
 use super::widgets::{Field, capitalised, scrolled_column};
-use crate::analysis::{AnalysisId, find_method};
+use crate::analysis::{AnalysisId, METHODS, Source, find_method};
 use crate::project::Project;
 
 pub struct AnalysisView {
@@ -94,22 +95,34 @@ impl AnalysisView {
             }
         });
         match (&self.live.scene, method) {
+            (Some(scene), _) if scene.fitted().is_calculation() => drop(ui.weak(scene.fitted().method.summary)),
             (Some(scene), _) => self.parameters.ui(ui, scene, analysis, commands),
             (None, Some(method)) if self.live.error.is_some() => start_values_ui(ui, method, analysis),
             _ => {}
         }
         ui.separator();
-        if let Some(method) = method {
-            egui::CollapsingHeader::new("Settings")
-                .default_open(true)
-                .show_unindented(ui, |ui| settings_ui(ui, project, id, method));
-        }
         egui::CollapsingHeader::new("Name and data").default_open(true).show_unindented(ui, |ui| {
             let name = &mut project.analyses[&id].name;
             let (_, typed) =
                 Field { name: "Name of the analysis", text: name, hint: "", width: f32::INFINITY }.show(ui);
             typed.into_iter().filter(|typed| !typed.is_empty()).for_each(|typed| *name = typed);
-            data_choices_ui(ui, project, id);
+            let solved = self.live.solved();
+            data_choices_ui(ui, project, id, solved.and_then(|solved| solved.fitted.sources.first()));
+            ui.add_enabled_ui(solved.is_some(), |ui| {
+                ui.menu_button("Pass the results on to", |ui| {
+                    let tables = solved.map_or(&[][..], |solved| &solved.best.report.tables);
+                    for method in METHODS.iter().filter(|method| tables.iter().any(|table| method.suits_table(table))) {
+                        if ui.button(method.name).on_hover_text(method.summary).clicked() {
+                            commands.push(Command::Analyse(Source::Analysis(id), method));
+                        }
+                    }
+                });
+            });
         });
+        if let Some(method) = method {
+            egui::CollapsingHeader::new("Settings").default_open(true).show_unindented(ui, |ui| {
+                settings_ui(ui, project, id, method, self.live.solved().map(|solved| &solved.fitted.sources[..]))
+            });
+        }
     }
 }

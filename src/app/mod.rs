@@ -10,6 +10,7 @@ mod dialogs;
 mod document;
 mod files;
 mod import_dialog;
+mod inputs;
 mod live;
 mod menu;
 mod panes;
@@ -73,6 +74,7 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<()> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Page {
     Start,
+    Apparatus,
     Analysis(AnalysisId),
     Dataset(DatasetId),
 }
@@ -152,6 +154,7 @@ impl Workbench {
         let project = &self.document.project;
         let exists = match self.page {
             Page::Start => project.datasets.is_empty() && project.analyses.is_empty(),
+            Page::Apparatus => !project.datasets.is_empty(),
             Page::Analysis(id) => project.analyses.contains_key(&id),
             Page::Dataset(id) => project.datasets.contains_key(&id),
         };
@@ -166,6 +169,7 @@ impl Workbench {
         }
         match self.page {
             Page::Start => self.start_page.ui(ui, &self.recent, commands),
+            Page::Apparatus => settings::apparatus_ui(ui, project),
             Page::Analysis(id) => self.analysis_view.ui(ui, project, id, commands),
             Page::Dataset(id) => self.dataset_view.ui(ui, project, id, commands),
         }

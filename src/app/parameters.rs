@@ -70,11 +70,13 @@ impl ParameterPanel {
     ) -> Option<f64> {
         let fitted = scene.fitted();
         let parameter = &fitted.parameters[index];
+        let label_width =
+            if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 96.0 } else { 56.0 };
         let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
         let row = ui.horizontal(|ui| {
             let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };
-            ui.allocate_ui_with_layout(egui::vec2(56.0, 18.0), Layout::left_to_right(Align::Center), |ui| {
-                ui.set_min_width(56.0);
+            ui.allocate_ui_with_layout(egui::vec2(label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_width(label_width);
                 ui.add(egui::Label::new(RichText::new(&parameter.symbol).color(colour)).truncate())
                     .on_hover_text(parameter.help);
             });

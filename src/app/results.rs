@@ -33,8 +33,10 @@ impl ResultsPanel {
             at_sliders.map(|warning| Warning { text: format!("At the sliders: {}", warning.text), ..warning.clone() });
         let warnings: Vec<Warning> = at_sliders.chain(best.warnings.iter().cloned()).collect();
         let serious: Vec<&Warning> = warnings.iter().filter(|warning| warning.severity == Severity::Warning).collect();
-        if matches!(self.tab, Tab::Table(id) if best.table(id).is_none()) {
-            self.tab = Tab::Results;
+        let has_results = best.table("results").is_some();
+        if matches!(self.tab, Tab::Table(id) if best.table(id).is_none()) || (self.tab == Tab::Results && !has_results)
+        {
+            self.tab = best.tables.first().filter(|_| !has_results).map_or(Tab::Results, |table| Tab::Table(table.id));
         }
         let table_of = |tab: Tab| match tab {
             Tab::Results => best.table("results"),
@@ -44,7 +46,9 @@ impl ResultsPanel {
 
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut self.tab, Tab::Results, "Results");
+            if has_results {
+                ui.selectable_value(&mut self.tab, Tab::Results, "Results");
+            }
             for table in best.tables.iter().filter(|table| table.id != "results") {
                 ui.selectable_value(&mut self.tab, Tab::Table(table.id), &table.title);
             }
@@ -96,7 +100,7 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
         fitted.weighting.description
     );
     ui.add(egui::Label::new(RichText::new(summary).small().weak()).selectable(true));
-    let count = ((ui.available_width() / 250.0) as usize).max(1);
+    let count = ((ui.available_width() / 290.0) as usize).max(1);
     ui.columns(count, |columns| {
         for (index, (ui, estimates)) in
             columns.iter_mut().zip(estimates.chunks(estimates.len().div_ceil(count).max(1))).enumerate()

@@ -1,20 +1,30 @@
-//! An analysis's settings, and its choice of datasets and rows.
+//! The settings of one analysis, and those that all analyses share.
 
-use eframe::egui::{self, Id, Ui};
+use std::sync::Arc;
+
+use crate::data::Dataset;
+use eframe::egui::{self, Ui};
 use indexmap::IndexMap;
 
-use super::widgets::{Field, capitalised, choose, symbol_button};
-use crate::analysis::{AnalysisId, Filter, Kind, Method, Setting};
-use crate::error::Error;
+use super::widgets::{Field, choose};
+use crate::analysis::{AnalysisId, Kind, METHODS, Method, Setting};
 use crate::project::Project;
 
-pub fn settings_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, method: &Method) {
-    let sources = project.sources_of(id);
-    let settings = &mut project.analyses[&id].settings;
+pub fn settings_ui(
+    ui: &mut Ui,
+    project: &mut Project,
+    id: AnalysisId,
+    method: &Method,
+    fitted_rows: Option<&[Arc<Dataset>]>,
+) {
+    // A fit's rows include those of earlier analyses, with the settings that they pass on.
+    let sources = fitted_rows.map_or_else(|| project.sources_of(id), <[_]>::to_vec);
+    let Project { analyses, apparatus, .. } = project;
+    let settings = &mut analyses[&id].settings;
     let width = ui.available_width() - 136.0;
     egui::Grid::new("settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
         for setting in method.all_settings() {
-            let from_files = sources.iter().flat_map(|dataset| &dataset.settings);
+            let from_files = sources.iter().flat_map(|dataset| &dataset.settings).chain(&*apparatus);
             let inherited =
                 from_files.into_iter().find(|(name, _)| method.spelling_of(name).as_deref() == Some(setting.name));
             setting_ui(ui, setting, settings, inherited.map(|(_, text)| text.as_str()), width);
@@ -31,8 +41,10 @@ fn setting_ui(
     inherited: Option<&str>,
     width: f32,
 ) {
-    let origin =
-        inherited.map_or_else(|| format!("Default: {}.", setting.default), |text| format!("The dataset has {text}."));
+    let origin = inherited.map_or_else(
+        || format!("Default: {}.", setting.default),
+        |text| format!("The dataset or the apparatus has {text}."),
+    );
     let help = format!("{}\nTakes {}. {origin}", setting.help, setting.kind.describe());
     ui.label(setting.name).on_hover_text(&help);
     let own = settings.get(setting.name).map_or("", String::as_str);
@@ -45,7 +57,13 @@ fn setting_ui(
         Kind::Flag => pick(&["true", "false"]),
         Kind::Choice(choices) => pick(choices),
         _ => {
-            let (response, typed) = Field { name: setting.name, text: own, hint: fallback, width }.show(ui);
+            let field = Field { name: setting.name, text: own, hint: fallback, width };
+            let (response, typed) = ui
+                .scope(|ui| {
+                    ui.set_min_width(width);
+                    field.show(ui)
+                })
+                .inner;
             response.on_hover_text(help);
             typed
         }
@@ -57,45 +75,29 @@ fn setting_ui(
     }
 }
 
-pub fn data_choices_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId) {
-    let sources = project.sources_of(id);
-    let analysis = &mut project.analyses[&id];
-    for (&dataset_id, dataset) in &project.datasets {
-        let position = analysis.inputs.iter().position(|input| input.dataset == dataset_id);
-        let is_only = position.is_some() && analysis.inputs.len() == 1;
-        if ui.add_enabled(!is_only, egui::Checkbox::new(&mut position.is_some(), &dataset.name)).changed() {
-            match position {
-                Some(position) => drop(analysis.inputs.remove(position)),
-                None => analysis.inputs.push(dataset_id.into()),
+/// The page of the settings that all analyses share, under the first method that has each.
+pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
+    egui::CentralPanel::default().show(ui, |ui| {
+        ui.heading("Apparatus");
+        ui.weak("Entered once, for every analysis in the project. A dataset's settings, and an analysis's own, override these.");
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let mut listed = std::collections::HashSet::new();
+            for method in METHODS {
+                let own: Vec<&Setting> = method.all_settings().filter(|setting| listed.insert(setting.name)).collect();
+                let is_used = project.analyses.values().any(|analysis| analysis.method == method.name);
+                if own.is_empty() {
+                    continue;
+                }
+                egui::CollapsingHeader::new(method.name).default_open(is_used).show(ui, |ui| {
+                    egui::Grid::new(method.name).num_columns(3).min_col_width(140.0).show(ui, |ui| {
+                        for setting in own {
+                            setting_ui(ui, setting, &mut project.apparatus, None, 200.0);
+                            ui.add(egui::Label::new(egui::RichText::new(setting.help).weak()).truncate());
+                            ui.end_row();
+                        }
+                    });
+                });
             }
-        }
-    }
-    let Some(first) = sources.first() else { return };
-    analysis.filters.retain(|filter| {
-        let text = filter.describe(first);
-        let row = ui.horizontal(|ui| {
-            let remove = symbol_button(ui, "×", &format!("Remove the condition {text}"));
-            ui.add(egui::Label::new(text).truncate());
-            remove.clicked()
         });
-        !row.inner
     });
-    let refusal_id = Id::unique(("refused condition", id));
-    let field = Field {
-        name: "New condition",
-        text: "",
-        hint: "only rows where: run = 2, or P = ..5 MPa",
-        width: f32::INFINITY,
-    };
-    if let (_, Some(text)) = field.show(ui) {
-        let pair = text
-            .split_once('=')
-            .ok_or_else(|| Error::input("a condition has the form COLUMN = VALUE, or COLUMN = LOW..HIGH"));
-        let filter = pair.and_then(|(name, value)| Filter::parse(name.trim(), value.trim(), first));
-        let refusal = filter.map(|filter| analysis.filters.push(filter)).err();
-        ui.data_mut(|data| data.insert_temp(refusal_id, refusal));
-    }
-    if let Some(error) = ui.data(|data| data.get_temp::<Option<Error>>(refusal_id)).flatten() {
-        ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
-    }
 }

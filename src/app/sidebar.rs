@@ -5,7 +5,7 @@ use eframe::egui::{Align, Button, Layout, ScrollArea, Ui};
 use super::Page;
 use super::command::{Command, Purpose};
 use super::widgets::section_title;
-use crate::analysis::{AnalysisId, DatasetId, METHODS};
+use crate::analysis::{AnalysisId, DatasetId, METHODS, Source};
 use crate::data::Dataset;
 use crate::project::Project;
 
@@ -23,10 +23,11 @@ pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands:
             for (id, dataset) in project.datasets.clone() {
                 entry(ui, page, Page::Dataset(id), &dataset.name).context_menu(|ui| {
                     if ui.button("Remove, with its analyses").clicked() {
-                        project.remove_dataset(id);
+                        project.remove(Source::Dataset(id));
                     }
                 });
             }
+            entry(ui, page, Page::Apparatus, "Apparatus").on_hover_text("Settings that all analyses share.");
             section_title(ui, "Analyses");
             for id in project.analyses.keys().copied().collect::<Vec<_>>() {
                 let analysis = &project.analyses[&id];
@@ -59,7 +60,7 @@ pub fn methods_ui(ui: &mut Ui, id: DatasetId, dataset: &Dataset, commands: &mut 
     }
     for method in METHODS.iter().filter(|method| method.suits(dataset)) {
         if ui.button(method.name).on_hover_text(method.summary).clicked() {
-            commands.push(Command::Analyse(id, method));
+            commands.push(Command::Analyse(Source::Dataset(id), method));
         }
     }
 }
@@ -79,6 +80,6 @@ pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, p
         *page = Page::Analysis(project.add_analysis(copy));
     }
     if ui.button("Remove").clicked() {
-        project.remove_analysis(id);
+        project.remove(Source::Analysis(id));
     }
 }

@@ -60,6 +60,15 @@ pub struct Choices {
     /// Let the fit adjust a parameter
     #[arg(long, value_name = "NAME")]
     pub free: Vec<String>,
+    /// A file of `name = value` settings for all the data, whose own settings override it
+    #[arg(long, value_name = "FILE")]
+    pub apparatus: Option<PathBuf>,
+    /// Pass the results on to this method; may repeat
+    #[arg(long, value_name = "METHOD")]
+    pub then: Vec<String>,
+    /// Hold a parameter at the result of another analysis in the project, with its uncertainty
+    #[arg(long, value_name = "NAME=ANALYSIS")]
+    pub take: Vec<Assignment>,
     /// Leave out the row on this line of its file
     #[arg(long, value_name = "[FILE:]LINE")]
     pub mask: Vec<String>,

@@ -7,7 +7,7 @@ use super::arguments::FitArguments;
 use super::output::{aligned, print, print_with, printable};
 use super::selection::{Finished, Selection};
 use crate::error::{Error, Result, counted};
-use crate::export::analysis_json;
+use crate::export::{analysis_json, table_csv};
 use crate::project::{EXTENSION, Project, is_project_path};
 
 pub(super) fn run(arguments: &FitArguments) -> Result<Outcome> {
@@ -47,6 +47,14 @@ fn check_destination(path: &Path) -> Result<()> {
 }
 
 fn summary(Finished { fitted, report, .. }: &Finished) -> String {
+    if fitted.is_calculation() {
+        let tables: Vec<String> = report
+            .tables
+            .iter()
+            .map(|table| table_csv(table).lines().map(|line| printable(line) + "\n").collect())
+            .collect();
+        return format!("{} ({})\n{}", printable(&fitted.name), fitted.method.name, tables.join("\n"));
+    }
     let rows =
         report.estimates.iter().map(|e| [e.name.clone(), e.concise(), e.unit.to_string(), e.role.name().to_owned()]);
     format!(

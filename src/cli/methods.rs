@@ -17,8 +17,12 @@ fn describe(method: &Method) -> String {
     let column = |need: &'static str| {
         move |meaning: &&Meaning| [meaning.name, &meaning.dimension().si_label(), need, meaning.help].map(From::from)
     };
-    let columns =
-        method.columns.iter().map(column("required")).chain(method.optional_columns.iter().map(column("optional")));
+    let columns = method
+        .columns
+        .iter()
+        .map(column("required"))
+        .chain(method.one_of_columns.iter().map(column("one of")))
+        .chain(method.optional_columns.iter().map(column("optional")));
     let settings = method
         .all_settings()
         .map(|s| [s.name, &s.kind.describe(), &format!("{} Default: {}.", s.help, s.default)].map(From::from));

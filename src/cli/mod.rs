@@ -7,6 +7,7 @@ mod methods;
 mod output;
 mod selection;
 mod surface;
+mod treatment;
 
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, tell, warn};
-use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, METHODS, Treatment, find_method, suggested_method};
-use crate::data::import_file;
-use crate::error::{Error, Result, listed, quoted, unknown_name};
+use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, METHODS, Method, Source, find_method, suggested_method};
+use crate::data::{import_file, read_settings};
+use crate::error::{Error, Result, listed, unknown_name};
 use crate::project::{Project, examples, is_project_path};
 use crate::report::{Report, Severity, Warning};
 
@@ -28,7 +28,7 @@ pub struct Finished {
 
 impl Selection {
     pub fn new(choices: &Choices) -> Result<Self> {
-        if let Some(name) = &choices.method {
+        for name in choices.method.iter().chain(&choices.then) {
             find_method(name).map_err(Error::usage)?;
         }
         let project = |path: &std::path::PathBuf| {
@@ -45,12 +45,36 @@ impl Selection {
             None => Self::from_files(choices)?,
         };
         selection.mask_lines(&choices.mask)?;
+        selection.pass_on(choices)?;
+        selection.check_settings(&choices.settings)?;
         selection.treat_parameters(choices)?;
+        selection.take_values(&choices.take)?;
         Ok(selection)
+    }
+
+    /// Adds the analyses of each `--then`, which take the results of the step before.
+    fn pass_on(&mut self, choices: &Choices) -> Result<()> {
+        let mut last_step = self.chosen.clone();
+        for method in &choices.then {
+            let inputs = last_step.iter().map(|id| Source::Analysis(*id).into()).collect();
+            let mut draft = Analysis { method: method.clone(), inputs, ..Analysis::default() };
+            apply_settings(&mut draft, &choices.settings)?;
+            last_step = self.project.add_analyses(&draft).map_err(|error| error.at(format!("--then {method}")))?;
+            self.chosen.extend(&last_step);
+        }
+        Ok(())
+    }
+
+    /// A setting goes to the analyses whose method knows it. It is a mistake only if none does.
+    fn check_settings(&self, settings: &[Assignment]) -> Result<()> {
+        let methods =
+            self.chosen.iter().map(|id| find_method(&self.project.analyses[id].method)).collect::<Result<Vec<_>>>()?;
+        check_names(&methods, settings)
     }
 
     fn from_files(choices: &Choices) -> Result<Self> {
         let mut project = Project::default();
+        add_apparatus(&mut project, choices)?;
         let mut draft = Analysis::default();
         let mut reading_warnings = Vec::new();
         for path in &choices.inputs {
@@ -78,6 +102,11 @@ impl Selection {
                 Error::usage(format!("choose a method with --method; {advice}")).at(&datasets[0].name)
             })?,
         };
+        let methods = std::iter::once(&draft.method)
+            .chain(&choices.then)
+            .map(|name| find_method(name))
+            .collect::<Result<Vec<_>>>()?;
+        check_names(&methods, &choices.settings)?;
         apply_settings(&mut draft, &choices.settings)?;
         draft.filters = filters(&project, &draft, &choices.filters)?;
         let chosen = project.add_analyses(&draft)?;
@@ -86,7 +115,8 @@ impl Selection {
         Ok(selection)
     }
 
-    fn from_project(project: Project, choices: &Choices) -> Result<Self> {
+    fn from_project(mut project: Project, choices: &Choices) -> Result<Self> {
+        add_apparatus(&mut project, choices)?;
         let mut selection =
             Self { chosen: project.analyses.keys().copied().collect(), project, reading_warnings: Vec::new() };
         if selection.chosen.is_empty() {
@@ -101,6 +131,10 @@ impl Selection {
             }
             chosen.iter().for_each(|id| project.analyses[id].switch_method(method));
         }
+        // --where picks rows of data. It reaches an analysis of other analyses only if that was asked for by name.
+        if !choices.filters.is_empty() && choices.analysis.is_none() && choices.method.is_none() {
+            chosen.retain(|id| project.analyses[id].inputs.iter().all(|input| input.source.dataset().is_some()));
+        }
         let mut kept = Vec::new();
         for id in chosen.iter() {
             let analysis = &project.analyses[id];
@@ -114,16 +148,7 @@ impl Selection {
             return Err(Error::input("no analysis has rows that pass --where").at(choices.inputs[0].display()));
         }
         *chosen = kept;
-        // A setting goes to the analyses whose method knows it. It is a mistake only if none does.
-        for setting in &choices.settings {
-            let mut outcomes: Vec<Result<()>> = chosen
-                .iter()
-                .map(|id| apply_settings(&mut project.analyses[id], std::slice::from_ref(setting)))
-                .collect();
-            if outcomes.iter().all(Result::is_err) {
-                outcomes.swap_remove(0)?;
-            }
-        }
+        chosen.iter().try_for_each(|id| apply_settings(&mut project.analyses[id], &choices.settings))?;
         Ok(selection)
     }
 
@@ -135,82 +160,6 @@ impl Selection {
             return Err(Error::usage(unknown_name("analysis", name, analyses.values().map(|analysis| &analysis.name))));
         }
         Ok(())
-    }
-
-    fn mask_lines(&mut self, masks: &[String]) -> Result<()> {
-        let Project { analyses, datasets, .. } = &mut self.project;
-        for mask in masks {
-            let (file, line) = mask.rsplit_once(':').map_or((None, mask.as_str()), |(file, line)| (Some(file), line));
-            let line: u32 =
-                line.parse().map_err(|_| Error::usage(format!("--mask takes a line number, not {}", quoted(line))))?;
-            let matches = datasets
-                .iter()
-                .filter(|(_, dataset)| file.is_none_or(|file| std::path::Path::new(file).ends_with(&dataset.name)));
-            let rows: Vec<_> = matches
-                .filter_map(|(id, dataset)| Some((*id, dataset.lines.iter().position(|own| *own == line)?)))
-                .collect();
-            let [(dataset, row)] = rows[..] else {
-                let cause = if rows.is_empty() {
-                    "no row of data is on that line"
-                } else {
-                    "several files have that line; write FILE:LINE"
-                };
-                return Err(Error::usage(cause).at(format!("--mask {mask}")));
-            };
-            for id in &self.chosen {
-                analyses[id]
-                    .inputs
-                    .iter_mut()
-                    .filter(|input| input.dataset == dataset)
-                    .for_each(|input| input.masked.extend([row]));
-            }
-        }
-        Ok(())
-    }
-
-    /// Applies `--fix` and `--free` to each analysis that has the parameter.
-    fn treat_parameters(&mut self, choices: &Choices) -> Result<()> {
-        let fixes = choices.fix.iter().map(|text| (text, Treatment::Fixed));
-        let requests: Vec<(&str, Option<&str>, Treatment)> = (fixes
-            .chain(choices.free.iter().map(|text| (text, Treatment::Free))))
-        .map(|(text, treatment)| match text.split_once('=') {
-            Some((name, value)) => (name.trim(), Some(value.trim()), treatment),
-            None => (text.trim(), None, treatment),
-        })
-        .collect();
-        for (index, (name, _, treatment)) in requests.iter().enumerate() {
-            if requests[..index].iter().any(|(other, _, earlier)| other == name && earlier != treatment) {
-                return Err(Error::usage(format!("{name} cannot be both fixed and free")));
-            }
-        }
-        let mut refusals: Vec<Vec<Error>> = vec![Vec::new(); requests.len()];
-        for id in self.chosen.iter().filter(|_| !requests.is_empty()) {
-            // A model may need a value, such as x0, before it can list its parameters at all.
-            let mut trial = self.project.analyses[id].clone();
-            let method = find_method(&trial.method)?;
-            for (name, value, treatment) in &requests {
-                trial.choose(&[&method.spelling_of(name).unwrap_or_default()], Some(*treatment), value.map(From::from));
-            }
-            let Ok(prepared) = self.project.catalog().prepare(&trial) else {
-                // The fit will meet the same error, and report it with the analysis's name.
-                self.project.analyses[id] = trial;
-                continue;
-            };
-            for ((name, value, treatment), refusals) in requests.iter().zip(&mut refusals) {
-                match prepared.index_of(name) {
-                    Ok(index) => {
-                        let names: Vec<&str> = prepared.parameters[index].names().collect();
-                        self.project.analyses[id].choose(&names, Some(*treatment), value.map(From::from));
-                    }
-                    Err(error) => refusals.push(error),
-                }
-            }
-        }
-        refusals
-            .into_iter()
-            .find(|refusals| refusals.len() == self.chosen.len())
-            .and_then(|mut all| all.pop())
-            .map_or(Ok(()), Err)
     }
 
     /// Fits the chosen analyses, and reports their warnings and errors.
@@ -240,11 +189,28 @@ impl Selection {
     }
 }
 
+fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<()> {
+    project.apparatus.extend(choices.apparatus.as_deref().map(read_settings).transpose()?.unwrap_or_default());
+    Ok(())
+}
+
+fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
+    let is_known =
+        |name: &str| name == crate::analysis::METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
+    match settings.iter().find(|setting| !is_known(&setting.name)) {
+        Some(setting) => {
+            Err(Error::usage(unknown_name("setting", &setting.name, methods.iter().flat_map(|method| method.names()))))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Gives an analysis the settings that its method knows.
 fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()> {
     let method = find_method(&analysis.method)?;
-    for Assignment { name, value } in settings.iter().filter(|setting| setting.name != crate::analysis::METHOD) {
-        let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);
-        let name = method.spelling_of(name).ok_or_else(unknown)?;
+    for (name, value) in
+        settings.iter().filter_map(|setting| Some((method.spelling_of(&setting.name)?, &setting.value)))
+    {
         // A value that the project gave to this parameter would otherwise outrank the new one.
         analysis.parameters.get_mut(&name).into_iter().for_each(|choice| choice.value = None);
         analysis.settings.insert(name, value.clone());
@@ -253,7 +219,7 @@ fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()
 }
 
 fn filters(project: &Project, analysis: &Analysis, conditions: &[Assignment]) -> Result<Vec<Filter>> {
-    let sources = project.catalog().sources(analysis)?;
+    let sources = if conditions.is_empty() { Vec::new() } else { project.catalog().sources(analysis)? };
     let Some(dataset) = sources.first() else { return Ok(Vec::new()) };
     let filter = |Assignment { name, value }: &Assignment| {
         Filter::parse(name, value, dataset).map_err(|error| error.at(format!("--where {name}")))

@@ -67,8 +67,41 @@ pub const RHO_LIQUID: Meaning = meaning("rho_liquid", "density of the saturated 
 pub const RHO_VAPOR: Meaning =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
 
-pub const ALL: &[&Meaning] =
-    &[&T, &P, &RHO, &V, &Z, &U, &RUN, &EXPANSION, &DELTA_RHO, &DELTA_MU, &B, &C, &RHO_LIQUID, &RHO_VAPOR];
+pub const MASS: Meaning = meaning("mass", "mass on the piston", Content::Quantity(Dimension::MASS), &[]);
+pub const PISTON: Meaning = meaning("piston", "the piston that was used", Content::Label, &[]);
+pub const T_GAUGE: Meaning =
+    meaning("T_gauge", "temperature of the gauge", Content::Quantity(Dimension::TEMPERATURE), &[]);
+pub const BAROMETER: Meaning = meaning("barometer", "barometric pressure", Content::Quantity(Dimension::PRESSURE), &[]);
+pub const BAROMETER_HEIGHT: Meaning = meaning(
+    "barometer_height",
+    "height of the barometer's mercury at 0 °C",
+    Content::Quantity(Dimension::LENGTH),
+    &["barometer"],
+);
+pub const TRIM: Meaning = meaning("trim", "pressure of the trim weights", Content::Quantity(Dimension::PRESSURE), &[]);
+
+pub const ALL: &[&Meaning] = &[
+    &T,
+    &P,
+    &RHO,
+    &V,
+    &Z,
+    &U,
+    &RUN,
+    &EXPANSION,
+    &DELTA_RHO,
+    &DELTA_MU,
+    &B,
+    &C,
+    &RHO_LIQUID,
+    &RHO_VAPOR,
+    &MASS,
+    &PISTON,
+    &T_GAUGE,
+    &BAROMETER,
+    &BAROMETER_HEIGHT,
+    &TRIM,
+];
 
 impl Meaning {
     pub fn dimension(&self) -> Dimension {

@@ -8,4 +8,4 @@ pub mod limits;
 
 pub use dataset::{Cells, Column, Dataset, Source};
 pub use fluids::Fluid;
-pub use import::{ColumnFix, Import, ImportOptions, Preview, import_bytes, import_file, read_file};
+pub use import::{ColumnFix, Import, ImportOptions, Preview, import_bytes, import_file, read_file, read_settings};

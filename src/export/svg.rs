@@ -65,6 +65,7 @@ fn stroke(series: &Series) -> String {
         Mark::Dashed => r#" stroke-dasharray="4 2.5""#,
         Mark::Dotted => r#" stroke-dasharray="1.2 2""#,
         Mark::Line | Mark::Markers => "",
+        Mark::Bars => return format!(r#"stroke="{}" stroke-width="6""#, colour(series)),
     };
     format!(r#"fill="none" stroke="{}" stroke-width="0.9"{dashes}"#, colour(series))
 }
@@ -133,6 +134,16 @@ impl Canvas<'_> {
             );
         }
         for series in &figure.series {
+            if series.mark == Mark::Bars {
+                for corners in figure.bars(series) {
+                    self.svg.path(
+                        corners.map(|corner| self.at(corner)),
+                        true,
+                        &format!(r#"fill="{}""#, colour(series)),
+                    );
+                }
+                continue;
+            }
             if series.mark != Mark::Markers {
                 figure.stretches(series).iter().for_each(|stretch| self.polyline(stretch, &stroke(series)));
                 continue;

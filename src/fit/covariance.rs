@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::{Minimum, Objective};
+use super::{LinearSystem, Minimum, Objective};
 
 /// Why a fit has no covariance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,20 @@ impl Objective<'_> {
             Some(&index) => Err(Degeneracy::AtBound(index)),
             None => self.decompose(&minimum.values, scale, minimum.is_degenerate),
         }
+    }
+
+    /// Adds to `covariance` what an error `sigma` in the fixed parameter `index` does to it and, through the fit, to the rest.
+    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], index: usize, sigma: f64) {
+        let free = self.free();
+        let mut system =
+            LinearSystem::of(self.jacobian(values, &[index]).column(0) * sigma, self.jacobian(values, &free));
+        let response = system.solve();
+        let rate = |i: usize| {
+            free.iter()
+                .position(|&other| other == i)
+                .map_or(if i == index { sigma } else { 0.0 }, |column| response[column])
+        };
+        covariance.displacements.push(self.displaced(values, rate));
     }
 
     fn decompose(&self, values: &[f64], scale: f64, is_degenerate: bool) -> Result<Covariance, Degeneracy> {

@@ -83,6 +83,41 @@ pub fn ideal_pressures<D: Real>(stages: &[Stage], cell_constant: D, fill_constan
     std::iter::once(fill_constant).chain(later)
 }
 
+/// The largest relative errors of N0, of a dead-space correction and of the total volume.
+#[derive(Clone, Copy)]
+pub struct StepLimits {
+    pub cell: f64,
+    pub dead: f64,
+    pub volume: f64,
+}
+
+/// The worst-case ΔN_j/N_j of each expansion (Eq. 105). The errors of dilation cancel between steps (Eq. 110).
+pub fn step_errors(stages: &[Stage], cell_constant: f64, fill_constant: f64, limits: StepLimits) -> Vec<f64> {
+    let ideal: Vec<f64> = ideal_pressures(stages, cell_constant, fill_constant).collect();
+    let step = |j: usize| {
+        // The dead spaces' shares of N_j's denominator and numerator.
+        let share = |dead: f64, stage: Stage| dead / (stage.swelling + dead);
+        let before = share(cell_constant * stages[j - 1].dead_before / ideal[j - 1], stages[j - 1]);
+        let after = share(stages[j].dead_after / ideal[j], stages[j]);
+        (1.0 - before) * limits.cell + (before + after) * limits.dead + (before - after).abs() * limits.volume
+    };
+    (1..stages.len()).map(step).collect()
+}
+
+/// The ρRT of gas sealed in the first cell and its dead space, after it goes from the state `from`, with
+/// ρRT = `ideal`, to the state `to`, whose temperature is `warming` times as high. The moles are conserved.
+pub fn sealed_ideal_pressure<D: Real>(cell_constant: D, ideal: D, from: Stage, to: Stage, warming: f64) -> D {
+    ((ideal * from.swelling + cell_constant * from.dead_before) * warming - cell_constant * to.dead_before)
+        / to.swelling
+}
+
+/// B and C of helium from 210 to 400 K (Hurly, Schmidt, Boyes and Moldover, NIST, 1996).
+pub fn helium_virials(t: f64) -> Option<[f64; 2]> {
+    let second = 11.885_370 + 6.650_872_2e-3 * t - 3.205_894e-5 * t * t + 3.135_469_4e-8 * t.powi(3);
+    let third = 44.2846 + 2.379_099e4 / t - 1.668_966_9e6 / (t * t);
+    (210.0..=400.0).contains(&t).then_some([second * 1e-6, third * 1e-12])
+}
+
 /// The first-order change in v(Z − 1) at expansion `j` for relative errors in N0 and in P0/Z0
 /// (Eqs. 24 and 28): β = K v (2Z − 1), with K = (j ΔN0/N0 − e) / (1 + e).
 pub fn first_order_beta(j: f64, volume: f64, z: f64, cell_error: f64, fill_error: f64) -> f64 {
@@ -93,6 +128,17 @@ pub fn first_order_beta(j: f64, volume: f64, z: f64, cell_error: f64, fill_error
 mod tests {
     use super::*;
     use crate::testing::assert_close;
+
+    #[test]
+    fn the_error_of_a_step_is_the_dissertations() {
+        // His typical step of helium at 80 K, with the mean of his two errors of the dead spaces (Eqs. 113 to 116).
+        let stages = [
+            Stage { swelling: 1.000_332, dead_before: 0.423 / 252.6, dead_after: 0.0 },
+            Stage { swelling: 1.000_253, dead_before: 0.0, dead_after: 0.321 / 252.6 / 1.193_908 },
+        ];
+        let limits = StepLimits { cell: 5e-5, dead: 0.025, volume: 0.024 };
+        assert_close(step_errors(&stages, 1.194_875, 1.0, limits)[0], 1.5e-4, 0.05e-4);
+    }
 
     #[test]
     fn the_balance_of_moles_equals_the_iterated_equation_15() {

@@ -1,6 +1,8 @@
 //! Pure equations in SI. They know no files, fits or screens.
 
 pub mod burnett;
+pub mod dead_weight;
+pub mod lennard_jones;
 pub mod linear_model;
 pub mod linear_model_kernel;
 mod vector_math;
@@ -8,13 +10,16 @@ mod vector_math;
 /// The molar gas constant in J/(mol K), exact in the SI.
 pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 
+pub const AVOGADRO: f64 = 6.022_140_76e23;
+pub const PLANCK: f64 = 6.626_070_15e-34;
+
 /// A number that may carry a derivative. An equation written for `Real` gives exact Jacobians.
 pub trait Real: num_dual::DualNum<f64> + Copy + Send + Sync {}
 
 impl<D: num_dual::DualNum<f64> + Copy + Send + Sync> Real for D {}
 
 /// c₀ + c₁x + c₂x² + …
-pub fn polynomial<D: Real>(coefficients: &[D], x: D) -> D {
+pub fn polynomial<D: Real + std::ops::Add<C, Output = D>, C: Copy>(coefficients: &[C], x: D) -> D {
     coefficients.iter().rev().fold(D::from(0.0), |sum, c| sum * x + *c)
 }
 

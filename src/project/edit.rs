@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Project;
-use crate::analysis::{Analysis, AnalysisId, DatasetId, new_analyses};
+use crate::analysis::{Analysis, AnalysisId, DatasetId, Source, new_analyses};
 use crate::data::Dataset;
 use crate::error::Result;
 
@@ -43,17 +43,25 @@ impl Project {
         Ok(new_analyses(self.catalog(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
     }
 
-    pub fn remove_analysis(&mut self, id: AnalysisId) {
-        self.analyses.shift_remove(&id);
-    }
-
-    /// Removes a dataset, and the analyses that have no other.
-    pub fn remove_dataset(&mut self, id: DatasetId) {
-        self.datasets.shift_remove(&id);
-        self.analyses.retain(|_, analysis| {
-            analysis.inputs.retain(|input| input.dataset != id);
-            !analysis.inputs.is_empty()
-        });
+    /// Removes an analysis or a dataset, and in turn the analyses that are left with no input. A
+    /// parameter that took its value from one of them goes back to its own choices.
+    pub fn remove(&mut self, source: Source) {
+        let mut doomed = vec![source];
+        while let Some(source) = doomed.pop() {
+            match source {
+                Source::Dataset(id) => drop(self.datasets.shift_remove(&id)),
+                Source::Analysis(id) => drop(self.analyses.shift_remove(&id)),
+            }
+            for (id, analysis) in &mut self.analyses {
+                let had_inputs = !analysis.inputs.is_empty();
+                analysis.inputs.retain(|input| input.source != source);
+                analysis
+                    .parameters
+                    .values_mut()
+                    .for_each(|choice| choice.from = choice.from.filter(|from| Source::Analysis(*from) != source));
+                doomed.extend((had_inputs && analysis.inputs.is_empty()).then_some(Source::Analysis(*id)));
+            }
+        }
     }
 
     pub fn dataset_mut(&mut self, id: DatasetId) -> Option<&mut Dataset> {
@@ -62,7 +70,7 @@ impl Project {
 
     fn masks_mut(&mut self, id: DatasetId) -> impl Iterator<Item = &mut BTreeSet<usize>> {
         let inputs = self.analyses.values_mut().flat_map(|analysis| &mut analysis.inputs);
-        inputs.filter(move |input| input.dataset == id).map(|input| &mut input.masked)
+        inputs.filter(move |input| input.source == Source::Dataset(id)).map(|input| &mut input.masked)
     }
 
     /// Puts a new reading of a dataset's file in its place. Masks follow their rows; the number of

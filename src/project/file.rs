@@ -79,10 +79,11 @@ impl Project {
         }
         for analysis in self.analyses.values() {
             let place = format!("analysis {}", quoted(&analysis.name));
-            for input in &analysis.inputs {
-                let Some(dataset) = self.datasets.get(&input.dataset) else {
-                    bail!("{place}: there is no dataset {}", input.dataset.0)
-                };
+            if let Some(missing) = analysis.upstream().find(|id| !self.analyses.contains_key(id)) {
+                bail!("{place}: there is no analysis {}", missing.0);
+            }
+            for (input, id) in analysis.inputs.iter().filter_map(|input| Some((input, input.source.dataset()?))) {
+                let Some(dataset) = self.datasets.get(&id) else { bail!("{place}: there is no dataset {}", id.0) };
                 if let Some(row) = input.masked.last().filter(|row| **row >= dataset.rows()) {
                     bail!(
                         "{place}: row {row} is masked, but {} has only {} rows",

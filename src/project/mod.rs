@@ -25,6 +25,9 @@ pub struct Project {
     pub title: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub description: String,
+    /// Settings that all analyses share.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub apparatus: IndexMap<String, String>,
     #[serde(deserialize_with = "file::map_without_twins")]
     pub analyses: IndexMap<AnalysisId, Analysis>,
     #[serde(deserialize_with = "file::map_without_twins")]
@@ -37,6 +40,7 @@ impl Default for Project {
             version: VERSION,
             title: String::new(),
             description: String::new(),
+            apparatus: IndexMap::new(),
             analyses: IndexMap::new(),
             datasets: IndexMap::new(),
         }
@@ -45,24 +49,23 @@ impl Default for Project {
 
 impl Project {
     pub fn catalog(&self) -> Catalog<'_> {
-        Catalog { datasets: &self.datasets }
+        Catalog { datasets: &self.datasets, analyses: &self.analyses, apparatus: &self.apparatus }
     }
 
-    /// The datasets that an analysis reads.
+    /// The datasets that an analysis reads directly.
     pub fn sources_of(&self, id: AnalysisId) -> Vec<Arc<Dataset>> {
-        self.analyses.get(&id).and_then(|analysis| self.catalog().sources(analysis).ok()).unwrap_or_default()
+        self.analyses.get(&id).map(|analysis| self.catalog().datasets_of(analysis)).unwrap_or_default()
     }
 
     /// Only what bears on one analysis's best fit. While this stays equal, so does the fit.
     pub fn needed_for(&self, id: AnalysisId) -> Self {
-        let mut needed = Self::default();
-        if let Some(analysis) = self.analyses.get(&id) {
-            needed.datasets.extend(
-                analysis
-                    .inputs
-                    .iter()
-                    .filter_map(|input| Some((input.dataset, self.datasets.get(&input.dataset)?.clone()))),
-            );
+        let mut needed = Self { apparatus: self.apparatus.clone(), ..Self::default() };
+        for id in self.catalog().lineage(id) {
+            let analysis = &self.analyses[&id];
+            let datasets = analysis.inputs.iter().filter_map(|input| input.source.dataset());
+            needed
+                .datasets
+                .extend(datasets.filter_map(|dataset| Some((dataset, self.datasets.get(&dataset)?.clone()))));
             needed.analyses.insert(id, analysis.without_views());
         }
         needed

@@ -30,8 +30,8 @@ fn damage_is_named_with_its_place() {
         ("800.0, ", "", "column \"P\" has 3 cells for 4 rows"),
         ("800.0", "NaN", "cell 1 of column \"P\" is not a finite number"),
         ("\"kPa\"", "\"kPs\"", "\"kPs\" is not a known unit"),
-        ("(dataset: 1)", "(dataset: 7)", "there is no dataset 7"),
-        ("(dataset: 1)", "(dataset: 1, masked: [4])", "row 4 is masked"),
+        ("(source: Dataset(1))", "(source: Dataset(7))", "there is no dataset 7"),
+        ("(source: Dataset(1))", "(source: Dataset(1), masked: [4])", "row 4 is masked"),
         ("analyses: {", "analyses: { 1: (name: \"\", method: \"\", inputs: []),", "two entries have the same number"),
     ] {
         assert!(text.contains(from), "{from}");

@@ -134,6 +134,8 @@ pub enum Mark {
     Line,
     Dashed,
     Dotted,
+    /// Each point is a bar that spans its error bar, at a whole number on the level axis.
+    Bars,
 }
 
 #[derive(Clone, Debug)]
@@ -202,6 +204,15 @@ impl Figure {
     pub fn error_bar(&self, point: &Point) -> Option<Span> {
         let high = self.y.place(point.y + point.sigma).filter(|_| point.sigma > 0.0)?;
         Some(Span { low: self.y.place(point.y - point.sigma).unwrap_or(high - 30.0), high })
+    }
+
+    /// The corners of each of a series' bars.
+    pub fn bars(&self, series: &Series) -> Vec<[[f64; 2]; 4]> {
+        let corners = |point: &Point| {
+            let ([x, _], Span { low, high }) = (self.place(point)?, self.error_bar(point)?);
+            Some([[x - 0.4, low], [x + 0.4, low], [x + 0.4, high], [x - 0.4, high]])
+        };
+        series.points.iter().filter_map(corners).collect()
     }
 
     /// The stretches of a curve that can be placed.

@@ -10,7 +10,7 @@ pub mod ticks;
 pub use estimate::Estimate;
 pub use figure::{Axis, Figure, Mark, Point, RowRef, Scale, Series, Span};
 pub use heat_map::HeatMap;
-pub use table::{Table, Value};
+pub use table::{Table, TableColumn, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
@@ -45,7 +45,6 @@ impl Warning {
 
 impl Report {
     /// The estimate called `name`, by that name or by its alias.
-    #[cfg(test)]
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.estimates.iter().find(|estimate| estimate.name == name || estimate.alias.as_deref() == Some(name))
     }

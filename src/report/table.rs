@@ -97,6 +97,13 @@ impl Table {
         self.quantity(name, &Unit::one(), values)
     }
 
+    /// This table with the rows of another that has the same columns.
+    pub fn followed_by(mut self, other: Self) -> Self {
+        self.columns.iter_mut().zip(other.columns).for_each(|(own, other)| own.values.extend(other.values));
+        self.sources.extend(other.sources);
+        self
+    }
+
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |column| column.values.len())
     }

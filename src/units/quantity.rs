@@ -23,6 +23,14 @@ impl Quantity {
         Ok(Self { value, unit })
     }
 
+    /// The standard uncertainty in `1.781327(35)` or `349.39 ± 0.02 atm`, in the same unit.
+    pub fn uncertainty(text: &str) -> Option<Self> {
+        let (quantity, text) = (Self::parse(text).ok()?, text.trim());
+        let (_, unit) = Self::split(text, Notation::PLAIN)?;
+        let value = Notation::PLAIN.parse(&text[..text.len() - unit.len()])?.sigma?;
+        Some(Self { value, ..quantity }.difference())
+    }
+
     /// The longest number that `text` starts with, and what follows it.
     pub fn split(text: &str, notation: Notation) -> Option<(f64, &str)> {
         let text = text.trim();

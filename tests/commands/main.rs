@@ -3,6 +3,7 @@
 mod burnett;
 mod critical;
 mod interface;
+mod laboratory;
 mod outside;
 mod saving;
 mod support;

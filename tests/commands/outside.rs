@@ -103,3 +103,41 @@ fn burnett_densities_of_nitrogen_agree_with_their_authors() {
         assert_close(number(&ours["rho"]) / cell(&theirs, "rho (mol/m3)"), 1.0, 0.005);
     }
 }
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn burnett_pressures_of_r23_and_nitrous_oxide_give_their_authors_b() {
+    let file = "thermoml/s10765-006-0082-x.xml";
+    let published = run_outside(&format!("table {file} --sheet 2")).rows();
+    let fractions: Vec<f64> = run_outside(&format!("table {file}")).rows().iter().map(|row| cell(row, "x2")).collect();
+    // The file's two tables disagree on one run's composition and on another's temperature, so runs are matched by the nearest x2.
+    let difference = |row: &Row| {
+        let distance = |x2: &f64| (x2 - cell(row, "x2")).abs();
+        let x2 = fractions.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
+        let ours = run_outside(&format!("fit {file} --method burnett --where x2={x2} --set order=2 --json")).analysis();
+        println!(
+            "{} {x2} {:.2} {:.2} {:.2} {:.2} {:.5}",
+            row["T (K)"],
+            1e6 * value(&ours, "B"),
+            1e6 * sigma(&ours, "B"),
+            1e6 * sigma(&ours, "B_combined"),
+            1e6 * cell(row, "B (m3/mol)"),
+            value(&ours, "N0")
+        );
+        (value(&ours, "B") - cell(row, "B (m3/mol)")) / sigma(&ours, "B_combined").hypot(cell(row, "sigma_B (m3/mol)"))
+    };
+    let differences: Vec<f64> = published.iter().map(difference).collect();
+    assert!(differences.len() == 15 && differences.iter().all(|difference| difference.abs() < 3.0), "{differences:?}");
+}
+
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn argon_has_its_usual_lennard_jones_constants() {
+    let columns = "--column '1=T (K)' --column '2=B (cm3/mol)' --column '3=sigma_B (cm3/mol)'";
+    let argon =
+        run_outside(&format!("fit lab/allArvirialData.txt {columns} --method lennard-jones --set fluid=argon --json"))
+            .analysis();
+    // The textbook constants from B are 3.405 Å and 119.8 K. The 12-6 form is only good to a few per cent.
+    assert_close(value(&argon, "sigma") / 3.405e-10, 1.0, 0.03);
+    assert_close(value(&argon, "epsilon_k") / 119.8, 1.0, 0.03);
+}

@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::budget::Limits;
+use super::classical::Constants;
 use super::runs::{Filling, PressureErrors, Reading, fillings};
 use super::{FILL_CONSTANT, apparatus};
 use crate::analysis::input::{Input, Part};
 use crate::analysis::method::{Parameter, WeightBasis, Weighting};
 use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::settings::Settings;
 use crate::data::columns;
 use crate::error::{Result, bail};
-use crate::physics::burnett::{Apparatus, Stage, ideal_pressures};
+use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
 use crate::physics::{GAS_CONSTANT, Real, interpolate};
 use crate::report::Warning;
 use crate::units::{Dimension, Unit};
@@ -20,6 +23,10 @@ pub const VOLUME_UNIT: Setting = Setting {
     default: "cm3/mol",
     help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
 };
+
+pub fn volume_unit(settings: &Settings) -> Result<Unit> {
+    settings.unit(&VOLUME_UNIT)?.map_or_else(|| Unit::parse(VOLUME_UNIT.default), Ok)
+}
 
 const MOST_RUNS: usize = 200;
 
@@ -50,6 +57,8 @@ pub struct Isotherm {
     pub pressure_unit: Unit,
     pub volume_unit: Unit,
     pub warnings: Vec<Warning>,
+    /// For the error budget, if one is asked for.
+    pub limits: Option<Limits>,
     errors: Vec<PressureErrors>,
 }
 
@@ -89,9 +98,9 @@ impl Isotherm {
                 "too few points: no run has two pressures; rows must be in the order of expansion, with the pressure falling"
             );
         };
-        let volume_unit = input.settings.unit(&VOLUME_UNIT)?.map_or_else(|| Unit::parse(VOLUME_UNIT.default), Ok)?;
+        let (volume_unit, limits) = (volume_unit(&input.settings)?, Limits::read(&input.settings)?);
         let (temperature_unit, pressure_unit) = (input.unit(&columns::T)?, input.unit(&columns::P)?);
-        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, errors })
+        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, errors })
     }
 
     pub fn main_run(&self) -> &Run {
@@ -185,6 +194,21 @@ impl Run {
 
     pub fn last(&self) -> Level {
         self.levels[self.levels.len() - 1]
+    }
+
+    pub fn stage_count(&self) -> usize {
+        self.stages.len()
+    }
+
+    pub fn step_errors(&self, constants: Constants, limits: StepLimits) -> Vec<f64> {
+        step_errors(&self.stages, constants.cell, constants.fill, limits)
+    }
+
+    /// The density at `reading` of a filling that had ρRT = `ideal` at `base_temperature`, in a cell that does not expand with heat.
+    pub fn sealed_density<D: Real>(&self, cell_constant: D, ideal: D, base_temperature: f64, reading: &Reading) -> D {
+        let (from, to) = (self.stages[reading.expansion], self.apparatus.stage(reading.pressure, reading.temperature));
+        sealed_ideal_pressure(cell_constant, ideal, from, to, reading.temperature / base_temperature)
+            / (GAS_CONSTANT * reading.temperature)
     }
 
     /// ρRT at each expansion from 0.

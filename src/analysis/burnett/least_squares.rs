@@ -6,16 +6,19 @@ use std::sync::Arc;
 
 use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
+use super::isochores::{self, Isochores};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
-use super::orders::{OrderFit, Orders, Uncertain};
+use super::orders::{OrderFit, Orders};
+use super::reduction::{Reduced, virials_table};
 use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
 use crate::analysis::input::Input;
-use crate::analysis::method::{Evaluation, Method, Model, Parameter, Weighting};
+use crate::analysis::method::{Evaluation, Method, Model, Parameter, Uncertain, Weighting};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
 use crate::data::columns;
-use crate::error::Result;
-use crate::fit::{Equations, LinearSystem, Minimum, Objective, Stop, SurfaceKind};
+use crate::error::{Error, Result};
+use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Stop, SurfaceKind};
+use crate::physics::burnett::helium_virials;
 use crate::physics::{Real, polynomial};
 use crate::report::{Axis, Figure, Report};
 
@@ -26,40 +29,62 @@ const ORDER: Setting = Setting {
     help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
 };
 
+const MODE: Setting = Setting {
+    name: "mode",
+    kind: Kind::Choice(&["separate", "shared", "isochoric"]),
+    default: "separate",
+    help: "Fit each isotherm alone, or all with one N0, or only the expansions at T0, whose fillings were then read at other temperatures.",
+};
+const CALIBRATION: Setting = Setting {
+    name: "calibration",
+    kind: Kind::Flag,
+    default: "false",
+    help: "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.",
+};
+
 pub static METHOD: Method = Method {
     name: "burnett",
     summary: "Burnett expansions: least squares on the pressures, for N0, the fill constants and virial coefficients",
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
-    settings: &[&[&ORDER, &SIGMA_RELATIVE, &SIGMA_ABSOLUTE], apparatus::SETTINGS, &[&VOLUME_UNIT, &T_TOLERANCE]],
+    settings: &[
+        &[&ORDER, &MODE, &CALIBRATION, &SIGMA_RELATIVE, &SIGMA_ABSOLUTE],
+        apparatus::SETTINGS,
+        &[&VOLUME_UNIT, &T_TOLERANCE],
+        isochores::SETTINGS,
+        budget::SETTINGS,
+    ],
     parameters: &{
         let [b, c, d, e, f, g, h, i] = VIRIALS;
         [CELL_CONSTANT, FILL_CONSTANT, b, c, d, e, f, g, h, i]
     },
     axes: ["N0", "P0_Z0"],
     surface_kind: SurfaceKind::Profile,
-    build,
+    is_per_isotherm: |settings| !matches!(settings.choice(&MODE), Ok(Some("shared" | "isochoric"))),
+    ..Method::new(build)
 };
 
 /// Its parameters are N0, the fill constant of each run, and the virial coefficients.
-struct LeastSquares {
-    isotherm: Arc<Isotherm>,
+pub(super) struct LeastSquares {
+    pub isotherm: Arc<Isotherm>,
     order: usize,
     start: Constants,
     /// The same fit at every order, for comparison.
     orders: Orders,
+    /// B and C, in a calibration.
+    known: Option<[f64; 2]>,
+    isochores: Option<Isochores>,
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let isotherm = Arc::new(Isotherm::read(input)?);
-    let start = isotherm.start_constants(input)?;
-    let fits = (1..=VIRIALS.len()).map(|order| LeastSquares::new(&isotherm, order, start).fit_as_chosen(input));
-    let orders = Orders(fits.filter_map(Result::transpose).collect::<Result<_>>()?);
-    let chosen = if input.settings.is_auto(&ORDER) { orders.choice() } else { input.settings.count(&ORDER)? };
-    Ok(Box::new(LeastSquares {
-        orders,
-        ..LeastSquares::new(&isotherm, chosen.unwrap_or(default_order(&isotherm)), start)
-    }))
+    match input.settings.choice(&MODE)? {
+        Some("shared") => joint::build(input),
+        Some("isochoric") => {
+            let model = LeastSquares::read(&input.within(isochores::base_isotherm(input)?)?)?;
+            Ok(Box::new(LeastSquares { isochores: Some(Isochores::read(input, &model.isotherm)?), ..model }))
+        }
+        _ => Ok(Box::new(LeastSquares::read(input)?)),
+    }
 }
 
 fn default_order(isotherm: &Isotherm) -> usize {
@@ -77,7 +102,42 @@ pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
 
 impl LeastSquares {
     fn new(isotherm: &Arc<Isotherm>, order: usize, start: Constants) -> Self {
-        Self { isotherm: isotherm.clone(), order, start, orders: Orders(Vec::new()) }
+        Self { isotherm: isotherm.clone(), order, start, orders: Orders(Vec::new()), known: None, isochores: None }
+    }
+
+    /// The model of one isotherm.
+    pub fn read(input: &Input) -> Result<Self> {
+        let isotherm = Arc::new(Isotherm::read(input)?);
+        let start = isotherm.start_constants(input)?;
+        if input.settings.flag(&CALIBRATION)? == Some(true) {
+            let known = helium_virials(isotherm.temperature)
+                .filter(|_| input.settings.fluid().is_some_and(|fluid| fluid.name == "helium"));
+            let known = known.ok_or_else(|| {
+                Error::input("a calibration needs fluid = helium, and a temperature from 210 to 400 K")
+            })?;
+            return Ok(Self { known: Some(known), ..Self::new(&isotherm, known.len(), start) });
+        }
+        let fits = (1..=VIRIALS.len()).map(|order| Self::new(&isotherm, order, start).fit_as_chosen(input));
+        let orders = Orders(fits.filter_map(Result::transpose).collect::<Result<_>>()?);
+        let chosen = if input.settings.is_auto(&ORDER) { orders.choice() } else { input.settings.count(&ORDER)? };
+        Ok(Self { orders, ..Self::new(&isotherm, chosen.unwrap_or(default_order(&isotherm)), start) })
+    }
+
+    pub fn reduce(&self, values: &[f64], outliers: &[bool]) -> Vec<Reduced> {
+        let isotherm = &self.isotherm;
+        isotherm.reduce(&isotherm.states(values[0], |run| values[1 + run]), outliers, |point| {
+            let calculated = self.pressure_at(values, point.density * isotherm.thermal_energy());
+            point.residual = (isotherm.pressure(&point.reading) - calculated) / point.reading.sigma;
+        })
+    }
+
+    pub fn compressibilities<D: Real>(&self, values: &[D]) -> Vec<D> {
+        self.isotherm.states(values[0], |run| values[1 + run]).iter().map(|[z, _]| *z).collect()
+    }
+
+    /// The places of N0, B and C.
+    fn leading(&self) -> impl Iterator<Item = usize> {
+        std::iter::once(0).chain(self.first_virial()..self.first_virial() + self.order).take(3)
     }
 
     /// A trial fit, if it has points to spare and converges within the bounds.
@@ -100,9 +160,10 @@ impl LeastSquares {
         let dof = self.points() - objective.free().len();
         let covariance = objective.covariance(&values, if input.is_scaled()? { chi2 / dof as f64 } else { 1.0 });
         Ok(covariance.ok().map(|covariance| {
-            let leading = std::iter::once(0).chain(self.first_virial()..values.len()).take(3);
-            let leading =
-                leading.map(|index| Uncertain { value: values[index], sigma: covariance.sigma(index) }).collect();
+            let leading = self
+                .leading()
+                .map(|index| Uncertain { value: values[index], sigma: covariance.sigma(index) })
+                .collect();
             OrderFit { order: self.order, chi2, dof, leading }
         }))
     }
@@ -159,7 +220,11 @@ impl Model for LeastSquares {
         let fills = (0..isotherm.runs.len())
             .map(|run| isotherm.fill_parameter(run, isotherm.tied_fill_constant(run, cell, fill)));
         let cell = CELL_CONSTANT.starting_at(cell).reaching(0.1 * (cell - 1.0));
-        [cell].into_iter().chain(fills).chain(virial_parameters(self.order, &isotherm.volume_unit)).collect()
+        let mut virials: Vec<Parameter> = virial_parameters(self.order, &isotherm.volume_unit).collect();
+        for (parameter, known) in virials.iter_mut().zip(self.known.into_iter().flatten()) {
+            (parameter.start, parameter.variable.role) = (known, Role::Fixed);
+        }
+        [cell].into_iter().chain(fills).chain(virials).collect()
     }
 
     fn weighting(&self) -> Weighting {
@@ -172,12 +237,8 @@ impl Model for LeastSquares {
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
         let (isotherm, values) = (&self.isotherm, at.values);
-        let points = isotherm.reduce(&isotherm.states(values[0], |run| values[1 + run]), at.outliers, |point| {
-            let calculated = self.pressure_at(values, point.density * isotherm.thermal_energy());
-            point.residual = (isotherm.pressure(&point.reading) - calculated) / point.reading.sigma;
-        });
-        let sigma_z =
-            at.sigmas(points.len(), |v| isotherm.states(v[0], |run| v[1 + run]).iter().map(|[z, _]| *z).collect());
+        let points = self.reduce(values, at.outliers);
+        let sigma_z = at.sigmas(points.len(), |values| self.compressibilities(values));
 
         let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1 + isotherm.main] };
         let reach = points.iter().map(|point| point.density).fold(0.0, f64::max);
@@ -195,9 +256,17 @@ impl Model for LeastSquares {
             .with(isotherm.by_run(&points, |point| Some(point.point(point.reading.pressure, point.residual)))),
         ];
         figures.extend(isotherm.extrapolation_plots(values[0]));
-        let tables = vec![isotherm.points_table(&points, &sigma_z)];
+        let leading = self
+            .leading()
+            .enumerate()
+            .map(|(place, index)| self.orders.combined(self.order, place, at.uncertain(index)));
+        let leading: Vec<Uncertain> = leading.collect();
+        let tables =
+            vec![isotherm.points_table(&points, &sigma_z), virials_table(isotherm, leading[1..].iter().copied())];
         let mut report = Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone() };
-        self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at);
+        self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at, &leading);
+        isotherm.add_budget(&mut report, &points, |run| Constants { cell: values[0], fill: values[1 + run] });
+        self.isochores.iter().for_each(|isochores| isochores.add_to(&mut report, isotherm, at));
         report
     }
 }

@@ -9,15 +9,15 @@ use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::least_squares::best_constants;
-use super::reduction::Reduced;
+use super::reduction::{Reduced, virials_table};
 use super::runs::{Reading, SIGMA_ABSOLUTE, SIGMA_RELATIVE};
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
 use crate::analysis::input::Input;
 use crate::analysis::method::{Evaluation, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
 use crate::data::{Fluid, columns};
 use crate::error::Result;
-use crate::fit::{Bounds, Equations, LinearSystem, SurfaceKind};
+use crate::fit::{Bounds, Equations, LinearSystem};
 use crate::physics::Real;
 use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
@@ -34,11 +34,16 @@ pub static METHOD: Method = Method {
     summary: "Burnett expansions: the N0 and P0/Z0 that make the virial plot straight at low density",
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
-    settings: &[&[&LINEAR_LIMIT], apparatus::SETTINGS, &[&SIGMA_RELATIVE, &SIGMA_ABSOLUTE, &VOLUME_UNIT, &T_TOLERANCE]],
+    settings: &[
+        &[&LINEAR_LIMIT],
+        apparatus::SETTINGS,
+        &[&SIGMA_RELATIVE, &SIGMA_ABSOLUTE, &VOLUME_UNIT, &T_TOLERANCE],
+        budget::SETTINGS,
+    ],
     parameters: &[CELL_CONSTANT, FILL_CONSTANT, VIRIALS[0], VIRIALS[1]],
     axes: ["N0", "P0_Z0"],
-    surface_kind: SurfaceKind::Slice,
-    build,
+    is_per_isotherm: |_| true,
+    ..Method::new(build)
 };
 
 /// Its parameters are N0, the main run's fill constant, B and C.
@@ -187,11 +192,15 @@ impl Model for Linearity {
                 .with(isotherm.by_run(&points, residual)),
         ];
         figures.extend(isotherm.extrapolation_plots(values[0]));
-        Report {
-            estimates: self.tied_fill_estimates(at),
-            figures,
-            tables: vec![isotherm.points_table(&points, &sigma_z)],
-            warnings: self.warnings(),
-        }
+        let tables = vec![
+            isotherm.points_table(&points, &sigma_z),
+            virials_table(isotherm, (2..4).map(|index| at.uncertain(index))),
+        ];
+        let mut report = Report { estimates: self.tied_fill_estimates(at), figures, tables, warnings: self.warnings() };
+        isotherm.add_budget(&mut report, &points, |run| Constants {
+            cell: values[0],
+            fill: isotherm.tied_fill_constant(run, values[0], values[1]),
+        });
+        report
     }
 }

@@ -1,14 +1,22 @@
-//! Burnett reduction: compressibility factors and virial coefficients from pressures alone.
+//! Burnett reduction: compressibility factors and virial coefficients from pressures alone, and
+//! the steps before and after it.
 
 mod apparatus;
+mod budget;
 mod classical;
+pub mod expansion;
 mod figures;
+pub mod gauge;
+mod isochores;
 mod isotherm;
+mod joint;
 pub mod least_squares;
+pub mod lennard_jones;
 pub mod linearity;
 mod orders;
 mod reduction;
 mod runs;
+pub mod summary;
 
 use super::method::{Parameter, ParameterInfo};
 use crate::fit::Bounds;

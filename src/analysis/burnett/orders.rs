@@ -5,18 +5,12 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::analysis::method::{Evaluation, derived};
+use crate::analysis::method::{Evaluation, Uncertain, derived};
 use crate::report::{Axis, Estimate, Figure, Point, Report, Series, Table, Warning};
 use crate::units::{Unit, format};
 
 /// More coefficients are taken while chance would improve χ² as much less often than this.
 const SIGNIFICANCE: f64 = 0.02;
-
-#[derive(Clone, Copy)]
-pub struct Uncertain {
-    pub value: f64,
-    pub sigma: f64,
-}
 
 /// The converged fit at one order.
 pub struct OrderFit {
@@ -53,8 +47,22 @@ impl Orders {
         self.0.iter().find(|fit| fit.order == order)
     }
 
+    /// `own`, the coefficient in place `index` of N0, B and C, with the truncation uncertainty of `order` added.
+    pub fn combined(&self, order: usize, index: usize, own: Uncertain) -> Uncertain {
+        let at = |order: usize| self.at(order)?.leading.get(index).copied();
+        let cut = at(order).zip(at(order + 1)).map_or(0.0, |(own, next)| truncation(own, next));
+        Uncertain { sigma: own.sigma.hypot(cut), ..own }
+    }
+
     /// Adds the table and the plot of the orders and, at the best fit, the truncation uncertainties.
-    pub fn add_to(&self, report: &mut Report, order: usize, volume_unit: &Unit, at: &Evaluation<'_>) {
+    pub fn add_to(
+        &self,
+        report: &mut Report,
+        order: usize,
+        volume_unit: &Unit,
+        at: &Evaluation<'_>,
+        leading: &[Uncertain],
+    ) {
         if self.0.len() < 2 {
             return;
         }
@@ -84,11 +92,10 @@ impl Orders {
                 volume_unit.pow(2),
             ),
         ];
-        let free =
-            combined.into_iter().zip(own.leading.iter().zip(&next.leading)).filter(|(_, (own, _))| own.sigma > 0.0);
-        report.estimates.extend(free.map(|((info, unit), (own, next))| Estimate {
-            sigma: Some(own.sigma.hypot(truncation(*own, *next))),
-            ..at.derive(&info, &unit, |_| own.value.into())
+        let free = combined.into_iter().zip(leading).enumerate().filter(|(index, _)| own.leading[*index].sigma > 0.0);
+        report.estimates.extend(free.map(|(_, ((info, unit), found))| Estimate {
+            sigma: Some(found.sigma).filter(|sigma| sigma.is_finite()),
+            ..at.derive(&info, &unit, |_| found.value.into())
         }));
         if own.is_bettered_by(next) {
             let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));

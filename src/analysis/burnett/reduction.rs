@@ -2,8 +2,9 @@
 
 use super::isotherm::Isotherm;
 use super::runs::Reading;
+use crate::analysis::method::Uncertain;
 use crate::physics::Real;
-use crate::report::{Point, Table};
+use crate::report::{Point, Table, Value};
 
 /// One reading with its state.
 #[derive(Clone, Copy)]
@@ -26,8 +27,7 @@ impl Reduced {
 
     /// This reading as a point of a figure.
     pub fn point(&self, x: f64, y: f64) -> Point {
-        let origin = self.reading.origin;
-        Point { source: Some(origin.source), hollow: origin.masked, flagged: self.is_outlier, ..Point::at(x, y) }
+        Point { flagged: self.is_outlier, ..self.reading.origin.point(x, y) }
     }
 }
 
@@ -72,12 +72,13 @@ impl Isotherm {
         readings.zip(states).map(reduce).collect()
     }
 
+    pub fn run_label(&self, run: usize) -> Value {
+        let label = self.runs[run].label.as_str();
+        label.parse::<usize>().map_or_else(|_| label.into(), Value::from)
+    }
+
     /// `sigma_z` is what the fitted constants contribute to the error of each Z.
     pub fn points_table(&self, points: &[Reduced], sigma_z: &[f64]) -> Table {
-        let run = |point: &Reduced| {
-            let label = self.runs[point.run].label.as_str();
-            label.parse::<usize>().map_or_else(|_| label.into(), crate::report::Value::from)
-        };
         let table = Table {
             sources: points.iter().map(|p| p.reading.origin.source).collect(),
             ..Table::new("points", "Points")
@@ -85,7 +86,7 @@ impl Isotherm {
         table
             .plain("line", points.iter().map(|p| p.reading.origin.line as usize))
             .quantity("T", &self.temperature_unit, points.iter().map(|p| p.reading.temperature))
-            .plain("run", points.iter().map(run))
+            .plain("run", points.iter().map(|p| self.run_label(p.run)))
             .plain("expansion", points.iter().map(|p| p.reading.expansion))
             .quantity("P", &self.pressure_unit, points.iter().map(|p| p.reading.pressure))
             .plain("Z", points.iter().map(|p| p.z))
@@ -97,4 +98,14 @@ impl Isotherm {
             .plain("fitted", points.iter().map(|p| p.is_fitted))
             .plain("masked", points.iter().map(|p| p.reading.origin.masked))
     }
+}
+
+/// One row with B and C, for a summary across isotherms. A coefficient that was held has no error.
+pub fn virials_table(isotherm: &Isotherm, mut coefficients: impl Iterator<Item = Uncertain>) -> Table {
+    let table = Table::new("virials", "Virials").quantity("T", &isotherm.temperature_unit, [isotherm.temperature]);
+    [("B", 1), ("C", 2)].into_iter().fold(table, |table, (name, power)| {
+        let (unit, own) = (isotherm.volume_unit.pow(power), coefficients.next());
+        let sigma = own.map(|own| own.sigma).filter(|sigma| *sigma > 0.0);
+        table.quantity(name, &unit, [own.map(|own| own.value)]).quantity(&format!("sigma_{name}"), &unit, [sigma])
+    })
 }

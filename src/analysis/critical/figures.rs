@@ -1,6 +1,7 @@
 //! Figures, tables and warnings for a scaled equation fitted to Δμ.
 
 use super::potential::{CRITICAL_PRESSURE, Measurement, Potential};
+use crate::analysis::method::Evaluation;
 use crate::error::{counted, listed};
 use crate::fit::Role;
 use crate::physics::linear_model_kernel::Observation;
@@ -59,14 +60,14 @@ impl Row<'_> {
 }
 
 impl Potential {
-    pub fn report(&self, equation: &impl ScaledEquation, outliers: &[bool]) -> Report {
-        let mut outliers = outliers.iter();
-        let row = |measurement| Row {
+    pub fn report(&self, equation: &impl ScaledEquation, at: &Evaluation<'_>) -> Report {
+        let outliers = at.outliers_among(self.measurements.iter().map(Measurement::is_fitted));
+        let row = |(measurement, is_outlier)| Row {
             measurement,
+            is_outlier,
             compared: equation.compare(&measurement.observation),
-            is_outlier: measurement.is_fitted() && outliers.next() == Some(&true),
         };
-        let rows: Vec<Row<'_>> = self.measurements.iter().map(row).collect();
+        let rows: Vec<Row<'_>> = self.measurements.iter().zip(outliers).map(row).collect();
         let reducing_pressure = self.critical_pressure.iter().map(|(value, unit)| Estimate {
             name: CRITICAL_PRESSURE.name.to_owned(),
             alias: None,

@@ -11,7 +11,7 @@ use crate::analysis::method::{Evaluation, Method, Model, Parameter, ParameterInf
 use crate::analysis::setting::{Kind, Setting};
 use crate::data::columns;
 use crate::error::{Error, Result};
-use crate::fit::{Bounds, Equations, Role, SurfaceKind};
+use crate::fit::{Bounds, Equations, Role};
 use crate::physics::Real;
 use crate::physics::linear_model::{LinearModel, restricted_b2};
 use crate::physics::linear_model_kernel::{self as kernel, Cell, Observation};
@@ -39,12 +39,10 @@ pub static METHOD: Method = Method {
     name: "linear-model",
     summary: "Critical region: the Linear Model's parametric scaled equation, fitted to isotherms of Δμ",
     columns: &[&columns::T, &columns::DELTA_RHO, &columns::DELTA_MU],
-    optional_columns: &[],
     settings: &[&[&RESTRICTED], potential::SETTINGS],
     parameters: &[CRITICAL_TEMPERATURE, DELTA, B2, AMPLITUDE, BETA, X0, CRITICAL_DENSITY],
     axes: ["delta", "Tc"],
-    surface_kind: SurfaceKind::Slice,
-    build,
+    ..Method::new(build)
 };
 
 /// The parameters by name, in the order of `METHOD.parameters`.
@@ -214,7 +212,7 @@ impl Model for Fit {
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
         let equation = Equation { fit: self, values: Values::of(at.values) };
-        let mut report = self.data.report(&equation, at.outliers);
+        let mut report = self.data.report(&equation, at);
         let k = derived("k", "k", "The amplitude of Δρ: k = [(b² − 1)/x₀]^β.");
         report.estimates.insert(0, at.derive(&k, &Unit::one(), |values| Values::of(values).model.k()));
         report

@@ -46,6 +46,7 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
         let ends = [pos2(x, y), pos2(x + key, y)];
         ui.painter().add(match (series.mark, dash_pattern(series.mark)) {
             (Mark::Markers, _) => marker_shape(pos2(x + key / 2.0, y), series, colour, colour),
+            (Mark::Bars, _) => Shape::line_segment(ends, Stroke::new(7.0, colour)),
             (_, Some(length)) => Shape::Vec(Shape::dashed_line(&ends, Stroke::new(1.3, colour), length, 0.62 * length)),
             (_, None) => Shape::line_segment(ends, Stroke::new(1.3, colour)),
         });

@@ -7,7 +7,7 @@ pub use camera::Camera;
 use eframe::egui::{
     Color32, PointerButton, Pos2, Rect, Response, Shape, Stroke, TextureId, Ui, UiBuilder, Vec2, pos2, vec2,
 };
-use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, PlotImage, PlotPoint, PlotTransform, PlotUi};
+use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, PlotImage, PlotPoint, PlotTransform, PlotUi, Polygon};
 
 use super::theme;
 use super::widgets::name_for_readers;
@@ -33,7 +33,7 @@ fn dash_pattern(mark: Mark) -> Option<f32> {
     match mark {
         Mark::Dashed => Some(8.0),
         Mark::Dotted => Some(3.5),
-        Mark::Line | Mark::Markers => None,
+        Mark::Line | Mark::Markers | Mark::Bars => None,
     }
 }
 
@@ -137,6 +137,13 @@ impl<'a> Drawing<'a> {
         }
         for series in self.figure.series.iter().filter(|series| series.mark != Mark::Markers) {
             let stroke = Stroke::new(1.3, theme::series_colour(ui, series.style));
+            if series.mark == Mark::Bars {
+                let bar = |corners: [[f64; 2]; 4]| {
+                    Polygon::new("", corners.to_vec()).fill_color(stroke.color).stroke(Stroke::NONE).allow_hover(false)
+                };
+                self.figure.bars(series).into_iter().for_each(|corners| plot.polygon(bar(corners)));
+                continue;
+            }
             for stretch in self.figure.stretches(series) {
                 // Zoomed far in, a dashed line would have millions of dashes out of sight.
                 let is_near = |point: &[f64; 2]| (0..2).all(|axis| window[axis].fraction(point[axis]).abs() < 30.0);

@@ -170,3 +170,23 @@ fn every_figure_and_tab_of_every_example_can_be_shown() {
         }
     }
 }
+
+#[test]
+fn the_end_of_a_chain_follows_a_change_at_its_head() {
+    let mut window = Window::opening("example:burnett-neon");
+    window.select("neon, Lennard-Jones");
+    let before = window.value("sigma");
+    window.slide("epsilon_k", 30.0);
+    assert_eq!(window.value("epsilon_k"), 30.0);
+    window.click("Back to best");
+
+    window.select("Apparatus");
+    window.enter("dead_after", "1.3 cm3");
+    window.select("neon, Lennard-Jones");
+    assert_ne!(window.value("sigma"), before);
+
+    window.select("neon 80 K");
+    window.click("Pass the results on to");
+    window.click("expansion");
+    assert_eq!((window.scene().fitted().method.name, window.scene().fitted().points()), ("expansion", 21));
+}

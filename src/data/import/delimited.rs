@@ -39,7 +39,7 @@ pub fn read(text: &str, delimiter: Option<Delimiter>) -> Result<Sheet> {
 }
 
 /// Lines ended by LF, CRLF or CR.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
 

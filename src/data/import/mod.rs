@@ -63,6 +63,24 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
     read().map_err(|error| Error::input(format!("cannot read it: {error}")).at(path.display()))
 }
 
+/// The `name = value` lines of a text file, with or without a `#`. Other lines must be comments.
+pub fn read_settings(path: &Path) -> Result<indexmap::IndexMap<String, String>> {
+    let bytes = read_file(path)?;
+    let text = decode::decode(&bytes, None, &mut Vec::new()).map_err(|error| error.at(path.display()))?;
+    let setting = |(index, line): (usize, &str)| {
+        let comment = layout::comment_text(line);
+        match layout::split_assignment(comment.unwrap_or(line)) {
+            Some((name, value)) => Some(Ok((name.to_owned(), value.to_owned()))),
+            None if comment.is_some() || line.trim().is_empty() => None,
+            None => {
+                Some(Err(Error::input(format!("line {}: {} is not of the form name = value", index + 1, quoted(line)))
+                    .at(path.display())))
+            }
+        }
+    };
+    delimited::lines(&text).enumerate().filter_map(setting).collect()
+}
+
 pub fn import_file(path: &Path, options: &ImportOptions) -> Import {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
     let mut import = match read_file(path) {

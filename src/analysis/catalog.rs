@@ -1,0 +1,191 @@
+//! What analyses draw on: the project's datasets, and one another's results.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::choices::ParameterChoice;
+use super::setting::{FLUID, METHOD, MOLAR_MASS};
+use super::{Analysis, AnalysisId, DatasetId, Fitted, Method, Source, Treatment, find_method};
+use crate::data::{Cells, Column, Dataset};
+use crate::error::{Error, Result, bail, listed, quoted};
+use crate::report::{Report, Table, TableColumn, Value};
+use crate::units::{Unit, format};
+
+const LONGEST_CHAIN: usize = 16;
+
+#[derive(Clone, Copy)]
+pub struct Catalog<'a> {
+    pub datasets: &'a IndexMap<DatasetId, Arc<Dataset>>,
+    pub analyses: &'a IndexMap<AnalysisId, Analysis>,
+    /// Settings for every analysis, which a dataset's or its own override.
+    pub apparatus: &'a IndexMap<String, String>,
+}
+
+/// One input as rows of data.
+pub struct Supply {
+    pub dataset: Arc<Dataset>,
+    /// The analysis's own masks, and those of the analysis that the rows came from.
+    pub masked: BTreeSet<usize>,
+    pub is_result: bool,
+}
+
+/// An analysis's inputs and parameter choices, with all that they take from other analyses filled in.
+pub struct Resolved {
+    pub supplies: Vec<Supply>,
+    pub apparatus: IndexMap<String, String>,
+    pub choices: IndexMap<String, ParameterChoice>,
+}
+
+/// Fits each earlier analysis once, however many later ones use it.
+struct Resolver<'a> {
+    catalog: Catalog<'a>,
+    finished: HashMap<AnalysisId, Rc<(Fitted, Report)>>,
+    pending: Vec<AnalysisId>,
+}
+
+impl Catalog<'_> {
+    pub(super) fn resolve(self, analysis: &Analysis) -> Result<Resolved> {
+        Resolver { catalog: self, finished: HashMap::new(), pending: Vec::new() }.resolve(analysis)
+    }
+
+    /// The rows behind each input. It fits any earlier analyses.
+    pub fn sources(self, analysis: &Analysis) -> Result<Vec<Arc<Dataset>>> {
+        Ok(self.resolve(analysis)?.supplies.into_iter().map(|supply| supply.dataset).collect())
+    }
+
+    /// The inputs that are datasets. It fits nothing.
+    pub fn datasets_of(self, analysis: &Analysis) -> Vec<Arc<Dataset>> {
+        analysis.inputs.iter().filter_map(|input| self.datasets.get(&input.source.dataset()?).cloned()).collect()
+    }
+
+    /// An analysis, and all that it depends on.
+    pub fn lineage(self, id: AnalysisId) -> BTreeSet<AnalysisId> {
+        let (mut found, mut queue) = (BTreeSet::new(), vec![id]);
+        while let Some(id) = queue.pop() {
+            if let Some(analysis) = self.analyses.get(&id).filter(|_| found.insert(id)) {
+                queue.extend(analysis.upstream());
+            }
+        }
+        found
+    }
+
+    /// Adds the analysis to an error, and its files unless the error names one already.
+    pub fn locate(self, error: Error, analysis: &Analysis) -> Error {
+        let files = self.datasets_of(analysis);
+        let is_placed = files.is_empty() || files.iter().any(|dataset| error.to_string().contains(&dataset.name));
+        if is_placed { error } else { error.at(listed(files.iter().map(|dataset| &dataset.name))) }.at(&analysis.name)
+    }
+}
+
+impl Resolver<'_> {
+    fn resolve(&mut self, analysis: &Analysis) -> Result<Resolved> {
+        let method = find_method(&analysis.method)?;
+        let mut supplies = Vec::new();
+        for input in &analysis.inputs {
+            let mut supply = match input.source {
+                Source::Analysis(id) => self.results_of(id, method)?,
+                Source::Dataset(id) => {
+                    let Some(dataset) = self.catalog.datasets.get(&id) else {
+                        bail!("dataset {} is not in the project", id.0)
+                    };
+                    Supply { dataset: dataset.clone(), masked: BTreeSet::new(), is_result: false }
+                }
+            };
+            supply.masked.extend(&input.masked);
+            supplies.push(supply);
+        }
+        let mut choices = analysis.parameters.clone();
+        for (name, choice) in &mut choices {
+            if let Some(id) = choice.from {
+                (choice.treatment, choice.value) = (Some(Treatment::Fixed), Some(self.value_from(id, name)?));
+            }
+        }
+        Ok(Resolved { supplies, choices, apparatus: self.catalog.apparatus.clone() })
+    }
+
+    fn finish(&mut self, id: AnalysisId) -> Result<Rc<(Fitted, Report)>> {
+        if let Some(finished) = self.finished.get(&id) {
+            return Ok(finished.clone());
+        }
+        let Some(analysis) = self.catalog.analyses.get(&id) else { bail!("analysis {} is not in the project", id.0) };
+        if self.pending.contains(&id) || self.pending.len() >= LONGEST_CHAIN {
+            bail!("{} depends on itself, or on a chain of more than {LONGEST_CHAIN} analyses", quoted(&analysis.name));
+        }
+        self.pending.push(id);
+        let fitted = self.resolve(analysis).and_then(|resolved| resolved.prepare(analysis)?.fit());
+        self.pending.pop();
+        let fitted = fitted.map_err(|error| error.at(format!("its input {}", quoted(&analysis.name))))?;
+        if !fitted.converged() {
+            bail!("its input {} did not converge", quoted(&analysis.name));
+        }
+        let report = fitted.best_view().report;
+        Ok(self.finished.entry(id).or_insert(Rc::new((fitted, report))).clone())
+    }
+
+    /// The first table of an analysis that has the columns that `method` needs.
+    fn results_of(&mut self, id: AnalysisId, method: &Method) -> Result<Supply> {
+        let (fitted, report) = &*self.finish(id)?;
+        let Some(table) = report.tables.iter().find(|table| method.suits_table(table)) else {
+            bail!("its input {} has no table with the columns that {} needs", quoted(&fitted.name), method.name);
+        };
+        // The gas and the apparatus are described once, at the head of the chain.
+        let mut settings = fitted.sources.first().map(|first| first.settings.clone()).unwrap_or_default();
+        let own = self.catalog.analyses[&id]
+            .settings
+            .iter()
+            .filter(|(name, _)| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
+        settings.extend(own.map(|(name, text)| (name.clone(), text.clone())));
+        settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
+        let is_masked =
+            |row: &usize| table.column("masked").is_some_and(|column| column.values[*row] == Value::Flag(true));
+        let dataset = Dataset { name: fitted.name.clone(), settings, ..dataset_of(table) };
+        Ok(Supply {
+            dataset: Arc::new(dataset),
+            masked: (0..table.rows()).filter(is_masked).collect(),
+            is_result: true,
+        })
+    }
+
+    /// A result with its uncertainty, as it would be typed. The combined one is taken where there is one.
+    fn value_from(&mut self, id: AnalysisId, name: &str) -> Result<String> {
+        let (fitted, report) = &*self.finish(id)?;
+        let Some(estimate) = report.estimate(&format!("{name}_combined")).or(report.estimate(name)) else {
+            bail!("{name} is to come from {}, which has no such result", quoted(&fitted.name));
+        };
+        let Some(sigma) = estimate.sigma else {
+            bail!("{name} is to come from {}, where it has no uncertainty", quoted(&fitted.name))
+        };
+        let unit = Unit::si(estimate.unit.dimension());
+        Ok(format!(
+            "{} ± {} {}",
+            format::exact(estimate.value),
+            format::exact(sigma),
+            if unit.is_one() { "" } else { unit.label() }
+        ))
+    }
+}
+
+/// A table of results as data, with its rows numbered from 1.
+fn dataset_of(table: &Table) -> Dataset {
+    let column = |column: &TableColumn| {
+        let number = |value: &Value| match value {
+            Value::Number(si) => Some(column.unit.express(*si)),
+            Value::Count(count) => Some(*count as f64),
+            _ => None,
+        };
+        let cells = if column.values.iter().any(|value| matches!(value, Value::Text(_) | Value::Flag(_))) {
+            Cells::Text((0..table.rows()).map(|row| column.text(row, None)).collect())
+        } else {
+            Cells::Numbers(column.values.iter().map(number).collect())
+        };
+        Column { name: column.name.clone(), unit: Some(column.unit.clone()).filter(|unit| !unit.is_one()), cells }
+    };
+    Dataset {
+        lines: (1..=table.rows() as u32).collect(),
+        columns: table.columns.iter().map(column).collect(),
+        ..Dataset::default()
+    }
+}

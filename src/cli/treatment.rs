@@ -1,0 +1,110 @@
+//! What the flags ask of the chosen analyses' rows and parameters: `--mask`, `--fix`, `--free` and `--take`.
+
+use super::arguments::{Assignment, Choices};
+use super::selection::Selection;
+use crate::analysis::{AnalysisId, Source, Treatment, find_method};
+use crate::error::{Error, Result, quoted, unknown_name};
+use crate::project::Project;
+
+impl Selection {
+    pub fn take_values(&mut self, requests: &[Assignment]) -> Result<()> {
+        let analyses = &mut self.project.analyses;
+        for Assignment { name, value: origin } in requests {
+            let Some((&from, _)) = analyses.iter().find(|(_, analysis)| analysis.name == *origin) else {
+                return Err(Error::usage(unknown_name(
+                    "analysis",
+                    origin,
+                    analyses.values().map(|analysis| &analysis.name),
+                )));
+            };
+            let has_it = |id: &AnalysisId| {
+                find_method(&analyses[id].method)
+                    .is_ok_and(|method| method.parameters.iter().any(|own| own.name == name))
+            };
+            let takers: Vec<AnalysisId> = self.chosen.iter().copied().filter(|id| *id != from && has_it(id)).collect();
+            if takers.is_empty() {
+                return Err(
+                    Error::usage(format!("no other chosen analysis has a parameter {}", quoted(name))).at("--take")
+                );
+            }
+            takers.iter().for_each(|id| analyses[id].parameters.entry(name.clone()).or_default().from = Some(from));
+        }
+        Ok(())
+    }
+
+    pub fn mask_lines(&mut self, masks: &[String]) -> Result<()> {
+        let Project { analyses, datasets, .. } = &mut self.project;
+        for mask in masks {
+            let (file, line) = mask.rsplit_once(':').map_or((None, mask.as_str()), |(file, line)| (Some(file), line));
+            let line: u32 =
+                line.parse().map_err(|_| Error::usage(format!("--mask takes a line number, not {}", quoted(line))))?;
+            let matches = datasets
+                .iter()
+                .filter(|(_, dataset)| file.is_none_or(|file| std::path::Path::new(file).ends_with(&dataset.name)));
+            let rows: Vec<_> = matches
+                .filter_map(|(id, dataset)| Some((*id, dataset.lines.iter().position(|own| *own == line)?)))
+                .collect();
+            let [(dataset, row)] = rows[..] else {
+                let cause = if rows.is_empty() {
+                    "no row of data is on that line"
+                } else {
+                    "several files have that line; write FILE:LINE"
+                };
+                return Err(Error::usage(cause).at(format!("--mask {mask}")));
+            };
+            for id in &self.chosen {
+                analyses[id]
+                    .inputs
+                    .iter_mut()
+                    .filter(|input| input.source == Source::Dataset(dataset))
+                    .for_each(|input| input.masked.extend([row]));
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies `--fix` and `--free` to each analysis that has the parameter.
+    pub fn treat_parameters(&mut self, choices: &Choices) -> Result<()> {
+        let fixes = choices.fix.iter().map(|text| (text, Treatment::Fixed));
+        let requests: Vec<(&str, Option<&str>, Treatment)> = (fixes
+            .chain(choices.free.iter().map(|text| (text, Treatment::Free))))
+        .map(|(text, treatment)| match text.split_once('=') {
+            Some((name, value)) => (name.trim(), Some(value.trim()), treatment),
+            None => (text.trim(), None, treatment),
+        })
+        .collect();
+        for (index, (name, _, treatment)) in requests.iter().enumerate() {
+            if requests[..index].iter().any(|(other, _, earlier)| other == name && earlier != treatment) {
+                return Err(Error::usage(format!("{name} cannot be both fixed and free")));
+            }
+        }
+        let mut refusals: Vec<Vec<Error>> = vec![Vec::new(); requests.len()];
+        for id in self.chosen.iter().filter(|_| !requests.is_empty()) {
+            // A model may need a value, such as x0, before it can list its parameters at all.
+            let mut trial = self.project.analyses[id].clone();
+            let method = find_method(&trial.method)?;
+            for (name, value, treatment) in &requests {
+                trial.choose(&[&method.spelling_of(name).unwrap_or_default()], Some(*treatment), value.map(From::from));
+            }
+            let Ok(prepared) = self.project.catalog().prepare(&trial) else {
+                // The fit will meet the same error, and report it with the analysis's name.
+                self.project.analyses[id] = trial;
+                continue;
+            };
+            for ((name, value, treatment), refusals) in requests.iter().zip(&mut refusals) {
+                match prepared.index_of(name) {
+                    Ok(index) => {
+                        let names: Vec<&str> = prepared.parameters[index].names().collect();
+                        self.project.analyses[id].choose(&names, Some(*treatment), value.map(From::from));
+                    }
+                    Err(error) => refusals.push(error),
+                }
+            }
+        }
+        refusals
+            .into_iter()
+            .find(|refusals| refusals.len() == self.chosen.len())
+            .and_then(|mut all| all.pop())
+            .map_or(Ok(()), Err)
+    }
+}
