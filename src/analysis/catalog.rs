@@ -141,7 +141,12 @@ impl Resolver<'_> {
         settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
         let is_masked =
             |row: &usize| table.column("masked").is_some_and(|column| column.values[*row] == Value::Flag(true));
-        let dataset = Dataset { name: fitted.name.clone(), settings, ..dataset_of(table) };
+        let mut dataset = Dataset { name: fitted.name.clone(), settings, ..dataset_of(table) };
+        // A row keeps the line of its file all down the chain, so that a warning names the line to mask.
+        let lines: Vec<u32> = table.sources.iter().map(|at| fitted.sources[at.input].lines[at.row]).collect();
+        if lines.iter().collect::<BTreeSet<_>>().len() == table.rows() {
+            dataset.lines = lines;
+        }
         Ok(Supply {
             dataset: Arc::new(dataset),
             masked: (0..table.rows()).filter(is_masked).collect(),

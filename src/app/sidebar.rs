@@ -1,12 +1,13 @@
 //! The list of the project's datasets and analyses.
 
-use eframe::egui::{Align, Button, Layout, ScrollArea, Ui};
+use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
 
 use super::Page;
 use super::command::{Command, Purpose};
 use super::widgets::section_title;
 use crate::analysis::{AnalysisId, DatasetId, METHODS, Source};
 use crate::data::Dataset;
+use crate::error::listed;
 use crate::project::Project;
 
 pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands: &mut Vec<Command>) {
@@ -30,7 +31,8 @@ pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands:
             entry(ui, page, Page::Apparatus, "Apparatus").on_hover_text("Settings that all analyses share.");
             section_title(ui, "Analyses");
             for id in project.analyses.keys().copied().collect::<Vec<_>>() {
-                let analysis = &project.analyses[&id];
+                // A removal from this list may have taken later entries with it.
+                let Some(analysis) = project.analyses.get(&id) else { continue };
                 let response = entry(ui, page, Page::Analysis(id), &analysis.name).on_hover_text(&analysis.method);
                 response.context_menu(|ui| analysis_actions_ui(ui, project, id, page));
             }
@@ -66,6 +68,8 @@ pub fn methods_ui(ui: &mut Ui, id: DatasetId, dataset: &Dataset, commands: &mut 
 }
 
 pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, page: &mut Page) {
+    let users = project.analyses.values().filter(|other| other.upstream().any(|used| used == id));
+    let users: Vec<String> = users.map(|other| other.name.clone()).collect();
     let Some(analysis) = project.analyses.get_mut(&id) else { return };
     let has_masks = analysis.inputs.iter().any(|input| !input.masked.is_empty());
     if ui.add_enabled(has_masks, Button::new("Unmask all points")).clicked() {
@@ -81,5 +85,10 @@ pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, p
     }
     if ui.button("Remove").clicked() {
         project.remove(Source::Analysis(id));
+    }
+    if !users.is_empty() {
+        ui.set_max_width(260.0);
+        let text = format!("It feeds {}. They lose it, and any with no other input go too.", listed(&users));
+        ui.add(Label::new(RichText::new(text).small().weak()).wrap());
     }
 }

@@ -66,6 +66,9 @@ pub struct Choices {
     /// Pass the results on to this method; may repeat
     #[arg(long, value_name = "METHOD")]
     pub then: Vec<String>,
+    /// A data file to add to the first --then step that can read it, such as a published table
+    #[arg(long, value_name = "FILE", requires = "then")]
+    pub beside: Vec<PathBuf>,
     /// Hold a parameter at the result of another analysis in the project, with its uncertainty
     #[arg(long, value_name = "NAME=ANALYSIS")]
     pub take: Vec<Assignment>,

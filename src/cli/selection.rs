@@ -6,7 +6,7 @@ use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, tell, warn};
 use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, METHODS, Method, Source, find_method, suggested_method};
-use crate::data::{import_file, read_settings};
+use crate::data::{ImportOptions, import_file, read_settings};
 use crate::error::{Error, Result, listed, unknown_name};
 use crate::project::{Project, examples, is_project_path};
 use crate::report::{Report, Severity, Warning};
@@ -55,14 +55,24 @@ impl Selection {
     /// Adds the analyses of each `--then`, which take the results of the step before.
     fn pass_on(&mut self, choices: &Choices) -> Result<()> {
         let mut last_step = self.chosen.clone();
+        let mut waiting = Vec::new();
+        for path in &choices.beside {
+            let import = import_file(path, &ImportOptions::default());
+            import.warnings.iter().for_each(warn);
+            waiting.push(self.project.add_dataset(import.dataset?));
+        }
         for method in &choices.then {
-            let inputs = last_step.iter().map(|id| Source::Analysis(*id).into()).collect();
+            let reader = find_method(method)?;
+            let joining = waiting.extract_if(.., |id| reader.suits(&self.project.datasets[&*id])).map(Source::Dataset);
+            let inputs = last_step.iter().map(|id| Source::Analysis(*id)).chain(joining).map(Into::into).collect();
             let mut draft = Analysis { method: method.clone(), inputs, ..Analysis::default() };
             apply_settings(&mut draft, &choices.settings)?;
             last_step = self.project.add_analyses(&draft).map_err(|error| error.at(format!("--then {method}")))?;
             self.chosen.extend(&last_step);
         }
-        Ok(())
+        waiting.first().map_or(Ok(()), |id| {
+            Err(Error::input("no --then step can read its columns").at(&self.project.datasets[id].name))
+        })
     }
 
     /// A setting goes to the analyses whose method knows it. It is a mistake only if none does.

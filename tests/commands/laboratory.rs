@@ -188,3 +188,24 @@ fn an_analysis_that_depends_on_itself_is_refused() {
         .unwrap();
     run_in(folder.path(), "fit loop.ron").failed(1, "depends on itself");
 }
+
+#[test]
+fn isochores_reach_the_summary_and_rows_keep_their_lines() {
+    let isochoric = "hurly/helium-burnett.csv --method burnett --set mode=isochoric --set calibration=true";
+    let growth = "--set thermal_expansion=26.626e-6 --set thermal_slope=0.038e-6";
+    let later = "--then expansion --set degree=1 --then virial-summary --beside sullivan/helium-virials.csv";
+    let chain = run(&format!("fit {isochoric} {growth} {later} --json")).succeeded().analyses();
+    let summary = &chain[chain.len() - 1];
+    assert_eq!((table(summary, "virials").len(), table(summary, "literature").len()), (6, 4));
+    // The slope of Z − 1 against the published densities. Their 0.00015 mol/L is worth 0.07 cm³/mol.
+    let mut published = rows(&text_of("hurly/helium-burnett.csv"));
+    published.retain(|row| row["T (K)"] == "273.15");
+    let state = |row: &Row| (1e3 * cell(row, "rho (mol/L)"), 1e3 * cell(row, "P (kPa)") / (8.314_462_618 * 273.15));
+    let moments = published.iter().map(state).fold([0.0; 2], |[a, b], (rho, ideal)| [a + ideal - rho, b + rho * rho]);
+    assert_close(number(&table(summary, "virials")[0]["B"]), moments[0] / moments[1], 0.07e-6);
+
+    let slipped = text_of("simulated/nitrogen-burnett.csv").replace("2071.1483", "2081.1483");
+    let warnings =
+        run_on(&slipped, "fit lab.csv --then expansion --set degree=2 --json").analyses()[1]["warnings"].to_string();
+    assert!(warnings.contains("line 22"), "{warnings}");
+}

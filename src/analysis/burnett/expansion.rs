@@ -1,8 +1,11 @@
 //! `expansion`: Z along one isotherm as a polynomial in density (Leiden) or in pressure (Berlin).
 
 use super::isotherm::{VOLUME_UNIT, volume_unit};
+use super::reduction::virials_table;
 use crate::analysis::input::{Input, Origin, Part};
-use crate::analysis::method::{Evaluation, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
+use crate::analysis::method::{
+    Evaluation, Method, Model, Parameter, ParameterInfo, Uncertain, WeightBasis, Weighting, derived,
+};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
 use crate::data::columns;
 use crate::error::{Result, bail};
@@ -244,13 +247,21 @@ impl Model for Expansion {
             self.pressures.iter().any(|pressure| *pressure > range.high).then(|| {
                 Warning::new("the table of pressures goes above the data, where a polynomial cannot be trusted")
             });
+        // In density, and from Z = 1, a₁ and a₂ are B and C. Errors that would be too small are not passed on.
+        let coefficient = |index| Uncertain {
+            sigma: if self.has_reduced_input { f64::NAN } else { at.uncertain(index).sigma },
+            ..at.uncertain(index)
+        };
+        let virials = (!self.in_pressure && at.values[0] == 1.0).then(|| {
+            virials_table(self.temperature, [temperature_unit, volume_unit], (1..=self.degree).map(coefficient))
+        });
         let inherited = self.has_reduced_input.then(|| {
             Warning::note("the errors come from the scatter alone, and leave out those of the reduction's constants")
         });
         Report {
             estimates: vec![Estimate { sigma: Some(0.0), ..mean }],
             figures,
-            tables: vec![points, self.round_table(at, range)],
+            tables: [points, self.round_table(at, range)].into_iter().chain(virials).collect(),
             warnings: beyond.into_iter().chain(inherited).collect(),
         }
     }

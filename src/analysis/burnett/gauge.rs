@@ -154,8 +154,21 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         estimates: Vec::new(),
         figures: vec![figure],
         tables: vec![table],
-        warnings: unheated.into_iter().collect(),
+        warnings: unheated.into_iter().chain(odd_barometer(part)?).collect(),
     })))
+}
+
+/// A barometer far from one atmosphere is a slip in its unit, unless the piston works under a vacuum.
+fn odd_barometer(part: &Part) -> Result<Option<Warning>> {
+    let (meaning, usual) = if part.has(&columns::BAROMETER) {
+        (&columns::BAROMETER, 50e3..110e3)
+    } else {
+        (&columns::BAROMETER_HEIGHT, 0.375..0.825)
+    };
+    let odd = part.numbers(meaning)?.iter().position(|reading| *reading > 0.0 && !usual.contains(reading));
+    Ok(odd.map(|index| {
+        Warning::new(part.fault(index, "the barometer is far from one atmosphere; check its unit").to_string())
+    }))
 }
 
 fn piston_names(part: &Part) -> Result<Vec<String>> {
@@ -214,7 +227,11 @@ fn pressures(part: &Part) -> Result<(Vec<f64>, Vec<usize>)> {
             }
         };
         let added = barometer[index] + gauge.barometer(heights[index]) + trim[index];
-        Ok((gauge.pressure(piston(own), masses[index], temperatures[index] - reference, added), own))
+        let pressure = gauge.pressure(piston(own), masses[index], temperatures[index] - reference, added);
+        if pressure <= 0.0 || pressure.is_infinite() || barometer[index] < 0.0 || heights[index] < 0.0 {
+            return Err(part.fault(index, "the barometer is negative, or the pressure does not come out positive"));
+        }
+        Ok((pressure, own))
     };
     (0..part.rows.len()).map(reading).collect()
 }

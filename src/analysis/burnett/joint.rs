@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::least_squares::LeastSquares;
-use super::reduction::{Reduced, virials_table};
+use super::reduction::Reduced;
 use crate::analysis::input::Input;
 use crate::analysis::method::{Evaluation, Model, Parameter, Weighting};
 use crate::error::{Result, bail};
@@ -111,7 +111,7 @@ impl Model for Joint {
         };
         let virials = |member: &Member| {
             let own = member.parameters.start + member.model.isotherm.runs.len()..member.parameters.end;
-            virials_table(&member.model.isotherm, own.map(|index| at.uncertain(index)))
+            member.model.isotherm.virials_table(own.map(|index| at.uncertain(index)))
         };
         let tables = [
             self.0.iter().zip(&points).map(points_table).reduce(Table::followed_by),
@@ -123,6 +123,7 @@ impl Model for Joint {
             (self.0.len() == 1)
                 .then(|| Warning::new("there is only one isotherm to share N0; remove the condition on T")),
         );
+        warnings.extend(first.limits.as_ref().map(|_| Warning::note("with a shared N0 there is no error budget")));
         Report { estimates: Vec::new(), figures, tables: tables.into_iter().flatten().collect(), warnings }
     }
 }

@@ -9,7 +9,7 @@ use super::figures::{VirialCurve, constant_errors};
 use super::isochores::{self, Isochores};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::orders::{OrderFit, Orders};
-use super::reduction::{Reduced, virials_table};
+use super::reduction::Reduced;
 use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
 use crate::analysis::input::Input;
@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Stop, SurfaceKind};
 use crate::physics::burnett::helium_virials;
 use crate::physics::{Real, polynomial};
-use crate::report::{Axis, Figure, Report};
+use crate::report::{Axis, Figure, Report, Warning};
 
 const ORDER: Setting = Setting {
     name: "order",
@@ -74,6 +74,7 @@ pub(super) struct LeastSquares {
     /// B and C, in a calibration.
     known: Option<[f64; 2]>,
     isochores: Option<Isochores>,
+    remark: Option<Warning>,
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
@@ -83,7 +84,12 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             let model = LeastSquares::read(&input.within(isochores::base_isotherm(input)?)?)?;
             Ok(Box::new(LeastSquares { isochores: Some(Isochores::read(input, &model.isotherm)?), ..model }))
         }
-        _ => Ok(Box::new(LeastSquares::read(input)?)),
+        _ => {
+            let unused = isochores::SETTINGS.iter().find(|setting| input.settings.text(setting.name).is_some());
+            let remark =
+                unused.map(|setting| Warning::note(format!("{} has no effect unless mode = isochoric", setting.name)));
+            Ok(Box::new(LeastSquares { remark, ..LeastSquares::read(input)? }))
+        }
     }
 }
 
@@ -102,7 +108,15 @@ pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
 
 impl LeastSquares {
     fn new(isotherm: &Arc<Isotherm>, order: usize, start: Constants) -> Self {
-        Self { isotherm: isotherm.clone(), order, start, orders: Orders(Vec::new()), known: None, isochores: None }
+        Self {
+            isotherm: isotherm.clone(),
+            order,
+            start,
+            orders: Orders(Vec::new()),
+            known: None,
+            isochores: None,
+            remark: None,
+        }
     }
 
     /// The model of one isotherm.
@@ -262,8 +276,9 @@ impl Model for LeastSquares {
             .map(|(place, index)| self.orders.combined(self.order, place, at.uncertain(index)));
         let leading: Vec<Uncertain> = leading.collect();
         let tables =
-            vec![isotherm.points_table(&points, &sigma_z), virials_table(isotherm, leading[1..].iter().copied())];
+            vec![isotherm.points_table(&points, &sigma_z), isotherm.virials_table(leading[1..].iter().copied())];
         let mut report = Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone() };
+        report.warnings.extend(self.remark.clone());
         self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at, &leading);
         isotherm.add_budget(&mut report, &points, |run| Constants { cell: values[0], fill: values[1 + run] });
         self.isochores.iter().for_each(|isochores| isochores.add_to(&mut report, isotherm, at));

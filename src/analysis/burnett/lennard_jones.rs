@@ -22,8 +22,8 @@ const QUANTUM: Setting = Setting {
 const STATISTICS: Setting = Setting {
     name: "statistics",
     kind: Kind::Choice(&["bose", "fermi"]),
-    default: "bose",
-    help: "The sign of the ideal quantum gas's term. Helium-3 is fermi.",
+    default: "the fluid's",
+    help: "The sign of the ideal quantum gas's term: fermi for helium-3, and bose otherwise.",
 };
 const WEIGHTS: Setting = Setting {
     name: "weights",

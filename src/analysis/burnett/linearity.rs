@@ -9,7 +9,7 @@ use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::least_squares::best_constants;
-use super::reduction::{Reduced, virials_table};
+use super::reduction::Reduced;
 use super::runs::{Reading, SIGMA_ABSOLUTE, SIGMA_RELATIVE};
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
 use crate::analysis::input::Input;
@@ -194,7 +194,7 @@ impl Model for Linearity {
         figures.extend(isotherm.extrapolation_plots(values[0]));
         let tables = vec![
             isotherm.points_table(&points, &sigma_z),
-            virials_table(isotherm, (2..4).map(|index| at.uncertain(index))),
+            isotherm.virials_table((2..4).map(|index| at.uncertain(index))),
         ];
         let mut report = Report { estimates: self.tied_fill_estimates(at), figures, tables, warnings: self.warnings() };
         isotherm.add_budget(&mut report, &points, |run| Constants {

@@ -97,7 +97,7 @@ impl Orders {
             sigma: Some(found.sigma).filter(|sigma| sigma.is_finite()),
             ..at.derive(&info, &unit, |_| found.value.into())
         }));
-        if own.is_bettered_by(next) {
+        if own.is_bettered_by(next) && next.leading[1].sigma > 0.0 {
             let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));
             let b = volume_unit.after(format::with_uncertainty(b, sigma));
             report.warnings.push(Warning::note(format!(

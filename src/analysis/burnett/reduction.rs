@@ -5,6 +5,7 @@ use super::runs::Reading;
 use crate::analysis::method::Uncertain;
 use crate::physics::Real;
 use crate::report::{Point, Table, Value};
+use crate::units::Unit;
 
 /// One reading with its state.
 #[derive(Clone, Copy)]
@@ -72,6 +73,10 @@ impl Isotherm {
         readings.zip(states).map(reduce).collect()
     }
 
+    pub fn virials_table(&self, coefficients: impl Iterator<Item = Uncertain>) -> Table {
+        virials_table(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients)
+    }
+
     pub fn run_label(&self, run: usize) -> Value {
         let label = self.runs[run].label.as_str();
         label.parse::<usize>().map_or_else(|_| label.into(), Value::from)
@@ -101,10 +106,14 @@ impl Isotherm {
 }
 
 /// One row with B and C, for a summary across isotherms. A coefficient that was held has no error.
-pub fn virials_table(isotherm: &Isotherm, mut coefficients: impl Iterator<Item = Uncertain>) -> Table {
-    let table = Table::new("virials", "Virials").quantity("T", &isotherm.temperature_unit, [isotherm.temperature]);
+pub fn virials_table(
+    temperature: f64,
+    [temperature_unit, volume_unit]: [&Unit; 2],
+    mut coefficients: impl Iterator<Item = Uncertain>,
+) -> Table {
+    let table = Table::new("virials", "Virials").quantity("T", temperature_unit, [temperature]);
     [("B", 1), ("C", 2)].into_iter().fold(table, |table, (name, power)| {
-        let (unit, own) = (isotherm.volume_unit.pow(power), coefficients.next());
+        let (unit, own) = (volume_unit.pow(power), coefficients.next());
         let sigma = own.map(|own| own.sigma).filter(|sigma| *sigma > 0.0);
         table.quantity(name, &unit, [own.map(|own| own.value)]).quantity(&format!("sigma_{name}"), &unit, [sigma])
     })

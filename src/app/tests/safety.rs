@@ -131,3 +131,16 @@ fn work_is_recovered_after_a_crash_but_not_taken_from_a_live_window() {
     second.save_as(&elsewhere.path().join("work.ron"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
+
+#[test]
+fn removing_an_analysis_takes_what_depends_on_it_alone_and_can_be_undone() {
+    let mut window = Window::opening("example:burnett-neon");
+    let before = window.app().document.project.clone();
+    window.0.get_by_label("neon 100 K").click_secondary();
+    window.settle();
+    assert!(window.shows("It feeds neon 100 K, polynomial"));
+    window.click("Remove");
+    assert_eq!(window.app().document.project.analyses.len(), before.analyses.len() - 2);
+    window.shortcut(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.app().document.project, before);
+}
