@@ -204,8 +204,7 @@ fn isochores_reach_the_summary_and_rows_keep_their_lines() {
     let moments = published.iter().map(state).fold([0.0; 2], |[a, b], (rho, ideal)| [a + ideal - rho, b + rho * rho]);
     assert_close(number(&table(summary, "virials")[0]["B"]), moments[0] / moments[1], 0.07e-6);
 
-    let slipped = text_of("simulated/nitrogen-burnett.csv").replace("2071.1483", "2081.1483");
-    let warnings =
-        run_on(&slipped, "fit lab.csv --then expansion --set degree=2 --json").analyses()[1]["warnings"].to_string();
-    assert!(warnings.contains("line 22"), "{warnings}");
+    let lines = |analysis| table(analysis, "points").iter().map(|point| number(&point["line"])).collect::<Vec<_>>();
+    let twice = run("fit sullivan/neon-pressures.csv --where T=100 --then burnett --json").succeeded().analyses();
+    assert_eq!(lines(&twice[1]), (58..78).map(f64::from).collect::<Vec<_>>());
 }
