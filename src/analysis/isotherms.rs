@@ -20,7 +20,7 @@ pub fn group(temperatures: impl IntoIterator<Item = f64>, tolerance: f64) -> Vec
 }
 
 fn tolerance(settings: &Settings) -> Result<f64> {
-    Ok(settings.number(&T_TOLERANCE)?.unwrap_or(0.05))
+    settings.number_or_default(&T_TOLERANCE)
 }
 
 /// A first look at a dataset, with a series for each isotherm. The title says how many there are.

@@ -60,21 +60,15 @@ impl Resolved {
 
     pub(super) fn input(&self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
         let mut parts = Vec::new();
-        let mut shared = Settings::default();
+        let (mut apparatus, mut shared) = (Settings::default(), Settings::default());
+        apparatus.add_from_file(method, "the apparatus", &self.apparatus, warnings);
         for (index, Supply { dataset, masked, is_result }) in self.supplies.iter().enumerate() {
             method.columns.iter().try_for_each(|meaning| required_column(dataset, meaning.name).map(drop))?;
             if !method.suits(dataset) {
                 let names = crate::error::listed(method.one_of_columns.iter().map(|meaning| meaning.name));
                 bail!("{}: one of the columns {names} is needed", dataset.name);
             }
-            let mut settings = Settings::default();
-            let mut repeated = Vec::new();
-            settings.add_from_file(
-                method,
-                "the apparatus",
-                &self.apparatus,
-                if index == 0 { warnings } else { &mut repeated },
-            );
+            let mut settings = apparatus.clone();
             settings.add_from_file(method, &dataset.name, &dataset.settings, warnings);
             for (name, text) in &analysis.settings {
                 let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);

@@ -174,8 +174,10 @@ impl Settings {
         })
     }
 
-    pub fn unit(&self, setting: &Setting) -> Result<Option<Unit>> {
-        let Kind::Unit(dimension) = setting.kind else { return Ok(None) };
-        self.read(setting.name, |text| Unit::parse(text)?.measuring(dimension, self.molar_mass()))
+    /// A unit in which to show results, or else the setting's default.
+    pub fn unit(&self, setting: &Setting) -> Result<Unit> {
+        let Kind::Unit(dimension) = setting.kind else { return Ok(Unit::one()) };
+        let given = self.read(setting.name, |text| Unit::parse(text)?.measuring(dimension, self.molar_mass()))?;
+        given.map_or_else(|| Unit::parse(setting.default), Ok)
     }
 }

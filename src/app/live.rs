@@ -39,7 +39,6 @@ pub struct Scene {
 }
 
 pub struct Live {
-    analysis: Option<AnalysisId>,
     fitter: Worker<Project, Result<Arc<Solved>>>,
     viewer: Worker<(Same<Solved>, Sliders, SurfaceChoice), Scene>,
     solved: Option<Arc<Solved>>,
@@ -50,14 +49,7 @@ pub struct Live {
 
 impl Live {
     pub fn new(ctx: &Context) -> Self {
-        Self {
-            analysis: None,
-            fitter: Worker::new(ctx),
-            viewer: Worker::new(ctx),
-            solved: None,
-            scene: None,
-            error: None,
-        }
+        Self { fitter: Worker::new(ctx), viewer: Worker::new(ctx), solved: None, scene: None, error: None }
     }
 
     pub fn solved(&self) -> Option<&Arc<Solved>> {
@@ -76,15 +68,12 @@ impl Live {
     pub fn forget(&mut self) {
         self.fitter.forget();
         self.viewer.forget();
-        (self.analysis, self.solved, self.scene, self.error) = (None, None, None, None);
+        (self.solved, self.scene, self.error) = (None, None, None);
     }
 
     /// Asks for whatever the project now calls for, and takes in what has been finished.
+    /// Call [`Self::forget`] before turning to another analysis.
     pub fn follow(&mut self, project: &Project, id: AnalysisId) {
-        if self.analysis != Some(id) {
-            self.forget();
-            self.analysis = Some(id);
-        }
         let Some(analysis) = project.analyses.get(&id) else { return };
         self.fitter.request(project.needed_for(id), move |project, job| job.deliver(solve(project, id)));
         for result in self.fitter.results().into_iter().filter(|result| result.is_current) {

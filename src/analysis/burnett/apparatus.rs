@@ -85,12 +85,12 @@ pub const SETTINGS: &[&Setting] = &[
 ];
 
 pub fn read(settings: &Settings) -> Result<Apparatus> {
-    let dilation_slope = settings.number(&DILATION_SLOPE)?.unwrap_or(0.0);
+    let dilation_slope = settings.number_or_default(&DILATION_SLOPE)?;
     Ok(Apparatus { dead_spaces: dead_spaces(settings)?, dilation: dilation(settings)?, dilation_slope })
 }
 
 fn dilation(settings: &Settings) -> Result<f64> {
-    let given = settings.number(&DILATION)?.unwrap_or(0.0);
+    let given = settings.number_or_default(&DILATION)?;
     match (settings.number(&MODULUS)?, settings.number(&POISSON_RATIO)?, settings.number(&RADIUS_RATIO)?) {
         (None, None, None) => Ok(given),
         _ if given != 0.0 => {

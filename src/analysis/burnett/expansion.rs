@@ -1,6 +1,6 @@
 //! `expansion`: Z along one isotherm as a polynomial in density (Leiden) or in pressure (Berlin).
 
-use super::isotherm::{VOLUME_UNIT, volume_unit};
+use super::isotherm::VOLUME_UNIT;
 use super::reduction::virials_table;
 use crate::analysis::input::{Input, Origin, Part};
 use crate::analysis::method::{
@@ -114,7 +114,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         degree: settings.count(&DEGREE)?.unwrap_or(4),
         constant: if settings.choice(&CONSTANT)? == Some("free") { Role::Free } else { Role::Fixed },
         pressures: settings.list(&PRESSURES)?,
-        units: [input.unit(&columns::T)?, input.unit(&columns::P)?, volume_unit(settings)?],
+        units: [input.unit(&columns::T)?, input.unit(&columns::P)?, settings.unit(&VOLUME_UNIT)?],
         has_reduced_input: input.parts.iter().any(|part| part.is_result),
     }))
 }

@@ -8,7 +8,7 @@ use crate::error::{Result, bail, unknown_name};
 use crate::fit::Bounds;
 use crate::physics::dead_weight::{Gauge, Piston};
 use crate::report::{Axis, Figure, Report, Series, Table, Value, Warning};
-use crate::units::{Dimension as D, Unit};
+use crate::units::Dimension as D;
 
 const MASS_DENSITY: D = D::MASS.per(D::VOLUME);
 
@@ -118,7 +118,7 @@ pub static METHOD: Method = Method {
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let [part] = &input.parts[..] else { bail!("a gauge's readings must be in one file") };
     let (pressures, pistons) = pressures(part)?;
-    let unit = part.settings.unit(&PRESSURE_UNIT)?.map_or_else(|| Unit::parse(PRESSURE_UNIT.default), Ok)?;
+    let unit = part.settings.unit(&PRESSURE_UNIT)?;
     let origins: Vec<_> = (0..part.rows.len()).map(|index| part.origin(index)).collect();
 
     let mut table =

@@ -9,7 +9,6 @@ use super::{FILL_CONSTANT, apparatus};
 use crate::analysis::input::{Input, Part};
 use crate::analysis::method::{Parameter, WeightBasis, Weighting};
 use crate::analysis::setting::{Kind, Setting};
-use crate::analysis::settings::Settings;
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
@@ -23,10 +22,6 @@ pub const VOLUME_UNIT: Setting = Setting {
     default: "cm3/mol",
     help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
 };
-
-pub fn volume_unit(settings: &Settings) -> Result<Unit> {
-    settings.unit(&VOLUME_UNIT)?.map_or_else(|| Unit::parse(VOLUME_UNIT.default), Ok)
-}
 
 const MOST_RUNS: usize = 200;
 
@@ -98,7 +93,7 @@ impl Isotherm {
                 "too few points: no run has two pressures; rows must be in the order of expansion, with the pressure falling"
             );
         };
-        let (volume_unit, limits) = (volume_unit(&input.settings)?, Limits::read(&input.settings)?);
+        let (volume_unit, limits) = (input.settings.unit(&VOLUME_UNIT)?, Limits::read(&input.settings)?);
         let (temperature_unit, pressure_unit) = (input.unit(&columns::T)?, input.unit(&columns::P)?);
         Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, errors })
     }

@@ -1,6 +1,6 @@
 //! `lennard-jones`: the potential's σ and ε/k from B(T).
 
-use super::isotherm::{VOLUME_UNIT, volume_unit};
+use super::isotherm::VOLUME_UNIT;
 use super::summary::{Entry, entries};
 use crate::analysis::input::Input;
 use crate::analysis::method::{Evaluation, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
@@ -81,7 +81,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let molar_mass =
         settings.flag(&QUANTUM)?.unwrap_or(true).then(|| settings.molar_mass().ok_or_else(no_mass)).transpose()?;
     let quantum = molar_mass.map(|molar_mass| Quantum { molar_mass, is_fermion });
-    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, volume_unit(settings)?);
+    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, settings.unit(&VOLUME_UNIT)?);
     Ok(Box::new(Fit { entries, is_weighted, quantum, temperature_unit, volume_unit, length_unit: Unit::parse("Å")? }))
 }
 

@@ -1,6 +1,6 @@
 //! `virial-summary`: B(T) and C(T) from several analyses, beside tables from the literature. Nothing is fitted.
 
-use super::isotherm::{VOLUME_UNIT, volume_unit};
+use super::isotherm::VOLUME_UNIT;
 use crate::analysis::input::{Input, Origin, Part};
 use crate::analysis::method::{Calculation, Method, Model};
 use crate::data::columns;
@@ -51,7 +51,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         }
     }
     let has_results = !groups[0].1.is_empty();
-    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, volume_unit(&input.settings)?);
+    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, input.settings.unit(&VOLUME_UNIT)?);
     let units = [volume_unit.clone(), volume_unit.pow(2)];
 
     let figure = |(index, [id, title, symbol]): (usize, [&'static str; 3])| {
