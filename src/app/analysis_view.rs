@@ -80,6 +80,8 @@ impl AnalysisView {
                 });
             }
         });
+        // While a refit runs, the plots on show may still hold a row that has been deleted.
+        project.drop_stray_masks(id);
         // Start on this frame's changes now, not a frame later.
         self.live.follow(project, id);
     }

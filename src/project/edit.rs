@@ -87,6 +87,15 @@ impl Project {
         lost
     }
 
+    /// Lifts an analysis's masks that lie past the end of their dataset, with which a project would not reopen.
+    pub fn drop_stray_masks(&mut self, id: AnalysisId) {
+        for input in self.analyses.get_mut(&id).into_iter().flat_map(|analysis| &mut analysis.inputs) {
+            if let Some(dataset) = input.source.dataset().and_then(|dataset| self.datasets.get(&dataset)) {
+                input.masked.split_off(&dataset.rows());
+            }
+        }
+    }
+
     pub fn duplicate_row(&mut self, id: DatasetId, row: usize) {
         self.dataset_mut(id).into_iter().for_each(|dataset| dataset.duplicate_row(row));
         for masked in self.masks_mut(id) {

@@ -52,6 +52,10 @@ fn masks_follow_their_rows_through_edits_and_reloads() {
     project.remove_row(dataset, 2);
     assert_eq!(masked(&project), [1, 3]);
 
+    project.analyses[&id].toggle_mask(RowRef { input: 0, row: 4 });
+    project.drop_stray_masks(id);
+    assert_eq!(masked(&project), [1, 3]);
+
     let newer = "T (K),P (kPa)\n300,1600\n300,800\n300,400\n300,200\n300,101\n";
     let lost = project
         .replace_dataset(dataset, import_bytes("", newer.as_bytes(), &ImportOptions::default()).dataset.unwrap());
