@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Whose mistake an error is. It decides the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

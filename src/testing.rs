@@ -37,3 +37,27 @@ pub fn fit(project: &Project, id: AnalysisId) -> Fitted {
 pub fn normal(random: &mut fastrand::Rng) -> f64 {
     (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
 }
+
+/// Holds the exact Jacobian at the best fit to central differences.
+#[track_caller]
+pub fn check_derivatives(fitted: &Fitted) {
+    let (objective, best) = (fitted.objective(), &fitted.minimum.values);
+    for index in objective.indices(|variable| variable.role != crate::fit::Role::Derived) {
+        let exact = objective.jacobian(best, &[index]);
+        // A step that moves the residuals by a thousandth of their own size.
+        let step = 1e-3 * fitted.minimum.chi2.sqrt() / exact.norm();
+        let [below, above] = [best[index] - step, best[index] + step].map(|value| {
+            let mut values = best.clone();
+            values[index] = value;
+            objective.tie(&mut values);
+            objective.residuals(&values).unwrap()
+        });
+        let slope = (above - below) / ((best[index] + step) - (best[index] - step));
+        assert!(
+            (slope - &exact).norm() < 1e-5 * exact.norm(),
+            "{} of {}",
+            fitted.parameters[index].name,
+            fitted.method.name
+        );
+    }
+}

@@ -8,10 +8,10 @@ use indexmap::IndexMap;
 
 use super::choices::ParameterChoice;
 use super::setting::{FLUID, METHOD, MOLAR_MASS};
-use super::{Analysis, AnalysisId, DatasetId, Fitted, Method, Source, Treatment, find_method};
+use super::{Analysis, AnalysisId, DatasetId, Fitted, Method, Product, Source, Treatment, find_method};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};
-use crate::report::{Report, Table, TableColumn, Value};
+use crate::report::{Estimate, Report, Table, TableColumn, Value};
 use crate::units::{Unit, format};
 
 const LONGEST_CHAIN: usize = 16;
@@ -30,6 +30,15 @@ pub struct Supply {
     /// The analysis's own masks, and those of the analysis that the rows came from.
     pub masked: BTreeSet<usize>,
     pub is_result: bool,
+    /// An earlier fit that is taken whole. The dataset then has its name and settings, and no rows.
+    pub product: Option<Product>,
+}
+
+/// One independent error of an earlier analysis, and what it does to the values taken from that.
+#[derive(Clone)]
+pub struct Link {
+    pub source: String,
+    pub shifts: Vec<(String, f64)>,
 }
 
 /// An analysis's inputs and parameter choices, with all that they take from other analyses filled in.
@@ -37,6 +46,7 @@ pub struct Resolved {
     pub supplies: Vec<Supply>,
     pub apparatus: IndexMap<String, String>,
     pub choices: IndexMap<String, ParameterChoice>,
+    pub links: Vec<Link>,
 }
 
 /// Fits each earlier analysis once, however many later ones use it.
@@ -91,19 +101,30 @@ impl Resolver<'_> {
                     let Some(dataset) = self.catalog.datasets.get(&id) else {
                         bail!("dataset {} is not in the project", id.0)
                     };
-                    Supply { dataset: dataset.clone(), masked: BTreeSet::new(), is_result: false }
+                    Supply { dataset: dataset.clone(), masked: BTreeSet::new(), is_result: false, product: None }
                 }
             };
             supply.masked.extend(&input.masked);
             supplies.push(supply);
         }
         let mut choices = analysis.parameters.clone();
+        // Values from one analysis share its errors, and so keep their correlations.
+        let mut shared: IndexMap<(AnalysisId, usize), Link> = IndexMap::new();
+        let mut links = Vec::new();
         for (name, choice) in &mut choices {
-            if let Some(id) = choice.from {
-                (choice.treatment, choice.value) = (Some(Treatment::Fixed), Some(self.value_from(id, name)?));
+            let Some(id) = choice.from else { continue };
+            let (estimate, source) = (self.value_from(id, name)?, &self.catalog.analyses[&id].name);
+            let link = |shifts| Link { source: format!("the results of {source}"), shifts };
+            for (index, shift) in estimate.shifts.iter().enumerate() {
+                shared.entry((id, index)).or_insert_with(|| link(Vec::new())).shifts.push((name.clone(), *shift));
             }
+            links.extend(
+                Some(estimate.unshared_sigma()).filter(|rest| *rest > 0.0).map(|rest| link(vec![(name.clone(), rest)])),
+            );
+            (choice.treatment, choice.value) = (Some(Treatment::Fixed), Some(as_typed(&estimate)));
         }
-        Ok(Resolved { supplies, choices, apparatus: self.catalog.apparatus.clone() })
+        links.extend(shared.into_values());
+        Ok(Resolved { supplies, choices, links, apparatus: self.catalog.apparatus.clone() })
     }
 
     fn finish(&mut self, id: AnalysisId) -> Result<Rc<(Fitted, Report)>> {
@@ -125,12 +146,9 @@ impl Resolver<'_> {
         Ok(self.finished.entry(id).or_insert(Rc::new((fitted, report))).clone())
     }
 
-    /// The first table of an analysis that has the columns that `method` needs.
+    /// An analysis's product if `method` takes that, or else its first table with the columns that `method` needs.
     fn results_of(&mut self, id: AnalysisId, method: &Method) -> Result<Supply> {
         let (fitted, report) = &*self.finish(id)?;
-        let Some(table) = report.tables.iter().find(|table| method.suits_table(table)) else {
-            bail!("its input {} has no table with the columns that {} needs", quoted(&fitted.name), method.name);
-        };
         // The gas and the apparatus are described once, at the head of the chain.
         let mut settings = fitted.sources.first().map(|first| first.settings.clone()).unwrap_or_default();
         let own = self.catalog.analyses[&id]
@@ -139,6 +157,14 @@ impl Resolver<'_> {
             .filter(|(name, _)| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
         settings.extend(own.map(|(name, text)| (name.clone(), text.clone())));
         settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
+        if let Some(product) = method.takes_fits.contains(&fitted.method.name).then(|| fitted.product()).flatten() {
+            settings.retain(|name, _| [FLUID.name, MOLAR_MASS.name].iter().any(|kept| name.eq_ignore_ascii_case(kept)));
+            let dataset = Arc::new(Dataset { name: fitted.name.clone(), settings, ..Dataset::default() });
+            return Ok(Supply { dataset, masked: BTreeSet::new(), is_result: true, product: Some(product) });
+        }
+        let Some(table) = report.tables.iter().find(|table| method.suits_table(table)) else {
+            bail!("its input {} has no table with the columns that {} needs", quoted(&fitted.name), method.name);
+        };
         let is_masked =
             |row: &usize| table.column("masked").is_some_and(|column| column.values[*row] == Value::Flag(true));
         let mut dataset = Dataset { name: fitted.name.clone(), settings, ..dataset_of(table) };
@@ -151,26 +177,28 @@ impl Resolver<'_> {
             dataset: Arc::new(dataset),
             masked: (0..table.rows()).filter(is_masked).collect(),
             is_result: true,
+            product: None,
         })
     }
 
-    /// A result with its uncertainty, as it would be typed. The combined one is taken where there is one.
-    fn value_from(&mut self, id: AnalysisId, name: &str) -> Result<String> {
+    /// A result that has an uncertainty. The combined one is taken where there is one.
+    fn value_from(&mut self, id: AnalysisId, name: &str) -> Result<Estimate> {
         let (fitted, report) = &*self.finish(id)?;
-        let Some(estimate) = report.estimate(&format!("{name}_combined")).or(report.estimate(name)) else {
-            bail!("{name} is to come from {}, which has no such result", quoted(&fitted.name));
-        };
-        let Some(sigma) = estimate.sigma else {
-            bail!("{name} is to come from {}, where it has no uncertainty", quoted(&fitted.name))
-        };
-        let unit = Unit::si(estimate.unit.dimension());
-        Ok(format!(
-            "{} ± {} {}",
-            format::exact(estimate.value),
-            format::exact(sigma),
-            if unit.is_one() { "" } else { unit.label() }
-        ))
+        match report.estimate(&format!("{name}_combined")).or(report.estimate(name)) {
+            None => bail!("{name} is to come from {}, which has no such result", quoted(&fitted.name)),
+            Some(Estimate { sigma: None, .. }) => {
+                bail!("{name} is to come from {}, where it has no uncertainty", quoted(&fitted.name))
+            }
+            Some(estimate) => Ok(estimate.clone()),
+        }
     }
+}
+
+/// A result with its uncertainty, as it would be typed.
+fn as_typed(estimate: &Estimate) -> String {
+    let [value, sigma] = [estimate.value, estimate.sigma.unwrap_or(0.0)].map(format::exact);
+    let unit = Unit::si(estimate.unit.dimension());
+    format!("{value} ± {sigma} {}", if unit.is_one() { "" } else { unit.label() })
 }
 
 /// A table of results as data, with its rows numbered from 1.

@@ -2,8 +2,7 @@
 
 use std::ops::Deref;
 
-use super::method::Evaluation;
-use super::{Analysis, Prepared, Sliders, Treatment};
+use super::{Analysis, Evaluation, Prepared, Product, Sliders, Treatment};
 use crate::error::{Result, bail, counted};
 use crate::fit::{Covariance, Degeneracy, Minimum, Role, Stop, find_outliers};
 use crate::report::Report;
@@ -17,6 +16,7 @@ pub struct Fitted {
     /// `None` if the fit did not converge.
     pub(super) covariance: Option<std::result::Result<Covariance, Degeneracy>>,
     pub(super) outliers: Vec<bool>,
+    roles: Vec<Role>,
     /// The next lowest minimum, if another start found one.
     pub(super) rival: Option<Minimum>,
 }
@@ -54,11 +54,8 @@ impl Prepared {
         let scale = if self.scaled { minimum.chi2 / dof.max(1) as f64 } else { 1.0 };
         let covariance = (minimum.stop == Stop::Converged).then(|| {
             let mut covariance = objective.covariance_at(&minimum, scale)?;
-            for index in objective.indices(|variable| variable.role == Role::Fixed) {
-                self.parameters[index]
-                    .carried_sigma
-                    .into_iter()
-                    .for_each(|sigma| objective.carry(&mut covariance, &minimum.values, index, sigma));
+            for (source, shifts) in self.carried_errors() {
+                objective.carry(&mut covariance, &minimum.values, &source, &shifts);
             }
             Ok(covariance)
         });
@@ -66,7 +63,24 @@ impl Prepared {
             if covariance.is_some() { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
         let rival =
             minima.into_iter().find(|other| other.stop == Stop::Converged && other.chi2 - minimum.chi2 > 1e-4 * scale);
-        Ok(Fitted { prepared: self, minimum, dof, covariance, outliers, rival })
+        let roles = self.parameters.iter().map(|parameter| parameter.variable.role).collect();
+        Ok(Fitted { prepared: self, roles, minimum, dof, covariance, outliers, rival })
+    }
+
+    /// The independent errors of the fixed parameters: where each comes from, and what it shifts.
+    pub(super) fn carried_errors(&self) -> Vec<(String, Vec<(usize, f64)>)> {
+        let shift = |(name, shift): &(String, f64)| Some((self.index_of(name).ok()?, *shift));
+        let mut errors: Vec<(String, Vec<_>)> = self
+            .links
+            .iter()
+            .map(|link| (link.source.clone(), link.shifts.iter().filter_map(shift).collect()))
+            .collect();
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            let is_linked = errors.iter().flat_map(|(_, shifts)| shifts).any(|(linked, _)| *linked == index);
+            let sigma = parameter.carried_sigma.filter(|_| parameter.variable.role == Role::Fixed && !is_linked);
+            errors.extend(sigma.map(|sigma| (parameter.name.clone(), vec![(index, sigma)])));
+        }
+        errors
     }
 
     /// Where the fit ends from each of its starts: the converged ones first, and the lowest first.
@@ -137,15 +151,25 @@ impl Fitted {
     }
 
     fn view(&self, values: Vec<f64>, chi2: f64, is_best: bool) -> View {
-        let report = self.report(&Evaluation {
-            values: &values,
+        View { report: self.report(&self.evaluation(&values, is_best)), values, chi2 }
+    }
+
+    pub(super) fn evaluation<'a>(&'a self, values: &'a [f64], is_best: bool) -> Evaluation<'a> {
+        Evaluation {
+            values,
             best: &self.minimum.values,
+            roles: &self.roles,
             covariance: self.covariance(),
             is_best,
             outliers: &self.outliers,
             scatter: self.reduced_chi2().sqrt(),
-        });
-        View { values, chi2, report }
+            variance_scale: self.chi2_unit(),
+            is_scaled: self.scaled,
+        }
+    }
+
+    pub(super) fn product(&self) -> Option<Product> {
+        self.model.product(&self.evaluation(&self.minimum.values, true))
     }
 
     /// How far a slider reaches to each side of the best value: five standard errors. A parameter

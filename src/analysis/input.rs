@@ -6,21 +6,21 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::choices::ParameterChoice;
-use super::method::{Parameter, ParameterInfo};
 use super::setting::{COVARIANCE, MAX_ITERATIONS};
 use super::settings::Settings;
-use super::{Filter, Treatment};
+use super::{Filter, Model, Parameter, ParameterInfo, Product, Treatment};
 use crate::data::columns::{self, Meaning};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};
-use crate::fit::Role;
+use crate::fit::{Minimum, Objective, Role};
 use crate::report::{Point, RowRef, Warning};
 use crate::units::{Dimension, Quantity, Unit};
 
 #[derive(Clone)]
 pub struct Input {
-    /// Never empty, and none is without rows.
+    /// None is without rows. It is empty only for a method that works alone or takes fits.
     pub parts: Vec<Part>,
+    pub fits: Vec<EarlierFit>,
     /// For what all parts must share: the analysis's settings, then the first file's that has one.
     pub settings: Settings,
     /// The same, with the values given to `--fix` on top.
@@ -28,7 +28,33 @@ pub struct Input {
     pub choices: IndexMap<String, ParameterChoice>,
 }
 
+/// An analysis that is taken whole.
+#[derive(Clone)]
+pub struct EarlierFit {
+    pub name: String,
+    pub product: Product,
+}
+
 impl Input {
+    /// The earlier fits' products of one kind, each with the name of its analysis.
+    pub fn products<T: 'static>(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.fits.iter().filter_map(|fit| Some((fit.name.as_str(), fit.product.downcast_ref()?)))
+    }
+
+    /// Where a fit of `model` with the user's choices ends, for a model that sets its weights from that.
+    pub fn trial_fit(&self, model: &dyn Model) -> Result<Option<Minimum>> {
+        let parameters = self.chosen(model.parameters(), &mut Vec::new())?;
+        let objective = Objective { problem: model, variables: parameters.iter().map(|p| p.variable).collect() };
+        let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
+        let is_solvable = model.size() > objective.free().len();
+        Ok(is_solvable.then(|| objective.minimize(&start, 100)).flatten())
+    }
+
+    /// Whether the user has fixed or freed a parameter, or given it a value of its own.
+    pub fn is_chosen(&self, parameter: &ParameterInfo) -> bool {
+        self.choices.get(parameter.name).is_some_and(|choice| *choice != ParameterChoice::default())
+    }
+
     /// The value that the user or a file gave to a parameter.
     pub fn start(&self, parameter: &ParameterInfo) -> Result<Option<f64>> {
         self.starts.value(parameter.name, parameter.dimension, parameter.variable.bounds)
@@ -40,7 +66,8 @@ impl Input {
             let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
             let choice = parameter.names().find_map(|name| self.choices.get_key_value(name));
             let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
-            let given_name = chosen_name.or_else(|| parameter.names().find(|name| self.starts.text(name).is_some()));
+            let set_name = parameter.names().find(|name| !parameter.is_preset && self.starts.text(name).is_some());
+            let given_name = chosen_name.or(set_name);
             let given = given_name.map(|name| self.starts.value(name, dimension, bounds)).transpose()?.flatten();
             let uncertainty = given_name.and_then(|name| Quantity::uncertainty(self.starts.text(name)?));
             parameter.carried_sigma =
@@ -180,6 +207,12 @@ impl Part {
         self.rows.iter().map(number).collect()
     }
 
+    /// The unit of a column of densities: as a measure of moles if the molar mass allows, or else of mass.
+    pub fn density_unit(&self, meaning: &Meaning) -> Result<Unit> {
+        let by_mass = || self.unit(meaning.name, Dimension::MASS_DENSITY);
+        self.unit(meaning.name, meaning.dimension()).or_else(|error| by_mass().map_err(|_| error))
+    }
+
     /// The same, for a quantity that is positive by nature.
     pub fn positive_numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
         let numbers = self.numbers(meaning)?;
@@ -194,7 +227,7 @@ impl Part {
         self.sparse(meaning.name, meaning.dimension())
     }
 
-    fn sparse(&self, name: &str, dimension: Dimension) -> Result<Vec<Option<f64>>> {
+    pub fn sparse(&self, name: &str, dimension: Dimension) -> Result<Vec<Option<f64>>> {
         let Some(column) = self.dataset.column(name) else { return Ok(vec![None; self.rows.len()]) };
         let unit = self.unit(name, dimension)?;
         Ok(self.rows.iter().map(|&row| column.number(row).map(|number| unit.to_si(number))).collect())
@@ -202,8 +235,12 @@ impl Part {
 
     /// The standard uncertainties of a column in SI, in the rows where the file gives them.
     pub fn sigmas(&self, meaning: &Meaning) -> Result<Vec<Option<f64>>> {
+        self.sigmas_in(meaning, meaning.dimension())
+    }
+
+    pub fn sigmas_in(&self, meaning: &Meaning, dimension: Dimension) -> Result<Vec<Option<f64>>> {
         let name = columns::sigma_name(meaning.name);
-        let sigmas = self.sparse(&name, meaning.dimension())?;
+        let sigmas = self.sparse(&name, dimension)?;
         match sigmas.iter().position(|sigma| sigma.is_some_and(|sigma| sigma <= 0.0)) {
             Some(index) => Err(self.fault(index, format!("{name} must be positive"))),
             None => Ok(sigmas),

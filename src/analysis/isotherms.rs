@@ -1,5 +1,6 @@
 //! Grouping rows into isotherms, and making the analyses for a set of data.
 
+use super::grouping::group;
 use super::input::{Input, select_rows};
 use super::setting::{FLUID, T_TOLERANCE};
 use super::settings::Settings;
@@ -10,14 +11,6 @@ use crate::report::{Axis, Figure, Point, Series, Span};
 use crate::units::format;
 
 const MOST_ISOTHERMS: usize = 1000;
-
-/// The ranges of temperature that gaps wider than `tolerance` separate, from the coldest up.
-pub fn group(temperatures: impl IntoIterator<Item = f64>, tolerance: f64) -> Vec<Span> {
-    let mut sorted: Vec<f64> = temperatures.into_iter().collect();
-    sorted.sort_by(f64::total_cmp);
-    let groups = sorted.chunk_by(|a, b| b - a <= tolerance + 1e-12 * b);
-    groups.filter_map(|group| Span::of(group.iter().copied())).collect()
-}
 
 fn tolerance(settings: &Settings) -> Result<f64> {
     settings.number_or_default(&T_TOLERANCE)
@@ -95,7 +88,7 @@ impl Input {
     }
 }
 
-/// Names a draft, and splits it if its method treats isotherms separately.
+/// Names a draft that has no name, and splits it if its method treats isotherms separately.
 pub fn new_analyses(catalog: Catalog<'_>, draft: &Analysis) -> Result<Vec<Analysis>> {
     let method = find_method(&draft.method)?;
     let mut draft = Analysis { method: method.name.to_owned(), ..draft.clone() };
@@ -106,9 +99,18 @@ pub fn new_analyses(catalog: Catalog<'_>, draft: &Analysis) -> Result<Vec<Analys
     let whole = Analysis { filters: ranges, ..draft.clone() };
 
     let input = catalog.resolve(&whole)?.input(&whole, method, &mut Vec::new())?;
-    let file = &input.parts[0].dataset.name;
-    let stem = file.rsplit_once('.').filter(|_| !input.parts[0].is_result).map_or(file.as_str(), |(stem, _)| stem);
-    draft.name = input.settings.text(FLUID.name).unwrap_or(stem).to_owned();
+    let first = input.parts.first();
+    let file = first
+        .map(|part| &part.dataset.name)
+        .or(input.fits.first().map(|fit| &fit.name))
+        .map_or(method.name, String::as_str);
+    let stem =
+        file.rsplit_once('.').filter(|_| first.is_some_and(|part| !part.is_result)).map_or(file, |(stem, _)| stem);
+    let is_about_several = input.parts.is_empty() && input.fits.len() > 1;
+    if draft.name.is_empty() {
+        draft.name =
+            if is_about_several { method.name } else { input.settings.text(FLUID.name).unwrap_or(stem) }.to_owned();
+    }
     if !(method.is_per_isotherm)(&input.settings) {
         return Ok(vec![draft]);
     }
@@ -134,7 +136,7 @@ fn is_near(isotherm: Span, temperature: f64, tolerance: f64) -> bool {
     (temperature - isotherm.at(0.5)).abs() <= isotherm.width() / 2.0 + tolerance + 1e-9
 }
 
-/// The method that the files name, or else the only one that their columns allow.
+/// The method that the files name, or else the only preferred one that their columns allow, or else the only one.
 pub fn suggested_method(datasets: &[&Dataset]) -> Result<Option<&'static Method>> {
     let mut named: Option<&'static Method> = None;
     for dataset in datasets {
@@ -151,9 +153,14 @@ pub fn suggested_method(datasets: &[&Dataset]) -> Result<Option<&'static Method>
             );
         }
     }
-    let suited: Vec<_> =
-        METHODS.iter().copied().filter(|method| datasets.iter().all(|dataset| method.suits(dataset))).collect();
-    Ok(named.or(suited.first().copied().filter(|_| suited.len() == 1)))
+    let only = |is_suited: &dyn Fn(&Method, &Dataset) -> bool| {
+        let mut suited = METHODS.iter().copied().filter(|method| datasets.iter().all(|own| is_suited(method, own)));
+        suited.next().filter(|_| suited.next().is_none())
+    };
+    let preferred = only(&|method, dataset| {
+        method.is_preferred && method.finds_main_columns(|name| dataset.column(name).is_some())
+    });
+    Ok(named.or(preferred).or_else(|| only(&Method::suits)))
 }
 
 impl Catalog<'_> {

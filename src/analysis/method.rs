@@ -1,17 +1,12 @@
 //! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
 
-use num_dual::Dual64;
-
-use super::input::Input;
-use super::setting::{COMMON, Setting};
-use super::settings::Settings;
+use super::setting::{FITTING, GAS};
+use super::{Input, Model, ParameterInfo, Setting, Settings};
 use crate::data::Dataset;
 use crate::data::columns::Meaning;
 use crate::error::Result;
-use crate::fit::{Bounds, Covariance, Equations, Problem, Role, SurfaceKind, Variable};
-use crate::physics::Real;
-use crate::report::{Estimate, Report, Table};
-use crate::units::{Dimension, Unit};
+use crate::fit::SurfaceKind;
+use crate::report::{Report, Table};
 
 pub struct Method {
     /// The name on the command line and in projects.
@@ -20,10 +15,22 @@ pub struct Method {
     pub columns: &'static [&'static Meaning],
     /// Columns of which one is needed, the most direct first.
     pub one_of_columns: &'static [&'static Meaning],
+    /// Whole sets of columns that it can work from instead.
+    pub other_columns: &'static [&'static [&'static Meaning]],
     pub optional_columns: &'static [&'static Meaning],
+    /// The methods whose fit it takes whole, as a product, and not as rows of a table.
+    pub takes_fits: &'static [&'static str],
+    /// Whether it can do without any input.
+    pub works_alone: bool,
+    /// Whether it wants all the sheets of a file that it can read, where none is chosen.
+    pub joins_sheets: bool,
+    /// Whether a file with its columns, which names no method, gets it though others could read the file too.
+    pub is_preferred: bool,
     /// Groups of settings, beside those that every method has.
     pub settings: &'static [&'static [&'static Setting]],
     pub parameters: &'static [ParameterInfo],
+    /// Derived results that other analyses can hold a parameter at.
+    pub results: &'static [&'static str],
     /// The surface that is shown first.
     pub axes: [&'static str; 2],
     pub surface_kind: SurfaceKind,
@@ -40,7 +47,13 @@ impl Method {
             summary: "",
             columns: &[],
             one_of_columns: &[],
+            other_columns: &[],
             optional_columns: &[],
+            takes_fits: &[],
+            works_alone: false,
+            joins_sheets: false,
+            is_preferred: false,
+            results: &[],
             settings: &[],
             parameters: &[],
             axes: ["", ""],
@@ -51,7 +64,13 @@ impl Method {
     }
 
     pub fn all_settings(&self) -> impl Iterator<Item = &'static Setting> {
-        self.settings.iter().copied().chain([COMMON]).flatten().copied()
+        self.settings.iter().copied().chain([GAS, FITTING]).flatten().copied()
+    }
+
+    /// Its settings, without those of the fit if it fits nothing.
+    pub fn shown_settings(&self) -> impl Iterator<Item = &'static Setting> {
+        self.all_settings()
+            .filter(|setting| !self.parameters.is_empty() || FITTING.iter().all(|own| own.name != setting.name))
     }
 
     /// The names that `--set` takes. Setting a parameter gives its start value.
@@ -76,218 +95,25 @@ impl Method {
         self.finds_columns(|name| table.column(name).is_some())
     }
 
+    /// Whether it can take the results of an analysis by `earlier`.
+    pub fn follows(&self, earlier: &Self, report: &Report) -> bool {
+        self.takes_fits.contains(&earlier.name) || report.tables.iter().any(|table| self.suits_table(table))
+    }
+
+    /// Whether another analysis can hold its parameter `name` at a result of this method.
+    pub fn offers(&self, name: &str) -> bool {
+        self.results.contains(&name) || self.parameters.iter().any(|parameter| parameter.name == name)
+    }
+
     fn finds_columns(&self, has: impl Fn(&str) -> bool) -> bool {
+        self.finds_main_columns(&has)
+            || self.other_columns.iter().any(|set| set.iter().all(|meaning| has(meaning.name)))
+    }
+
+    pub(super) fn finds_main_columns(&self, has: impl Fn(&str) -> bool) -> bool {
         let has = |meaning: &&Meaning| has(meaning.name);
-        self.columns.iter().all(has) && (self.one_of_columns.is_empty() || self.one_of_columns.iter().any(has))
+        !self.columns.is_empty()
+            && self.columns.iter().all(has)
+            && (self.one_of_columns.is_empty() || self.one_of_columns.iter().any(has))
     }
-}
-
-/// A parameter as its method declares it.
-#[derive(Clone, Copy, Debug)]
-pub struct ParameterInfo {
-    pub name: &'static str,
-    pub symbol: &'static str,
-    pub dimension: Dimension,
-    pub variable: Variable,
-    pub help: &'static str,
-}
-
-impl ParameterInfo {
-    /// A pure number that is free between `bounds`.
-    pub const fn new(name: &'static str, symbol: &'static str, bounds: Bounds, help: &'static str) -> Self {
-        Self {
-            name,
-            symbol,
-            dimension: Dimension::NONE,
-            variable: Variable { role: Role::Free, bounds, linear: false },
-            help,
-        }
-    }
-
-    /// A free parameter in which the residuals are linear.
-    pub const fn linear(name: &'static str, symbol: &'static str, help: &'static str) -> Self {
-        let variable = Variable { role: Role::Free, bounds: Bounds::ANY, linear: true };
-        Self { variable, ..Self::new(name, symbol, Bounds::ANY, help) }
-    }
-
-    pub const fn of(self, dimension: Dimension) -> Self {
-        Self { dimension, ..self }
-    }
-
-    pub const fn by_default(self, role: Role) -> Self {
-        Self { variable: Variable { role, ..self.variable }, ..self }
-    }
-
-    /// The parameter of a model, with the start value that the data suggest.
-    pub fn starting_at(&self, start: f64) -> Parameter {
-        Parameter {
-            name: self.name.to_owned(),
-            alias: None,
-            symbol: self.symbol.to_owned(),
-            help: self.help,
-            unit: Unit::si(self.dimension),
-            variable: self.variable,
-            can_be_tied: self.variable.role == Role::Derived,
-            start,
-            carried_sigma: None,
-            other_starts: Vec::new(),
-            reach: f64::INFINITY,
-        }
-    }
-}
-
-/// A parameter of one model of one set of data.
-#[derive(Clone, Debug)]
-pub struct Parameter {
-    pub name: String,
-    pub alias: Option<String>,
-    pub symbol: String,
-    pub help: &'static str,
-    /// The unit in which to show it.
-    pub unit: Unit,
-    pub variable: Variable,
-    /// Whether it follows the other parameters unless it is fixed or freed.
-    pub can_be_tied: bool,
-    pub start: f64,
-    /// The uncertainty that came with its value. If it is fixed, that reaches every result.
-    pub carried_sigma: Option<f64>,
-    /// More start values to try when it is free and the user gave none, where χ² has several minima.
-    pub other_starts: Vec<f64>,
-    /// The most that a slider or a surface spans at first, to each side, however loose the fit.
-    pub reach: f64,
-}
-
-impl Parameter {
-    pub fn shown_in(self, unit: &Unit) -> Self {
-        Self { unit: unit.clone(), ..self }
-    }
-
-    pub fn reaching(self, reach: f64) -> Self {
-        Self { reach, ..self }
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        std::iter::once(self.name.as_str()).chain(self.alias.as_deref())
-    }
-}
-
-/// How a model weights its points.
-pub struct Weighting {
-    /// The weighting in force, in words.
-    pub description: String,
-    pub basis: WeightBasis,
-}
-
-pub enum WeightBasis {
-    /// The user stated the uncertainties.
-    Stated,
-    /// None were stated, so only a very large χ² says anything.
-    Assumed,
-    /// The residuals are plain differences in this unit, and χ² is a sum of squares.
-    Equal(Unit),
-}
-
-/// A method applied to data.
-pub trait Model: Problem {
-    fn parameters(&self) -> Vec<Parameter>;
-
-    fn weighting(&self) -> Weighting;
-
-    /// The model's own figures, tables, derived values and warnings.
-    fn report(&self, at: &Evaluation<'_>) -> Report;
-
-    /// Why the model is undefined at `values`, if it knows.
-    fn obstacle(&self, _values: &[f64]) -> Option<String> {
-        None
-    }
-
-    /// What to try when there are no more points than free parameters.
-    fn advice_on_few_points(&self) -> &'static str {
-        "add points or fix a parameter"
-    }
-}
-
-/// A model that fits nothing, and has its report ready.
-pub struct Calculation(pub Report);
-
-impl Equations for Calculation {
-    fn points(&self) -> usize {
-        0
-    }
-
-    fn residuals<D: Real>(&self, _: &[D], _: &mut [D]) {}
-}
-
-impl Model for Calculation {
-    fn parameters(&self) -> Vec<Parameter> {
-        Vec::new()
-    }
-
-    fn weighting(&self) -> Weighting {
-        Weighting { description: "none, as nothing is fitted".to_owned(), basis: WeightBasis::Assumed }
-    }
-
-    fn report(&self, _: &Evaluation<'_>) -> Report {
-        self.0.clone()
-    }
-}
-
-/// A value with its standard error, which is NaN if there is none.
-#[derive(Clone, Copy)]
-pub struct Uncertain {
-    pub value: f64,
-    pub sigma: f64,
-}
-
-/// A set of parameter values to report on, beside the best fit.
-pub struct Evaluation<'a> {
-    pub values: &'a [f64],
-    pub best: &'a [f64],
-    /// The best fit's.
-    pub covariance: Option<&'a Covariance>,
-    /// Whether `values` are the best fit's. Only then do results carry uncertainties.
-    pub is_best: bool,
-    /// For each residual, whether it is suspect in the best fit.
-    pub outliers: &'a [bool],
-    /// The square root of the best fit's reduced χ².
-    pub scatter: f64,
-}
-
-impl Evaluation<'_> {
-    /// A function of the parameters, with its error from the full covariance.
-    pub fn derive(&self, info: &ParameterInfo, unit: &Unit, function: impl Fn(&[Dual64]) -> Dual64) -> Estimate {
-        let values: Vec<Dual64> = self.values.iter().map(|value| Dual64::from(*value)).collect();
-        let sigma = self.covariance.filter(|_| self.is_best).map(|covariance| covariance.propagate(&function));
-        Estimate {
-            name: info.name.to_owned(),
-            alias: None,
-            symbol: info.symbol.to_owned(),
-            help: info.help,
-            value: function(&values).re,
-            sigma: sigma.filter(|sigma| sigma.is_finite()),
-            unit: unit.clone(),
-            role: Role::Derived,
-        }
-    }
-
-    pub fn uncertain(&self, index: usize) -> Uncertain {
-        Uncertain { value: self.values[index], sigma: self.sigmas(1, |values| vec![values[index]])[0] }
-    }
-
-    /// The outlier flags spread over all points, given which of them are fitted.
-    pub fn outliers_among(&self, is_fitted: impl Iterator<Item = bool>) -> Vec<bool> {
-        let mut flags = self.outliers.iter();
-        is_fitted.map(|is_fitted| is_fitted && flags.next() == Some(&true)).collect()
-    }
-
-    /// The errors of `count` functions of the parameters, or NaN where there are none.
-    pub fn sigmas(&self, count: usize, functions: impl Fn(&[Dual64]) -> Vec<Dual64>) -> Vec<f64> {
-        let covariance = self.covariance.filter(|_| self.is_best);
-        covariance.map_or_else(|| vec![f64::NAN; count], |covariance| covariance.propagate_all(count, functions))
-    }
-}
-
-/// Names a value that is computed from the parameters.
-pub const fn derived(name: &'static str, symbol: &'static str, help: &'static str) -> ParameterInfo {
-    ParameterInfo::new(name, symbol, Bounds::ANY, help).by_default(Role::Derived)
 }

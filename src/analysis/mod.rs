@@ -7,11 +7,15 @@ mod burnett;
 mod catalog;
 mod choices;
 mod critical;
+mod evaluation;
 mod fitted;
+mod grouping;
 mod input;
 mod isotherms;
 mod landscape;
 mod method;
+mod model;
+mod parameter;
 mod prepare;
 mod results;
 mod setting;
@@ -22,10 +26,17 @@ pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, Source, Surf
 pub use fitted::{Fitted, View};
 pub use isotherms::{isotherm_preview, new_analyses, suggested_method};
 pub use landscape::Landscape;
-pub use method::{Method, Parameter};
+pub use method::Method;
+pub use parameter::Parameter;
 pub use prepare::Prepared;
 pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
 
+use self::evaluation::{Evaluation, Uncertain, Varied, banded_curve};
+use self::grouping::{Isotherms, about_points, rows_table};
+use self::input::{Input, Origin, Part};
+use self::model::{Calculation, Model, Product, WeightBasis, Weighting};
+use self::parameter::{ParameterInfo, derived};
+use self::settings::Settings;
 use crate::error::{Error, Result, unknown_name};
 
 /// Every method. A new one needs its module and a line here.
@@ -37,6 +48,12 @@ pub static METHODS: &[&Method] = &[
     &burnett::summary::METHOD,
     &burnett::lennard_jones::METHOD,
     &critical::linear_model::METHOD,
+    &critical::nbs::METHOD,
+    &critical::pressure::METHOD,
+    &critical::coexistence::METHOD,
+    &critical::profile::METHOD,
+    &critical::properties::METHOD,
+    &critical::universality::METHOD,
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::catalog::{Resolved, Supply};
-use super::input::{Input, Part, required_column, select_rows};
-use super::method::{Model, WeightBasis, Weighting};
+use super::catalog::{Link, Resolved, Supply};
+use super::input::{EarlierFit, Input, Part, required_column, select_rows};
 use super::setting::{FLUID, MOLAR_MASS};
 use super::settings::Settings;
-use super::{Analysis, Catalog, Method, Parameter, find_method};
+use super::{Analysis, Catalog, Method, Model, Parameter, WeightBasis, Weighting, find_method};
+use crate::data::columns::Meaning;
 use crate::data::{Dataset, Fluid};
-use crate::error::{Error, Result, bail, unknown_name};
+use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::fit::Objective;
 use crate::report::{Span, Warning};
 
@@ -24,6 +24,7 @@ pub struct Prepared {
     pub warnings: Vec<Warning>,
     /// Whether the covariance is multiplied by the reduced χ².
     pub scaled: bool,
+    pub(super) links: Vec<Link>,
     pub(super) molar_mass: Option<f64>,
     pub(super) max_iterations: usize,
     pub(super) model: Box<dyn Model>,
@@ -52,6 +53,7 @@ impl Resolved {
             warnings,
             scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,
+            links: self.links.clone(),
             molar_mass: input.settings.molar_mass(),
             max_iterations: input.max_iterations()?,
             model,
@@ -59,15 +61,10 @@ impl Resolved {
     }
 
     pub(super) fn input(&self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
-        let mut parts = Vec::new();
+        let (mut parts, mut fits) = (Vec::new(), Vec::new());
         let (mut apparatus, mut shared) = (Settings::default(), Settings::default());
         apparatus.add_from_file(method, "the apparatus", &self.apparatus, warnings);
-        for (index, Supply { dataset, masked, is_result }) in self.supplies.iter().enumerate() {
-            method.columns.iter().try_for_each(|meaning| required_column(dataset, meaning.name).map(drop))?;
-            if !method.suits(dataset) {
-                let names = crate::error::listed(method.one_of_columns.iter().map(|meaning| meaning.name));
-                bail!("{}: one of the columns {names} is needed", dataset.name);
-            }
+        let settings_for = |dataset: &Dataset, warnings: &mut Vec<Warning>| -> Result<Settings> {
             let mut settings = apparatus.clone();
             settings.add_from_file(method, &dataset.name, &dataset.settings, warnings);
             for (name, text) in &analysis.settings {
@@ -77,6 +74,15 @@ impl Resolved {
             settings.check(&MOLAR_MASS)?;
             warnings.extend(misspelt_fluid(&settings));
             method.all_settings().try_for_each(|setting| settings.check(setting))?;
+            Ok(settings)
+        };
+        for (index, Supply { dataset, masked, is_result, product }) in self.supplies.iter().enumerate() {
+            if let Some(product) = product {
+                fits.push(EarlierFit { name: dataset.name.clone(), product: product.clone() });
+                continue;
+            }
+            check_columns(method, dataset)?;
+            let settings = settings_for(dataset, warnings)?;
             let rows = select_rows(dataset, &analysis.filters)?;
             if !rows.is_empty() {
                 if let (Some(first), Some(this)) = (shared.fluid(), settings.fluid())
@@ -103,19 +109,43 @@ impl Resolved {
                 });
             }
         }
-        match self.supplies.first().map(|supply| &supply.dataset) {
-            None => bail!("the analysis has no data"),
-            Some(first) if parts.is_empty() => {
-                let filters: Vec<String> = analysis.filters.iter().map(|filter| filter.describe(first)).collect();
-                bail!("{}: no row has {}", first.name, filters.join(" and "));
+        if parts.is_empty() {
+            if let Some(Supply { dataset, .. }) = self.supplies.iter().find(|supply| supply.product.is_none()) {
+                let filters: Vec<String> = analysis.filters.iter().map(|filter| filter.describe(dataset)).collect();
+                bail!("{}: no row has {}", dataset.name, filters.join(" and "));
             }
-            Some(_) => {}
+            if fits.is_empty() && !method.works_alone {
+                bail!("the analysis has no data");
+            }
+            let first = self.supplies.first().map(|supply| supply.dataset.clone());
+            shared = settings_for(&first.unwrap_or_default(), warnings)?;
         }
         let mut starts = shared.clone();
         for (name, choice) in &self.choices {
             choice.value.iter().for_each(|text| starts.set(name.clone(), text));
         }
-        Ok(Input { parts, settings: shared, starts, choices: self.choices.clone() })
+        Ok(Input { parts, fits, settings: shared, starts, choices: self.choices.clone() })
+    }
+}
+
+fn check_columns(method: &Method, dataset: &Dataset) -> Result<()> {
+    let names = |set: &[&Meaning]| listed(set.iter().map(|meaning| meaning.name));
+    match method.columns.iter().find_map(|meaning| required_column(dataset, meaning.name).err()) {
+        _ if method.suits(dataset) => Ok(()),
+        Some(error) if method.other_columns.is_empty() => Err(error),
+        Some(error) => {
+            let sets: Vec<String> = method.other_columns.iter().map(|set| names(set)).collect();
+            bail!("{error}. {} can also work from {}", method.name, sets.join(", or from "))
+        }
+        None if method.columns.is_empty() => {
+            bail!(
+                "{}: {} takes no data, but the results of {}",
+                dataset.name,
+                method.name,
+                method.takes_fits.join(" or ")
+            )
+        }
+        None => bail!("{}: one of the columns {} is needed", dataset.name, names(method.one_of_columns)),
     }
 }
 
@@ -177,7 +207,7 @@ impl Prepared {
             let held = self.parameters.iter().zip(&values).filter(|(parameter, _)| !parameter.variable.linear);
             let texts =
                 held.map(|(parameter, value)| format!("{} = {}", parameter.name, parameter.unit.show(*value, 7)));
-            format!("the model cannot be evaluated at {}; check the data and the settings", crate::error::listed(texts))
+            format!("the model cannot be evaluated at {}; check the data and the settings", listed(texts))
         };
         Error::input(self.model.obstacle(&values).unwrap_or_else(listing))
     }

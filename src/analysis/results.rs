@@ -2,8 +2,7 @@
 
 use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
 
-use super::Fitted;
-use super::method::{Evaluation, WeightBasis};
+use super::{Evaluation, Fitted, WeightBasis};
 use crate::error::{counted, listed};
 use crate::fit::{Degeneracy, Role, Stop};
 use crate::report::{Estimate, Report, Table, Value, Warning};
@@ -16,7 +15,7 @@ impl Fitted {
         report.estimates.splice(0..0, (0..self.parameters.len()).map(|index| self.estimate(at, index)));
         let verdict = self.verdict().into_iter().chain(self.suspects(&report)).filter(|_| at.is_best);
         report.warnings.splice(0..0, self.warnings.iter().cloned().chain(verdict).collect::<Vec<_>>());
-        if at.is_best && !self.is_calculation() {
+        if at.is_best && !report.estimates.is_empty() {
             report.tables.insert(0, self.results_table(&report.estimates));
             report.tables.extend(self.correlations_table());
         }
@@ -36,6 +35,7 @@ impl Fitted {
             help: parameter.help,
             value: at.values[index],
             sigma: sigma.filter(|sigma| sigma.is_finite()),
+            shifts: at.varied(|values| values[index]).shifts(|value| *value),
             unit: parameter.unit.clone(),
             role: parameter.variable.role,
         }
@@ -44,6 +44,7 @@ impl Fitted {
     /// What the reported uncertainties are.
     pub fn uncertainty_basis(&self) -> &'static str {
         match (&self.weighting.basis, self.scaled) {
+            _ if self.is_calculation() => "one standard error",
             (WeightBasis::Equal(_), _) => "one standard error, from the scatter of the points",
             (_, true) => "one standard error, scaled by the reduced chi-squared",
             (_, false) => "one standard error, not scaled by the reduced chi-squared",

@@ -35,6 +35,24 @@ pub struct Setting {
     pub help: &'static str,
 }
 
+impl Setting {
+    pub const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {
+        Self { name, kind, default, help }
+    }
+
+    pub const fn flag(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self::new(name, Kind::Flag, default, help)
+    }
+
+    pub const fn spread(name: &'static str, of: Dimension, default: &'static str, help: &'static str) -> Self {
+        Self::new(name, Kind::Spread(of), default, help)
+    }
+
+    pub const fn positive(name: &'static str, of: Dimension, default: &'static str, help: &'static str) -> Self {
+        Self::new(name, Kind::Quantity(of, Bounds::POSITIVE), default, help)
+    }
+}
+
 impl Kind {
     /// What may be typed, in words.
     pub fn describe(self) -> String {
@@ -82,7 +100,9 @@ pub const MAX_ITERATIONS: Setting = Setting {
     help: "The solver's patience: evaluations of χ² allowed for each free parameter.",
 };
 
-pub const COMMON: &[&Setting] = &[&FLUID, &MOLAR_MASS, &COVARIANCE, &MAX_ITERATIONS];
+/// The settings that every method has.
+pub const GAS: &[&Setting] = &[&FLUID, &MOLAR_MASS];
+pub const FITTING: &[&Setting] = &[&COVARIANCE, &MAX_ITERATIONS];
 
 pub const T_TOLERANCE: Setting = Setting {
     name: "T_tolerance",
@@ -90,3 +110,38 @@ pub const T_TOLERANCE: Setting = Setting {
     default: "0.05 K",
     help: "Rows whose temperatures are this close belong to one isotherm.",
 };
+
+pub const SIGMA_T: Setting = Setting::spread(
+    "sigma_T",
+    Dimension::TEMPERATURE,
+    "0 K",
+    "The standard uncertainty of a temperature. A column sigma_T overrides it.",
+);
+
+pub const SIGMA_RHO: Setting = Setting::spread(
+    "sigma_rho",
+    Dimension::MOLAR_DENSITY,
+    "none",
+    "The standard uncertainty of a density. A column of uncertainties overrides it.",
+);
+
+pub const AT_T: Setting = Setting::new(
+    "at_T",
+    Kind::List(Dimension::TEMPERATURE, Bounds::POSITIVE),
+    "chosen to suit",
+    "The temperatures of the table: 250 K, 300 K. A range is FROM:TO:COUNT.",
+);
+
+pub const SIGMA_P_REL: Setting = Setting::spread(
+    "sigma_P_rel",
+    Dimension::NONE,
+    "0, or assumed if no uncertainty is given",
+    "The part of a pressure's standard uncertainty that is proportional to it.",
+);
+
+pub const SIGMA_P_ABS: Setting = Setting::spread(
+    "sigma_P_abs",
+    Dimension::PRESSURE,
+    "0",
+    "The part of a pressure's standard uncertainty that is constant.",
+);

@@ -7,7 +7,7 @@ use super::{METHODS, Method};
 use crate::data::Fluid;
 use crate::error::{Error, Result, bail, quoted, unknown_name};
 use crate::fit::Bounds;
-use crate::report::Warning;
+use crate::report::{Span, Warning};
 use crate::units::{Dimension, Quantity, Unit, format};
 
 #[derive(Clone, Debug)]
@@ -70,6 +70,14 @@ impl Settings {
     /// Reads a setting only to find any fault in it.
     pub fn check(&self, setting: &Setting) -> Result<()> {
         match setting.kind {
+            // A method that works in reduced variables takes densities by mass, with no molar mass.
+            Kind::Quantity(Dimension::MOLAR_DENSITY, _)
+            | Kind::Spread(Dimension::MOLAR_DENSITY)
+            | Kind::List(Dimension::MOLAR_DENSITY, _)
+                if self.molar_mass().is_none() =>
+            {
+                Ok(())
+            }
             Kind::Quantity(..) | Kind::Spread(_) => self.number(setting).map(drop),
             Kind::Count { .. } | Kind::CountOrAuto { .. } => self.count(setting).map(drop),
             Kind::List(..) => self.list(setting).map(drop),
@@ -133,12 +141,24 @@ impl Settings {
     /// Quantities in SI; none if the setting is absent.
     pub fn list(&self, setting: &Setting) -> Result<Vec<f64>> {
         let Kind::List(dimension, bounds) = setting.kind else { return Ok(Vec::new()) };
+        self.list_of(setting.name, dimension, bounds)
+    }
+
+    pub fn list_of(&self, name: &str, dimension: Dimension, bounds: Bounds) -> Result<Vec<f64>> {
+        let number = |text: &str| self.to_si(Quantity::parse(text)?, dimension, bounds);
+        let item = |item: &str| match item.split(':').collect::<Vec<_>>()[..] {
+            [from, to, count] => match count.trim().parse() {
+                Ok(count @ 2..=1000) => Ok(Span { low: number(from)?, high: number(to)? }.steps(count).collect()),
+                _ => bail!("in FROM:TO:COUNT, the count must be from 2 to 1000, not {}", quoted(count)),
+            },
+            _ => Ok(vec![number(item)?]),
+        };
         let read = |text: &str| {
             // A comma between digits is a decimal comma, and is refused as one.
             let items = text.split(';').flat_map(|part| part.split(", "));
-            items.map(|item| self.to_si(Quantity::parse(item)?, dimension, bounds)).collect()
+            Ok(items.map(item).collect::<Result<Vec<Vec<f64>>>>()?.concat())
         };
-        Ok(self.read(setting.name, read)?.unwrap_or_default())
+        Ok(self.read(name, read)?.unwrap_or_default())
     }
 
     pub fn is_auto(&self, setting: &Setting) -> bool {

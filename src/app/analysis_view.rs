@@ -10,7 +10,7 @@ use super::parameters::{ParameterPanel, start_values_ui};
 use super::results::ResultsPanel;
 use super::settings::settings_ui;
 use super::widgets::{Field, capitalised, scrolled_column};
-use crate::analysis::{AnalysisId, METHODS, Source, find_method};
+use crate::analysis::{AnalysisId, METHODS, Method, Source, find_method};
 use crate::project::Project;
 
 pub struct AnalysisView {
@@ -112,10 +112,12 @@ impl AnalysisView {
             data_choices_ui(ui, project, id, solved.and_then(|solved| solved.fitted.sources.first()));
             ui.add_enabled_ui(solved.is_some(), |ui| {
                 ui.menu_button("Pass the results on to", |ui| {
-                    let tables = solved.map_or(&[][..], |solved| &solved.best.report.tables);
-                    for method in METHODS.iter().filter(|method| tables.iter().any(|table| method.suits_table(table))) {
+                    let follows = |method: &Method| {
+                        solved.is_some_and(|solved| method.follows(solved.fitted.method, &solved.best.report))
+                    };
+                    for method in METHODS.iter().filter(|method| follows(method)) {
                         if ui.button(method.name).on_hover_text(method.summary).clicked() {
-                            commands.push(Command::Analyse(Source::Analysis(id), method));
+                            commands.push(Command::Analyse(vec![Source::Analysis(id)], method));
                         }
                     }
                 });

@@ -54,7 +54,7 @@ pub enum Command {
         replaces: Option<DatasetId>,
         method: Option<&'static Method>,
     },
-    Analyse(Source, &'static Method),
+    Analyse(Vec<Source>, &'static Method),
     Save(Option<Departure>),
     /// Asks before replacing a file, unless `confirmed`.
     Write {
@@ -86,7 +86,7 @@ impl Workbench {
             Command::Reload(id) => self.reread(ctx, id, true),
             Command::Correct(id) => self.reread(ctx, id, false),
             Command::Accept { dataset, replaces, method } => self.accept(*dataset, replaces, method)?,
-            Command::Analyse(source, method) => self.analyse(source, method)?,
+            Command::Analyse(sources, method) => self.analyse(sources, method)?,
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(path, contents, confirmed)?,
             Command::Undo => self.document.undo(),
@@ -136,7 +136,7 @@ impl Workbench {
         let Some(id) = replaces else {
             let id = project.add_dataset(dataset);
             self.page = Page::Dataset(id);
-            return method.map_or(Ok(()), |method| self.analyse(Source::Dataset(id), method));
+            return method.map_or(Ok(()), |method| self.analyse(vec![Source::Dataset(id)], method));
         };
         let lost = project.replace_dataset(id, dataset);
         self.document.commit();
@@ -149,8 +149,9 @@ impl Workbench {
         Ok(())
     }
 
-    fn analyse(&mut self, source: Source, method: &Method) -> Result<()> {
-        let draft = Analysis { method: method.name.to_owned(), inputs: vec![source.into()], ..Analysis::default() };
+    fn analyse(&mut self, sources: Vec<Source>, method: &Method) -> Result<()> {
+        let inputs = sources.into_iter().map(Into::into).collect();
+        let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
         let added = self.document.project.add_analyses(&draft)?;
         self.page = added.first().copied().map_or(self.page, Page::Analysis);
         Ok(())

@@ -22,9 +22,10 @@ fn inputs_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId) {
         Source::Analysis(own) => project.analyses.get(&own).map(|analysis| format!("results of {}", analysis.name)),
     };
     let sources: Vec<Source> = project.analyses[&id].inputs.iter().map(|input| input.source).collect();
+    let works_alone = find_method(&project.analyses[&id].method).is_ok_and(|method| method.works_alone);
     for &source in &sources {
         let text = name(project, source).unwrap_or_default();
-        if ui.add_enabled_ui(sources.len() > 1, |ui| removable_ui(ui, &text)).inner {
+        if ui.add_enabled_ui(sources.len() > 1 || works_alone, |ui| removable_ui(ui, &text)).inner {
             project.analyses[&id].inputs.retain(|input| input.source != source);
         }
     }
@@ -66,7 +67,9 @@ fn take_value_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId) {
     for parameter in parameters(id).iter().filter(|parameter| !parameter.variable.linear) {
         ui.menu_button(format!("{} from", parameter.symbol), |ui| {
             let mut offered = earlier_analyses(project, id);
-            offered.retain(|(other, _)| parameters(*other).iter().any(|theirs| theirs.name == parameter.name));
+            offered.retain(|(other, _)| {
+                find_method(&project.analyses[other].method).is_ok_and(|method| method.offers(parameter.name))
+            });
             if offered.is_empty() {
                 ui.weak("No other analysis has it.");
             }
@@ -96,7 +99,7 @@ pub fn data_choices_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, rows:
     let sources = project.sources_of(id);
     inputs_ui(ui, project, id);
     let analysis = &mut project.analyses[&id];
-    let Some(first) = rows.or(sources.first()) else { return };
+    let Some(first) = sources.first().or(rows).filter(|first| first.rows() > 0) else { return };
     analysis.filters.retain(|filter| !removable_ui(ui, &filter.describe(first)));
     let refusal_id = Id::unique(("refused condition", id));
     let field = Field {

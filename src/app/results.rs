@@ -45,33 +45,34 @@ impl ResultsPanel {
         };
 
         ui.add_space(4.0);
-        ui.horizontal(|ui| {
-            if has_results {
-                ui.selectable_value(&mut self.tab, Tab::Results, "Results");
+        let table = table_of(self.tab);
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            if let Some(table) = table.filter(|_| ui.button("Export CSV…").clicked()) {
+                commands.push(Command::export(&analysis.name, &format!("{}.csv", table.id), table_csv(table)));
             }
-            for table in best.tables.iter().filter(|table| table.id != "results") {
-                ui.selectable_value(&mut self.tab, Tab::Table(table.id), &table.title);
-            }
-            let label = match (serious.len(), warnings.len()) {
-                (0, 0) => RichText::new("Warnings"),
-                (0, notes) => RichText::new(format!("Notes ({notes})")),
-                (count, _) => RichText::new(format!("⚠ Warnings ({count})")).color(ui.visuals().warn_fg_color),
-            };
-            ui.selectable_value(&mut self.tab, Tab::Warnings, label);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if let Some(table) = table_of(self.tab).filter(|_| ui.button("Export CSV…").clicked()) {
-                    commands.push(Command::export(&analysis.name, &format!("{}.csv", table.id), table_csv(table)));
+            ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
+                ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+                if has_results {
+                    ui.selectable_value(&mut self.tab, Tab::Results, "Results");
                 }
-                if let Some(first) = serious.first().filter(|_| self.tab != Tab::Warnings) {
-                    ui.add(
-                        egui::Label::new(
-                            RichText::new(capitalised(&first.text)).color(ui.visuals().warn_fg_color).small(),
-                        )
-                        .truncate(),
-                    );
+                for table in best.tables.iter().filter(|table| table.id != "results") {
+                    ui.selectable_value(&mut self.tab, Tab::Table(table.id), &table.title);
                 }
+                let label = match (serious.len(), warnings.len()) {
+                    (0, 0) => RichText::new("Warnings"),
+                    (0, notes) => RichText::new(format!("Notes ({notes})")),
+                    (count, _) => RichText::new(format!("⚠ Warnings ({count})")).color(ui.visuals().warn_fg_color),
+                };
+                ui.selectable_value(&mut self.tab, Tab::Warnings, label);
             });
         });
+        if let Some(first) = serious.first().filter(|_| self.tab != Tab::Warnings) {
+            ui.add(
+                egui::Label::new(RichText::new(capitalised(&first.text)).color(ui.visuals().warn_fg_color).small())
+                    .truncate(),
+            );
+        }
         ui.separator();
         match (self.tab, table_of(self.tab)) {
             (Tab::Table(id), Some(table)) => {
@@ -99,7 +100,9 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
         fitted.uncertainty_basis(),
         fitted.weighting.description
     );
-    ui.add(egui::Label::new(RichText::new(summary).small().weak()).selectable(true));
+    if !fitted.is_calculation() {
+        ui.add(egui::Label::new(RichText::new(summary).small().weak()).selectable(true));
+    }
     let count = ((ui.available_width() / 290.0) as usize).max(1);
     ui.columns(count, |columns| {
         for (index, (ui, estimates)) in

@@ -23,7 +23,7 @@ pub fn settings_ui(
     let settings = &mut analyses[&id].settings;
     let width = ui.available_width() - 136.0;
     egui::Grid::new("settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
-        for setting in method.all_settings() {
+        for setting in method.shown_settings() {
             let from_files = sources.iter().flat_map(|dataset| &dataset.settings).chain(&*apparatus);
             let inherited =
                 from_files.into_iter().find(|(name, _)| method.spelling_of(name).as_deref() == Some(setting.name));

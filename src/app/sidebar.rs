@@ -46,12 +46,36 @@ pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands:
 }
 
 pub fn new_analysis_ui(ui: &mut Ui, project: &Project, commands: &mut Vec<Command>) {
-    if project.datasets.is_empty() {
-        ui.weak("Import data first.");
+    ScrollArea::vertical().max_height(560.0).show(ui, |ui| {
+        for (id, dataset) in &project.datasets {
+            ui.menu_button(format!("Of {}", dataset.name), |ui| methods_ui(ui, *id, dataset, commands));
+        }
+        if project.datasets.len() > 1 {
+            ui.menu_button("Of all the data that a method can read", |ui| joint_methods_ui(ui, project, commands));
+        }
+        ui.weak("With no data");
+        calculators_ui(ui, commands);
+    });
+}
+
+/// A button for each method that can read several of the datasets together.
+fn joint_methods_ui(ui: &mut Ui, project: &Project, commands: &mut Vec<Command>) {
+    for method in METHODS {
+        let suited = project.datasets.iter().filter(|(_, dataset)| method.suits(dataset));
+        let sources: Vec<Source> = suited.map(|(id, _)| Source::Dataset(*id)).collect();
+        let label = format!("{} ({} datasets)", method.name, sources.len());
+        if sources.len() > 1 && ui.button(label).on_hover_text(method.summary).clicked() {
+            commands.push(Command::Analyse(sources, method));
+        }
     }
-    for (id, dataset) in &project.datasets {
-        ui.weak(&dataset.name);
-        methods_ui(ui, *id, dataset, commands);
+}
+
+/// A button for each method that needs no data.
+pub fn calculators_ui(ui: &mut Ui, commands: &mut Vec<Command>) {
+    for method in METHODS.iter().filter(|method| method.works_alone) {
+        if ui.button(method.name).on_hover_text(method.summary).clicked() {
+            commands.push(Command::Analyse(Vec::new(), method));
+        }
     }
 }
 
@@ -62,7 +86,7 @@ pub fn methods_ui(ui: &mut Ui, id: DatasetId, dataset: &Dataset, commands: &mut 
     }
     for method in METHODS.iter().filter(|method| method.suits(dataset)) {
         if ui.button(method.name).on_hover_text(method.summary).clicked() {
-            commands.push(Command::Analyse(Source::Dataset(id), method));
+            commands.push(Command::Analyse(vec![Source::Dataset(id)], method));
         }
     }
 }

@@ -94,6 +94,10 @@ fn own_work_ui(ui: &mut Ui, recent: &[PathBuf], commands: &mut Vec<Command>) {
         }
         ui.weak("or drop a file here, or paste cells from a spreadsheet. Text, xlsx, ods and ThermoML are read.");
     });
+    ui.horizontal(|ui| {
+        ui.weak("Calculators, which need no data:");
+        super::sidebar::calculators_ui(ui, commands);
+    });
     if !recent.is_empty() {
         ui.add_space(10.0);
         section_title(ui, "Recent");

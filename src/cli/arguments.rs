@@ -40,7 +40,7 @@ pub enum Command {
 #[command(next_help_heading = "Choices")]
 pub struct Choices {
     /// One project, example:NAME, or data files to analyse together
-    #[arg(required = true, value_name = "INPUT", help_heading = "Arguments")]
+    #[arg(required_unless_present = "method", value_name = "INPUT", help_heading = "Arguments")]
     pub inputs: Vec<PathBuf>,
     /// The method to use; `isotherm methods` lists them
     #[arg(long)]
@@ -72,6 +72,18 @@ pub struct Choices {
     /// Hold a parameter at the result of another analysis in the project, with its uncertainty
     #[arg(long, value_name = "NAME=ANALYSIS")]
     pub take: Vec<Assignment>,
+    /// Analyse each data file on its own
+    #[arg(long)]
+    pub separately: bool,
+    /// Add the new analysis to this project, so that --take and --input can name the analyses in it
+    #[arg(long, value_name = "PROJECT")]
+    pub with: Option<PathBuf>,
+    /// Take the results of this analysis as an input too; may repeat
+    #[arg(long = "input", value_name = "ANALYSIS", requires = "with")]
+    pub earlier: Vec<String>,
+    /// Name the new analysis
+    #[arg(long)]
+    pub name: Option<String>,
     /// Leave out the row on this line of its file
     #[arg(long, value_name = "[FILE:]LINE")]
     pub mask: Vec<String>,

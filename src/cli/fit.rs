@@ -9,6 +9,7 @@ use super::selection::{Finished, Selection};
 use crate::error::{Error, Result, counted};
 use crate::export::{analysis_json, table_csv};
 use crate::project::{EXTENSION, Project, is_project_path};
+use crate::report::Table;
 
 pub(super) fn run(arguments: &FitArguments) -> Result<Outcome> {
     arguments.save.as_deref().map_or(Ok(()), check_destination)?;
@@ -47,16 +48,13 @@ fn check_destination(path: &Path) -> Result<()> {
 }
 
 fn summary(Finished { fitted, report, .. }: &Finished) -> String {
-    if fitted.is_calculation() {
-        let tables: Vec<String> = report
-            .tables
-            .iter()
-            .map(|table| table_csv(table).lines().map(|line| printable(line) + "\n").collect())
-            .collect();
-        return format!("{} ({})\n{}", printable(&fitted.name), fitted.method.name, tables.join("\n"));
-    }
     let rows =
         report.estimates.iter().map(|e| [e.name.clone(), e.concise(), e.unit.to_string(), e.role.name().to_owned()]);
+    if fitted.is_calculation() {
+        let lines = |table: &Table| table_csv(table).lines().map(|line| printable(line) + "\n").collect();
+        let tables: Vec<String> = report.tables.iter().filter(|table| table.id != "results").map(lines).collect();
+        return format!("{} ({})\n{}{}", printable(&fitted.name), fitted.method.name, aligned(rows), tables.join("\n"));
+    }
     format!(
         "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}",
         printable(&fitted.name),

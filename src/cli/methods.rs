@@ -22,16 +22,30 @@ fn describe(method: &Method) -> String {
         .iter()
         .map(column("required"))
         .chain(method.one_of_columns.iter().map(column("one of")))
+        .chain(
+            method
+                .other_columns
+                .iter()
+                .copied()
+                .flatten()
+                .filter(|meaning| !method.columns.contains(meaning))
+                .map(column("instead")),
+        )
         .chain(method.optional_columns.iter().map(column("optional")));
     let settings = method
-        .all_settings()
+        .shown_settings()
         .map(|s| [s.name, &s.kind.describe(), &format!("{} Default: {}.", s.help, s.default)].map(From::from));
     let parameters = method
         .parameters
         .iter()
         .map(|p| [p.name, &p.dimension.si_label(), p.variable.role.name(), p.help].map(From::from));
+    let taken = if method.takes_fits.is_empty() {
+        String::new()
+    } else {
+        format!("\nIt takes the results of {}.", method.takes_fits.join(", "))
+    };
     format!(
-        "{}\n{}\n\nColumns\n{}\nSettings\n{}\nParameters\n{}",
+        "{}\n{}{taken}\n\nColumns\n{}\nSettings\n{}\nParameters\n{}",
         method.name,
         method.summary,
         aligned(columns),

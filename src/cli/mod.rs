@@ -2,6 +2,7 @@
 
 mod arguments;
 mod export;
+mod files;
 mod fit;
 mod methods;
 mod output;

@@ -1,13 +1,15 @@
 //! From the inputs and choices on a command line to a project and the analyses to run.
 
+use std::path::Path;
+
 use rayon::prelude::*;
 
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, tell, warn};
-use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, METHODS, Method, Source, find_method, suggested_method};
+use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, Method, Source, find_method};
 use crate::data::{ImportOptions, import_file, read_settings};
-use crate::error::{Error, Result, listed, unknown_name};
+use crate::error::{Error, Result, unknown_name};
 use crate::project::{Project, examples, is_project_path};
 use crate::report::{Report, Severity, Warning};
 
@@ -16,7 +18,7 @@ pub struct Selection {
     /// Never empty.
     pub chosen: Vec<AnalysisId>,
     /// The readers' warnings, which have been printed, to go into each report as well.
-    reading_warnings: Vec<Warning>,
+    pub(super) reading_warnings: Vec<Warning>,
 }
 
 /// One analysis, fitted.
@@ -31,10 +33,10 @@ impl Selection {
         for name in choices.method.iter().chain(&choices.then) {
             find_method(name).map_err(Error::usage)?;
         }
-        let project = |path: &std::path::PathBuf| {
-            examples::named_by(path).or_else(|| is_project_path(path).then(|| Project::open(path)))
-        };
-        let mut selection = match choices.inputs.iter().find_map(project) {
+        let mut selection = match choices.inputs.iter().find_map(|path| open_project(path)) {
+            Some(_) if choices.with.is_some() || choices.separately || choices.name.is_some() => {
+                return Err(Error::usage("--with, --separately and --name apply to data files, not to a project"));
+            }
             Some(_) if choices.inputs.len() > 1 => {
                 return Err(Error::usage("give one project, or data files, but not both"));
             }
@@ -82,49 +84,6 @@ impl Selection {
         check_names(&methods, settings)
     }
 
-    fn from_files(choices: &Choices) -> Result<Self> {
-        let mut project = Project::default();
-        add_apparatus(&mut project, choices)?;
-        let mut draft = Analysis::default();
-        let mut reading_warnings = Vec::new();
-        for path in &choices.inputs {
-            let import = import_file(path, &choices.reading);
-            import.warnings.iter().for_each(warn);
-            reading_warnings.extend(import.warnings.into_iter().map(Warning::new));
-            draft.inputs.push(project.add_dataset(import.dataset?).into());
-        }
-        let datasets: Vec<_> = project.datasets.values().map(AsRef::as_ref).collect();
-        let set = choices
-            .settings
-            .iter()
-            .find(|setting| setting.name == crate::analysis::METHOD)
-            .map(|setting| &setting.value);
-        draft.method = match choices.method.as_ref().or(set) {
-            Some(name) => name.clone(),
-            None => suggested_method(&datasets)?.map(|method| method.name.to_owned()).ok_or_else(|| {
-                let suited: Vec<_> =
-                    METHODS.iter().filter(|method| method.suits(datasets[0])).map(|method| method.name).collect();
-                let advice = if suited.is_empty() {
-                    "`isotherm methods` lists them".to_owned()
-                } else {
-                    format!("these columns allow {}", listed(suited))
-                };
-                Error::usage(format!("choose a method with --method; {advice}")).at(&datasets[0].name)
-            })?,
-        };
-        let methods = std::iter::once(&draft.method)
-            .chain(&choices.then)
-            .map(|name| find_method(name))
-            .collect::<Result<Vec<_>>>()?;
-        check_names(&methods, &choices.settings)?;
-        apply_settings(&mut draft, &choices.settings)?;
-        draft.filters = filters(&project, &draft, &choices.filters)?;
-        let chosen = project.add_analyses(&draft)?;
-        let mut selection = Self { project, chosen, reading_warnings };
-        selection.keep_named(choices.analysis.as_deref())?;
-        Ok(selection)
-    }
-
     fn from_project(mut project: Project, choices: &Choices) -> Result<Self> {
         add_apparatus(&mut project, choices)?;
         let mut selection =
@@ -162,7 +121,7 @@ impl Selection {
         Ok(selection)
     }
 
-    fn keep_named(&mut self, name: Option<&str>) -> Result<()> {
+    pub(super) fn keep_named(&mut self, name: Option<&str>) -> Result<()> {
         let Some(name) = name else { return Ok(()) };
         let analyses = &self.project.analyses;
         self.chosen.retain(|id| analyses[id].name == name);
@@ -199,12 +158,17 @@ impl Selection {
     }
 }
 
-fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<()> {
+/// The project that `path` names, if it is a project or an example.
+pub(super) fn open_project(path: &Path) -> Option<Result<Project>> {
+    examples::named_by(path).or_else(|| is_project_path(path).then(|| Project::open(path)))
+}
+
+pub(super) fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<()> {
     project.apparatus.extend(choices.apparatus.as_deref().map(read_settings).transpose()?.unwrap_or_default());
     Ok(())
 }
 
-fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
+pub(super) fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
     let is_known =
         |name: &str| name == crate::analysis::METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
     match settings.iter().find(|setting| !is_known(&setting.name)) {
@@ -216,7 +180,7 @@ fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
 }
 
 /// Gives an analysis the settings that its method knows.
-fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()> {
+pub(super) fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()> {
     let method = find_method(&analysis.method)?;
     for (name, value) in
         settings.iter().filter_map(|setting| Some((method.spelling_of(&setting.name)?, &setting.value)))
@@ -228,9 +192,9 @@ fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()
     Ok(())
 }
 
-fn filters(project: &Project, analysis: &Analysis, conditions: &[Assignment]) -> Result<Vec<Filter>> {
+pub(super) fn filters(project: &Project, analysis: &Analysis, conditions: &[Assignment]) -> Result<Vec<Filter>> {
     let sources = if conditions.is_empty() { Vec::new() } else { project.catalog().sources(analysis)? };
-    let Some(dataset) = sources.first() else { return Ok(Vec::new()) };
+    let Some(dataset) = sources.iter().find(|dataset| dataset.rows() > 0) else { return Ok(Vec::new()) };
     let filter = |Assignment { name, value }: &Assignment| {
         Filter::parse(name, value, dataset).map_err(|error| error.at(format!("--where {name}")))
     };

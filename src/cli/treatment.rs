@@ -3,20 +3,14 @@
 use super::arguments::{Assignment, Choices};
 use super::selection::Selection;
 use crate::analysis::{AnalysisId, Source, Treatment, find_method};
-use crate::error::{Error, Result, quoted, unknown_name};
+use crate::error::{Error, Result, quoted};
 use crate::project::Project;
 
 impl Selection {
     pub fn take_values(&mut self, requests: &[Assignment]) -> Result<()> {
-        let analyses = &mut self.project.analyses;
         for Assignment { name, value: origin } in requests {
-            let Some((&from, _)) = analyses.iter().find(|(_, analysis)| analysis.name == *origin) else {
-                return Err(Error::usage(unknown_name(
-                    "analysis",
-                    origin,
-                    analyses.values().map(|analysis| &analysis.name),
-                )));
-            };
+            let from = self.project.analysis_named(origin)?;
+            let analyses = &mut self.project.analyses;
             let has_it = |id: &AnalysisId| {
                 find_method(&analyses[id].method)
                     .is_ok_and(|method| method.parameters.iter().any(|own| own.name == name))

@@ -67,6 +67,8 @@ pub const RHO_LIQUID: Meaning = meaning("rho_liquid", "density of the saturated 
 pub const RHO_VAPOR: Meaning =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
 
+pub const HEIGHT: Meaning = meaning("height", "height in the cell, upward", Content::Quantity(Dimension::LENGTH), &[]);
+
 pub const MASS: Meaning = meaning("mass", "mass on the piston", Content::Quantity(Dimension::MASS), &[]);
 pub const PISTON: Meaning = meaning("piston", "the piston that was used", Content::Label, &[]);
 pub const T_GAUGE: Meaning =
@@ -95,6 +97,7 @@ pub const ALL: &[&Meaning] = &[
     &C,
     &RHO_LIQUID,
     &RHO_VAPOR,
+    &HEIGHT,
     &MASS,
     &PISTON,
     &T_GAUGE,

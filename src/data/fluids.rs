@@ -11,13 +11,14 @@ pub struct Fluid {
     molar_mass: f64,
     pc: f64,
     rho_c: f64,
-    #[cfg_attr(
-        not(test),
-        expect(dead_code, reason = "completes the critical point; the tests check the table with it")
-    )]
-    tc: f64,
+    pub tc: f64,
     #[serde(default)]
     pub x0: Option<f64>,
+    /// The Linear Model's amplitude.
+    #[serde(default)]
+    pub a: Option<f64>,
+    #[serde(default)]
+    pub is_rough: bool,
 }
 
 static FLUIDS: LazyLock<Vec<Fluid>> =

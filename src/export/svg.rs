@@ -64,7 +64,7 @@ fn stroke(series: &Series) -> String {
         Mark::Dashed if series.style.is_some_and(|style| style % 2 == 0) => r#" stroke-dasharray="6 2 1.5 2""#,
         Mark::Dashed => r#" stroke-dasharray="4 2.5""#,
         Mark::Dotted => r#" stroke-dasharray="1.2 2""#,
-        Mark::Line | Mark::Markers => "",
+        Mark::Line | Mark::Markers | Mark::Band => "",
         Mark::Bars => return format!(r#"stroke="{}" stroke-width="6""#, colour(series)),
     };
     format!(r#"fill="none" stroke="{}" stroke-width="0.9"{dashes}"#, colour(series))
@@ -134,6 +134,13 @@ impl Canvas<'_> {
             );
         }
         for series in &figure.series {
+            if series.mark == Mark::Band {
+                let edges = figure.band_edges(series);
+                let outline = edges.iter().map(|[low, _]| low).chain(edges.iter().rev().map(|[_, high]| high));
+                let outline: Vec<[f64; 2]> = outline.map(|corner| self.at(*corner)).collect();
+                self.svg.path(outline, true, &format!(r#"fill="{}" fill-opacity="0.2""#, colour(series)));
+                continue;
+            }
             if series.mark == Mark::Bars {
                 for corners in figure.bars(series) {
                     self.svg.path(

@@ -84,7 +84,9 @@ impl SvgWriter {
     /// An open or closed path. `style` is SVG attributes.
     pub fn path(&mut self, points: impl IntoIterator<Item = [f64; 2]>, closed: bool, style: &str) {
         let steps: Vec<String> = points.into_iter().map(|[x, y]| format!("{x:.2} {y:.2}")).collect();
-        self.line(format_args!(r#"<path d="M{}{}" {style}/>"#, steps.join("L"), if closed { "Z" } else { "" }));
+        if !steps.is_empty() {
+            self.line(format_args!(r#"<path d="M{}{}" {style}/>"#, steps.join("L"), if closed { "Z" } else { "" }));
+        }
     }
 
     /// A picture from RGB bytes, stretched over `area`.

@@ -1,5 +1,6 @@
 //! The covariance (JᵀJ)⁻¹, from the SVD of the Jacobian with its columns scaled to unit length.
 
+use nalgebra::DVector;
 use num_dual::Dual64;
 
 use super::{LinearSystem, Minimum, Objective};
@@ -14,9 +15,11 @@ pub enum Degeneracy {
 
 /// A covariance, kept as its square root: independent displacements of one standard deviation.
 /// Errors then propagate as sums of squares, which cannot cancel however strong the correlations.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Covariance {
     displacements: Vec<Vec<Dual64>>,
+    /// What causes each of the last displacements. The first ones come from the scatter of the points.
+    sources: Vec<String>,
 }
 
 impl Objective<'_> {
@@ -33,24 +36,24 @@ impl Objective<'_> {
         }
     }
 
-    /// Adds to `covariance` what an error `sigma` in the fixed parameter `index` does to it and, through the fit, to the rest.
-    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], index: usize, sigma: f64) {
+    /// Adds to `covariance` what one error, which shifts some fixed parameters, does to them and, through
+    /// the fit, to the rest. `source` names it.
+    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], source: &str, shifts: &[(usize, f64)]) {
         let free = self.free();
-        let mut system =
-            LinearSystem::of(self.jacobian(values, &[index]).column(0) * sigma, self.jacobian(values, &free));
-        let response = system.solve();
-        let rate = |i: usize| {
-            free.iter()
-                .position(|&other| other == i)
-                .map_or(if i == index { sigma } else { 0.0 }, |column| response[column])
-        };
+        let (shifted, sizes): (Vec<usize>, Vec<f64>) = shifts.iter().copied().unzip();
+        let change = self.jacobian(values, &shifted) * DVector::from_vec(sizes);
+        let mut system = LinearSystem::of(change, self.jacobian(values, &free));
+        let moves: Vec<(usize, f64)> =
+            free.iter().copied().zip(system.solve().to_vec()).chain(shifts.to_vec()).collect();
+        let rate = |index: usize| moves.iter().find(|(moved, _)| *moved == index).map_or(0.0, |(_, rate)| *rate);
         covariance.displacements.push(self.displaced(values, rate));
+        covariance.sources.push(source.to_owned());
     }
 
     fn decompose(&self, values: &[f64], scale: f64, is_degenerate: bool) -> Result<Covariance, Degeneracy> {
         let free = self.free();
         let Some(&first) = free.first() else {
-            return Ok(Covariance { displacements: Vec::new() });
+            return Ok(Covariance::default());
         };
         let mut jacobian = self.jacobian(values, &free);
         let mut lengths = Vec::new();
@@ -75,11 +78,16 @@ impl Objective<'_> {
             let rate = |column: usize| scale.sqrt() * directions[(k, column)] / (singular[k] * lengths[column]);
             self.displaced(values, |index| free.iter().position(|&i| i == index).map_or(0.0, rate))
         };
-        Ok(Covariance { displacements: (0..free.len()).map(displacement).collect() })
+        Ok(Covariance { displacements: (0..free.len()).map(displacement).collect(), sources: Vec::new() })
     }
 }
 
 impl Covariance {
+    /// The parameters, with each displacement as their derivatives.
+    pub fn displacements(&self) -> impl Iterator<Item = &[Dual64]> {
+        self.displacements.iter().map(Vec::as_slice)
+    }
+
     pub fn between(&self, a: usize, b: usize) -> f64 {
         self.displacements.iter().map(|values| values[a].eps * values[b].eps).sum()
     }

@@ -18,6 +18,12 @@ pub trait Equations: Send + Sync {
         values[index]
     }
 
+    /// For a model whose `linear` parameters are not quite that, but have a solution of their own: puts
+    /// it in `values`, and returns true.
+    fn solve_directly(&self, _values: &mut [f64], _linear: &[usize]) -> bool {
+        false
+    }
+
     /// An optional fast path: fills `system` with the residuals at `values` and their slopes in the
     /// parameters `linear`, and returns true.
     fn linear_system(&self, _values: &[f64], _linear: &[usize], _system: &mut LinearSystem) -> bool {
@@ -37,6 +43,7 @@ pub trait Problem: Send + Sync {
     fn evaluate(&self, values: &[f64], out: &mut [f64]);
     fn differentiate(&self, values: &[Dual64], out: &mut [Dual64]);
     fn tie(&self, index: usize, values: &[Dual64]) -> Dual64;
+    fn direct_solution(&self, values: &mut [f64], linear: &[usize]) -> bool;
     fn fast_linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool;
     fn fast_scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool;
 }
@@ -56,6 +63,10 @@ impl<E: Equations> Problem for E {
 
     fn tie(&self, index: usize, values: &[Dual64]) -> Dual64 {
         self.tied_value(index, values)
+    }
+
+    fn direct_solution(&self, values: &mut [f64], linear: &[usize]) -> bool {
+        self.solve_directly(values, linear)
     }
 
     fn fast_linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {

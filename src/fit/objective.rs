@@ -53,7 +53,7 @@ impl Bounds {
 pub struct Variable {
     pub role: Role,
     pub bounds: Bounds,
-    /// The residuals are linear in it, and it has no bounds.
+    /// The residuals are linear in it, or the model can solve for it directly. It has no bounds.
     pub linear: bool,
 }
 
@@ -148,6 +148,10 @@ impl Objective<'_> {
         system: &mut LinearSystem,
     ) -> Option<f64> {
         self.tie(values);
+        if self.problem.direct_solution(values, linear) {
+            self.problem.evaluate(values, system.residuals.as_mut_slice());
+            return Some(system.residuals.norm_squared()).filter(|chi2| chi2.is_finite());
+        }
         if !self.problem.fast_linear_system(values, linear, system) {
             self.linearize_into(values, linear, system);
         }

@@ -7,6 +7,7 @@
 //! ```
 
 use super::Real;
+use super::scaling::{Potential, Thermal};
 
 /// The constants that place a state in (r, θ). The amplitude `a` only scales Δμ.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +59,10 @@ impl<D: Real> LinearModel<D> {
 
     /// Solves for (r, θ). There is none in the two-phase region or at the critical point.
     pub fn locate(&self, delta_t: D, delta_rho: D) -> Option<Polar<D>> {
-        if delta_t.re() < self.coexistence(delta_rho.re()) || (delta_rho.re() == 0.0 && delta_t.re() == 0.0) {
+        // Rounding must not push a state on the coexistence curve under it.
+        if delta_t.re() < self.coexistence(delta_rho.re()) * (1.0 + 1e-13)
+            || (delta_rho.re() == 0.0 && delta_t.re() == 0.0)
+        {
             return None;
         }
         let m = delta_rho / self.k();
@@ -81,6 +85,56 @@ impl<D: Real> LinearModel<D> {
         r.powd(self.beta * self.delta) * theta * (-theta * theta + 1.0)
     }
 
+    /// The liquid side of the coexistence curve at ΔT < 0.
+    pub fn saturated(&self, delta_t: D) -> Polar<D> {
+        Polar { r: -delta_t / (self.b2 - 1.0), theta: D::from(1.0) }
+    }
+
+    /// q = 1 − b²θ²(1 − 2β), the Jacobian's factor that stability keeps positive.
+    fn q(&self, theta2: D) -> D {
+        self.b2 * theta2 * (self.beta * 2.0 - 1.0) + 1.0
+    }
+
+    /// Δμ and its slopes (Eqs. 3.16 and 3.17):
+    ///
+    /// ```text
+    /// ∂Δμ/∂Δρ = (a/k) r^γ [1 − 3θ² + b²θ² (2βδ (1 − θ²) + 3θ² − 1)] / q
+    /// ∂Δμ/∂ΔT = a β r^(βδ − 1) θ [δ (1 − θ²) − 1 + 3θ²] / q
+    /// ```
+    pub fn potential(&self, a: D, Polar { r, theta }: Polar<D>) -> Potential<D> {
+        let Self { beta, delta, b2, .. } = *self;
+        let theta2 = theta * theta;
+        let (gap, bend, scale) = (-theta2 + 1.0, -theta2 * 3.0 + 1.0, a * r.powd(beta * delta));
+        let slope = scale / self.q(theta2);
+        Potential {
+            value: scale * theta * gap,
+            by_density: slope / (self.k() * r.powd(beta)) * (bend + b2 * theta2 * (beta * delta * gap * 2.0 - bend)),
+            by_temperature: slope / r * beta * theta * (delta * gap - bend),
+        }
+    }
+
+    /// The singular free energy r^(2−α) (f₀ + f₂θ² + f₄θ⁴) and its derivatives (Eqs. 3.14 and 3.18 to 3.22).
+    pub fn thermal(&self, a: D, Polar { r, theta }: Polar<D>) -> Thermal<D> {
+        let Self { beta, delta, b2, .. } = *self;
+        let (alpha, narrow) = (-beta * (delta + 1.0) + 2.0, -beta * 2.0 + 1.0);
+        let (half, rest) = (a * self.k() / (alpha * 2.0), -alpha + 1.0);
+        let f0 = -half * (delta - 3.0 - b2 * alpha * (delta - 1.0)) / (b2 * b2 * rest * (delta + 1.0));
+        let f2 = half * (beta * (delta - 3.0) - b2 * alpha * narrow) / (b2 * rest);
+        let f4 = -half * narrow;
+
+        let theta2 = theta * theta;
+        let q = self.q(theta2);
+        let a1 = rest * q - beta * b2 * theta2 * narrow * 2.0;
+        let a2 = (delta + 1.0) * f0 + ((delta - 1.0) * f2 + (delta - 3.0) * f4 * theta2) * theta2;
+        let a3 = beta * theta2 * q * 2.0 * ((delta - 1.0) * f2 + (delta - 3.0) * f4 * theta2 * 2.0);
+        let power = r.powd(-alpha);
+        Thermal {
+            free_energy: power * r * r * (f0 + (f2 + f4 * theta2) * theta2),
+            entropy: -power * r * beta * a2 / q,
+            heat_capacity: -power * beta * (a1 * a2 - a3) / (q * q * q),
+        }
+    }
+
     /// The relative variance that errors in T and ρ give to Δμ/a (Eq. 4.36, kept finite at Tc):
     ///
     /// ```text
@@ -92,7 +146,7 @@ impl<D: Real> LinearModel<D> {
     pub fn damped_relative_variance(&self, Polar { r, theta }: Polar<D>, delta_rho: D, errors: ReducedErrors) -> D {
         let theta2 = theta * theta;
         let gap = -theta2 + 1.0;
-        let w = ((self.delta - 1.0) * gap + theta2 * 2.0) / (self.b2 * theta2 * (self.beta * 2.0 - 1.0) + 1.0);
+        let w = ((self.delta - 1.0) * gap + theta2 * 2.0) / self.q(theta2);
         let from_temperature = self.beta * w / r * errors.temperature;
         let from_density = (self.delta * gap - w * (-self.b2 * theta2 + 1.0)) / delta_rho * errors.density;
         from_temperature * from_temperature + from_density * from_density
@@ -125,13 +179,18 @@ mod tests {
 
         #[test]
         fn locating_inverts_the_parametric_equations(
-            ln_r in -14.0..0.0f64, theta in -0.9999..0.9999f64, beta in 0.3..0.4f64, b2 in 1.1..2.4f64,
+            ln_r in -14.0..0.0f64, any_theta in -1.0..1.0f64, beta in 0.3..0.4f64, b2 in 1.1..2.4f64,
         ) {
             let model = LinearModel { beta, delta: 4.4, b2, x0: 0.2 };
             let r = ln_r.exp();
-            let found = model.locate(r * (1.0 - b2 * theta * theta), model.k() * r.powf(beta) * theta).unwrap();
-            prop_assert!((found.r / r - 1.0).abs() < 1e-12);
-            prop_assert!((found.theta - theta).abs() < 1e-12);
+            let on_isotherm = b2.sqrt().recip();
+            // Anywhere, on the critical isochore, on the critical isotherm, and at the phase boundary.
+            for theta in [any_theta, 0.0, on_isotherm, -on_isotherm, 1.0, -1.0] {
+                let delta_t = if theta.abs() == on_isotherm { 0.0 } else { r * (1.0 - b2 * theta * theta) };
+                let found = model.locate(delta_t, model.k() * r.powf(beta) * theta).unwrap();
+                prop_assert!((found.r / r - 1.0).abs() < 1e-12);
+                prop_assert!((found.theta - theta).abs() < 1e-12);
+            }
         }
     }
 

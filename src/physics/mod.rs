@@ -2,14 +2,21 @@
 
 pub mod burnett;
 pub mod dead_weight;
+pub mod gravity;
 pub mod lennard_jones;
 pub mod linear_model;
 pub mod linear_model_kernel;
+pub mod nbs;
+pub mod nbs_kernel;
+pub mod pressure_curve;
+mod quadrature;
+pub mod scaling;
 mod vector_math;
 
 /// The molar gas constant in J/(mol K), exact in the SI.
 pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 
+pub const STANDARD_GRAVITY: f64 = 9.806_65;
 pub const AVOGADRO: f64 = 6.022_140_76e23;
 pub const PLANCK: f64 = 6.626_070_15e-34;
 
@@ -35,7 +42,13 @@ pub fn interpolate<D: Real>(nodes: &[(f64, D)], x: f64) -> D {
         _ if above == count => 2 + usize::from(is_near(count - 1, count - 2)),
         _ => count.min(4),
     };
-    let near = &nodes[above.saturating_sub(terms / 2).min(count - terms)..][..terms];
+    local_polynomial(nodes, terms, x)
+}
+
+/// The polynomial through the `terms` nodes around `x`, which must rise in their first entry.
+fn local_polynomial<D: Real>(nodes: &[(f64, D)], terms: usize, x: f64) -> D {
+    let above = nodes.partition_point(|(at, _)| *at < x);
+    let near = &nodes[above.saturating_sub(terms / 2).min(nodes.len() - terms)..][..terms];
     let weight = |at: f64| {
         near.iter().filter(|(other, _)| *other != at).map(|(other, _)| (x - other) / (at - other)).product::<f64>()
     };

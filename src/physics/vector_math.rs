@@ -39,6 +39,36 @@ pub fn exp<const FUSED: bool>(x: f64) -> f64 {
     f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
 }
 
+/// ln x to a few units in the last place, for a normal, positive x.
+#[inline(always)]
+pub fn ln<const FUSED: bool>(x: f64) -> f64 {
+    const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
+    const ODD_RECIPROCALS: [f64; 12] = {
+        let mut terms = [0.0; 12];
+        let mut n = 0;
+        while n < terms.len() {
+            terms[n] = 2.0 / (2 * n + 1) as f64;
+            n += 1;
+        }
+        terms
+    };
+    let c = ODD_RECIPROCALS;
+
+    // x = 2ⁿ m, with m between √½ and √2. The exponent becomes a float by way of the low bits of 2⁵².
+    let biased = x.to_bits().wrapping_add(1f64.to_bits() - std::f64::consts::FRAC_1_SQRT_2.to_bits()) >> 52;
+    let n = f64::from_bits(TWO_TO_52.to_bits() | biased) - (TWO_TO_52 + 1023.0);
+    let m = f64::from_bits(x.to_bits().wrapping_sub(biased.wrapping_sub(1023) << 52));
+    // ln m = 2 artanh s.
+    let s = (m - 1.0) / (m + 1.0);
+    let t = s * s;
+    let t2 = t * t;
+    let t4 = t2 * t2;
+    let low = cubic::<FUSED>([c[0], c[1], c[2], c[3]], t, t2);
+    let middle = cubic::<FUSED>([c[4], c[5], c[6], c[7]], t, t2);
+    let high = cubic::<FUSED>([c[8], c[9], c[10], c[11]], t, t2);
+    mul_add::<FUSED>(n, std::f64::consts::LN_2, s * mul_add::<FUSED>(mul_add::<FUSED>(high, t4, middle), t4, low))
+}
+
 #[inline(always)]
 fn cubic<const FUSED: bool>(c: [f64; 4], t: f64, t2: f64) -> f64 {
     mul_add::<FUSED>(mul_add::<FUSED>(c[3], t, c[2]), t2, mul_add::<FUSED>(c[1], t, c[0]))
@@ -46,6 +76,16 @@ fn cubic<const FUSED: bool>(c: [f64; 4], t: f64, t2: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn ln_agrees_with_the_standard_library() {
+        for step in -69_000..69_000 {
+            let x = (f64::from(step) * 0.010_007).exp();
+            for fast in [super::ln::<true>(x), super::ln::<false>(x)] {
+                assert!((fast - x.ln()).abs() <= 1e-15 * x.ln().abs(), "{x}");
+            }
+        }
+    }
+
     #[test]
     fn exp_agrees_with_the_standard_library() {
         for step in -69_000..69_000 {

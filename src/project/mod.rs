@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Analysis, AnalysisId, Catalog, DatasetId};
 use crate::data::Dataset;
+use crate::error::{Error, Result, unknown_name};
 
 /// The format version that is written. `docs/project-format.md` says what a change of it involves.
 pub const VERSION: u32 = 1;
@@ -50,6 +51,11 @@ impl Default for Project {
 impl Project {
     pub fn catalog(&self) -> Catalog<'_> {
         Catalog { datasets: &self.datasets, analyses: &self.analyses, apparatus: &self.apparatus }
+    }
+
+    pub fn analysis_named(&self, name: &str) -> Result<AnalysisId> {
+        let found = self.analyses.iter().find(|(_, analysis)| analysis.name == name).map(|(id, _)| *id);
+        found.ok_or_else(|| Error::usage(unknown_name("analysis", name, self.analyses.values().map(|own| &own.name))))
     }
 
     /// The datasets that an analysis reads directly.

@@ -136,6 +136,8 @@ pub enum Mark {
     Dotted,
     /// Each point is a bar that spans its error bar, at a whole number on the level axis.
     Bars,
+    /// The area between the ends of the error bars, shaded.
+    Band,
 }
 
 #[derive(Clone, Debug)]
@@ -151,6 +153,12 @@ pub struct Series {
 impl Series {
     pub fn markers(name: impl Into<String>, style: usize, points: impl IntoIterator<Item = Point>) -> Self {
         Self { name: name.into(), mark: Mark::Markers, style: Some(style), points: points.into_iter().collect() }
+    }
+
+    /// A curve's uncertainty, one standard error to each side.
+    pub fn band(style: Option<usize>, points: impl IntoIterator<Item = Point>) -> Self {
+        let points = points.into_iter().filter(|point| point.sigma > 0.0).collect();
+        Self { name: String::new(), mark: Mark::Band, style, points }
     }
 
     pub fn curve(
@@ -213,6 +221,15 @@ impl Figure {
             Some([[x - 0.4, low], [x + 0.4, low], [x + 0.4, high], [x - 0.4, high]])
         };
         series.points.iter().filter_map(corners).collect()
+    }
+
+    /// The lower and upper edge of a band at each of its points.
+    pub fn band_edges(&self, series: &Series) -> Vec<[[f64; 2]; 2]> {
+        let edges = |point: &Point| {
+            let ([x, _], Span { low, high }) = (self.place(point)?, self.error_bar(point)?);
+            Some([[x, low], [x, high]])
+        };
+        series.points.iter().filter_map(edges).collect()
     }
 
     /// The stretches of a curve that can be placed.

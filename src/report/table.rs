@@ -92,6 +92,18 @@ impl Table {
         self
     }
 
+    /// Adds a column of values and, if any has an uncertainty, a column `sigma_NAME` of those.
+    pub fn measured(self, name: &str, unit: &Unit, pairs: impl IntoIterator<Item = impl Into<[f64; 2]>>) -> Self {
+        let (values, sigmas): (Vec<f64>, Vec<f64>) =
+            pairs.into_iter().map(|pair| <(f64, f64)>::from(pair.into())).unzip();
+        let table = self.quantity(name, unit, values);
+        if sigmas.iter().any(|sigma| sigma.is_finite()) {
+            table.quantity(&format!("sigma_{name}"), &unit.difference(), sigmas)
+        } else {
+            table
+        }
+    }
+
     /// Adds a column with no unit.
     pub fn plain<V: Into<Value>>(self, name: &str, values: impl IntoIterator<Item = V>) -> Self {
         self.quantity(name, &Unit::one(), values)

@@ -17,6 +17,8 @@ impl Dimension {
     pub const PRESSURE: Self = Self::FORCE.per(Self::LENGTH.pow(2));
     pub const ENERGY: Self = Self::FORCE.times(Self::LENGTH);
     pub const POWER: Self = Self::ENERGY.per(Self::TIME);
+    pub const MASS_DENSITY: Self = Self::MASS.per(Self::VOLUME);
+    pub const FREQUENCY: Self = Self::TIME.pow(-1);
     pub const MOLAR_MASS: Self = Self::MASS.per(Self::AMOUNT);
     pub const MOLAR_VOLUME: Self = Self::VOLUME.per(Self::AMOUNT);
     pub const MOLAR_DENSITY: Self = Self::MOLAR_VOLUME.pow(-1);

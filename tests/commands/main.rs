@@ -2,6 +2,8 @@
 
 mod burnett;
 mod critical;
+mod critical_laboratory;
+mod critical_properties;
 mod interface;
 mod laboratory;
 mod outside;

@@ -141,3 +141,11 @@ fn argon_has_its_usual_lennard_jones_constants() {
     assert_close(value(&argon, "sigma") / 3.405e-10, 1.0, 0.03);
     assert_close(value(&argon, "epsilon_k") / 119.8, 1.0, 0.03);
 }
+
+/// The authors print 516.66(5) K, 550.5(2.0) kg/m³ and 0.343(5).
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn the_coexistence_curve_of_hexafluorobenzene_agrees_with_its_authors() {
+    let line = "fit thermoml/s10765-006-0092-8.xml --method coexistence --where T=490.. --set weights=equal --json";
+    check_values(&run_outside(line).analysis(), &[("Tc", 516.66, 5e-3), ("rho_c", 550.8, 0.05), ("beta", 0.344, 5e-4)]);
+}

@@ -125,3 +125,25 @@ pub fn table<'a>(analysis: &'a Value, id: &str) -> &'a [Value] {
 pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
 }
+
+/// Each entry is a name, its expected value and the tolerance.
+#[track_caller]
+pub fn check_values(analysis: &Value, expected: &[(&str, f64, f64)]) {
+    for (name, expected, tolerance) in expected {
+        let found = value(analysis, name);
+        assert!((found - expected).abs() <= *tolerance, "{name} is {found}, not within {tolerance} of {expected}");
+    }
+}
+
+/// Checks a value to within `units` in the last place that is printed.
+#[track_caller]
+pub fn assert_printed(actual: f64, printed: &str, units: f64) {
+    let decimals = printed.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    assert_close(actual, printed.parse().unwrap(), units * 10f64.powi(-(decimals as i32)));
+}
+
+#[track_caller]
+pub fn assert_warns(analysis: &Value, text: &str) {
+    let said = format!("{} {}", analysis["warnings"], analysis["notes"]);
+    assert!(said.contains(text), "{said}");
+}

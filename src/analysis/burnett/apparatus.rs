@@ -1,7 +1,7 @@
 //! The settings that describe a Burnett apparatus.
 
+use crate::analysis::Settings;
 use crate::analysis::setting::{Kind, Setting};
-use crate::analysis::settings::Settings;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};

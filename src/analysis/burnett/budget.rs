@@ -7,8 +7,8 @@
 use super::classical::Constants;
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
+use crate::analysis::Settings;
 use crate::analysis::setting::{Kind, Setting};
-use crate::analysis::settings::Settings;
 use crate::error::Result;
 use crate::fit::Bounds;
 use crate::physics::burnett::StepLimits;

@@ -2,7 +2,7 @@
 
 use super::CELL_CONSTANT;
 use super::isotherm::{Isotherm, Level, Run};
-use crate::analysis::input::Input;
+use crate::analysis::Input;
 use crate::error::{Result, bail};
 use crate::fit::{Sample, fit_polynomial};
 

@@ -2,11 +2,11 @@
 
 use super::isotherm::VOLUME_UNIT;
 use super::reduction::virials_table;
-use crate::analysis::input::{Input, Origin, Part};
-use crate::analysis::method::{
-    Evaluation, Method, Model, Parameter, ParameterInfo, Uncertain, WeightBasis, Weighting, derived,
-};
 use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
+use crate::analysis::{
+    Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, Part, Uncertain, WeightBasis, Weighting,
+    derived,
+};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::fit::{Bounds, Equations, Role};
@@ -64,6 +64,7 @@ pub static METHOD: Method = Method {
     parameters: &TERMS,
     axes: ["a1", "a2"],
     is_per_isotherm: |_| true,
+    is_preferred: true,
     ..Method::new(build)
 };
 

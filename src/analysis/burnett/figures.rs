@@ -3,7 +3,7 @@
 use super::classical::{Constants, Extrapolation};
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
-use crate::analysis::method::Evaluation;
+use crate::analysis::Evaluation;
 use crate::physics::burnett::first_order_beta;
 use crate::physics::polynomial;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span};

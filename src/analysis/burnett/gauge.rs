@@ -1,16 +1,13 @@
 //! `dead-weight-gauge`: absolute pressures from the masses on a piston. Nothing is fitted.
 
-use crate::analysis::input::{Input, Part};
-use crate::analysis::method::{Calculation, Method, Model};
 use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::{Calculation, Input, Method, Model, Part};
 use crate::data::columns::{self, Meaning};
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::Bounds;
 use crate::physics::dead_weight::{Gauge, Piston};
 use crate::report::{Axis, Figure, Report, Series, Table, Value, Warning};
 use crate::units::Dimension as D;
-
-const MASS_DENSITY: D = D::MASS.per(D::VOLUME);
 
 const fn quantity(
     name: &'static str,
@@ -62,15 +59,17 @@ const REFERENCE: Setting = quantity(
     "25 °C",
     "The temperature at which the areas hold.",
 );
-const AIR: Setting = quantity("rho_air", MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
+const AIR: Setting =
+    quantity("rho_air", D::MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
 const WEIGHTS: Setting = quantity(
     "rho_weights",
-    MASS_DENSITY,
+    D::MASS_DENSITY,
     Bounds::new(1e3, 3e4),
     "8400 kg/m3",
     "The density to which the masses refer: brass for apparent masses.",
 );
-const OIL: Setting = quantity("rho_oil", MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
+const OIL: Setting =
+    quantity("rho_oil", D::MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
 const NULL: Setting = quantity(
     "null_offset",
     D::NONE,
@@ -112,6 +111,7 @@ pub static METHOD: Method = Method {
         &NULL,
         &PRESSURE_UNIT,
     ]],
+    is_preferred: true,
     ..Method::new(build)
 };
 

@@ -3,9 +3,8 @@
 
 use super::isotherm::Isotherm;
 use super::runs::{PressureErrors, Reading, fillings};
-use crate::analysis::input::Input;
-use crate::analysis::method::Evaluation;
 use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::{Evaluation, Input};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::least_squares::LeastSquares;
 use super::reduction::Reduced;
-use crate::analysis::input::Input;
-use crate::analysis::method::{Evaluation, Model, Parameter, Weighting};
+use crate::analysis::{Evaluation, Input, Model, Parameter, Weighting};
 use crate::error::{Result, bail};
 use crate::fit::Equations;
 use crate::physics::Real;

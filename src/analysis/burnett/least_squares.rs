@@ -10,11 +10,10 @@ use super::isochores::{self, Isochores};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::orders::{OrderFit, Orders};
 use super::reduction::Reduced;
-use super::runs::{SIGMA_ABSOLUTE, SIGMA_RELATIVE};
+
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
-use crate::analysis::input::Input;
-use crate::analysis::method::{Evaluation, Method, Model, Parameter, Uncertain, Weighting};
-use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
+use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE};
+use crate::analysis::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
 use crate::data::columns;
 use crate::error::{Error, Result};
 use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Stop, SurfaceKind};
@@ -48,7 +47,7 @@ pub static METHOD: Method = Method {
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
     settings: &[
-        &[&ORDER, &MODE, &CALIBRATION, &SIGMA_RELATIVE, &SIGMA_ABSOLUTE],
+        &[&ORDER, &MODE, &CALIBRATION, &SIGMA_P_REL, &SIGMA_P_ABS],
         apparatus::SETTINGS,
         &[&VOLUME_UNIT, &T_TOLERANCE],
         isochores::SETTINGS,
@@ -61,6 +60,7 @@ pub static METHOD: Method = Method {
     axes: ["N0", "P0_Z0"],
     surface_kind: SurfaceKind::Profile,
     is_per_isotherm: |settings| !matches!(settings.choice(&MODE), Ok(Some("shared" | "isochoric"))),
+    is_preferred: true,
     ..Method::new(build)
 };
 

@@ -2,9 +2,8 @@
 
 use super::isotherm::VOLUME_UNIT;
 use super::summary::{Entry, entries};
-use crate::analysis::input::Input;
-use crate::analysis::method::{Evaluation, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
 use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
 use crate::data::columns;
 use crate::error::{Error, Result, bail, listed};
 use crate::fit::{Bounds, Equations};
@@ -46,6 +45,7 @@ pub static METHOD: Method = Method {
     settings: &[&[&QUANTUM, &STATISTICS, &WEIGHTS, &VOLUME_UNIT]],
     parameters: &[SIGMA, DEPTH],
     axes: ["sigma", "epsilon_k"],
+    is_preferred: true,
     ..Method::new(build)
 };
 

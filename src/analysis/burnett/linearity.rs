@@ -10,11 +10,10 @@ use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::{Isotherm, VOLUME_UNIT};
 use super::least_squares::best_constants;
 use super::reduction::Reduced;
-use super::runs::{Reading, SIGMA_ABSOLUTE, SIGMA_RELATIVE};
+use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
-use crate::analysis::input::Input;
-use crate::analysis::method::{Evaluation, Method, Model, Parameter, WeightBasis, Weighting};
-use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
+use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE};
+use crate::analysis::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::data::{Fluid, columns};
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, LinearSystem};
@@ -37,12 +36,13 @@ pub static METHOD: Method = Method {
     settings: &[
         &[&LINEAR_LIMIT],
         apparatus::SETTINGS,
-        &[&SIGMA_RELATIVE, &SIGMA_ABSOLUTE, &VOLUME_UNIT, &T_TOLERANCE],
+        &[&SIGMA_P_REL, &SIGMA_P_ABS, &VOLUME_UNIT, &T_TOLERANCE],
         budget::SETTINGS,
     ],
     parameters: &[CELL_CONSTANT, FILL_CONSTANT, VIRIALS[0], VIRIALS[1]],
     axes: ["N0", "P0_Z0"],
     is_per_isotherm: |_| true,
+    is_preferred: true,
     ..Method::new(build)
 };
 

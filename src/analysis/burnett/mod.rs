@@ -18,7 +18,7 @@ mod reduction;
 mod runs;
 pub mod summary;
 
-use super::method::{Parameter, ParameterInfo};
+use super::{Parameter, ParameterInfo};
 use crate::fit::Bounds;
 use crate::units::{Dimension, Unit};
 

@@ -5,7 +5,7 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::analysis::method::{Evaluation, Uncertain, derived};
+use crate::analysis::{Evaluation, Uncertain, derived};
 use crate::report::{Axis, Estimate, Figure, Point, Report, Series, Table, Warning};
 use crate::units::{Unit, format};
 

@@ -2,7 +2,7 @@
 
 use super::isotherm::Isotherm;
 use super::runs::Reading;
-use crate::analysis::method::Uncertain;
+use crate::analysis::Uncertain;
 use crate::physics::Real;
 use crate::report::{Point, Table, Value};
 use crate::units::Unit;

@@ -2,24 +2,11 @@
 
 use indexmap::IndexMap;
 
-use crate::analysis::input::{Origin, Part};
-use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL};
+use crate::analysis::{Origin, Part};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::units::{Dimension, Unit, format};
-
-pub const SIGMA_RELATIVE: Setting = Setting {
-    name: "sigma_P_rel",
-    kind: Kind::Spread(Dimension::NONE),
-    default: "0, or 1e-4 if no uncertainty is given",
-    help: "The part of a pressure's standard uncertainty that is proportional to it.",
-};
-pub const SIGMA_ABSOLUTE: Setting = Setting {
-    name: "sigma_P_abs",
-    kind: Kind::Spread(Dimension::PRESSURE),
-    default: "0",
-    help: "The part of a pressure's standard uncertainty that is constant.",
-};
 
 const MOST_EXPANSIONS: usize = 1000;
 
@@ -49,7 +36,7 @@ pub struct PressureErrors {
 
 impl PressureErrors {
     pub fn read(part: &Part) -> Result<Self> {
-        let (relative, absolute) = (part.settings.number(&SIGMA_RELATIVE)?, part.settings.number(&SIGMA_ABSOLUTE)?);
+        let (relative, absolute) = (part.settings.number(&SIGMA_P_REL)?, part.settings.number(&SIGMA_P_ABS)?);
         let own = part.sigmas(&columns::P)?;
         let needs_formula = own.contains(&None);
         let is_assumed = needs_formula && relative.is_none() && absolute.is_none();
@@ -57,7 +44,7 @@ impl PressureErrors {
         if needs_formula && relative == 0.0 && absolute == 0.0 {
             bail!("{}: sigma_P_rel and sigma_P_abs cannot both be zero", part.dataset.name);
         }
-        let unit = part.settings.written_unit(SIGMA_ABSOLUTE.name).unwrap_or_else(|| Unit::si(Dimension::PRESSURE));
+        let unit = part.settings.written_unit(SIGMA_P_ABS.name).unwrap_or_else(|| Unit::si(Dimension::PRESSURE));
         let formula = match (format::significant(relative, 6), unit.show(absolute, 6)) {
             (relative, _) if is_assumed => format!("σ(P) = {relative} P, assumed because none was given"),
             (relative, _) if absolute == 0.0 => format!("σ(P) = {relative} P"),

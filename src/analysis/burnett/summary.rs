@@ -1,8 +1,7 @@
 //! `virial-summary`: B(T) and C(T) from several analyses, beside tables from the literature. Nothing is fitted.
 
 use super::isotherm::VOLUME_UNIT;
-use crate::analysis::input::{Input, Origin, Part};
-use crate::analysis::method::{Calculation, Method, Model};
+use crate::analysis::{Calculation, Input, Method, Model, Origin, Part};
 use crate::data::columns;
 use crate::error::Result;
 use crate::report::{Axis, Figure, Point, Report, Series, Table};
@@ -13,6 +12,7 @@ pub static METHOD: Method = Method {
     columns: &[&columns::T, &columns::B],
     optional_columns: &[&columns::C],
     settings: &[&[&VOLUME_UNIT]],
+    is_preferred: true,
     ..Method::new(build)
 };
 

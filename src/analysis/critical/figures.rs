@@ -1,161 +1,171 @@
 //! Figures, tables and warnings for a scaled equation fitted to Δμ.
 
-use super::potential::{CRITICAL_PRESSURE, Measurement, Potential};
-use crate::analysis::method::Evaluation;
-use crate::error::{counted, listed};
-use crate::fit::Role;
+use super::constants::CRITICAL_PRESSURE;
+use super::fluid::{CriticalFluid, ScaledPoint};
+use super::gravity::{self, Shift};
+use super::potential::{Exclusion, Measurement, Potential};
+use crate::analysis::{Evaluation, about_points, rows_table};
 use crate::physics::linear_model_kernel::Observation;
-use crate::report::{Axis, Estimate, Figure, Mark, Point, Report, Series, Span, Table, Warning};
+use crate::physics::scaling::ScaledEquation;
+use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table, Warning};
 
-const SCALED_TEMPERATURE: &str = "(x + x₀)/x₀";
+pub fn scaled_temperature_axis() -> Axis {
+    Axis::plain("(x + x₀)/x₀").log()
+}
 
 /// One observation beside the equation.
-pub struct Compared {
+pub struct Row<'a> {
+    pub measurement: &'a Measurement,
     pub delta_t: f64,
     pub delta_rho: f64,
-    /// (x + x0)/x0, which is negative in the two-phase region.
-    pub scaled_temperature: f64,
-    /// |Δμ|/|Δρ|^δ.
-    pub scaled_potential: f64,
-    pub theta: Option<f64>,
-    /// The point's own a.
-    pub amplitude: f64,
+    /// Its scaled temperature is negative in the two-phase region.
+    pub scaled: ScaledPoint,
     pub calculated: f64,
-    /// (a_i − a)/σ_a, whose squares make χ².
+    /// In standard deviations; the squares make χ².
     pub residual: f64,
-    /// (Δμ − Δμ_calc)/σ, with the errors in T and ρ acting on the calculated Δμ.
-    pub potential_residual: f64,
-}
-
-pub trait ScaledEquation {
-    fn compare(&self, point: &Observation) -> Compared;
-
-    /// Δμ.
-    fn potential(&self, temperature: f64, delta_rho: f64) -> f64;
-
-    /// h(x) at (x + x0)/x0.
-    fn scaling_function(&self, scaled_temperature: f64) -> f64;
-}
-
-struct Row<'a> {
-    measurement: &'a Measurement,
-    compared: Compared,
+    /// (Δμ − Δμ_calc)/σ, with the errors in T and ρ acting on the calculated Δμ (Eq. 5.2).
+    pub deviation: f64,
     is_outlier: bool,
 }
 
 impl Row<'_> {
     fn is_two_phase(&self) -> bool {
-        self.compared.scaled_temperature < 0.0
+        self.scaled.scaled_temperature < 0.0
     }
 
-    fn point(&self, x: f64, y: f64) -> Point {
+    /// Its point in a figure, with its temperature.
+    pub fn point(&self, x: f64, y: f64) -> (f64, Point) {
         let flagged = self.is_outlier || (self.is_two_phase() && self.measurement.is_fitted());
-        Point {
-            source: Some(self.measurement.origin.source),
-            hollow: !self.measurement.is_fitted(),
-            flagged,
-            ..Point::at(x, y)
-        }
+        let point = Point { hollow: !self.measurement.is_fitted(), flagged, ..self.measurement.origin.point(x, y) };
+        (self.measurement.observation.temperature, point)
     }
 }
 
 impl Potential {
-    pub fn report(&self, equation: &impl ScaledEquation, at: &Evaluation<'_>) -> Report {
+    pub fn rows(
+        &self,
+        fluid: &CriticalFluid<f64>,
+        at: &Evaluation<'_>,
+        residual: impl Fn(&Observation) -> f64,
+    ) -> Vec<Row<'_>> {
         let outliers = at.outliers_among(self.measurements.iter().map(Measurement::is_fitted));
-        let row = |(measurement, is_outlier)| Row {
-            measurement,
-            is_outlier,
-            compared: equation.compare(&measurement.observation),
-        };
-        let rows: Vec<Row<'_>> = self.measurements.iter().zip(outliers).map(row).collect();
-        let reducing_pressure = self.critical_pressure.iter().map(|(value, unit)| Estimate {
-            name: CRITICAL_PRESSURE.name.to_owned(),
-            alias: None,
-            symbol: CRITICAL_PRESSURE.name.to_owned(),
-            help: CRITICAL_PRESSURE.help,
-            value: *value,
-            sigma: Some(0.0),
-            unit: unit.clone(),
-            role: Role::Fixed,
+        let rows = self.measurements.iter().zip(outliers).map(|(measurement, is_outlier)| {
+            let (point, equation) = (&measurement.observation, &fluid.equation);
+            let [delta_t, delta_rho] = fluid.place(point, self.critical_density.start);
+            let local = equation.one_phase_potential(delta_t, delta_rho);
+            let propagated = local.map_or(0.0, |own| {
+                (own.by_temperature * point.errors.temperature).hypot(own.by_density * point.errors.density)
+            });
+            let (calculated, sigma) = (local.map_or(0.0, |own| own.value), propagated.hypot(point.errors.potential));
+            let scale = delta_rho.abs().powf(equation.delta());
+            let scaled = ScaledPoint {
+                scaled_temperature: equation.scaled_temperature(delta_t, delta_rho),
+                value: point.delta_mu * delta_rho.signum() / scale,
+                sigma: sigma / scale,
+            };
+            let deviation = (point.delta_mu - calculated) / sigma;
+            Row {
+                measurement,
+                delta_t,
+                delta_rho,
+                scaled,
+                calculated,
+                residual: residual(point),
+                deviation,
+                is_outlier,
+            }
         });
+        rows.collect()
+    }
+
+    /// What both equations report. `own` is the equation's own figure, and `more` adds its columns to the points.
+    pub fn report(
+        &self,
+        fluid: &CriticalFluid<f64>,
+        rows: &[Row<'_>],
+        own: Figure,
+        more: impl FnOnce(Table) -> Table,
+    ) -> Report {
+        let [isotherms, scaled, deviations] = self.figures(fluid, rows);
+        let given =
+            self.critical_pressure.iter().map(|pressure| CRITICAL_PRESSURE.given(pressure.value, &pressure.unit));
         Report {
-            estimates: reducing_pressure.collect(),
-            figures: self.figures(equation, &rows),
-            tables: vec![self.points_table(&rows)],
-            warnings: warnings(&rows),
+            estimates: given.collect(),
+            figures: vec![isotherms, scaled, own, deviations],
+            tables: vec![self.points_table(rows, more)],
+            warnings: warnings(rows).into_iter().chain(self.exponents.note.clone()).collect(),
         }
     }
 
-    /// One series of markers for each isotherm, or one for all if there are too many to tell apart.
-    fn by_isotherm(&self, rows: &[Row<'_>], place: impl Fn(&Row<'_>) -> Point) -> Vec<Series> {
-        if self.isotherms.len() > 24 {
-            return vec![Series::markers("", 0, rows.iter().map(place))];
+    /// Adds the step from P(ρ) and, for the best fit, the effect of gravity.
+    pub fn describe_laboratory(
+        &self,
+        report: &mut Report,
+        equation: &ScaledEquation<f64>,
+        rows: &[Row<'_>],
+        at: &Evaluation<'_>,
+    ) {
+        if let Some((integration, sigmas)) = &self.integration {
+            integration.describe(report, sigmas);
         }
-        let series = |(index, span): (usize, &Span)| {
-            let points = rows.iter().filter(|row| row.measurement.isotherm == index).map(&place);
-            Series::markers(self.temperature_unit.show(span.at(0.5), 7), index, points)
-        };
-        self.isotherms.iter().enumerate().map(series).collect()
+        if let Some(cell) = self.gravity.as_ref().filter(|_| at.is_best) {
+            let shift = |&Row { measurement, delta_t, delta_rho, .. }: &Row<'_>| {
+                let shift = cell.shift(equation, delta_t, delta_rho);
+                Shift {
+                    origin: measurement.origin,
+                    delta_t,
+                    delta_rho,
+                    shift,
+                    sigma: measurement.observation.errors.density,
+                }
+            };
+            gravity::describe(rows.iter().map(shift), report);
+        }
     }
 
-    fn figures(&self, equation: &impl ScaledEquation, rows: &[Row<'_>]) -> Vec<Figure> {
-        let isotherm_curve = |(index, span): (usize, &Span)| {
-            let densities =
-                rows.iter().filter(|row| row.measurement.isotherm == index).map(|row| row.compared.delta_rho);
-            let steps = Span::of(densities.chain([0.0])).into_iter().flat_map(|range| range.steps(80));
+    /// The equation's isotherms, over the densities of the points.
+    pub fn curves(&self, fluid: &CriticalFluid<f64>, rows: &[Row<'_>], mark: Mark) -> Vec<Series> {
+        let sorted = self.isotherms.sort(rows, |row| row.measurement.observation.temperature);
+        let curve = |index: usize| {
+            let delta_t = self.isotherms.temperature(index) / fluid.temperature - 1.0;
+            let range = Span::of(sorted[index].iter().map(|row| row.delta_rho).chain([0.0]));
+            let steps = range.into_iter().flat_map(|range| range.steps(80));
             Series::curve(
                 "",
-                Mark::Line,
+                mark,
                 Some(index),
-                steps.map(|density| [density, equation.potential(span.at(0.5), density)]),
+                steps.map(|density| [density, fluid.equation.potential(delta_t, density)]),
             )
         };
-        let decades = Span::of(rows.iter().map(|row| row.compared.scaled_temperature.log10()));
-        let scaled = decades.into_iter().flat_map(|decades| decades.steps(120)).map(|power| 10f64.powf(power));
-        let scaled_axis = || Axis::plain(SCALED_TEMPERATURE).log();
-        // A two-phase point lies beyond the end of the θ axis, and is drawn at that end.
-        let theta = |row: &Row<'_>| row.compared.theta.unwrap_or(row.compared.delta_rho.signum());
-        vec![
+        self.isotherms.drawn().map(curve).collect()
+    }
+
+    fn figures(&self, fluid: &CriticalFluid<f64>, rows: &[Row<'_>]) -> [Figure; 3] {
+        let markers = |place: fn(&Row<'_>) -> [f64; 2]| {
+            self.isotherms.markers(rows.iter().map(|row| row.point(place(row)[0], place(row)[1])))
+        };
+        [
             Figure::new("isotherms", "Δμ isotherms", Axis::plain("Δρ"), Axis::plain("Δμ"))
                 .with_zero_line()
-                .with(self.isotherms.iter().enumerate().filter(|_| self.isotherms.len() <= 24).map(isotherm_curve))
-                .with(
-                    self.by_isotherm(rows, |row| {
-                        row.point(row.compared.delta_rho, row.measurement.observation.delta_mu)
-                    }),
-                ),
-            Figure::new("scaled", "Scaled plot", scaled_axis(), Axis::plain("|Δμ|/|Δρ|ᵟ").log())
-                .with([Series::curve("h(x)", Mark::Line, None, scaled.map(|y| [y, equation.scaling_function(y)]))])
-                .with(self.by_isotherm(rows, |row| {
-                    row.point(row.compared.scaled_temperature, row.compared.scaled_potential)
-                })),
-            Figure::deviations(
-                "amplitude",
-                "Deviations of a(θ)",
-                Axis::plain("θ").including([-1.0, 1.0]),
-                "(aᵢ − a)/σ",
-            )
-            .with(self.by_isotherm(rows, |row| row.point(theta(row), row.compared.residual))),
+                .with(self.curves(fluid, rows, Mark::Line))
+                .with(markers(|row| [row.delta_rho, row.measurement.observation.delta_mu])),
+            Figure::new("scaled", "Scaled plot", scaled_temperature_axis(), Axis::plain("|Δμ|/|Δρ|ᵟ").log())
+                .with([scaling_curve("h(x)", Mark::Line, &fluid.equation, rows)])
+                .with(markers(|row| [row.scaled.scaled_temperature, row.scaled.value])),
             Figure::deviations("deviations", "Deviations of Δμ", Axis::plain("Δρ"), "(Δμ − Δμ calc)/σ")
-                .with(self.by_isotherm(rows, |row| row.point(row.compared.delta_rho, row.compared.potential_residual))),
+                .with(markers(|row| [row.delta_rho, row.deviation])),
         ]
     }
 
-    fn points_table(&self, rows: &[Row<'_>]) -> Table {
-        let table = Table {
-            sources: rows.iter().map(|row| row.measurement.origin.source).collect(),
-            ..Table::new("points", "Points")
-        };
-        table
-            .plain("line", rows.iter().map(|row| row.measurement.origin.line as usize))
-            .quantity("T", &self.temperature_unit, rows.iter().map(|row| row.measurement.observation.temperature))
-            .plain("delta_T", rows.iter().map(|row| row.compared.delta_t))
-            .plain("delta_rho", rows.iter().map(|row| row.compared.delta_rho))
+    fn points_table(&self, rows: &[Row<'_>], more: impl FnOnce(Table) -> Table) -> Table {
+        let table = rows_table("points", "Points", rows.iter().map(|row| row.measurement.origin))
+            .quantity("T", &self.isotherms.unit, rows.iter().map(|row| row.measurement.observation.temperature))
+            .plain("delta_T", rows.iter().map(|row| row.delta_t))
+            .plain("delta_rho", rows.iter().map(|row| row.delta_rho))
             .plain("delta_mu", rows.iter().map(|row| row.measurement.observation.delta_mu))
-            .plain("delta_mu_calc", rows.iter().map(|row| row.compared.calculated))
-            .plain("theta", rows.iter().map(|row| row.compared.theta))
-            .plain("a", rows.iter().map(|row| row.compared.amplitude))
-            .plain("residual", rows.iter().map(|row| row.compared.residual))
+            .plain("delta_mu_calc", rows.iter().map(|row| row.calculated));
+        more(table)
+            .plain("residual", rows.iter().map(|row| row.residual))
             .plain("outlier", rows.iter().map(|row| row.is_outlier))
             .plain("two_phase", rows.iter().map(Row::is_two_phase))
             .plain("fitted", rows.iter().map(|row| row.measurement.is_fitted()))
@@ -163,18 +173,30 @@ impl Potential {
     }
 }
 
+/// h(x) over the range of the points.
+pub fn scaling_curve(name: &str, mark: Mark, equation: &ScaledEquation<f64>, rows: &[Row<'_>]) -> Series {
+    let decades = Span::of(rows.iter().map(|row| row.scaled.scaled_temperature.log10()));
+    let steps = decades.into_iter().flat_map(|decades| decades.steps(120)).map(|power| 10f64.powf(power));
+    Series::curve(name, mark, None, steps.map(|y| [y, equation.scaling_function(y)]))
+}
+
+pub fn scaled_points(rows: &[Row<'_>]) -> Vec<ScaledPoint> {
+    rows.iter().filter(|row| row.measurement.is_fitted() && !row.is_two_phase()).map(|row| row.scaled).collect()
+}
+
 fn warnings(rows: &[Row<'_>]) -> Vec<Warning> {
-    let about = |is_meant: fn(&Row<'_>) -> bool, text: &str| {
-        let lines: Vec<u32> = rows.iter().filter(|row| is_meant(row)).map(|row| row.measurement.origin.line).collect();
-        let word = if lines.len() == 1 { "line" } else { "lines" };
-        (!lines.is_empty())
-            .then(|| Warning::new(format!("{} ({word} {}) {text}", counted(lines.len(), "point"), listed(&lines))))
+    let about = |is_meant: &dyn Fn(&Row<'_>) -> bool, text: &str| {
+        about_points(rows.iter().filter(|row| is_meant(row)).map(|row| row.measurement.origin), text)
     };
-    let two_phase = about(
-        |row| row.is_two_phase() && row.measurement.is_fitted(),
-        "in the two-phase region at this Tc, each counted by its distance from Δμ = 0; lower Tc or check x0",
-    );
-    let set_aside =
-        about(|row| row.measurement.is_set_aside(), "set aside, because Δρ = 0 says nothing about the equation");
-    two_phase.into_iter().chain(set_aside).collect()
+    let excluded = |cause: Exclusion, text: &str| about(&|row| row.measurement.exclusion == Some(cause), text);
+    let two_phase =
+        "in the two-phase region at this Tc, each counted by its distance from Δμ = 0; lower Tc or check x0";
+    let warnings = [
+        about(&|row| row.is_two_phase() && row.measurement.is_fitted(), two_phase).map(Warning::new),
+        excluded(Exclusion::OnIsochore, "set aside, because Δρ = 0 says nothing about the equation").map(Warning::new),
+        excluded(Exclusion::NoOrdinate, "set aside, because G needs a Δμ with the sign of Δρ").map(Warning::new),
+        excluded(Exclusion::TwoPhase, "in the two-phase region, and used only for the vapour pressure")
+            .map(Warning::note),
+    ];
+    warnings.into_iter().flatten().collect()
 }

@@ -1,67 +1,50 @@
-//! Isotherms of the reduced chemical potential, which every scaled equation is fitted to.
+//! Isotherms of the reduced chemical potential, as given or integrated from P(ρ), which both scaled equations are fitted to.
 
-use crate::analysis::input::{Input, Origin, Part};
-use crate::analysis::isotherms;
-use crate::analysis::method::{Parameter, ParameterInfo, WeightBasis, Weighting};
-use crate::analysis::setting::{Kind, Setting};
-use crate::data::{Fluid, columns};
+use super::constants::{self, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, EXPONENTS, Exponents, PRESSURE_SETTING, Shown};
+use super::critical_point::{FIND_DENSITY, GROUPING, RawIsotherms};
+use super::fluid::Units;
+use super::gravity::Gravity;
+use super::integration::{Integral, Integration};
+use super::linear_values;
+use super::states::Weights;
+use crate::analysis::{Input, Isotherms, Origin, Parameter, Setting};
+use crate::data::columns::{self, Meaning};
 use crate::error::{Result, bail};
-use crate::fit::{Bounds, Role};
 use crate::physics::linear_model::ReducedErrors;
-use crate::physics::linear_model_kernel::Observation;
+use crate::physics::linear_model_kernel::{self as kernel, Cell, Observation};
 use crate::report::Span;
-use crate::units::{Dimension, Unit, format};
+use crate::units::{Unit, format};
 
-const fn reduced_sigma(name: &'static str, default: &'static str, help: &'static str) -> Setting {
-    Setting { name, kind: Kind::Spread(Dimension::NONE), default, help }
+pub const COLUMNS: &[&Meaning] = &[&columns::T, &columns::DELTA_RHO, &columns::DELTA_MU];
+pub const RAW_COLUMNS: &[&Meaning] = &[&columns::T, &columns::RHO, &columns::P];
+pub const SETTINGS: &[&Setting] = &[&EXPONENTS, &PRESSURE_SETTING, &FIND_DENSITY, &GROUPING];
+
+/// Why a point that is not masked takes no part in the fit.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exclusion {
+    /// Δμ is zero there by definition.
+    OnIsochore,
+    /// It served to give the vapour pressure.
+    TwoPhase,
+    NotIntegrated,
+    /// Δμ is zero or has the sign opposite to Δρ's, which the NBS equation's G cannot express.
+    NoOrdinate,
 }
-
-const SIGMA_T: Setting = reduced_sigma("sigma_T_reduced", "2e-5", "The standard uncertainty of T/Tc.");
-const SIGMA_RHO: Setting = reduced_sigma("sigma_rho_reduced", "3e-4", "The standard uncertainty of ρ/ρc.");
-const SIGMA_MU: Setting = reduced_sigma("sigma_mu_reduced", "1e-4", "The standard uncertainty of Δμ.");
-pub const CRITICAL_PRESSURE: Setting = Setting {
-    name: "Pc",
-    kind: Kind::Quantity(Dimension::PRESSURE, Bounds::POSITIVE),
-    default: "the fluid's",
-    help: "The critical pressure with which Δμ was reduced.",
-};
-
-pub const SETTINGS: &[&Setting] = &[&SIGMA_T, &SIGMA_RHO, &SIGMA_MU, &CRITICAL_PRESSURE];
-
-pub const CRITICAL_TEMPERATURE: ParameterInfo =
-    ParameterInfo::new("Tc", "Tc", Bounds::POSITIVE, "The critical temperature.").of(Dimension::TEMPERATURE);
-pub const DELTA: ParameterInfo =
-    ParameterInfo::new("delta", "δ", Bounds::new(2.0, 8.0), "The exponent of the critical isotherm, Δμ ∝ |Δρ|^δ.");
-pub const BETA: ParameterInfo =
-    ParameterInfo::new("beta", "β", Bounds::new(0.2, 0.499), "The exponent of the coexistence curve, |Δρ| ∝ |ΔT|^β.")
-        .by_default(Role::Fixed);
-pub const X0: ParameterInfo =
-    ParameterInfo::new("x0", "x₀", Bounds::new(1e-3, 100.0), "The coexistence curve is ΔT = −x₀ |Δρ|^(1/β).")
-        .by_default(Role::Fixed);
-pub const CRITICAL_DENSITY: ParameterInfo = ParameterInfo::new(
-    "rho_c",
-    "ρc",
-    Bounds::POSITIVE,
-    "The critical density. Moving it recentres each Δρ and leaves Δμ as given.",
-)
-.of(Dimension::MOLAR_DENSITY)
-.by_default(Role::Fixed);
 
 pub struct Measurement {
     pub origin: Origin,
     pub observation: Observation,
-    /// Its place in [`Potential::isotherms`].
-    pub isotherm: usize,
+    pub exclusion: Option<Exclusion>,
 }
 
 impl Measurement {
-    /// A point on the critical isochore has Δμ = 0 by definition, and says nothing.
-    pub fn is_set_aside(&self) -> bool {
-        self.observation.delta_rho == 0.0
+    fn new(origin: Origin, observation: Observation, exclusion: Option<Exclusion>) -> Self {
+        let exclusion = exclusion.or((observation.delta_rho == 0.0).then_some(Exclusion::OnIsochore));
+        Self { origin, observation, exclusion }
     }
 
     pub fn is_fitted(&self) -> bool {
-        !self.origin.masked && !self.is_set_aside()
+        !self.origin.masked && self.exclusion.is_none()
     }
 }
 
@@ -69,121 +52,164 @@ pub struct Potential {
     pub measurements: Vec<Measurement>,
     /// The observations that are fitted.
     pub fitted: Vec<Observation>,
-    pub isotherms: Vec<Span>,
-    pub temperature_unit: Unit,
+    pub isotherms: Isotherms,
+    pub exponents: Exponents,
+    pub critical_temperature: Parameter,
     /// The critical density that reduced the data, as a parameter that starts there.
     pub critical_density: Parameter,
-    pub critical_pressure: Option<(f64, Unit)>,
-    weightings: Vec<String>,
-    is_assumed: bool,
+    pub critical_pressure: Option<Shown>,
+    pub weights: Weights,
+    pub gravity: Option<Gravity>,
+    /// The step from P(ρ), with the stated uncertainties of Δμ.
+    pub integration: Option<(Integration, Vec<f64>)>,
 }
 
 impl Potential {
     pub fn read(input: &Input) -> Result<Self> {
-        let mut measurements = Vec::new();
-        let (mut weightings, mut is_assumed) = (Vec::new(), false);
-        for part in &input.parts {
-            let (errors, description, assumed) = reduced_errors(part)?;
-            weightings.push(description);
-            is_assumed |= assumed;
-            let temperatures = part.positive_numbers(&columns::T)?;
-            let (densities, potentials) = (part.numbers(&columns::DELTA_RHO)?, part.numbers(&columns::DELTA_MU)?);
-            let (density_sigmas, potential_sigmas) =
-                (part.sigmas(&columns::DELTA_RHO)?, part.sigmas(&columns::DELTA_MU)?);
-            let temperature_sigmas = part.sigmas(&columns::T)?;
-            for (index, &temperature) in temperatures.iter().enumerate() {
-                if !(-1.0..=10.0).contains(&densities[index]) {
-                    return Err(part.fault(
-                        index,
-                        format!("delta_rho is ρ/ρc − 1, and cannot be {}", format::exact(densities[index])),
-                    ));
-                }
-                let errors = ReducedErrors {
-                    temperature: temperature_sigmas[index].map_or(errors.temperature, |sigma| sigma / temperature),
-                    density: density_sigmas[index].unwrap_or(errors.density),
-                    potential: potential_sigmas[index].unwrap_or(errors.potential),
-                };
-                let observation =
-                    Observation { temperature, delta_rho: densities[index], delta_mu: potentials[index], errors };
-                measurements.push(Measurement { origin: part.origin(index), observation, isotherm: 0 });
+        let (exponents, mut weights) = (Exponents::read(input)?, Weights::default());
+        let reduced = input.parts.iter().filter(|part| COLUMNS.iter().all(|meaning| part.has(meaning))).count();
+        let (measurements, integration) = if reduced == input.parts.len() {
+            (as_given(input, &mut weights)?, None)
+        } else if input.parts.iter().all(|part| RAW_COLUMNS.iter().all(|meaning| part.has(meaning))) {
+            let integration = Integration::new(RawIsotherms::read(input)?, &exponents)?;
+            let (measurements, sigmas) = integrated(input, &integration, &mut weights)?;
+            (measurements, Some((integration, sigmas)))
+        } else {
+            bail!("isotherms of Δμ and of P cannot be fitted together")
+        };
+        let (isotherms, critical_density, critical_pressure) = match &integration {
+            Some((Integration { raw, .. }, _)) => {
+                let density =
+                    Parameter { is_preset: raw.is_density_found, ..constants::density_parameter(&raw.density) };
+                (raw.isotherms.clone(), density, Some(raw.pressure.clone()))
             }
-        }
-        weightings.dedup();
-        let temperatures = || measurements.iter().map(|measurement| measurement.observation.temperature);
-        let spread = Span::of(temperatures()).map_or(0.0, Span::width);
-        let isotherms = isotherms::group(temperatures(), 1e-3 * spread);
-        for measurement in &mut measurements {
-            measurement.isotherm = isotherms.partition_point(|span| span.high < measurement.observation.temperature);
-        }
-        let pressure =
-            input.settings.number(&CRITICAL_PRESSURE)?.or(input.settings.fluid().map(Fluid::critical_pressure));
-        let pressure_unit =
-            input.settings.written_unit(CRITICAL_PRESSURE.name).map_or_else(|| Unit::parse("MPa"), Ok)?;
+            None => {
+                let temperatures = || measurements.iter().map(|measurement| measurement.observation.temperature);
+                let tolerance = 1e-3 * Span::of(temperatures()).map_or(0.0, Span::width);
+                let isotherms = Isotherms::new(temperatures(), tolerance, input.unit(&columns::T)?);
+                (isotherms, reducing_density(input)?, constants::critical_pressure(&input.settings)?)
+            }
+        };
+        let fitted: Vec<Observation> = measurements.iter().filter(|m| m.is_fitted()).map(|m| m.observation).collect();
+        let temperature =
+            input.start(&CRITICAL_TEMPERATURE)?.unwrap_or_else(|| search_critical_temperature(&fitted, &exponents));
+        let density = Shown { value: critical_density.start, unit: critical_density.unit.clone() };
         Ok(Self {
-            fitted: measurements.iter().filter(|m| m.is_fitted()).map(|m| m.observation).collect(),
+            critical_temperature: constants::temperature_parameter(temperature, &isotherms.unit),
+            gravity: Gravity::read(&input.settings, Some(&density), critical_pressure.as_ref())?,
             measurements,
+            fitted,
             isotherms,
-            temperature_unit: input.unit(&columns::T)?,
-            critical_density: critical_density(input)?,
-            critical_pressure: pressure.map(|pressure| (pressure, pressure_unit)),
-            weightings,
-            is_assumed,
+            exponents,
+            critical_density,
+            critical_pressure,
+            weights,
+            integration,
         })
     }
 
-    pub fn weighting(&self) -> Weighting {
-        let description = format!("effective variance from {}", self.weightings.join("; then "));
-        Weighting { description, basis: if self.is_assumed { WeightBasis::Assumed } else { WeightBasis::Stated } }
+    /// Sets aside the fitted points that `is_meant`.
+    pub fn exclude(&mut self, exclusion: Exclusion, is_meant: impl Fn(&Observation) -> bool) {
+        let meant = self.measurements.iter_mut().filter(|m| m.is_fitted() && is_meant(&m.observation));
+        meant.for_each(|measurement| measurement.exclusion = Some(exclusion));
+        self.fitted.retain(|observation| !is_meant(observation));
+    }
+
+    pub fn pressure(&self) -> f64 {
+        self.critical_pressure.as_ref().map_or(f64::NAN, |pressure| pressure.value)
+    }
+
+    pub fn units(&self) -> Units {
+        Units { temperature: self.isotherms.unit.clone(), density: self.critical_density.unit.clone() }
     }
 }
 
-/// A file's uncertainties, their description, and whether any had to be assumed.
-fn reduced_errors(part: &Part) -> Result<(ReducedErrors, String, bool)> {
-    let mut is_assumed = false;
-    let mut descriptions = Vec::new();
-    let mut read = |setting: &Setting, symbol: &str, column: &columns::Meaning| -> Result<f64> {
-        let given = part.settings.number(setting)?;
-        let sigma = given.or(setting.default.parse().ok()).unwrap_or_default();
-        let own = part.sigmas(column)?;
-        is_assumed |= given.is_none() && own.contains(&None);
-        let stated = format!("{}{}", format::significant(sigma, 6), if given.is_none() { " (assumed)" } else { "" });
-        descriptions.push(match (own.iter().any(Option::is_some), own.contains(&None)) {
-            (false, _) => format!("σ({symbol}) = {stated}"),
-            (true, false) => format!("σ({symbol}) from its column"),
-            (true, true) => format!("σ({symbol}) from its column or else {stated}"),
-        });
-        Ok(sigma)
-    };
-    let errors = ReducedErrors {
-        temperature: read(&SIGMA_T, "ΔT", &columns::T)?,
-        density: read(&SIGMA_RHO, "Δρ", &columns::DELTA_RHO)?,
-        potential: read(&SIGMA_MU, "Δμ", &columns::DELTA_MU)?,
-    };
-    if errors.potential == 0.0 {
-        bail!("{}: {} must be positive", part.dataset.name, SIGMA_MU.name);
+fn as_given(input: &Input, weights: &mut Weights) -> Result<Vec<Measurement>> {
+    let mut measurements = Vec::new();
+    for part in &input.parts {
+        let temperatures = part.positive_numbers(&columns::T)?;
+        let (densities, potentials) = (part.numbers(&columns::DELTA_RHO)?, part.numbers(&columns::DELTA_MU)?);
+        let temperature_sigmas = weights.temperature(part)?;
+        let density_sigmas =
+            weights.reduced(part, &super::states::SIGMA_RHO_REDUCED, "Δρ", part.sigmas(&columns::DELTA_RHO)?)?;
+        let potential_sigmas = weights.positive_potential(part, part.sigmas(&columns::DELTA_MU)?)?;
+        for (index, &delta_rho) in densities.iter().enumerate() {
+            if !(-1.0..=10.0).contains(&delta_rho) && !delta_rho.is_nan() {
+                return Err(
+                    part.fault(index, format!("delta_rho is ρ/ρc − 1, and cannot be {}", format::exact(delta_rho)))
+                );
+            }
+            let errors = ReducedErrors {
+                temperature: temperature_sigmas[index],
+                density: density_sigmas[index],
+                potential: potential_sigmas[index],
+            };
+            let observation =
+                Observation { temperature: temperatures[index], delta_rho, delta_mu: potentials[index], errors };
+            measurements.push(Measurement::new(part.origin(index), observation, None));
+        }
     }
-    Ok((errors, descriptions.join(", "), is_assumed))
+    Ok(measurements)
 }
 
-/// ρc in moles if the molar mass allows, or else as it was given. With none given, it is a ratio.
-fn critical_density(input: &Input) -> Result<Parameter> {
-    let name = CRITICAL_DENSITY.name;
-    let known = input.settings.fluid().map(Fluid::critical_density);
-    // A value given to --fix is the reference only where there is no other.
-    let source = if input.settings.text(name).is_some() || known.is_some() { &input.settings } else { &input.starts };
-    let written =
-        source.written_unit(name).map_or_else(|| Unit::parse(if known.is_some() { "kg/m3" } else { "mol/m3" }), Ok)?;
-    let is_mass_density = written.dimension().molar_mass_power_to(CRITICAL_DENSITY.dimension).is_some();
-    let unit = match written.measuring(CRITICAL_DENSITY.dimension, source.molar_mass()) {
-        Err(_) if is_mass_density => written,
-        measured => measured.map_err(|error| error.at(name))?,
+/// The measurements, whose σ(Δμ) includes the integration's error, and the stated σ(Δμ) alone.
+fn integrated(
+    input: &Input,
+    Integration { raw, integrals, .. }: &Integration,
+    weights: &mut Weights,
+) -> Result<(Vec<Measurement>, Vec<f64>)> {
+    let stated = raw.errors(input, weights)?;
+    weights.add("and the integration's error".to_owned(), false);
+    let measurement = |((state, integral), errors): ((&super::states::State, &Integral), &ReducedErrors)| {
+        let (delta_mu, error, exclusion) = match *integral {
+            Integral::Found { potential, error } => (potential, error, None),
+            Integral::TwoPhase => (0.0, 0.0, Some(Exclusion::TwoPhase)),
+            Integral::Refused => (f64::NAN, 0.0, Some(Exclusion::NotIntegrated)),
+        };
+        let errors = ReducedErrors { potential: errors.potential.hypot(error), ..*errors };
+        let observation = Observation {
+            temperature: state.temperature,
+            delta_rho: raw.reduced(state).density - 1.0,
+            delta_mu,
+            errors,
+        };
+        Measurement::new(state.origin, observation, exclusion)
     };
-    let is_a_ratio = input.settings.text(name).is_none() && known.is_none() && source.written_unit(name).is_none();
-    Ok(match source.value(name, unit.dimension(), Bounds::POSITIVE)?.or(known).filter(|_| !is_a_ratio) {
-        Some(density) => CRITICAL_DENSITY.starting_at(density).shown_in(&unit).reaching(0.02 * density),
-        None => Parameter {
-            symbol: "ρc, relative".to_owned(),
-            ..CRITICAL_DENSITY.starting_at(1.0).shown_in(&Unit::one()).reaching(0.02)
-        },
-    })
+    let measurements = raw.states.iter().zip(integrals).zip(&stated).map(measurement).collect();
+    Ok((measurements, stated.iter().map(|errors| errors.potential).collect()))
+}
+
+/// The ρc that reduced data in Δρ. A value given to --fix is that only where there is no other, and with none it is a ratio.
+fn reducing_density(input: &Input) -> Result<Parameter> {
+    let has_unit = input.starts.written_unit(CRITICAL_DENSITY.name).is_some();
+    let density = match constants::critical_density(&input.settings)? {
+        None if has_unit => constants::critical_density(&input.starts)?,
+        known => known,
+    };
+    let ratio = || Parameter {
+        symbol: "ρc, relative".to_owned(),
+        ..constants::density_parameter(&Shown { value: 1.0, unit: Unit::one() })
+    };
+    Ok(density.as_ref().map_or_else(ratio, constants::density_parameter))
+}
+
+/// The Linear Model's best on a ladder of Tc, from the highest that leaves every point in one phase down by 10 %.
+fn search_critical_temperature(points: &[Observation], exponents: &Exponents) -> f64 {
+    let model = linear_values::starting_model(exponents);
+    let ceiling = |point: &Observation| point.temperature / (1.0 + model.coexistence(point.delta_rho)).max(0.5);
+    let highest = points.iter().map(ceiling).reduce(f64::min).unwrap_or(1.0);
+    let rung = |power: f64| Cell {
+        model,
+        critical_temperature: highest * (1.0 - 10f64.powf(power)),
+        density_ratio: 1.0,
+        amplitude: None,
+    };
+    let cells: Vec<Cell> = Span { low: -6.0, high: -1.0 }.steps(100).map(rung).collect();
+    let mut chi2 = vec![0.0; cells.len()];
+    kernel::scan(pulp::Arch::new(), points, &cells, &mut chi2);
+    cells
+        .into_iter()
+        .zip(chi2)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(highest, |(cell, _)| cell.critical_temperature)
 }

@@ -1,22 +1,45 @@
 use crate::analysis::Treatment;
 use crate::fit::{Cancel, Grid, GridAxis, Role, SurfaceKind};
-use crate::testing::{assert_close, fit, project_of};
+use crate::testing::{assert_close, check_derivatives, fit, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv");
 
 #[test]
-fn the_kernel_agrees_with_the_plain_equations() {
-    let (project, id) = project_of(HELIUM, "linear-model");
+fn the_linear_models_kernel_agrees_with_the_plain_equations() {
+    // Fine and coarse grids, across the phase boundary and out of the stable range of b².
+    check_kernel(
+        "linear-model",
+        &[
+            (("Tc", 5.186, 5.191, 3), ("delta", 4.2, 4.5, 256)),
+            (("delta", 3.5, 7.9, 5), ("Tc", 5.0, 5.4, 97)),
+            (("Tc", 5.18, 5.21, 4), ("b2", 0.9, 3.6, 61)),
+            (("a", 5.0, 7.0, 3), ("beta", 0.25, 0.45, 40)),
+            (("x0", 0.2, 0.6, 4), ("rho_c", 15_000.0, 20_000.0, 50)),
+        ],
+    );
+}
+
+#[test]
+fn the_nbs_kernel_agrees_with_the_plain_equations() {
+    // Across the phase boundary, and down to where γ < 1.
+    check_kernel(
+        "nbs",
+        &[
+            (("Tc", 5.186, 5.191, 3), ("delta", 3.5, 4.6, 12)),
+            (("delta", 4.2, 4.5, 5), ("Tc", 5.17, 5.2, 97)),
+            (("x0", 0.3, 0.45, 4), ("rho_c", 17_200.0, 17_400.0, 50)),
+            (("delta", 4.2, 4.5, 3), ("beta", 0.34, 0.38, 40)),
+        ],
+    );
+}
+
+type Range = (&'static str, f64, f64, usize);
+
+fn check_kernel(method: &str, grids: &[(Range, Range)]) {
+    let (project, id) = project_of(HELIUM, method);
     let fitted = fit(&project, id);
     let objective = fitted.objective();
-    // Fine and coarse grids, across the phase boundary and out of the stable range of b².
-    for (x, y) in [
-        (("Tc", 5.186, 5.191, 3), ("delta", 4.2, 4.5, 256)),
-        (("delta", 3.5, 7.9, 5), ("Tc", 5.0, 5.4, 97)),
-        (("Tc", 5.18, 5.21, 4), ("b2", 0.9, 3.6, 61)),
-        (("a", 5.0, 7.0, 3), ("beta", 0.25, 0.45, 40)),
-        (("x0", 0.2, 0.6, 4), ("rho_c", 15_000.0, 20_000.0, 50)),
-    ] {
+    for &(x, y) in grids {
         let axis = |(name, low, high, count)| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count };
         let grid = Grid { x: axis(x), y: axis(y), slope: 0.0, pivot: 0.0 };
         let surface = objective.surface(&fitted.minimum.values, &grid, SurfaceKind::Slice, &Cancel::default()).unwrap();
@@ -36,19 +59,15 @@ fn the_kernel_agrees_with_the_plain_equations() {
 
 #[test]
 fn derivatives_agree_with_finite_differences() {
-    let (project, id) = project_of(HELIUM, "linear-model");
-    let fitted = fit(&project, id);
-    let objective = fitted.objective();
-    for index in objective.indices(|variable| variable.role != Role::Derived) {
-        let step = 1e-7 * fitted.minimum.values[index];
-        let [below, above] = [-step, step].map(|step| {
-            let mut values = fitted.minimum.values.clone();
-            values[index] += step;
-            objective.tie(&mut values);
-            objective.residuals(&values).unwrap()
-        });
-        let exact = objective.jacobian(&fitted.minimum.values, &[index]);
-        assert!(((above - below) / (2.0 * step) - &exact).norm() < 1e-6 * exact.norm(), "parameter {index}");
+    for (text, method) in [
+        (HELIUM, "linear-model"),
+        (HELIUM, "nbs"),
+        (include_str!("../../../tests/data/simulated/carbon-dioxide-isotherms.csv"), "linear-model-pressure"),
+        (include_str!("../../../tests/data/simulated/carbon-dioxide-coexistence.csv"), "coexistence"),
+        (include_str!("../../../tests/data/simulated/oxygen-profiles.csv"), "density-profile"),
+    ] {
+        let (project, id) = project_of(text, method);
+        check_derivatives(&fit(&project, id));
     }
 }
 

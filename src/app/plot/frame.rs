@@ -27,11 +27,11 @@ fn upright_label(ui: &Ui, centre: Pos2, text: String) {
 }
 
 /// Draws the legend entries that are not in `shown` at the top of `room`, and returns its height.
-pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, Option<usize>)>) -> f32 {
+pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, Option<usize>, Mark)>) -> f32 {
     let (mut x, mut height) = (f32::INFINITY, 0.0);
     for series in figure.legend() {
-        let entry = (series.name.clone(), series.style);
-        if series.mark == Mark::Markers && shown.contains(&entry) {
+        let entry = (series.name.clone(), series.style, series.mark);
+        if series.style.is_some() && shown.contains(&entry) {
             continue;
         }
         let key = if series.mark == Mark::Markers { 8.0 } else { 16.0 };

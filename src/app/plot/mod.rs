@@ -5,7 +5,7 @@ mod frame;
 
 pub use camera::Camera;
 use eframe::egui::{
-    Color32, PointerButton, Pos2, Rect, Response, Shape, Stroke, TextureId, Ui, UiBuilder, Vec2, pos2, vec2,
+    Color32, Mesh, PointerButton, Pos2, Rect, Response, Shape, Stroke, TextureId, Ui, UiBuilder, Vec2, pos2, vec2,
 };
 use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, PlotImage, PlotPoint, PlotTransform, PlotUi, Polygon};
 
@@ -33,7 +33,7 @@ fn dash_pattern(mark: Mark) -> Option<f32> {
     match mark {
         Mark::Dashed => Some(8.0),
         Mark::Dotted => Some(3.5),
-        Mark::Line | Mark::Markers | Mark::Bars => None,
+        Mark::Line | Mark::Markers | Mark::Bars | Mark::Band => None,
     }
 }
 
@@ -57,7 +57,7 @@ impl<'a> Drawing<'a> {
         self,
         ui: &mut Ui,
         camera: &mut Camera,
-        in_legends: &mut Vec<(String, Option<usize>)>,
+        in_legends: &mut Vec<(String, Option<usize>, Mark)>,
     ) -> Option<Drawn> {
         let (figure, window) = (self.figure, camera.window());
         let mut room = ui.available_rect_before_wrap();
@@ -106,6 +106,7 @@ impl<'a> Drawing<'a> {
             camera.zoomed = Some(after);
             ui.ctx().request_repaint();
         }
+        self.bands(ui, area, &shown.transform);
         let hovered = self.markers(ui, area, &shown.transform, shown.response.hover_pos());
         Some(Drawn { response: shown.response, transform: shown.transform, hovered })
     }
@@ -135,7 +136,7 @@ impl<'a> Drawing<'a> {
                     .allow_hover(false),
             );
         }
-        for series in self.figure.series.iter().filter(|series| series.mark != Mark::Markers) {
+        for series in self.figure.series.iter().filter(|series| !matches!(series.mark, Mark::Markers | Mark::Band)) {
             let stroke = Stroke::new(1.3, theme::series_colour(ui, series.style));
             if series.mark == Mark::Bars {
                 let bar = |corners: [[f64; 2]; 4]| {
@@ -151,6 +152,20 @@ impl<'a> Drawing<'a> {
                 let style = length.map_or(LineStyle::Solid, |length| LineStyle::Dashed { length });
                 plot.line(Line::new("", stretch).stroke(stroke).style(style).allow_hover(false));
             }
+        }
+    }
+
+    /// `egui_plot` fills only convex shapes, so a band is a strip of triangles.
+    fn bands(&self, ui: &Ui, area: Rect, transform: &PlotTransform) {
+        for series in self.figure.series.iter().filter(|series| series.mark == Mark::Band) {
+            let (mut mesh, colour) = (Mesh::default(), theme::series_colour(ui, series.style).gamma_multiply(0.22));
+            for (index, corner) in (0..).zip(self.figure.band_edges(series).into_iter().flatten()) {
+                mesh.colored_vertex(area.expand(1e4).clamp(transform.position_from_point(&corner.into())), colour);
+                if index >= 2 {
+                    mesh.add_triangle(index - 2, index - 1, index);
+                }
+            }
+            ui.painter_at(area).add(mesh);
         }
     }
 

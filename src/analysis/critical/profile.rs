@@ -1,0 +1,374 @@
+//! `density-profile`: the Linear Model fitted to density against height under gravity (section 5.7.c).
+//!
+//! In each profile Δμ = −(ρc g/Pc)(h − h0), where h0 is the height of the meniscus or of ρc. The residual
+//! is the misfit in height, over its effective uncertainty.
+
+use super::constants::{self, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, EXPONENTS, Exponents, PRESSURE_SETTING, Shown};
+use super::fluid::{FittedFluid, Units};
+use super::gravity::{ACCELERATION, head_per_metre};
+use super::linear_values::{self, A_INDEX, PARAMETERS, RESTRICTED, Values, followed_by};
+use super::power_laws;
+use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED, Weights, densities};
+use crate::analysis::setting::{SIGMA_RHO, SIGMA_T};
+use crate::analysis::{
+    Evaluation, Input, Isotherms, Method, Model, Origin, Parameter, ParameterInfo, Product, Setting, Weighting,
+    rows_table,
+};
+use crate::data::{Fluid, columns};
+use crate::error::{Error, Result, bail};
+use crate::fit::{Bounds, Equations};
+use crate::physics::Real;
+use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
+use crate::units::{Dimension, Unit};
+
+const SIGMA_HEIGHT: Setting =
+    Setting::positive("sigma_height", Dimension::LENGTH, "0.2 mm", "The standard uncertainty of a height.");
+const CENTRE: ParameterInfo =
+    ParameterInfo::linear("h0", "h₀", "The height of a profile's meniscus, or above Tc of the critical density.")
+        .of(Dimension::LENGTH);
+const MOST_PROFILES: usize = 200;
+
+pub static METHOD: Method = Method {
+    name: "density-profile",
+    summary: "Critical region: the Linear Model fitted to density against height under gravity",
+    columns: &[&columns::T, &columns::HEIGHT, &columns::RHO],
+    optional_columns: &[&columns::RUN],
+    settings: &[&[
+        &RESTRICTED,
+        &EXPONENTS,
+        &PRESSURE_SETTING,
+        &ACCELERATION,
+        &SIGMA_HEIGHT,
+        &SIGMA_T_REDUCED,
+        &SIGMA_RHO_REDUCED,
+        &SIGMA_T,
+        &SIGMA_RHO,
+    ]],
+    parameters: &followed_by::<8>(&[CENTRE]),
+    axes: ["delta", "Tc"],
+    ..Method::new(build)
+};
+
+struct Level {
+    origin: Origin,
+    profile: usize,
+    temperature: f64,
+    density: f64,
+    height: f64,
+    sigma_height: f64,
+    /// Reduced, as is the next.
+    sigma_temperature: f64,
+    sigma_density: f64,
+}
+
+/// The levels at one temperature with one filling.
+#[derive(PartialEq)]
+struct Profile {
+    isotherm: usize,
+    input: usize,
+    run: Option<String>,
+}
+
+struct Fit {
+    levels: Vec<Level>,
+    profiles: Vec<Profile>,
+    isotherms: Isotherms,
+    parameters: Vec<Parameter>,
+    /// g/Pc, with any factor that turns the density into mass.
+    head_per_density: f64,
+    critical_pressure: f64,
+    density_unit: Unit,
+    height_unit: Unit,
+    weights: Weights,
+    note: Option<Warning>,
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let (settings, density_unit, height_unit) =
+        (&input.settings, input.parts[0].density_unit(&columns::RHO)?, input.unit(&columns::HEIGHT)?);
+    let density = input
+        .starts
+        .value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?
+        .or(settings.fluid().map(Fluid::critical_density));
+    let density = Shown {
+        value: density.ok_or_else(|| Error::input("ρc is needed: set rho_c, or a known fluid"))?,
+        unit: density_unit.clone(),
+    };
+    let pressure = constants::critical_pressure(settings)?;
+    let head_per_density = head_per_metre(settings, Some(&density), pressure.as_ref())? / density.value;
+
+    let temperatures: Vec<Vec<f64>> =
+        input.parts.iter().map(|part| part.positive_numbers(&columns::T)).collect::<Result<_>>()?;
+    let isotherms = Isotherms::new(temperatures.concat(), 1e-6 * temperatures[0][0], input.unit(&columns::T)?);
+    let (mut levels, mut profiles, mut weights) = (Vec::new(), Vec::new(), Weights::default());
+    for (part, temperatures) in input.parts.iter().zip(temperatures) {
+        let (heights, densities, own_sigmas) =
+            (part.numbers(&columns::HEIGHT)?, densities(part, &density_unit)?, part.sigmas(&columns::HEIGHT)?);
+        let (temperature_sigmas, density_sigmas) =
+            (weights.temperature(part)?, weights.density(part, &density_unit, density.value)?);
+        let sigma_height = part.settings.number_or_default(&SIGMA_HEIGHT)?;
+        let is_assumed = part.settings.text(SIGMA_HEIGHT.name).is_none() && own_sigmas.contains(&None);
+        let shown = if own_sigmas.contains(&None) {
+            format!("= {}", height_unit.show(sigma_height, 4))
+        } else {
+            "from its column".to_owned()
+        };
+        weights.add(format!("σ(h) {shown}{}", if is_assumed { " (assumed)" } else { "" }), is_assumed);
+        for (index, temperature) in temperatures.into_iter().enumerate() {
+            let run = part.dataset.column(columns::RUN.name).map(|column| column.text(part.rows[index]));
+            let own = Profile { isotherm: isotherms.index_of(temperature), input: part.index, run };
+            let profile = profiles.iter().position(|known| *known == own).unwrap_or(profiles.len());
+            profiles.extend((profile == profiles.len()).then_some(own));
+            if profiles.len() > MOST_PROFILES {
+                bail!("there are more than {MOST_PROFILES} profiles; the rows of one must share their T and their run");
+            }
+            levels.push(Level {
+                origin: part.origin(index),
+                profile,
+                temperature,
+                density: densities[index],
+                height: heights[index],
+                sigma_height: own_sigmas[index].unwrap_or(sigma_height),
+                sigma_temperature: temperature_sigmas[index],
+                sigma_density: density_sigmas[index],
+            });
+        }
+    }
+
+    let exponents = Exponents::read(input)?;
+    let mut parameters = linear_values::parameters(
+        input,
+        &exponents,
+        constants::temperature_parameter(1.0, &isotherms.unit),
+        constants::density_parameter(&density),
+    )?;
+    parameters.extend((0..profiles.len()).map(|profile| {
+        let centre = CENTRE.starting_at(0.0).shown_in(&height_unit).indexed(profile + 1);
+        let is_fitted = levels.iter().any(|level| level.profile == profile && !level.origin.masked);
+        if is_fitted { centre } else { centre.with_role(crate::fit::Role::Fixed) }
+    }));
+    let critical_pressure = pressure.map_or(f64::NAN, |pressure| pressure.value);
+    let mut fit = Fit {
+        levels,
+        profiles,
+        isotherms,
+        parameters,
+        head_per_density,
+        critical_pressure,
+        density_unit,
+        height_unit,
+        weights,
+        note: exponents.note,
+    };
+    let temperature = input.start(&CRITICAL_TEMPERATURE)?.unwrap_or_else(|| fit.search_critical_temperature());
+    fit.parameters[0] = constants::temperature_parameter(temperature, &fit.isotherms.unit);
+    Ok(Box::new(fit))
+}
+
+/// A level's depth under h0 for a = 1, and the variance that T and ρ give to that.
+struct Depth<D> {
+    value: D,
+    variance: D,
+}
+
+impl Fit {
+    fn fitted(&self) -> impl Iterator<Item = &Level> {
+        self.levels.iter().filter(|level| !level.origin.masked)
+    }
+
+    fn depth<D: Real>(&self, values: &Values<D>, level: &Level) -> Depth<D> {
+        let fluid = Values { a: D::from(1.0), ..*values }.fluid(0.0);
+        let [delta_t, delta_rho] = fluid.reduce(level.temperature, level.density);
+        // Noise can put a density under the coexistence curve. Its branch is then continued as a line, so that χ² is smooth.
+        let potential = fluid.equation.one_phase_potential(delta_t, delta_rho).unwrap_or_else(|| {
+            let mut saturated = fluid.equation.saturated_potential(delta_t);
+            saturated.value =
+                saturated.by_density * (delta_rho - fluid.equation.boundary(delta_t) * delta_rho.re().signum());
+            saturated
+        });
+        let head = values.rho_c * self.head_per_density;
+        let variance = (potential.by_density * level.sigma_density).powi(2)
+            + (potential.by_temperature * level.sigma_temperature).powi(2);
+        Depth { value: potential.value / head, variance: variance / (head * head) }
+    }
+
+    fn residual<D: Real>(&self, values: &[D], level: &Level) -> D {
+        let (a, depth) = (values[A_INDEX], self.depth(&Values::of(values), level));
+        (a * depth.value - values[PARAMETERS.len() + level.profile] + level.height)
+            / (a * a * depth.variance + level.sigma_height.powi(2)).sqrt()
+    }
+
+    /// The best of a ladder of Tc that reaches well beyond the profiles' temperatures.
+    fn search_critical_temperature(&self) -> f64 {
+        let Some(span) = Span::of(self.fitted().map(|level| level.temperature)) else { return 1.0 };
+        let linear: Vec<usize> = std::iter::once(A_INDEX).chain(PARAMETERS.len()..self.parameters.len()).collect();
+        let rung = |temperature: f64| {
+            let mut values: Vec<f64> = self.parameters.iter().map(|parameter| parameter.start).collect();
+            values[0] = temperature;
+            self.solve_directly(&mut values, &linear);
+            (self.fitted().map(|level| self.residual(&values, level).powi(2)).sum::<f64>(), temperature)
+        };
+        let ladder = Span::around(span.at(0.5), span.width().max(2e-4 * span.high)).steps(400).map(rung);
+        ladder
+            .filter(|(chi2, _)| chi2.is_finite())
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(span.low, |(_, temperature)| temperature)
+    }
+
+    fn label(&self, profile: &Profile) -> String {
+        let temperature = self.isotherms.label(profile.isotherm);
+        profile.run.as_ref().map_or(temperature.clone(), |run| format!("{temperature}, run {run}"))
+    }
+}
+
+impl Equations for Fit {
+    fn points(&self) -> usize {
+        self.fitted().count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        if !Values::of(values).model.is_stable() {
+            return out.fill(D::from(f64::NAN));
+        }
+        self.fitted().zip(out).for_each(|(level, out)| *out = self.residual(values, level));
+    }
+
+    fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {
+        Values::of(values).tied_b2()
+    }
+
+    /// Parallel lines with errors in both coordinates, by the iteration of York, Can. J. Phys. 44, 1079 (1966).
+    fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
+        let model = Values::of(values);
+        let points: Vec<(&Level, Depth<f64>)> = self.fitted().map(|level| (level, self.depth(&model, level))).collect();
+        let (head, centres) = values.split_at_mut(PARAMETERS.len());
+        let a = &mut head[A_INDEX];
+        for round in 0..=50 {
+            let weight =
+                |(level, depth): &(&Level, Depth<f64>)| (level.sigma_height.powi(2) + *a * *a * depth.variance).recip();
+            // Each line passes through its points' weighted mean, or through its held h0.
+            let mut sums = vec![[0.0; 3]; centres.len()];
+            for point @ (level, depth) in &points {
+                sums[level.profile]
+                    .iter_mut()
+                    .zip([1.0, depth.value, level.height])
+                    .for_each(|(sum, term)| *sum += weight(point) * term);
+            }
+            let pivot = |(profile, [total, depth, height]): (usize, [f64; 3])| {
+                if total > 0.0 && linear.contains(&(PARAMETERS.len() + profile)) {
+                    [depth / total, height / total]
+                } else {
+                    [0.0, centres[profile]]
+                }
+            };
+            let pivots: Vec<[f64; 2]> = sums.into_iter().enumerate().map(pivot).collect();
+            centres.iter_mut().zip(&pivots).for_each(|(centre, [depth, height])| *centre = height + *a * depth);
+            let [mut rise, mut run] = [0.0; 2];
+            for point @ (level, depth) in &points {
+                let (x, y) = (depth.value - pivots[level.profile][0], pivots[level.profile][1] - level.height);
+                let adjusted = weight(point).powi(2) * (x * level.sigma_height.powi(2) + *a * y * depth.variance);
+                (rise, run) = (rise + adjusted * y, run + adjusted * x);
+            }
+            if round == 50
+                || !linear.contains(&A_INDEX)
+                || !(rise / run).is_finite()
+                || (rise / run - *a).abs() < 1e-10 * a.abs()
+            {
+                break;
+            }
+            *a = rise / run;
+        }
+        true
+    }
+}
+
+impl Model for Fit {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.weights.weighting()
+    }
+
+    fn obstacle(&self, values: &[f64]) -> Option<String> {
+        linear_values::obstacle(Values::of(values).model)
+    }
+
+    fn advice_on_few_points(&self) -> &'static str {
+        "each profile has its own h0, and the rows of one must share their T and their run"
+    }
+
+    fn report(&self, at: &Evaluation<'_>) -> Report {
+        let (values, levels) = (at.values, || self.levels.iter());
+        let (fluid, centres) = (Values::of(values).fluid(self.critical_pressure), &values[PARAMETERS.len()..]);
+        let outliers = at.outliers_among(levels().map(|level| !level.origin.masked));
+        let density = |temperature: f64, above_centre: f64| {
+            let potential = -above_centre * fluid.density * self.head_per_density;
+            fluid.density * (1.0 + fluid.equation.density(temperature / fluid.temperature - 1.0, potential))
+        };
+        let markers = |place: &dyn Fn(&Level) -> [f64; 2]| -> Vec<Series> {
+            let series = |(index, profile)| {
+                let own = levels().zip(&outliers).filter(|(level, _)| level.profile == index);
+                Series::markers(
+                    self.label(profile),
+                    index,
+                    own.map(|(level, &flagged)| Point {
+                        flagged,
+                        ..level.origin.point(place(level)[0], place(level)[1])
+                    }),
+                )
+            };
+            self.profiles.iter().enumerate().map(series).collect()
+        };
+        let curve = |(index, profile): (usize, &Profile)| {
+            let heights = Span::of(levels().filter(|level| level.profile == index).map(|level| level.height))
+                .map(|span| span.padded(0.03));
+            let point =
+                |height: f64| [density(self.isotherms.temperature(profile.isotherm), height - centres[index]), height];
+            Series::curve("", Mark::Line, Some(index), heights.into_iter().flat_map(|span| span.steps(150)).map(point))
+        };
+        let density_axis = || Axis::new("ρ", &self.density_unit);
+        let figures = vec![
+            Figure::new("profiles", "Profiles", density_axis(), Axis::new("h", &self.height_unit))
+                .with(self.profiles.iter().enumerate().take(24).map(curve))
+                .with(markers(&|level| [level.density, level.height])),
+            Figure::deviations("deviations", "Deviations", density_axis(), "(h − h calc)/σ")
+                .with(markers(&|level| [level.density, self.residual(values, level)])),
+        ];
+        let points = rows_table("points", "Points", levels().map(|level| level.origin))
+            .plain("profile", levels().map(|level| level.profile + 1))
+            .quantity("T", &self.isotherms.unit, levels().map(|level| level.temperature))
+            .quantity("height", &self.height_unit, levels().map(|level| level.height))
+            .quantity("rho", &self.density_unit, levels().map(|level| level.density))
+            .quantity(
+                "rho_calc",
+                &self.density_unit,
+                levels().map(|level| density(level.temperature, level.height - centres[level.profile])),
+            )
+            .plain("residual", levels().map(|level| self.residual(values, level)))
+            .plain("outlier", outliers.iter().copied())
+            .plain("masked", levels().map(|level| level.origin.masked));
+        let inverted = (values[A_INDEX] < 0.0)
+            .then(|| Warning::new("a is negative: the density rises with height, which must be measured upward"));
+        let mut report = Report {
+            figures,
+            tables: vec![points],
+            warnings: inverted.into_iter().chain(self.note.clone()).collect(),
+            ..Report::default()
+        };
+        let laws = power_laws::describe(&at.varied(|values| Values::of(values).fluid(0.0).equation), &mut report);
+        report.tables.push(laws);
+        report
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        let units = Units { temperature: self.isotherms.unit.clone(), density: self.density_unit.clone() };
+        FittedFluid {
+            fluid: at.varied(|values| Values::of(values).fluid(self.critical_pressure)),
+            units,
+            points: Vec::new(),
+        }
+        .into_product()
+    }
+}
