@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_isotherm");
+const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data");
 const REPEATS: usize = 5;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -31,6 +32,26 @@ fn main() -> Result<()> {
         println!("  {label:32}{:8.1} ms", 1e3 * seconds.into_iter().fold(f64::INFINITY, f64::min));
     }
 
+    println!("Whole runs of the program, best of {REPEATS}");
+    let hurly = |names: &[&str]| {
+        names
+            .iter()
+            .flat_map(|name| ["sound", "burnett"].map(|kind| format!("{DATA}/hurly/{name}-{kind}.csv")))
+            .collect()
+    };
+    let fits: [(&str, Vec<String>, &[&str]); 2] = [
+        ("virial-surface, xenon", hurly(&["xenon"]), &["--set=P_max_density=2 MPa", "--free=M"]),
+        (
+            "virial-surface, three mixtures",
+            hurly(&["he74-xe26", "he47-xe53", "he20-xe80"]),
+            &["--set=P_min_sound=0.4 MPa"],
+        ),
+    ];
+    for (label, files, choices) in fits {
+        let seconds: Vec<f64> = (0..REPEATS).map(|_| fit_seconds(&files, choices)).collect::<Result<_>>()?;
+        println!("  {label:32}{:8.1} ms", 1e3 * seconds.into_iter().fold(f64::INFINITY, f64::min));
+    }
+
     println!("Loading five columns and printing them again");
     let folder = tempfile::tempdir()?;
     for (rows, extension) in [(10_000, "csv"), (100_000, "csv"), (1_000_000, "csv"), (100_000, "xlsx")] {
@@ -51,6 +72,15 @@ fn surface_seconds(choices: &[&str], axes: &[String]) -> Result<f64> {
         Command::new(PROGRAM).args(["surface", "--time"]).args(choices).args(axes).stdout(Stdio::null()).output()?;
     let messages = String::from_utf8(output.stderr)?;
     Ok(messages.lines().find_map(|line| line.strip_prefix("seconds: ")).ok_or(messages.as_str())?.parse()?)
+}
+
+fn fit_seconds(files: &[String], choices: &[&str]) -> Result<f64> {
+    let started = Instant::now();
+    let output = Command::new(PROGRAM).arg("fit").args(files).args(choices).output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8(output.stderr)?.into());
+    }
+    Ok(started.elapsed().as_secs_f64())
 }
 
 const HEADINGS: [&str; 5] = ["T (K)", "run", "P (kPa)", "rho (mol/L)", "u (m/s)"];

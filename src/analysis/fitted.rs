@@ -78,7 +78,9 @@ impl Prepared {
         for (index, parameter) in self.parameters.iter().enumerate() {
             let is_linked = errors.iter().flat_map(|(_, shifts)| shifts).any(|(linked, _)| *linked == index);
             let sigma = parameter.carried_sigma.filter(|_| parameter.variable.role == Role::Fixed && !is_linked);
-            errors.extend(sigma.map(|sigma| (parameter.name.clone(), vec![(index, sigma)])));
+            errors.extend(sigma.map(|sigma| {
+                (parameter.hidden_source.as_ref().unwrap_or(&parameter.name).clone(), vec![(index, sigma)])
+            }));
         }
         errors
     }

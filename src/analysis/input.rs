@@ -62,7 +62,7 @@ impl Input {
 
     /// A model's parameters with the user's start values, and fixed or freed as the user chose.
     pub fn chosen(&self, mut parameters: Vec<Parameter>, warnings: &mut Vec<Warning>) -> Result<Vec<Parameter>> {
-        for parameter in &mut parameters {
+        for parameter in parameters.iter_mut().filter(|parameter| parameter.hidden_source.is_none()) {
             let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
             let choice = parameter.names().find_map(|name| self.choices.get_key_value(name));
             let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());

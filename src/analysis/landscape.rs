@@ -35,7 +35,7 @@ impl Landscape {
         let find = |names: [&str; 2]| Some([fitted.index_of(names[0]).ok()?, fitted.index_of(names[1]).ok()?]);
         let chosen = choice.axes.as_ref().and_then(|[x, y]| find([x, y])).filter(|[x, y]| x != y);
         let parameters =
-            chosen.or_else(|| find(fitted.method.axes)).or((fitted.parameters.len() > 1).then_some([0, 1]))?;
+            chosen.or_else(|| find(fitted.method.axes)).or((fitted.shown_parameters().len() > 1).then_some([0, 1]))?;
         let [x, y] = parameters;
         let is_profile = choice.profile.unwrap_or(fitted.method.surface_kind == SurfaceKind::Profile);
         let kind = if is_profile { SurfaceKind::Profile } else { SurfaceKind::Slice };

@@ -3,10 +3,12 @@
 //! An [`Analysis`] is the user's choices. [`Catalog::prepare`] turns it into a [`Prepared`] model,
 //! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
 
+mod borrowed;
 mod burnett;
 mod catalog;
 mod choices;
 mod critical;
+mod densities;
 mod evaluation;
 mod fitted;
 mod grouping;
@@ -20,6 +22,7 @@ mod prepare;
 mod results;
 mod setting;
 mod settings;
+mod virial;
 
 pub use catalog::Catalog;
 pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, Source, SurfaceChoice, Treatment};
@@ -31,6 +34,7 @@ pub use parameter::Parameter;
 pub use prepare::Prepared;
 pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
 
+use self::borrowed::Borrowed;
 use self::evaluation::{Evaluation, Uncertain, Varied, banded_curve};
 use self::grouping::{Isotherms, about_points, rows_table};
 use self::input::{Input, Origin, Part};
@@ -54,6 +58,9 @@ pub static METHODS: &[&Method] = &[
     &critical::profile::METHOD,
     &critical::properties::METHOD,
     &critical::universality::METHOD,
+    &virial::surface::METHOD,
+    &virial::isotherms::METHOD,
+    &virial::properties::METHOD,
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -57,6 +57,7 @@ impl ParameterInfo {
             can_be_tied: self.variable.role == Role::Derived,
             start,
             carried_sigma: None,
+            hidden_source: None,
             is_preset: false,
             other_starts: Vec::new(),
             reach: f64::INFINITY,
@@ -79,6 +80,8 @@ pub struct Parameter {
     pub start: f64,
     /// The uncertainty that came with its value. If it is fixed, that reaches every result.
     pub carried_sigma: Option<f64>,
+    /// For a parameter that only carries an earlier analysis's error, what to call that. These come last, and are never shown.
+    pub hidden_source: Option<String>,
     /// Whether a preset gave `start`, which then yields only to a value given to the parameter itself.
     pub is_preset: bool,
     /// More start values to try when it is free and the user gave none, where χ² has several minima.

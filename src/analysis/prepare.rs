@@ -7,7 +7,7 @@ use super::input::{EarlierFit, Input, Part, required_column, select_rows};
 use super::setting::{FLUID, MOLAR_MASS};
 use super::settings::Settings;
 use super::{Analysis, Catalog, Method, Model, Parameter, WeightBasis, Weighting, find_method};
-use crate::data::columns::Meaning;
+use crate::data::columns::{self, Meaning};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::fit::Objective;
@@ -97,7 +97,9 @@ impl Resolved {
                         twin.dataset.name
                     );
                 }
-                warnings.extend(mixed_compositions(dataset, &rows));
+                warnings.extend(
+                    mixed_compositions(dataset, &rows).filter(|_| !method.optional_columns.contains(&&columns::X1)),
+                );
                 shared.fill_from(&settings);
                 parts.push(Part {
                     index,
@@ -149,7 +151,7 @@ fn check_columns(method: &Method, dataset: &Dataset) -> Result<()> {
     }
 }
 
-/// Every method describes one gas, so rows with different mole fractions `x1`, `x2`, … do not belong together.
+/// To a method that describes one gas, rows with different mole fractions `x1`, `x2`, … do not belong together.
 fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
     let is_fraction =
         |name: &str| name.strip_prefix('x').is_some_and(|number| number.parse::<u8>().is_ok_and(|number| number > 0));
@@ -171,6 +173,21 @@ impl Prepared {
         Objective { problem: self.model.as_ref(), variables: self.parameters.iter().map(|p| p.variable).collect() }
     }
 
+    /// The parameters that the user sees. They keep their indices.
+    pub fn shown_parameters(&self) -> &[Parameter] {
+        &self.parameters[..self.parameters.partition_point(|parameter| parameter.hidden_source.is_none())]
+    }
+
+    /// The parameter `name`, or else all those that are called `name[…]`.
+    pub fn indices_of(&self, name: &str) -> Result<Vec<usize>> {
+        let is_member = |parameter: &Parameter| parameter.name.split_once('[').is_some_and(|(stem, _)| stem == name);
+        let family: Vec<usize> =
+            (0..self.shown_parameters().len()).filter(|index| is_member(&self.parameters[*index])).collect();
+        self.index_of(name)
+            .map(|index| vec![index])
+            .or_else(|error| if family.is_empty() { Err(error) } else { Ok(family) })
+    }
+
     pub fn start(&self) -> Vec<f64> {
         self.parameters.iter().map(|parameter| parameter.start).collect()
     }
@@ -185,10 +202,11 @@ impl Prepared {
     }
 
     pub fn index_of(&self, name: &str) -> Result<usize> {
-        let with =
-            |same: fn(&str, &str) -> bool| self.parameters.iter().position(|p| p.names().any(|own| same(own, name)));
+        let with = |same: fn(&str, &str) -> bool| {
+            self.shown_parameters().iter().position(|p| p.names().any(|own| same(own, name)))
+        };
         let unknown =
-            || Error::usage(unknown_name("parameter", name, self.parameters.iter().flat_map(Parameter::names)));
+            || Error::usage(unknown_name("parameter", name, self.shown_parameters().iter().flat_map(Parameter::names)));
         with(|a, b| a == b).or_else(|| with(str::eq_ignore_ascii_case)).ok_or_else(unknown)
     }
 
@@ -204,7 +222,7 @@ impl Prepared {
         let mut values = values.to_vec();
         objective.tie(&mut values);
         let listing = || {
-            let held = self.parameters.iter().zip(&values).filter(|(parameter, _)| !parameter.variable.linear);
+            let held = self.shown_parameters().iter().zip(&values).filter(|(parameter, _)| !parameter.variable.linear);
             let texts =
                 held.map(|(parameter, value)| format!("{} = {}", parameter.name, parameter.unit.show(*value, 7)));
             format!("the model cannot be evaluated at {}; check the data and the settings", listed(texts))

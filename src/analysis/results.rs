@@ -12,7 +12,7 @@ impl Fitted {
     pub(super) fn report(&self, at: &Evaluation<'_>) -> Report {
         let mut report = self.model.report(at);
         report.estimates.retain(|estimate| estimate.value.is_finite());
-        report.estimates.splice(0..0, (0..self.parameters.len()).map(|index| self.estimate(at, index)));
+        report.estimates.splice(0..0, (0..self.shown_parameters().len()).map(|index| self.estimate(at, index)));
         let verdict = self.verdict().into_iter().chain(self.suspects(&report)).filter(|_| at.is_best);
         report.warnings.splice(0..0, self.warnings.iter().cloned().chain(verdict).collect::<Vec<_>>());
         if at.is_best && !report.estimates.is_empty() {

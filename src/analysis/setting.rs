@@ -145,3 +145,10 @@ pub const SIGMA_P_ABS: Setting = Setting::spread(
     "0",
     "The part of a pressure's standard uncertainty that is constant.",
 );
+
+pub const VOLUME_UNIT: Setting = Setting {
+    name: "volume_unit",
+    kind: Kind::Unit(Dimension::MOLAR_VOLUME),
+    default: "cm3/mol",
+    help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
+};

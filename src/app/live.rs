@@ -102,7 +102,7 @@ impl Live {
 
 fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
     let fitted = project.catalog().prepare(&project.analyses[&id])?.fit()?;
-    let reaches = (0..fitted.parameters.len()).map(|index| fitted.slider_reach(index)).collect();
+    let reaches = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_reach(index)).collect();
     Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), reaches, fitted }))
 }
 

@@ -43,7 +43,7 @@ impl ParameterPanel {
         });
         ui.separator();
         let shown = scene.shown_values(&analysis.sliders);
-        for (index, parameter) in fitted.parameters.iter().enumerate() {
+        for (index, parameter) in fitted.shown_parameters().iter().enumerate() {
             let moved = ui.push_id(&parameter.name, |ui| {
                 let typed = self.value_ui(ui, scene, analysis, index, shown[index]);
                 self.slider_ui(ui, scene, index, shown[index]).or(typed)

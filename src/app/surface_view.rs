@@ -161,7 +161,7 @@ impl SurfaceView {
 }
 
 fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
-    let parameters = &scene.fitted().parameters;
+    let parameters = scene.fitted().shown_parameters();
     ui.horizontal(|ui| {
         for (axis, name) in ["x", "y"].into_iter().enumerate() {
             ui.weak(name);

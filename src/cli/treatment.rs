@@ -86,10 +86,12 @@ impl Selection {
                 continue;
             };
             for ((name, value, treatment), refusals) in requests.iter().zip(&mut refusals) {
-                match prepared.index_of(name) {
-                    Ok(index) => {
-                        let names: Vec<&str> = prepared.parameters[index].names().collect();
-                        self.project.analyses[id].choose(&names, Some(*treatment), value.map(From::from));
+                match prepared.indices_of(name) {
+                    Ok(indices) => {
+                        for index in indices {
+                            let names: Vec<&str> = prepared.parameters[index].names().collect();
+                            self.project.analyses[id].choose(&names, Some(*treatment), value.map(From::from));
+                        }
                     }
                     Err(error) => refusals.push(error),
                 }

@@ -67,6 +67,7 @@ pub const RHO_LIQUID: Meaning = meaning("rho_liquid", "density of the saturated 
 pub const RHO_VAPOR: Meaning =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
 
+pub const X1: Meaning = meaning("x1", "mole fraction of the first component", NUMBER, &[]);
 pub const HEIGHT: Meaning = meaning("height", "height in the cell, upward", Content::Quantity(Dimension::LENGTH), &[]);
 
 pub const MASS: Meaning = meaning("mass", "mass on the piston", Content::Quantity(Dimension::MASS), &[]);
@@ -97,6 +98,7 @@ pub const ALL: &[&Meaning] = &[
     &C,
     &RHO_LIQUID,
     &RHO_VAPOR,
+    &X1,
     &HEIGHT,
     &MASS,
     &PISTON,

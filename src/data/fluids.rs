@@ -19,6 +19,8 @@ pub struct Fluid {
     pub a: Option<f64>,
     #[serde(default)]
     pub is_rough: bool,
+    #[serde(default)]
+    pub is_monatomic: bool,
 }
 
 static FLUIDS: LazyLock<Vec<Fluid>> =

@@ -81,3 +81,14 @@ pub fn fit_polynomial(samples: &[Sample], degree: usize) -> Vec<f64> {
         DMatrix::from_fn(samples.len(), terms, |row, power| samples[row].x.powi(power as i32) / samples[row].sigma);
     LinearSystem::of(residuals, slopes).solve().to_vec()
 }
+
+/// The slope of the weighted straight line, and its standard error from the scatter. It needs three samples.
+pub fn fit_line(samples: &[Sample]) -> Option<[f64; 2]> {
+    let [intercept, slope] = fit_polynomial(samples, 1)[..] else { return None };
+    let sum =
+        |term: &dyn Fn(&Sample) -> f64| samples.iter().map(|sample| term(sample) / sample.sigma.powi(2)).sum::<f64>();
+    let middle = sum(&|sample| sample.x) / sum(&|_| 1.0);
+    let variance = sum(&|sample| (sample.y - intercept - slope * sample.x).powi(2)) / (samples.len() as f64 - 2.0);
+    let sigma = (variance / sum(&|sample| (sample.x - middle).powi(2))).sqrt();
+    (samples.len() > 2 && sigma.is_finite()).then_some([slope, sigma])
+}

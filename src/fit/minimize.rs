@@ -25,6 +25,13 @@ pub struct Minimum {
     pub is_degenerate: bool,
 }
 
+impl Minimum {
+    /// Whether it converged to a point that the data determine, inside the bounds.
+    pub fn is_sound(&self) -> bool {
+        self.stop == Stop::Converged && self.at_bound.is_empty() && !self.is_degenerate
+    }
+}
+
 impl Objective<'_> {
     /// Minimises χ² over the free parameters. `None` if the model is undefined at `start`.
     pub fn minimize(&self, start: &[f64], max_iterations: usize) -> Option<Minimum> {

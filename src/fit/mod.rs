@@ -10,7 +10,7 @@ mod surface;
 
 pub use covariance::{Covariance, Degeneracy};
 pub use equations::{Equations, Problem};
-pub use linear::{LinearSystem, Sample, fit_polynomial};
+pub use linear::{LinearSystem, Sample, fit_line, fit_polynomial};
 pub use minimize::{Minimum, Stop};
 pub use objective::{Bounds, Objective, Role, Variable};
 pub use outliers::find_outliers;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use nalgebra::{DMatrix, Matrix3, Vector3};
 use rayon::prelude::*;
 
 use super::{LinearSystem, Objective, Role, Stop};
@@ -80,6 +81,7 @@ impl Objective<'_> {
         let rest = self.with_role(&axes, Role::Fixed);
         let adjusted = self.adjusted_on_surface(axes, kind);
         let mut chi2 = vec![f64::NAN; grid.x.count * grid.y.count];
+        let bowl = rest.bowl(values, axes, &adjusted);
         chi2.par_chunks_mut(grid.y.count).enumerate().try_for_each(|(column, chi2)| {
             let x = grid.x.at(column);
             let mut cells = values.repeat(grid.y.count);
@@ -88,7 +90,14 @@ impl Objective<'_> {
                 cell[grid.y.parameter] = grid.y.at(row) + grid.slope * (x - grid.pivot);
                 rest.tie(cell);
             }
-            if adjusted.iter().all(|&index| self.variables[index].linear) {
+            if let Some(bowl) = &bowl {
+                let steps =
+                    |cell: &[f64]| Vector3::new(cell[axes[0]] - values[axes[0]], cell[axes[1]] - values[axes[1]], 1.0);
+                cells
+                    .chunks(values.len())
+                    .zip(&mut *chi2)
+                    .for_each(|(cell, chi2)| *chi2 = (bowl * steps(cell)).norm_squared());
+            } else if adjusted.iter().all(|&index| self.variables[index].linear) {
                 rest.slice_line(&mut cells, &adjusted, chi2, cancel);
             } else {
                 rest.profile_line(&mut cells, &adjusted, chi2, cancel);
@@ -101,6 +110,21 @@ impl Objective<'_> {
             (!cancel.is_requested()).then_some(())
         })?;
         Some(Surface { chi2, dof: self.problem.size().saturating_sub(adjusted.len()).max(1) })
+    }
+
+    /// Where the axes and all that is adjusted are truly linear, χ² is |R (Δx, Δy, 1)|² exactly. This is R.
+    fn bowl(&self, values: &[f64], axes: [usize; 2], adjusted: &[usize]) -> Option<Matrix3<f64>> {
+        let is_linear = axes.iter().chain(adjusted).all(|&index| self.variables[index].linear);
+        if !is_linear || self.problem.size() < 3 || self.problem.direct_solution(&mut values.to_vec(), adjusted) {
+            return None;
+        }
+        let (own, others) = (self.linearize(values, &axes), self.jacobian(values, adjusted));
+        let columns = [own.slopes.column(0).into(), own.slopes.column(1).into(), own.residuals].map(|column| {
+            let mut system = LinearSystem::of(column, others.clone());
+            system.solve();
+            system.residuals
+        });
+        Some(DMatrix::from_columns(&columns).qr().r().fixed_view::<3, 3>(0, 0).into())
     }
 
     fn slice_line(&self, cells: &mut [f64], linear: &[usize], chi2: &mut [f64], cancel: &Cancel) {

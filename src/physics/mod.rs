@@ -12,6 +12,8 @@ pub mod pressure_curve;
 mod quadrature;
 pub mod scaling;
 mod vector_math;
+pub mod virial;
+pub mod virial_functions;
 
 /// The molar gas constant in J/(mol K), exact in the SI.
 pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;

@@ -29,6 +29,14 @@ impl Unit {
         Self::si(Dimension::NONE)
     }
 
+    pub fn percent() -> Self {
+        Self { label: "%".to_owned(), scale: 1e-2, ..Self::one() }
+    }
+
+    pub fn ppm() -> Self {
+        Self { label: "ppm".to_owned(), scale: 1e-6, ..Self::one() }
+    }
+
     /// Reads `kPa`, `cm³ mol⁻¹`, `1/(atm K)` or `10^5 Pa`. All that follows a slash divides,
     /// so `J/mol*K` is J/(mol K), as in the NIST WebBook.
     pub fn parse(text: &str) -> Result<Self> {
@@ -94,6 +102,9 @@ impl Unit {
 
     /// A power of this unit, spelt the usual way where it is a simple ratio: `cm6/mol2`.
     pub fn pow(&self, n: i32) -> Self {
+        if n == 0 {
+            return Self::one();
+        }
         let raise = |side: &str| {
             let name = side.trim_end_matches(|c: char| c.is_ascii_digit());
             let power = side[name.len()..].parse().unwrap_or(1) * n.abs();
@@ -110,6 +121,20 @@ impl Unit {
             _ => format!("({})^{n}", self.label),
         };
         Self { label, scale: self.scale.powi(n), zero: 0.0, dimension: self.dimension.pow(n) }
+    }
+
+    /// This unit times a power of a simple one: `K2 cm3/mol`, or `cm3/(mol Pa)`.
+    pub fn times(&self, other: &Self, power: i32) -> Self {
+        let factor = other.pow(power);
+        let label = match power {
+            0 => return self.clone(),
+            1.. => format!("{} {}", factor.label, self.label),
+            _ => match (self.label.split_once('/'), other.pow(-power).label) {
+                (Some((above, below)), divisor) => format!("{above}/({} {divisor})", below.trim_matches(['(', ')'])),
+                (None, divisor) => format!("{}/{divisor}", self.label),
+            },
+        };
+        Self { label, scale: self.scale * factor.scale, zero: 0.0, dimension: self.dimension.times(factor.dimension) }
     }
 
     /// `name (unit)` in the unit's own spelling, for files.

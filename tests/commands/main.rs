@@ -9,3 +9,4 @@ mod laboratory;
 mod outside;
 mod saving;
 mod support;
+mod virial;

@@ -149,3 +149,16 @@ fn the_coexistence_curve_of_hexafluorobenzene_agrees_with_its_authors() {
     let line = "fit thermoml/s10765-006-0092-8.xml --method coexistence --where T=490.. --set weights=equal --json";
     check_values(&run_outside(line).analysis(), &[("Tc", 516.66, 5e-3), ("rho_c", 550.8, 0.05), ("beta", 0.344, 5e-4)]);
 }
+
+/// Its reference equation of state has 11.68 and 13.60.
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn the_heat_capacity_of_r1234yf_follows_from_its_speed_of_sound() {
+    let line = "fit thermoml/s10765-010-0885-7.xml --set 'M=114.042 g/mol' --json";
+    let analysis = run_outside(&format!("{line} --method sound-isotherms")).analysis();
+    let [cold, .., warm] = table(&analysis, "isotherms") else { panic!("there are six isotherms") };
+    assert_close(number(&cold["cp_R"]), 11.69, 5e-3);
+    assert_close(number(&warm["cp_R"]), 13.54, 5e-3);
+    let surface = run_outside(&format!("{line} --method virial-surface")).analysis();
+    assert_close(number(&table(&surface, "virials")[0]["cp_R"]), 11.68, 0.05);
+}

@@ -1,8 +1,7 @@
 //! `expansion`: Z along one isotherm as a polynomial in density (Leiden) or in pressure (Berlin).
 
-use super::isotherm::VOLUME_UNIT;
 use super::reduction::virials_table;
-use crate::analysis::setting::{Kind, Setting, T_TOLERANCE};
+use crate::analysis::setting::{Kind, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{
     Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, Part, Uncertain, WeightBasis, Weighting,
     derived,

@@ -6,21 +6,14 @@ use super::budget::Limits;
 use super::classical::Constants;
 use super::runs::{Filling, PressureErrors, Reading, fillings};
 use super::{FILL_CONSTANT, apparatus};
-use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::setting::VOLUME_UNIT;
 use crate::analysis::{Input, Parameter, Part, WeightBasis, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
 use crate::physics::{GAS_CONSTANT, Real, interpolate};
 use crate::report::Warning;
-use crate::units::{Dimension, Unit};
-
-pub const VOLUME_UNIT: Setting = Setting {
-    name: "volume_unit",
-    kind: Kind::Unit(Dimension::MOLAR_VOLUME),
-    default: "cm3/mol",
-    help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
-};
+use crate::units::Unit;
 
 const MOST_RUNS: usize = 200;
 

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
 use super::isochores::{self, Isochores};
-use super::isotherm::{Isotherm, VOLUME_UNIT};
+use super::isotherm::Isotherm;
 use super::orders::{OrderFit, Orders};
 use super::reduction::Reduced;
 
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
-use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE};
+use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
 use crate::data::columns;
 use crate::error::{Error, Result};

@@ -1,8 +1,7 @@
 //! `lennard-jones`: the potential's σ and ε/k from B(T).
 
-use super::isotherm::VOLUME_UNIT;
 use super::summary::{Entry, entries};
-use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::setting::{Kind, Setting, VOLUME_UNIT};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
 use crate::data::columns;
 use crate::error::{Error, Result, bail, listed};

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
-use super::isotherm::{Isotherm, VOLUME_UNIT};
+use super::isotherm::Isotherm;
 use super::least_squares::best_constants;
 use super::reduction::Reduced;
 use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
-use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE};
+use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::data::{Fluid, columns};
 use crate::error::Result;

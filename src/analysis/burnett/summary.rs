@@ -1,6 +1,6 @@
 //! `virial-summary`: B(T) and C(T) from several analyses, beside tables from the literature. Nothing is fitted.
 
-use super::isotherm::VOLUME_UNIT;
+use crate::analysis::setting::VOLUME_UNIT;
 use crate::analysis::{Calculation, Input, Method, Model, Origin, Part};
 use crate::data::columns;
 use crate::error::Result;

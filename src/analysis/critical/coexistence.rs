@@ -15,7 +15,7 @@ use super::constants::{
 };
 use super::gravity::{self, Gravity};
 use super::proportional::{Term, solve_proportional};
-use super::states::{density_sigmas, sparse_densities};
+use crate::analysis::densities::{density_sigmas, sparse_densities};
 use crate::analysis::setting::{SIGMA_RHO, SIGMA_T};
 use crate::analysis::{
     Evaluation, Input, Kind, Method, Model, Origin, Parameter, ParameterInfo, Setting, WeightBasis, Weighting,

@@ -8,7 +8,8 @@ use super::fluid::{FittedFluid, Units};
 use super::gravity::{ACCELERATION, head_per_metre};
 use super::linear_values::{self, A_INDEX, PARAMETERS, RESTRICTED, Values, followed_by};
 use super::power_laws;
-use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED, Weights, densities};
+use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED, Weights};
+use crate::analysis::densities::densities;
 use crate::analysis::setting::{SIGMA_RHO, SIGMA_T};
 use crate::analysis::{
     Evaluation, Input, Isotherms, Method, Model, Origin, Parameter, ParameterInfo, Product, Setting, Weighting,

@@ -8,7 +8,7 @@ use super::constants::Shown;
 use super::fluid::{CriticalFluid, FITS, FittedFluid};
 use super::gravity::{self, Gravity};
 use super::power_laws;
-use super::states::densities;
+use crate::analysis::densities::densities;
 use crate::analysis::setting::AT_T;
 use crate::analysis::{Calculation, Input, Kind, Method, Model, Setting, Varied, banded_curve};
 use crate::data::columns;

@@ -1,10 +1,10 @@
 //! Measured densities with their temperatures and, where there are any, their pressures.
 
+use crate::analysis::densities::{densities, density_sigmas};
 use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
 use crate::analysis::{Input, Origin, Part, Setting, WeightBasis, Weighting};
-use crate::data::columns::{self, Meaning};
+use crate::data::columns;
 use crate::error::{Result, bail};
-use crate::fit::Bounds;
 use crate::units::{Dimension, Unit, format};
 
 pub const SIGMA_T_REDUCED: Setting =
@@ -89,31 +89,6 @@ impl Weights {
         let description = format!("effective variance from {}", self.accounts.join(", "));
         Weighting { description, basis: if self.is_assumed { WeightBasis::Assumed } else { WeightBasis::Stated } }
     }
-}
-
-/// The standard uncertainties of a column of densities: from its own column, or `sigma_rho`'s, or the setting.
-pub fn density_sigmas(part: &Part, meaning: &Meaning, unit: &Unit) -> Result<Vec<Option<f64>>> {
-    let set = part.settings.value(SIGMA_RHO.name, unit.dimension(), Bounds::NOT_NEGATIVE)?;
-    let [own, common] = [meaning, &columns::RHO].map(|meaning| part.sigmas_in(meaning, unit.dimension()));
-    Ok(own?.into_iter().zip(common?).map(|(own, common)| own.or(common).or(set)).collect())
-}
-
-/// A column of densities in the SI form of `unit`, in the rows that have one.
-pub fn sparse_densities(part: &Part, meaning: &Meaning, unit: &Unit) -> Result<Vec<Option<f64>>> {
-    let densities = part.sparse(meaning.name, unit.dimension())?;
-    match densities.iter().position(|density| density.is_some_and(|density| density <= 0.0)) {
-        Some(index) => Err(part.fault(index, format!("the {} {} must be positive", meaning.help, meaning.name))),
-        None => Ok(densities),
-    }
-}
-
-/// The column `rho`. Only a masked row may be empty; it gives NaN.
-pub fn densities(part: &Part, unit: &Unit) -> Result<Vec<f64>> {
-    let filled = |(index, density): (usize, Option<f64>)| {
-        let density = density.or(part.origin(index).masked.then_some(f64::NAN));
-        density.ok_or_else(|| part.fault(index, "the density is missing; fill it in, or mask or delete the row"))
-    };
-    sparse_densities(part, &columns::RHO, unit)?.into_iter().enumerate().map(filled).collect()
 }
 
 #[derive(Clone, Copy)]

@@ -81,7 +81,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             "deviations",
             "Deviations, of points known to 10 %",
             scaled_temperature_axis(),
-            Axis::new("h/(D h*) − 1", &Unit::parse("%")?),
+            Axis::new("h/(D h*) − 1", &Unit::percent()),
         )
         .with_zero_line()
         .with(series(&|y| shape(&universal, y), 1.0, true)),

@@ -1,0 +1,209 @@
+//! Measured speeds of sound and densities, each with its own dataset's weights and range.
+
+use crate::analysis::densities::{densities, density_sigmas};
+use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
+use crate::analysis::{Kind, Origin, Part, Setting, WeightBasis, Weighting};
+use crate::data::columns::{self, Meaning};
+use crate::error::{Result, bail, listed};
+use crate::fit::Bounds;
+use crate::physics::GAS_CONSTANT;
+use crate::units::{Dimension, Unit, format};
+
+const SIGMA_U_REL: Setting = Setting::spread(
+    "sigma_u_rel",
+    Dimension::NONE,
+    "0, or assumed if no uncertainty is given",
+    "The part of a sound speed's standard uncertainty that is proportional to it.",
+);
+const SIGMA_U_ABS: Setting = Setting::spread(
+    "sigma_u_abs",
+    Dimension::SPEED,
+    "0",
+    "The part of a sound speed's standard uncertainty that is constant.",
+);
+
+const fn limit(name: &'static str, help: &'static str) -> Setting {
+    Setting::new(name, Kind::Quantity(Dimension::PRESSURE, Bounds::NOT_NEGATIVE), "none", help)
+}
+
+const SOUND_RANGE: [&Setting; 2] = [
+    &limit("P_min_sound", "Speeds of sound below this pressure are shown but not fitted."),
+    &limit("P_max_sound", "Speeds of sound above this pressure are shown but not fitted."),
+];
+const DENSITY_RANGE: [&Setting; 2] = [
+    &limit("P_min_density", "Densities below this pressure are shown but not fitted."),
+    &limit("P_max_density", "Densities above this pressure are shown but not fitted."),
+];
+
+pub const SOUND_SETTINGS: &[&Setting] = &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS, &SIGMA_T];
+pub const DENSITY_SETTINGS: &[&Setting] = &[DENSITY_RANGE[0], DENSITY_RANGE[1], &SIGMA_P_REL, &SIGMA_P_ABS, &SIGMA_RHO];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Measured {
+    Sound(f64),
+    MolarDensity(f64),
+    MassDensity(f64),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub origin: Origin,
+    pub temperature: f64,
+    pub pressure: f64,
+    pub measured: Measured,
+    /// The relative standard uncertainty of u, or for a density that of P, with the others' carried into it.
+    pub sigma: f64,
+    /// Its place among the compositions.
+    pub composition: usize,
+    pub is_in_range: bool,
+}
+
+impl Reading {
+    pub fn is_fitted(&self) -> bool {
+        self.is_in_range && !self.origin.masked
+    }
+
+    pub fn sound(&self) -> Option<f64> {
+        if let Measured::Sound(speed) = self.measured { Some(speed) } else { None }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Readings {
+    pub all: Vec<Reading>,
+    accounts: Vec<String>,
+    is_assumed: bool,
+}
+
+impl Readings {
+    /// Adds a dataset's speeds of sound. `compositions` has each row's.
+    pub fn add_sound(&mut self, part: &Part, compositions: &[usize]) -> Result<()> {
+        let speeds = part.positive_numbers(&columns::U)?;
+        let sigmas = self.relative_sigmas(part, &columns::U, [&SIGMA_U_REL, &SIGMA_U_ABS], &speeds)?;
+        // u goes as the square root of T.
+        self.add(part, SOUND_RANGE, compositions, 0.5, |index, _| (Measured::Sound(speeds[index]), sigmas[index]))
+    }
+
+    /// Adds a dataset's densities, from the first that it has of `rho`, `v` and `Z`. `molar_mass` is each row's, near enough for its weight.
+    pub fn add_densities(
+        &mut self,
+        part: &Part,
+        compositions: &[usize],
+        molar_mass: impl Fn(usize) -> f64,
+    ) -> Result<()> {
+        let Some(meaning) = [&columns::RHO, &columns::V, &columns::Z].into_iter().find(|meaning| part.has(meaning))
+        else {
+            return Ok(());
+        };
+        let written = part.dataset.column(meaning.name).map_or_else(Unit::one, |column| column.unit_or_one());
+        let is_by_mass = written.dimension() == Dimension::MASS_DENSITY;
+        let (values, own_sigmas) = if *meaning == columns::RHO {
+            let unit = if is_by_mass { written } else { part.density_unit(meaning)? };
+            (densities(part, &unit)?, density_sigmas(part, meaning, &unit)?)
+        } else {
+            (part.positive_numbers(meaning)?, part.sigmas(meaning)?)
+        };
+        let pressures = part.positive_numbers(&columns::P)?;
+        let sigmas = self.relative_sigmas(part, &columns::P, [&SIGMA_P_REL, &SIGMA_P_ABS], &pressures)?;
+        if own_sigmas.iter().any(Option::is_some) {
+            self.note(format!("σ({}) as stated", meaning.name));
+        }
+        self.add(part, DENSITY_RANGE, compositions, 1.0, |index, temperature| {
+            let (value, ideal) = (values[index], pressures[index] / (GAS_CONSTANT * temperature));
+            let density = match meaning.name {
+                _ if is_by_mass => value / molar_mass(compositions[index]),
+                "rho" => value,
+                "v" => value.recip(),
+                _ => ideal / value,
+            };
+            // ∂ln P/∂ln ρ is 2 − 1/Z, to first order in the density.
+            let carried = (2.0 - density / ideal) * own_sigmas[index].unwrap_or(0.0) / value;
+            (
+                if is_by_mass { Measured::MassDensity(value) } else { Measured::MolarDensity(density) },
+                sigmas[index].hypot(carried),
+            )
+        })
+    }
+
+    /// `power` is that of T in what is measured. `row` gives it and its relative uncertainty, from a row's index and temperature.
+    fn add(
+        &mut self,
+        part: &Part,
+        range: [&Setting; 2],
+        compositions: &[usize],
+        power: f64,
+        row: impl Fn(usize, f64) -> (Measured, f64),
+    ) -> Result<()> {
+        let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
+        let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.number(&SIGMA_T)?);
+        if set.is_some() || temperature_sigmas.iter().any(Option::is_some) {
+            self.note("σ(T) as stated".to_owned());
+        }
+        let (low, high) =
+            (part.settings.number(range[0])?.unwrap_or(0.0), part.settings.number(range[1])?.unwrap_or(f64::INFINITY));
+        for (index, (&temperature, &pressure)) in temperatures.iter().zip(&pressures).enumerate() {
+            let (measured, sigma) = row(index, temperature);
+            let sigma = sigma.hypot(power * temperature_sigmas[index].or(set).unwrap_or(0.0) / temperature);
+            let is_in_range = (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&pressure);
+            self.all.push(Reading {
+                origin: part.origin(index),
+                temperature,
+                pressure,
+                measured,
+                sigma,
+                composition: compositions[index],
+                is_in_range,
+            });
+        }
+        Ok(())
+    }
+
+    /// From the column of uncertainties, or else from the relative and absolute settings in quadrature.
+    fn relative_sigmas(
+        &mut self,
+        part: &Part,
+        meaning: &Meaning,
+        settings: [&Setting; 2],
+        values: &[f64],
+    ) -> Result<Vec<f64>> {
+        let (own, symbol) = (part.sigmas(meaning)?, meaning.name);
+        let (relative, absolute) = (part.settings.number(settings[0])?, part.settings.number(settings[1])?);
+        let is_assumed = relative.or(absolute).is_none();
+        let (relative, absolute) = (relative.unwrap_or(if is_assumed { 1e-4 } else { 0.0 }), absolute.unwrap_or(0.0));
+        if own.contains(&None) {
+            if relative == 0.0 && absolute == 0.0 {
+                bail!("{}: {} and {} cannot both be zero", part.dataset.name, settings[0].name, settings[1].name);
+            }
+            let constant = if absolute > 0.0 {
+                format!(" ⊕ {}", Unit::si(meaning.dimension()).show(absolute, 6))
+            } else {
+                String::new()
+            };
+            self.note(format!(
+                "σ({symbol}) = {} {symbol}{constant}{}",
+                format::significant(relative, 6),
+                if is_assumed { " (assumed)" } else { "" }
+            ));
+            self.is_assumed |= is_assumed;
+        }
+        if own.iter().any(Option::is_some) {
+            self.note(format!("σ({symbol}) from its column"));
+        }
+        Ok(own
+            .iter()
+            .zip(values)
+            .map(|(own, value)| own.map_or(relative.hypot(absolute / value), |sigma| sigma / value))
+            .collect())
+    }
+
+    fn note(&mut self, account: String) {
+        if !self.accounts.contains(&account) {
+            self.accounts.push(account);
+        }
+    }
+
+    pub fn weighting(&self) -> Weighting {
+        let description = format!("each dataset's own: {}", listed(&self.accounts));
+        Weighting { description, basis: if self.is_assumed { WeightBasis::Assumed } else { WeightBasis::Stated } }
+    }
+}
