@@ -31,6 +31,10 @@ impl Borrowed {
         Self { first, ..self.clone() }
     }
 
+    pub fn central(&self) -> &[f64] {
+        &self.values
+    }
+
     /// The earlier parameters, given the later model's.
     pub fn values<D: Real>(&self, later: &[D]) -> Vec<D> {
         let shift = |index: usize| {

@@ -175,6 +175,16 @@ impl Part {
         }
     }
 
+    pub fn without_rows(&self) -> Self {
+        Self {
+            rows: Vec::new(),
+            dataset: self.dataset.clone(),
+            masked: self.masked.clone(),
+            settings: self.settings.clone(),
+            ..*self
+        }
+    }
+
     /// An error about the chosen row number `index`.
     pub fn fault(&self, index: usize, cause: impl std::fmt::Display) -> Error {
         Error::input(cause).at(self.dataset.place(self.rows[index]))

@@ -3,6 +3,7 @@
 //! An [`Analysis`] is the user's choices. [`Catalog::prepare`] turns it into a [`Prepared`] model,
 //! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
 
+mod acoustic;
 mod borrowed;
 mod burnett;
 mod catalog;
@@ -61,6 +62,13 @@ pub static METHODS: &[&Method] = &[
     &virial::surface::METHOD,
     &virial::isotherms::METHOD,
     &virial::properties::METHOD,
+    &acoustic::resonance::METHOD,
+    &acoustic::microwave::METHOD,
+    &acoustic::sprt::METHOD,
+    &acoustic::modes::METHOD,
+    &acoustic::thermometry::METHOD,
+    &acoustic::comparison::METHOD,
+    &acoustic::budget::METHOD,
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -13,12 +13,14 @@ use crate::units::Unit;
 pub type Product = Arc<dyn Any + Send + Sync>;
 
 /// How a model weights its points.
+#[derive(Clone)]
 pub struct Weighting {
     /// The weighting in force, in words.
     pub description: String,
     pub basis: WeightBasis,
 }
 
+#[derive(Clone)]
 pub enum WeightBasis {
     /// The user stated the uncertainties.
     Stated,

@@ -152,3 +152,10 @@ pub const VOLUME_UNIT: Setting = Setting {
     default: "cm3/mol",
     help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
 };
+
+pub const COVERAGE: Setting = Setting::new(
+    "coverage_factor",
+    Kind::Quantity(Dimension::NONE, Bounds::new(1.0, 10.0)),
+    "2",
+    "k, which turns a combined standard uncertainty into an expanded one.",
+);

@@ -83,6 +83,41 @@ pub const BAROMETER_HEIGHT: Meaning = meaning(
 );
 pub const TRIM: Meaning = meaning("trim", "pressure of the trim weights", Content::Quantity(Dimension::PRESSURE), &[]);
 
+const FREQUENCY: Content = Content::Quantity(Dimension::FREQUENCY);
+const SQUARED_RATE: Dimension = Dimension::FREQUENCY.pow(2);
+
+pub const F: Meaning = meaning("f", "frequency", FREQUENCY, &["freq", "frequency"]);
+pub const G: Meaning = meaning("g", "half-width of a resonance", FREQUENCY, &["halfwidth"]);
+pub const RE: Meaning = meaning("re", "in-phase signal, in any unit", NUMBER, &["real", "inphase"]);
+pub const IM: Meaning =
+    meaning("im", "quadrature signal, in the same unit", NUMBER, &["imag", "imaginary", "quadrature"]);
+pub const MODE: Meaning = meaning("mode", "the resonator's mode, such as (0,2) or TM11", Content::Label, &[]);
+pub const F_DOUBLET: Meaning = meaning("f_doublet", "frequency of a triplet's unresolved pair", FREQUENCY, &[]);
+pub const F_SINGLET: Meaning = meaning("f_singlet", "frequency of a triplet's single component", FREQUENCY, &[]);
+pub const G_MEASURED: Meaning = meaning("g_measured", "measured half-width of a triplet", FREQUENCY, &[]);
+pub const T90: Meaning = meaning("T90", "temperature on ITS-90", Content::Quantity(Dimension::TEMPERATURE), &[]);
+pub const U_OVER_A: Meaning = meaning("u_over_a", "speed of sound over the radius", FREQUENCY, &["ua", "ua0"]);
+pub const RADIUS: Meaning = meaning("a0", "radius at zero pressure", Content::Quantity(Dimension::LENGTH), &[]);
+pub const A3: Meaning = meaning(
+    "A3",
+    "known coefficient of P³ in (u/a)²",
+    Content::Quantity(SQUARED_RATE.per(Dimension::PRESSURE.pow(3))),
+    &[],
+);
+pub const A1_BASE: Meaning = meaning(
+    "A1_base",
+    "predicted coefficient of P in (u/a)²",
+    Content::Quantity(SQUARED_RATE.per(Dimension::PRESSURE)),
+    &[],
+);
+pub const TIME: Meaning = meaning("time", "time since the filling", Content::Quantity(Dimension::TIME), &[]);
+pub const R: Meaning =
+    meaning("R", "resistance of the thermometer", Content::Quantity(Dimension::RESISTANCE), &["resistance"]);
+pub const CURRENT: Meaning =
+    meaning("current", "the thermometer's current", Content::Quantity(Dimension::CURRENT), &[]);
+pub const POINT: Meaning =
+    meaning("point", "a calibration's fixed point: water, gallium, mercury or argon", Content::Label, &["fixedpoint"]);
+
 pub const ALL: &[&Meaning] = &[
     &T,
     &P,
@@ -106,6 +141,23 @@ pub const ALL: &[&Meaning] = &[
     &BAROMETER,
     &BAROMETER_HEIGHT,
     &TRIM,
+    &F,
+    &G,
+    &RE,
+    &IM,
+    &MODE,
+    &F_DOUBLET,
+    &F_SINGLET,
+    &G_MEASURED,
+    &T90,
+    &U_OVER_A,
+    &RADIUS,
+    &A3,
+    &A1_BASE,
+    &TIME,
+    &R,
+    &CURRENT,
+    &POINT,
 ];
 
 impl Meaning {
@@ -121,7 +173,10 @@ impl Meaning {
         let wanted = key(name);
         ALL.iter().copied().find(|meaning| {
             let fits = unit.is_none_or(|unit| unit.dimension().molar_mass_power_to(meaning.dimension()).is_some());
-            fits && (wanted == key(meaning.name) || meaning.aliases.contains(&wanted.as_str()))
+            // With no unit, only the exact name of one of these is taken: a bare "F" or "Time" may be anything.
+            let is_plain_word =
+                [&F, &G, &R, &RADIUS, &A3, &TIME, &CURRENT].contains(meaning) && unit.is_none() && name != meaning.name;
+            fits && !is_plain_word && (wanted == key(meaning.name) || meaning.aliases.contains(&wanted.as_str()))
         })
     }
 }

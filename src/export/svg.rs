@@ -16,6 +16,7 @@ const INK: &str = r#"fill="none" stroke="black" stroke-width="0.7""#;
 /// `subject` names the analysis in the file's title, which is not drawn.
 pub fn figure_svg(figure: &Figure, subject: &str) -> String {
     let spans = figure.extent().map(|span| span.padded(if figure.heat_map.is_some() { 0.0 } else { 0.05 }));
+    let spans = figure.fitted_to(spans, (WIDTH - 70.0) / PLOT_HEIGHT);
     let y_ticks = ticks::ticks(spans[1], figure.y.scale, 7);
     let tick_width = y_ticks.iter().map(|tick| text_width(&tick.label, SMALL_SIZE)).fold(0.0, f64::max);
     let left = MARGIN + LABEL_SIZE + 9.0 + tick_width;

@@ -3,13 +3,17 @@
 pub mod burnett;
 pub mod dead_weight;
 pub mod gravity;
+pub mod its90;
 pub mod lennard_jones;
 pub mod linear_model;
 pub mod linear_model_kernel;
+pub mod microwave;
 pub mod nbs;
 pub mod nbs_kernel;
 pub mod pressure_curve;
 mod quadrature;
+pub mod radial_modes;
+pub mod resonance;
 pub mod scaling;
 mod vector_math;
 pub mod virial;
@@ -19,6 +23,8 @@ pub mod virial_functions;
 pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 
 pub const STANDARD_GRAVITY: f64 = 9.806_65;
+/// The triple point of water on ITS-90, in K.
+pub const WATER_TRIPLE_POINT: f64 = 273.16;
 pub const AVOGADRO: f64 = 6.022_140_76e23;
 pub const PLANCK: f64 = 6.626_070_15e-34;
 

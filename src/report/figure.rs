@@ -181,17 +181,40 @@ pub struct Figure {
     pub series: Vec<Series>,
     /// Whether to rule a line at y = 0.
     pub zero_line: bool,
+    /// Whether a unit is as long on one axis as on the other, so that a circle is round.
+    pub has_equal_scales: bool,
     pub heat_map: Option<HeatMap>,
 }
 
 impl Figure {
     pub fn new(id: &'static str, title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { id, title: title.into(), x, y, series: Vec::new(), zero_line: false, heat_map: None }
+        Self {
+            id,
+            title: title.into(),
+            x,
+            y,
+            series: Vec::new(),
+            zero_line: false,
+            has_equal_scales: false,
+            heat_map: None,
+        }
     }
 
     /// Deviations in standard deviations, with ±3 always in view.
     pub fn deviations(id: &'static str, title: impl Into<String>, x: Axis, symbol: &str) -> Self {
         Self::new(id, title, x, Axis::plain(symbol).including([-3.0, 3.0])).with_zero_line()
+    }
+
+    pub fn with_equal_scales(self) -> Self {
+        Self { has_equal_scales: true, ..self }
+    }
+
+    /// `window`, widened if need be to keep equal scales in an area with this width over its height.
+    pub fn fitted_to(&self, window: [Span; 2], aspect: f64) -> [Span; 2] {
+        let height = (window[0].width() / aspect).max(window[1].width());
+        let widened =
+            [Span::around(window[0].at(0.5), aspect * height / 2.0), Span::around(window[1].at(0.5), height / 2.0)];
+        if self.has_equal_scales && aspect > 0.0 { widened } else { window }
     }
 
     pub fn with_zero_line(self) -> Self {

@@ -1,22 +1,24 @@
 //! Physical dimensions.
 
-/// The powers of kg, m, s, K and mol.
+/// The powers of kg, m, s, K, mol and A.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Dimension([i32; 5]);
+pub struct Dimension([i32; 6]);
 
 impl Dimension {
-    pub const NONE: Self = Self([0; 5]);
-    pub const MASS: Self = Self([1, 0, 0, 0, 0]);
-    pub const LENGTH: Self = Self([0, 1, 0, 0, 0]);
-    pub const TIME: Self = Self([0, 0, 1, 0, 0]);
-    pub const TEMPERATURE: Self = Self([0, 0, 0, 1, 0]);
-    pub const AMOUNT: Self = Self([0, 0, 0, 0, 1]);
+    pub const NONE: Self = Self([0; 6]);
+    pub const MASS: Self = Self([1, 0, 0, 0, 0, 0]);
+    pub const LENGTH: Self = Self([0, 1, 0, 0, 0, 0]);
+    pub const TIME: Self = Self([0, 0, 1, 0, 0, 0]);
+    pub const TEMPERATURE: Self = Self([0, 0, 0, 1, 0, 0]);
+    pub const AMOUNT: Self = Self([0, 0, 0, 0, 1, 0]);
+    pub const CURRENT: Self = Self([0, 0, 0, 0, 0, 1]);
     pub const VOLUME: Self = Self::LENGTH.pow(3);
     pub const SPEED: Self = Self::LENGTH.per(Self::TIME);
     pub const FORCE: Self = Self::MASS.times(Self::SPEED).per(Self::TIME);
     pub const PRESSURE: Self = Self::FORCE.per(Self::LENGTH.pow(2));
     pub const ENERGY: Self = Self::FORCE.times(Self::LENGTH);
     pub const POWER: Self = Self::ENERGY.per(Self::TIME);
+    pub const RESISTANCE: Self = Self::POWER.per(Self::CURRENT.pow(2));
     pub const MASS_DENSITY: Self = Self::MASS.per(Self::VOLUME);
     pub const FREQUENCY: Self = Self::TIME.pow(-1);
     pub const MOLAR_MASS: Self = Self::MASS.per(Self::AMOUNT);
@@ -24,8 +26,8 @@ impl Dimension {
     pub const MOLAR_DENSITY: Self = Self::MOLAR_VOLUME.pow(-1);
 
     pub const fn times(self, other: Self) -> Self {
-        let ([a, b, c, d, e], [f, g, h, i, j]) = (self.0, other.0);
-        Self([a + f, b + g, c + h, d + i, e + j])
+        let ([a, b, c, d, e, f], [g, h, i, j, k, l]) = (self.0, other.0);
+        Self([a + g, b + h, c + i, d + j, e + k, f + l])
     }
 
     pub const fn per(self, other: Self) -> Self {
@@ -33,8 +35,8 @@ impl Dimension {
     }
 
     pub const fn pow(self, n: i32) -> Self {
-        let [a, b, c, d, e] = self.0;
-        Self([a * n, b * n, c * n, d * n, e * n])
+        let [a, b, c, d, e, f] = self.0;
+        Self([a * n, b * n, c * n, d * n, e * n, f * n])
     }
 
     /// Whether the powers are small enough to be meant, and so to multiply without overflow.
@@ -55,8 +57,14 @@ impl Dimension {
         if self == Self::FORCE.per(Self::LENGTH) {
             return "N/m".to_owned();
         }
-        let derived = [("Pa", Self::PRESSURE), ("J", Self::ENERGY), ("W", Self::POWER), ("N", Self::FORCE)];
-        let base = |rest: Self| ["kg", "m", "s", "K", "mol"].into_iter().zip(rest.0).filter(|(_, n)| *n != 0);
+        let derived = [
+            ("Pa", Self::PRESSURE),
+            ("J", Self::ENERGY),
+            ("W", Self::POWER),
+            ("N", Self::FORCE),
+            ("ohm", Self::RESISTANCE),
+        ];
+        let base = |rest: Self| ["kg", "m", "s", "K", "mol", "ampere"].into_iter().zip(rest.0).filter(|(_, n)| *n != 0);
         let mut spellings: Vec<Vec<(&str, i32)>> = vec![base(self).collect()];
         if self.0[2] != 0 {
             for (symbol, dimension) in derived {

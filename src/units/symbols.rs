@@ -87,6 +87,13 @@ const SYMBOLS: &[Symbol] = &[
     unit(&["dyn"], 1e-5, D::FORCE),
     unit(&["kgf"], STANDARD_GRAVITY, D::FORCE),
     unit(&["lbf"], POUND * STANDARD_GRAVITY, D::FORCE),
+    unit(&["ohm", "Ω", "\u{2126}", "ohms"], 1.0, D::RESISTANCE),
+    unit(&["mohm", "mΩ"], 1e-3, D::RESISTANCE),
+    unit(&["uohm", "uΩ"], 1e-6, D::RESISTANCE),
+    // A bare A is left out: it would make a unit of the a in a heading such as u/a.
+    unit(&["ampere", "amp"], 1.0, D::CURRENT),
+    unit(&["mA"], 1e-3, D::CURRENT),
+    unit(&["uA"], 1e-6, D::CURRENT),
     unit(&["cP"], 1e-3, D::PRESSURE.times(D::TIME)),
     unit(&["uP"], 1e-7, D::PRESSURE.times(D::TIME)),
     unit(&["%"], 1e-2, D::NONE),

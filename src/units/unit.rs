@@ -29,12 +29,28 @@ impl Unit {
         Self::si(Dimension::NONE)
     }
 
+    fn scaled(label: &str, scale: f64, dimension: Dimension) -> Self {
+        Self { label: label.to_owned(), scale, zero: 0.0, dimension }
+    }
+
     pub fn percent() -> Self {
-        Self { label: "%".to_owned(), scale: 1e-2, ..Self::one() }
+        Self::scaled("%", 1e-2, Dimension::NONE)
     }
 
     pub fn ppm() -> Self {
-        Self { label: "ppm".to_owned(), scale: 1e-6, ..Self::one() }
+        Self::scaled("ppm", 1e-6, Dimension::NONE)
+    }
+
+    pub fn millikelvin() -> Self {
+        Self::scaled("mK", 1e-3, Dimension::TEMPERATURE)
+    }
+
+    pub fn grams_per_mole() -> Self {
+        Self::scaled("g/mol", 1e-3, Dimension::MOLAR_MASS)
+    }
+
+    pub fn cubic_centimetres_per_mole() -> Self {
+        Self::scaled("cm3/mol", 1e-6, Dimension::MOLAR_VOLUME)
     }
 
     /// Reads `kPa`, `cm³ mol⁻¹`, `1/(atm K)` or `10^5 Pa`. All that follows a slash divides,

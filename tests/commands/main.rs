@@ -1,5 +1,6 @@
 //! The program as users run it. One test binary, because linking is the slow part.
 
+mod acoustic;
 mod burnett;
 mod critical;
 mod critical_laboratory;
@@ -9,4 +10,5 @@ mod laboratory;
 mod outside;
 mod saving;
 mod support;
+mod sweeps;
 mod virial;

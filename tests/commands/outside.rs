@@ -162,3 +162,19 @@ fn the_heat_capacity_of_r1234yf_follows_from_its_speed_of_sound() {
     let surface = run_outside(&format!("{line} --method virial-surface")).analysis();
     assert_close(number(&table(&surface, "virials")[0]["cp_R"]), 11.68, 0.05);
 }
+
+/// NPL Report MAT 58 has Q = 7454 and 708.
+#[test]
+#[ignore = "needs ISOTHERM_OUTSIDE"]
+fn measured_sweeps_give_their_resonances() {
+    for (file, frequency, half_digit, quality) in
+        [("Figure6b", 3.987_848_5e9, 50.0, 7454.0), ("Table6c27", 3.652_956e9, 500.0, 710.0)]
+    {
+        let analysis = run_outside(&format!("fit lab/npl_mat58_{file}.txt --set background=linear --json")).analysis();
+        check_values(&analysis, &[("f", frequency, half_digit), ("Q", quality, 0.5)]);
+    }
+    check("lab/resonator_36mm.s2p", 401, &[("f (1/s)", 1e9), ("re", 6.450_890e-5), ("im", -1.488_302e-5)]);
+    // The two peaks of |S21| are at the readings of 1.96 and 3.93 GHz, which are 10 MHz apart.
+    let ring = run_outside("fit lab/resonator_36mm.s2p --set resonances=2 --json").analysis();
+    check_values(&ring, &[("f[1]", 1.96e9, 5e6), ("f[2]", 3.93e9, 5e6)]);
+}

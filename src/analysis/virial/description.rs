@@ -7,7 +7,7 @@ use crate::error::{Result, bail, quoted};
 use crate::fit::Bounds;
 use crate::units::Dimension;
 
-const HEAT_CAPACITY: Setting = Setting::new(
+pub const HEAT_CAPACITY: Setting = Setting::new(
     "cp_R",
     Kind::List(Dimension::NONE, Bounds::ANY),
     "2.5 for a monatomic gas",

@@ -5,7 +5,7 @@
 
 mod choices;
 mod coverage;
-mod description;
+pub mod description;
 mod figures;
 pub mod isotherms;
 mod layout;

@@ -57,14 +57,22 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
     height
 }
 
+fn upright_ticks(room: Rect, figure: &Figure, span: Span) -> Vec<Tick> {
+    ticks::ticks(span, figure.y.scale, ((room.height() - 35.0) / 22.0).clamp(4.0, 10.0) as usize)
+}
+
+/// What the axes leave of `room` for the data.
+pub fn plot_area(ui: &Ui, room: Rect, figure: &Figure, y_span: Span) -> Rect {
+    let label_width =
+        upright_ticks(room, figure, y_span).iter().map(|tick| width_of(ui, &tick.label)).fold(20.0, f32::max);
+    // Rounded up, so that the plot does not twitch as its labels change.
+    Rect::from_min_max(room.min + vec2(22.0 + (label_width / 8.0).ceil() * 8.0, 4.0), room.max - vec2(10.0, 31.0))
+}
+
 /// Draws the axes inside `room`, and returns the area left for the data.
 pub fn axes_ui(ui: &Ui, room: Rect, figure: &Figure, [x_span, y_span]: [Span; 2]) -> Rect {
     let (painter, ink) = (ui.painter(), ui.visuals().text_color());
-    let mut area = Rect::from_min_max(room.min + vec2(0.0, 4.0), room.max - vec2(10.0, 31.0));
-    let y_ticks = ticks::ticks(y_span, figure.y.scale, (area.height() / 22.0).clamp(4.0, 10.0) as usize);
-    // Rounded up, so that the plot does not twitch as its labels change.
-    let label_width = y_ticks.iter().map(|tick| width_of(ui, &tick.label)).fold(20.0, f32::max);
-    area.min.x += 22.0 + (label_width / 8.0).ceil() * 8.0;
+    let (area, y_ticks) = (plot_area(ui, room, figure, y_span), upright_ticks(room, figure, y_span));
     let x_ticks = ticks::fitting(x_span, figure.x.scale, area.width().into(), |label| width_of(ui, label).into());
 
     let rule = |tick: &Tick| Stroke::new(1.0, ink.gamma_multiply(if tick.label.is_empty() { 0.04 } else { 0.1 }));

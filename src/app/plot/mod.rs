@@ -66,6 +66,8 @@ impl<'a> Drawing<'a> {
         if room.width() < 120.0 || room.height() < 60.0 {
             return None;
         }
+        let aspect = |area: Rect| f64::from(area.width() / area.height());
+        let window = figure.fitted_to(window, aspect(frame::plot_area(ui, room, figure, window[1])));
         let area = frame::axes_ui(ui, room, figure, window);
         figure.heat_map.iter().for_each(|map| frame::colour_bar_ui(ui, area, map));
 

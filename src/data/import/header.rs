@@ -5,7 +5,7 @@ use super::delimited::aligned_cells;
 use super::heading::{Heading, WrittenUnit};
 use super::layout::{RowKind, comment_text};
 use super::{Delimiter, Sheet};
-use crate::data::columns::Meaning;
+use crate::data::columns::{self, Meaning};
 
 /// The row of names, and the row of units if they have their own.
 pub struct Header {
@@ -98,7 +98,9 @@ impl Header {
 
 fn names_a_column(cell: &str) -> bool {
     let heading = Heading::parse(cell);
-    let is_only_a_unit = WrittenUnit::parse(cell).unit().is_some() && cell.contains('/');
+    let is_only_a_unit = WrittenUnit::parse(cell)
+        .unit()
+        .is_some_and(|unit| cell.contains('/') || unit.dimension() == columns::F.dimension());
     !is_only_a_unit && (heading.unit.unit().is_some() || Meaning::of(&heading.name, None).is_some())
 }
 

@@ -58,6 +58,10 @@ impl Heading {
     /// Reads `P (kPa)`, `P [psia]`, `p / bar`, `Pressure, kPa`, `P in kPa` or `P_kPa`.
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
+        // A network analyser heads its first column with the unit alone.
+        if ["Hz", "kHz", "MHz", "GHz"].iter().any(|unit| unit.eq_ignore_ascii_case(text)) {
+            return Self { name: columns::F.name.to_owned(), unit: WrittenUnit::parse(text) };
+        }
         let heading = Self::split(text).unwrap_or_else(|| Self { name: text.to_owned(), unit: WrittenUnit::Absent });
         // "Gauge pressure (kPa)" is no more absolute than "P (kPag)".
         let says_gauge = ["gaugepressure", "pressuregauge", "pgauge"].contains(&columns::key(&heading.name).as_str());

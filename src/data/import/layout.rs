@@ -121,7 +121,14 @@ impl Layout {
             let assignment = Assignment { name: name.to_owned(), value: value.to_owned(), line, rows_above };
             let is_block = Heading::parse(name).meaning().is_some_and(|meaning| {
                 // In a comment, `B = …` is the start value of a parameter.
-                comment.is_none() || [&columns::T, &columns::P, &columns::RUN].contains(&meaning)
+                let labels_rows = [&columns::T, &columns::T90, &columns::P, &columns::RUN, &columns::TIME, &columns::R]
+                    .contains(&meaning);
+                // `mode = shared` is a setting, and `mode = (0,2)` a resonator's mode.
+                if *meaning == columns::MODE {
+                    value.contains(|c: char| c.is_ascii_digit())
+                } else {
+                    comment.is_none() || labels_rows
+                }
             });
             if is_block { &mut self.blocks } else { &mut self.settings }.push(assignment);
         }

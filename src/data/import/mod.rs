@@ -14,6 +14,7 @@ mod layout;
 mod options;
 mod sheet;
 mod thermoml;
+mod touchstone;
 mod workbook;
 
 use std::io::Read;
@@ -36,7 +37,7 @@ pub struct Import {
 /// The table before its headings and numbers are interpreted.
 #[derive(Default)]
 pub struct Preview {
-    /// The sheets of a workbook, or the data sets of a ThermoML file.
+    /// The sheets of a workbook, the data sets of a ThermoML file, or the parameters of a Touchstone file.
     pub parts: Vec<String>,
     pub chosen_part: usize,
     pub headings: Vec<String>,
@@ -95,9 +96,9 @@ pub fn import_file(path: &Path, options: &ImportOptions) -> Import {
     import
 }
 
-/// Reads a file's contents or pasted cells. The format is told by the bytes, not by `name`.
+/// Reads a file's contents or pasted cells. The format is told by the bytes, and by `name` only for Touchstone's ports.
 pub fn import_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Import {
-    let mut reader = Reader { options, preview: Preview::default(), warnings: Vec::new() };
+    let mut reader = Reader { name, options, preview: Preview::default(), warnings: Vec::new() };
     let dataset = reader.read(bytes).map(|dataset| Dataset { name: name.to_owned(), ..dataset });
     Import {
         preview: reader.preview,
@@ -108,6 +109,7 @@ pub fn import_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Import
 
 /// One reading of one file.
 struct Reader<'a> {
+    name: &'a str,
     options: &'a ImportOptions,
     preview: Preview,
     warnings: Vec<String>,
@@ -140,6 +142,8 @@ impl Reader<'_> {
         let start = text.trim_start();
         if ["<?xml", "<DataReport", "<!"].iter().any(|opening| start.starts_with(opening)) {
             self.thermoml(start)
+        } else if touchstone::is_touchstone(self.name, &text) {
+            self.touchstone(&text)
         } else {
             delimited::read(&text, self.options.delimiter)
         }

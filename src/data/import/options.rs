@@ -18,7 +18,7 @@ pub struct ImportOptions {
     #[arg(long = "constant", value_name = "NAME=VALUE")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub constants: Vec<String>,
-    /// The sheet of a workbook or the data set of a ThermoML file, by name or number
+    /// The sheet of a workbook, the data set of a ThermoML file or the parameter of a Touchstone file, by name or number
     #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,

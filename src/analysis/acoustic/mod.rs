@@ -1,0 +1,12 @@
+//! Acoustic gas thermometry: from sweeps to resonance frequencies, to speeds of sound, to T − T90.
+//!
+//! Equation numbers are those of Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).
+
+pub mod budget;
+mod columns;
+pub mod comparison;
+pub mod microwave;
+pub mod modes;
+pub mod resonance;
+pub mod sprt;
+pub mod thermometry;
