@@ -4,6 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::analysis::{Analysis, AnalysisId, Fitted};
 use crate::data::{ImportOptions, import_bytes};
+pub use crate::fit::normal;
 use crate::project::Project;
 
 #[track_caller]
@@ -30,12 +31,7 @@ pub fn project_of(text: &str, method: &str) -> (Project, AnalysisId) {
 }
 
 pub fn fit(project: &Project, id: AnalysisId) -> Fitted {
-    project.catalog().prepare(&project.analyses[&id]).unwrap().fit().unwrap()
-}
-
-/// A standard normal deviate, by the Box–Muller transform.
-pub fn normal(random: &mut fastrand::Rng) -> f64 {
-    (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
+    project.catalog().fit(&project.analyses[&id]).unwrap()
 }
 
 /// Holds the exact Jacobian at the best fit to central differences.

@@ -61,6 +61,14 @@ impl Catalog<'_> {
         Resolver { catalog: self, finished: HashMap::new(), pending: Vec::new() }.resolve(analysis)
     }
 
+    /// The best fit, with the effects of uncertain settings, beside any fit that is pinned to it.
+    pub fn fit(self, analysis: &Analysis) -> Result<Fitted> {
+        let mut fitted = self.prepare(analysis)?.fit()?;
+        self.add_effects(analysis, &mut fitted);
+        self.add_pinned(analysis, &mut fitted);
+        Ok(fitted)
+    }
+
     /// The rows behind each input. It fits any earlier analyses.
     pub fn sources(self, analysis: &Analysis) -> Result<Vec<Arc<Dataset>>> {
         Ok(self.resolve(analysis)?.supplies.into_iter().map(|supply| supply.dataset).collect())
@@ -136,7 +144,7 @@ impl Resolver<'_> {
             bail!("{} depends on itself, or on a chain of more than {LONGEST_CHAIN} analyses", quoted(&analysis.name));
         }
         self.pending.push(id);
-        let fitted = self.resolve(analysis).and_then(|resolved| resolved.prepare(analysis)?.fit());
+        let fitted = self.resolve(analysis).and_then(|resolved| resolved.prepare(analysis)?.solve(false));
         self.pending.pop();
         let fitted = fitted.map_err(|error| error.at(format!("its input {}", quoted(&analysis.name))))?;
         if !fitted.converged() {
@@ -206,6 +214,7 @@ fn dataset_of(table: &Table) -> Dataset {
     let column = |column: &TableColumn| {
         let number = |value: &Value| match value {
             Value::Number(si) => Some(column.unit.express(*si)),
+            Value::Quantity(si, _) => Some(*si),
             Value::Count(count) => Some(*count as f64),
             _ => None,
         };

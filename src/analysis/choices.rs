@@ -42,6 +42,9 @@ pub struct Analysis {
     pub sliders: Sliders,
     #[serde(default, skip_serializing_if = "is_default")]
     pub surface: SurfaceChoice,
+    /// The analysis that is shown beside this one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: Option<AnalysisId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -137,6 +140,12 @@ impl Analysis {
 
     pub fn is_masked(&self, at: RowRef) -> bool {
         self.inputs.get(at.input).is_some_and(|input| input.masked.contains(&at.row))
+    }
+
+    pub fn mask(&mut self, rows: &[RowRef]) {
+        for at in rows {
+            self.inputs.get_mut(at.input).into_iter().for_each(|input| input.masked.extend([at.row]));
+        }
     }
 
     pub fn toggle_mask(&mut self, at: RowRef) {

@@ -2,10 +2,12 @@
 
 use std::ops::Deref;
 
+use super::comparison::Pinned;
+use super::systematics::Effect;
 use super::{Analysis, Evaluation, Prepared, Product, Sliders, Treatment};
 use crate::error::{Result, bail, counted};
 use crate::fit::{Covariance, Degeneracy, Minimum, Role, Stop, find_outliers};
-use crate::report::Report;
+use crate::report::{Report, Warning};
 use crate::units::{Unit, format};
 
 pub struct Fitted {
@@ -17,8 +19,18 @@ pub struct Fitted {
     pub(super) covariance: Option<std::result::Result<Covariance, Degeneracy>>,
     pub(super) outliers: Vec<bool>,
     roles: Vec<Role>,
+    /// What the uncertainty of each setting does to the results.
+    pub(super) effects: Vec<Effect>,
+    /// The fit that this one is compared with.
+    pub(super) pinned: Option<Pinned>,
     /// The next lowest minimum, if another start found one.
     pub(super) rival: Option<Minimum>,
+}
+
+impl Fitted {
+    pub(super) fn warn(&mut self, warning: Warning) {
+        self.prepared.warnings.push(warning);
+    }
 }
 
 impl Deref for Fitted {
@@ -38,7 +50,12 @@ pub struct View {
 }
 
 impl Prepared {
+    /// The fit alone, without the effects of the settings' uncertainties. [`super::Catalog::fit`] adds those.
     pub fn fit(self) -> Result<Fitted> {
+        self.solve(true)
+    }
+
+    pub(super) fn solve(self, searches_for_outliers: bool) -> Result<Fitted> {
         let objective = self.objective();
         let (points, free) = (self.points(), objective.free().len());
         if points <= free && !self.is_calculation() {
@@ -59,12 +76,22 @@ impl Prepared {
             }
             Ok(covariance)
         });
-        let outliers =
-            if covariance.is_some() { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
+        let is_judged = dof > 2 && searches_for_outliers;
+        let outliers = if is_judged { find_outliers(&objective, &minimum.values) } else { vec![false; points] };
         let rival =
             minima.into_iter().find(|other| other.stop == Stop::Converged && other.chi2 - minimum.chi2 > 1e-4 * scale);
         let roles = self.parameters.iter().map(|parameter| parameter.variable.role).collect();
-        Ok(Fitted { prepared: self, roles, minimum, dof, covariance, outliers, rival })
+        Ok(Fitted {
+            prepared: self,
+            roles,
+            effects: Vec::new(),
+            pinned: None,
+            minimum,
+            dof,
+            covariance,
+            outliers,
+            rival,
+        })
     }
 
     /// The independent errors of the fixed parameters: where each comes from, and what it shifts.

@@ -76,7 +76,9 @@ pub fn rows_table(id: &'static str, title: &str, origins: impl IntoIterator<Item
 
 /// "2 points (lines 14, 20) `text`", unless there are none.
 pub fn about_points(origins: impl IntoIterator<Item = Origin>, text: &str) -> Option<String> {
-    let lines: Vec<u32> = origins.into_iter().map(|origin| origin.line).collect();
+    let mut lines: Vec<u32> = origins.into_iter().map(|origin| origin.line).collect();
+    let points = counted(lines.len(), "point");
+    lines.dedup();
     let word = if lines.len() == 1 { "line" } else { "lines" };
-    (!lines.is_empty()).then(|| format!("{} ({word} {}) {text}", counted(lines.len(), "point"), listed(&lines)))
+    (!lines.is_empty()).then(|| format!("{points} ({word} {}) {text}", listed(&lines)))
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::choices::ParameterChoice;
-use super::setting::{COVARIANCE, MAX_ITERATIONS};
+use super::setting::{CALIBRATIONS, COVARIANCE, MAX_ITERATIONS, Setting};
 use super::settings::Settings;
 use super::{Filter, Model, Parameter, ParameterInfo, Product, Treatment};
 use crate::data::columns::{self, Meaning};
@@ -116,6 +116,8 @@ pub struct Part {
     pub masked: BTreeSet<usize>,
     /// Whether the rows are another analysis's results.
     pub is_result: bool,
+    /// Whether the instruments' corrections apply. An earlier analysis has applied them to its results already.
+    pub is_calibrated: bool,
     /// The dataset's own settings, under the analysis's.
     pub settings: Settings,
 }
@@ -207,10 +209,11 @@ impl Part {
     pub fn numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
         let (column, unit) =
             (required_column(&self.dataset, meaning.name)?, self.unit(meaning.name, meaning.dimension())?);
+        let [scale, offset] = self.calibration(meaning.name)?;
         let number = |&row: &usize| {
             column
                 .number(row)
-                .map(|value| unit.to_si(value))
+                .map(|value| unit.to_si(value) * scale + offset)
                 .or((self.masked.contains(&row) && *meaning != columns::T).then_some(f64::NAN))
                 .ok_or_else(|| empty_cell(&self.dataset, column, row))
         };
@@ -239,8 +242,19 @@ impl Part {
 
     pub fn sparse(&self, name: &str, dimension: Dimension) -> Result<Vec<Option<f64>>> {
         let Some(column) = self.dataset.column(name) else { return Ok(vec![None; self.rows.len()]) };
-        let unit = self.unit(name, dimension)?;
-        Ok(self.rows.iter().map(|&row| column.number(row).map(|number| unit.to_si(number))).collect())
+        let (unit, [scale, offset]) = (self.unit(name, dimension)?, self.calibration(name)?);
+        Ok(self.rows.iter().map(|&row| column.number(row).map(|number| unit.to_si(number) * scale + offset)).collect())
+    }
+
+    /// The scale and the offset of a column.
+    fn calibration(&self, name: &str) -> Result<[f64; 2]> {
+        let own = CALIBRATIONS
+            .iter()
+            .find(|own| self.is_calibrated && own.columns.iter().any(|meaning| meaning.name == name));
+        let read = |setting: Option<&Setting>, default: f64| -> Result<f64> {
+            Ok(setting.map(|setting| self.settings.number(setting)).transpose()?.flatten().unwrap_or(default))
+        };
+        Ok([read(own.and_then(|own| own.scale), 1.0)?, read(own.and_then(|own| own.offset), 0.0)?])
     }
 
     /// The standard uncertainties of a column in SI, in the rows where the file gives them.

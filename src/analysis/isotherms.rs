@@ -1,7 +1,7 @@
 //! Grouping rows into isotherms, and making the analyses for a set of data.
 
 use super::grouping::group;
-use super::input::{Input, select_rows};
+use super::input::{Input, Part, select_rows};
 use super::setting::{FLUID, T_TOLERANCE};
 use super::settings::Settings;
 use super::{Analysis, Catalog, Filter, METHOD, METHODS, Method, find_method};
@@ -66,6 +66,14 @@ impl Input {
         tolerance(&self.settings)
     }
 
+    /// Without the instruments' corrections, since conditions on rows apply to the numbers in the file.
+    fn as_read(&self) -> Self {
+        Self {
+            parts: self.parts.iter().map(|part| Part { is_calibrated: false, ..part.clone() }).collect(),
+            ..self.clone()
+        }
+    }
+
     pub fn is_on(&self, isotherm: Span, temperature: f64) -> bool {
         self.tolerance().is_ok_and(|tolerance| is_near(isotherm, temperature, tolerance))
     }
@@ -98,7 +106,7 @@ pub fn new_analyses(catalog: Catalog<'_>, draft: &Analysis) -> Result<Vec<Analys
     let picked: Vec<f64> = points.iter().filter_map(Filter::one_temperature).collect();
     let whole = Analysis { filters: ranges, ..draft.clone() };
 
-    let input = catalog.resolve(&whole)?.input(&whole, method, &mut Vec::new())?;
+    let input = catalog.resolve(&whole)?.input(&whole, method, &mut Vec::new())?.as_read();
     let first = input.parts.first();
     let file = first
         .map(|part| &part.dataset.name)
@@ -168,7 +176,7 @@ impl Catalog<'_> {
     pub fn narrowed(self, analysis: &Analysis, filters: Vec<Filter>) -> Option<Analysis> {
         let mut narrowed = analysis.clone();
         let input = find_method(&analysis.method).ok().and_then(|method| {
-            let input = self.resolve(analysis).ok()?.input(analysis, method, &mut Vec::new()).ok()?;
+            let input = self.resolve(analysis).ok()?.input(analysis, method, &mut Vec::new()).ok()?.as_read();
             (method.is_per_isotherm)(&input.settings).then_some(input)
         });
         let isotherm = input.and_then(|input| Some((*input.isotherms().ok()?.first()?, input.tolerance().ok()?)));

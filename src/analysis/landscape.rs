@@ -25,6 +25,8 @@ pub struct Landscape {
     slope: f64,
     /// The valley's half-width at Δχ² = 1, in plot coordinates.
     floor: Option<f64>,
+    /// The covariance's ellipse at Δχ² = 1: the parameters at its two conjugate radii, less the best fit, in SI.
+    radii: Option<[[f64; 2]; 2]>,
     /// The rise in χ² at the top of the colour bar.
     ceiling: f64,
 }
@@ -80,6 +82,10 @@ impl Landscape {
             parameters,
             kind,
             sheared,
+            radii: shape
+                .as_ref()
+                .zip(floor)
+                .map(|(shape, floor)| [[shape.sigma(x), slope * shape.sigma(x)], [0.0, floor]]),
             home: [span(0), span(1)],
             floor: floor.map(|floor| axes[1].unit.difference().express(floor)),
             axes,
@@ -163,8 +169,8 @@ impl Landscape {
         let is_thin = self.floor.is_some_and(|floor| floor < 0.008 * window[1].width());
         let (levels, contours) = match (is_confidence, is_thin) {
             (false, _) => (&[][..], "contours are powers of ten, not confidence"),
-            (true, true) => (&CONFIDENCE_LEVELS[2..], "the bold contour holds 99.7 %"),
-            (true, false) => (&CONFIDENCE_LEVELS[..], "bold contours hold 68.3, 95.4, 99.7 %"),
+            (true, true) => (&CONFIDENCE_LEVELS[2..], "bold holds 99.7 %; dashed, the covariance"),
+            (true, false) => (&CONFIDENCE_LEVELS[..], "bold hold 68.3, 95.4, 99.7 %; dashed, the covariance"),
         };
         let mut map = HeatMap {
             extent: window,
@@ -172,6 +178,7 @@ impl Landscape {
             rise: surface.chi2.iter().map(|chi2| (chi2 - lowest) / fitted.chi2_unit()).collect(),
             ceiling: self.ceiling,
             contours: Vec::new(),
+            ellipses: levels.iter().filter_map(|level| self.ellipse(&fitted.minimum.values, *level)).collect(),
             caption: self.caption(fitted, &held, contours, is_below_best),
             best: self.place(&fitted.minimum.values),
         };
@@ -181,12 +188,26 @@ impl Landscape {
         Some(Figure { heat_map: Some(map), ..self.blank_figure() })
     }
 
+    /// Where the covariance puts the rise `level`, in plot coordinates.
+    fn ellipse(&self, best: &[f64], level: f64) -> Option<Vec<[f64; 2]>> {
+        let ([along, across], mut values) = (self.radii?, best.to_vec());
+        let point = |angle: f64| {
+            for (axis, index) in self.parameters.into_iter().enumerate() {
+                values[index] = best[index] + level.sqrt() * (along[axis] * angle.cos() + across[axis] * angle.sin());
+            }
+            self.place(&values)
+        };
+        Some(Span { low: 0.0, high: std::f64::consts::TAU }.steps(120).map(point).collect())
+    }
+
     /// The cells along each side of a finished surface: fewer where each cell needs a fit or has many points.
     pub fn sharp_side(&self, fitted: &Fitted) -> usize {
         let adjusted = fitted.objective().adjusted_on_surface(self.parameters, self.kind);
         let needs_fits = adjusted.iter().any(|index| !fitted.parameters[*index].variable.linear);
-        let (most, budget) = if needs_fits { (96.0, 1e6) } else { (320.0, 1e8) };
-        (budget / fitted.points() as f64).sqrt().clamp(16.0, most) as usize
+        let is_bowl = !needs_fits && self.parameters.iter().all(|index| fitted.parameters[*index].variable.linear);
+        // A cell costs an evaluation for each parameter that it adjusts, and a few times that if it is a fit.
+        let (most, budget) = if needs_fits { (96.0, 1e7) } else { (320.0, if is_bowl { f64::INFINITY } else { 1e8 }) };
+        (budget / (fitted.points() * adjusted.len().max(1)) as f64).sqrt().clamp(16.0, most) as usize
     }
 
     /// The axes alone, to draw until the first surface is ready.
@@ -197,7 +218,8 @@ impl Landscape {
     fn caption(&self, fitted: &Fitted, held: &[usize], contours: &str, is_below_best: bool) -> String {
         let kind = match self.kind {
             SurfaceKind::Profile => "Profile".to_owned(),
-            SurfaceKind::Slice if held.is_empty() => "Slice".to_owned(),
+            // With nothing free held, each cell is as good as a refit.
+            SurfaceKind::Slice if held.is_empty() => "Profile".to_owned(),
             SurfaceKind::Slice => {
                 format!(
                     "Slice, {} held",

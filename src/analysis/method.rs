@@ -1,6 +1,7 @@
 //! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
 
-use super::setting::{FITTING, GAS};
+use super::setting::{CALIBRATIONS, FITTING, GAS};
+use super::studies::SETTINGS as STUDIES;
 use super::{Input, Model, ParameterInfo, Setting, Settings};
 use crate::data::Dataset;
 use crate::data::columns::Meaning;
@@ -24,6 +25,8 @@ pub struct Method {
     pub works_alone: bool,
     /// Whether it wants all the sheets of a file that it can read, where none is chosen.
     pub joins_sheets: bool,
+    /// Whether it adds up uncertainties itself, so that those of the settings are not added to its results.
+    pub has_own_budget: bool,
     /// Whether a file with its columns, which names no method, gets it though others could read the file too.
     pub is_preferred: bool,
     /// Groups of settings, beside those that every method has.
@@ -52,6 +55,7 @@ impl Method {
             takes_fits: &[],
             works_alone: false,
             joins_sheets: false,
+            has_own_budget: false,
             is_preferred: false,
             results: &[],
             settings: &[],
@@ -64,13 +68,26 @@ impl Method {
     }
 
     pub fn all_settings(&self) -> impl Iterator<Item = &'static Setting> {
-        self.settings.iter().copied().chain([GAS, FITTING]).flatten().copied()
+        self.own_settings().chain(GAS.iter().chain(FITTING).chain(STUDIES).copied()).chain(self.calibrations())
     }
 
-    /// Its settings, without those of the fit if it fits nothing.
+    pub fn own_settings(&self) -> impl Iterator<Item = &'static Setting> {
+        self.settings.iter().copied().flatten().copied()
+    }
+
+    /// Its settings, without those of the fit and its studies if it fits nothing.
     pub fn shown_settings(&self) -> impl Iterator<Item = &'static Setting> {
-        self.all_settings()
-            .filter(|setting| !self.parameters.is_empty() || FITTING.iter().all(|own| own.name != setting.name))
+        let of_fits = FITTING.iter().chain(STUDIES).copied().filter(|_| !self.parameters.is_empty());
+        self.own_settings().chain(GAS.iter().copied()).chain(of_fits).chain(self.calibrations())
+    }
+
+    /// The corrections to the instruments whose columns it reads.
+    pub fn calibrations(&self) -> impl Iterator<Item = &'static Setting> {
+        let read =
+            || [self.columns, self.one_of_columns].into_iter().chain(self.other_columns.iter().copied()).flatten();
+        let own =
+            CALIBRATIONS.iter().filter(move |calibration| read().any(|meaning| calibration.columns.contains(meaning)));
+        own.flat_map(|calibration| calibration.scale.into_iter().chain(calibration.offset))
     }
 
     /// The names that `--set` takes. Setting a parameter gives its start value.

@@ -5,9 +5,11 @@
 
 mod acoustic;
 mod borrowed;
+mod budget;
 mod burnett;
 mod catalog;
 mod choices;
+mod comparison;
 mod critical;
 mod densities;
 mod evaluation;
@@ -23,6 +25,9 @@ mod prepare;
 mod results;
 mod setting;
 mod settings;
+mod studies;
+mod systematics;
+mod verdict;
 mod virial;
 
 pub use catalog::Catalog;
@@ -34,6 +39,7 @@ pub use method::Method;
 pub use parameter::Parameter;
 pub use prepare::Prepared;
 pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
+pub use studies::{COPIES, INTERVALS, RESAMPLING, SEED, Studies};
 
 use self::borrowed::Borrowed;
 use self::evaluation::{Evaluation, Uncertain, Varied, banded_curve};
@@ -75,3 +81,6 @@ pub fn find_method(name: &str) -> Result<&'static Method> {
     let found = METHODS.iter().copied().find(|method| method.name.eq_ignore_ascii_case(name.trim()));
     found.ok_or_else(|| Error::input(unknown_name("method", name, METHODS.iter().map(|method| method.name))))
 }
+
+#[cfg(test)]
+mod tests;

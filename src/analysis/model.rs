@@ -49,6 +49,11 @@ pub trait Model: Problem {
         None
     }
 
+    /// How many places apart the residuals of neighbouring points are.
+    fn residuals_per_point(&self) -> usize {
+        1
+    }
+
     /// What to try when there are no more points than free parameters.
     fn advice_on_few_points(&self) -> &'static str {
         "add points or fix a parameter"

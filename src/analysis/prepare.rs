@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::catalog::{Link, Resolved, Supply};
 use super::input::{EarlierFit, Input, Part, required_column, select_rows};
-use super::setting::{FLUID, MOLAR_MASS};
+use super::setting::{COVERAGE, FLUID, MOLAR_MASS};
 use super::settings::Settings;
-use super::{Analysis, Catalog, Method, Model, Parameter, WeightBasis, Weighting, find_method};
+use super::{Analysis, Catalog, Method, Model, Parameter, Studies, WeightBasis, Weighting, find_method};
 use crate::data::columns::{self, Meaning};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, listed, unknown_name};
@@ -24,6 +24,8 @@ pub struct Prepared {
     pub warnings: Vec<Warning>,
     /// Whether the covariance is multiplied by the reduced χ².
     pub scaled: bool,
+    pub studies: Studies,
+    pub(super) coverage_factor: f64,
     pub(super) links: Vec<Link>,
     pub(super) molar_mass: Option<f64>,
     pub(super) max_iterations: usize,
@@ -53,6 +55,8 @@ impl Resolved {
             warnings,
             scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,
+            studies: Studies::read(&input.settings)?,
+            coverage_factor: input.settings.number_or_default(&COVERAGE)?,
             links: self.links.clone(),
             molar_mass: input.settings.molar_mass(),
             max_iterations: input.max_iterations()?,
@@ -107,6 +111,7 @@ impl Resolved {
                     rows,
                     masked: masked.clone(),
                     is_result: *is_result,
+                    is_calibrated: !is_result,
                     settings,
                 });
             }

@@ -1,5 +1,6 @@
 //! How a method declares a setting, and the settings that all methods share.
 
+use crate::data::columns::{self, Meaning};
 use crate::fit::Bounds;
 use crate::units::Dimension;
 
@@ -102,7 +103,46 @@ pub const MAX_ITERATIONS: Setting = Setting {
 
 /// The settings that every method has.
 pub const GAS: &[&Setting] = &[&FLUID, &MOLAR_MASS];
-pub const FITTING: &[&Setting] = &[&COVARIANCE, &MAX_ITERATIONS];
+pub const FITTING: &[&Setting] = &[&COVARIANCE, &MAX_ITERATIONS, &COVERAGE];
+
+/// A correction to the columns of one instrument: reading × scale + offset.
+pub struct Calibration {
+    pub columns: &'static [&'static Meaning],
+    pub scale: Option<&'static Setting>,
+    pub offset: Option<&'static Setting>,
+}
+
+const fn scale(name: &'static str, help: &'static str) -> Setting {
+    Setting::new(name, Kind::Quantity(Dimension::NONE, Bounds::new(0.5, 2.0)), "1", help)
+}
+
+const P_SCALE: Setting =
+    scale("P_scale", "Multiplies every pressure. Give it an uncertainty, as in 1 ± 2e-5, for the gauge's calibration.");
+const RHO_SCALE: Setting = scale("rho_scale", "Multiplies every density. It may carry an uncertainty.");
+const U_SCALE: Setting = scale("u_scale", "Multiplies every speed of sound. It may carry an uncertainty.");
+const P_OFFSET: Setting = Setting::new(
+    "P_offset",
+    Kind::Quantity(Dimension::PRESSURE, Bounds::ANY),
+    "0 Pa",
+    "Is added to every pressure. Give it an uncertainty, as in 0 ± 5 Pa, for the gauge's zero.",
+);
+const T_OFFSET: Setting = Setting::new(
+    "T_offset",
+    Kind::Quantity(Dimension::TEMPERATURE, Bounds::new(-20.0, 20.0)),
+    "0 K",
+    "Is added to every temperature, in K or mK. It may carry an uncertainty.",
+);
+
+pub const CALIBRATIONS: [Calibration; 4] = [
+    Calibration { columns: &[&columns::P], scale: Some(&P_SCALE), offset: Some(&P_OFFSET) },
+    Calibration { columns: &[&columns::T, &columns::T90], scale: None, offset: Some(&T_OFFSET) },
+    Calibration {
+        columns: &[&columns::RHO, &columns::RHO_LIQUID, &columns::RHO_VAPOR],
+        scale: Some(&RHO_SCALE),
+        offset: None,
+    },
+    Calibration { columns: &[&columns::U], scale: Some(&U_SCALE), offset: None },
+];
 
 pub const T_TOLERANCE: Setting = Setting {
     name: "T_tolerance",

@@ -151,6 +151,9 @@ impl Settings {
                 Ok(count @ 2..=1000) => Ok(Span { low: number(from)?, high: number(to)? }.steps(count).collect()),
                 _ => bail!("in FROM:TO:COUNT, the count must be from 2 to 1000, not {}", quoted(count)),
             },
+            _ if item.contains(',') => {
+                bail!("in {}, put a space after each comma, and use a point for decimals", quoted(item))
+            }
             _ => Ok(vec![number(item)?]),
         };
         let read = |text: &str| {

@@ -9,6 +9,7 @@ use super::panes::Panes;
 use super::parameters::{ParameterPanel, start_values_ui};
 use super::results::ResultsPanel;
 use super::settings::settings_ui;
+use super::study_view::{pin_ui, studies_ui};
 use super::widgets::{Field, capitalised, scrolled_column};
 use crate::analysis::{AnalysisId, METHODS, Method, Source, find_method};
 use crate::project::Project;
@@ -98,7 +99,12 @@ impl AnalysisView {
         });
         match (&self.live.scene, method) {
             (Some(scene), _) if scene.fitted().is_calculation() => drop(ui.weak(scene.fitted().method.summary)),
-            (Some(scene), _) => self.parameters.ui(ui, scene, analysis, commands),
+            (Some(scene), _) => {
+                self.parameters.ui(ui, scene, analysis, commands);
+                ui.separator();
+                studies_ui(ui, &self.live, scene, analysis);
+                pin_ui(ui, project, id);
+            }
             (None, Some(method)) if self.live.error.is_some() => start_values_ui(ui, method, analysis),
             _ => {}
         }

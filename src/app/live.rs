@@ -7,7 +7,9 @@ use eframe::egui::Context;
 use super::worker::Worker;
 use crate::analysis::{AnalysisId, Fitted, Landscape, Sliders, SurfaceChoice, View};
 use crate::error::{Error, Result};
+use crate::fit::Progress;
 use crate::project::Project;
+use crate::report::Report;
 
 /// Compares by address, for keys that hold large results.
 pub struct Same<T>(pub Arc<T>);
@@ -36,11 +38,16 @@ pub struct Scene {
     /// Why there is no view at the sliders.
     pub obstacle: Option<Error>,
     pub landscape: Option<Landscape>,
+    /// What the best fit's studies found, once they are done.
+    pub study: Arc<Report>,
 }
 
 pub struct Live {
     fitter: Worker<Project, Result<Arc<Solved>>>,
     viewer: Worker<(Same<Solved>, Sliders, SurfaceChoice), Scene>,
+    studier: Worker<Same<Solved>, Report>,
+    progress: Progress,
+    study: Arc<Report>,
     solved: Option<Arc<Solved>>,
     /// While newer work runs, the last scene stays on show.
     pub scene: Option<Scene>,
@@ -49,7 +56,16 @@ pub struct Live {
 
 impl Live {
     pub fn new(ctx: &Context) -> Self {
-        Self { fitter: Worker::new(ctx), viewer: Worker::new(ctx), solved: None, scene: None, error: None }
+        Self {
+            fitter: Worker::new(ctx),
+            viewer: Worker::new(ctx),
+            studier: Worker::new(ctx),
+            progress: Progress::default(),
+            study: Arc::default(),
+            solved: None,
+            scene: None,
+            error: None,
+        }
     }
 
     pub fn solved(&self) -> Option<&Arc<Solved>> {
@@ -62,12 +78,19 @@ impl Live {
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.fitter.is_busy() || self.viewer.is_busy()
+        self.fitter.is_busy() || self.viewer.is_busy() || self.studier.is_busy()
+    }
+
+    /// The refits done, and those to do in all, while a study runs.
+    pub fn study_progress(&self) -> Option<[usize; 2]> {
+        let steps = self.solved.as_ref().filter(|_| self.studier.is_busy())?.fitted.study_steps();
+        Some([self.progress.done().min(steps), steps])
     }
 
     pub fn forget(&mut self) {
         self.fitter.forget();
         self.viewer.forget();
+        self.studier.forget();
         (self.solved, self.scene, self.error) = (None, None, None);
     }
 
@@ -83,6 +106,7 @@ impl Live {
             }
         }
 
+        self.follow_study();
         let Some(solved) = self.solved.clone() else { return self.viewer.forget() };
         let last_view =
             self.scene.as_ref().filter(|scene| Arc::ptr_eq(&scene.solved, &solved)).map(|scene| scene.view.clone());
@@ -97,11 +121,37 @@ impl Live {
                 Err(error) => (self.scene, self.error) = (None, Some(error)),
             }
         }
+        self.scene.iter_mut().for_each(|scene| scene.study = self.study.clone());
+    }
+
+    fn follow_study(&mut self) {
+        let wanted =
+            self.solved.clone().filter(|solved| !self.is_fitting() && solved.fitted.study_steps() > 0).map(Same);
+        if wanted.as_ref().is_none_or(|wanted| !self.studier.is_for(wanted)) {
+            self.studier.forget();
+            (self.study, self.progress) = Default::default();
+        }
+        let Some(wanted) = wanted else { return };
+        let progress = self.progress.clone();
+        self.studier.request(wanted, move |Same(solved), job| {
+            let (fitted, cancel) = (&solved.fitted, job.cancel);
+            let study = || fitted.study(&progress, cancel);
+            // In the common pool it would hold up the surfaces until it was done.
+            let report = rayon::ThreadPoolBuilder::new().build().map_or_else(|_| study(), |pool| pool.install(study));
+            report.into_iter().for_each(|report| job.deliver(report));
+        });
+        for result in self.studier.results().into_iter().filter(|result| result.is_current) {
+            let failure = |error: Error| Report {
+                warnings: vec![crate::report::Warning::new(error.to_string())],
+                ..Report::default()
+            };
+            self.study = Arc::new(result.outcome.unwrap_or_else(failure));
+        }
     }
 }
 
 fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
-    let fitted = project.catalog().prepare(&project.analyses[&id])?.fit()?;
+    let fitted = project.catalog().fit(&project.analyses[&id])?;
     let reaches = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_reach(index)).collect();
     Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), reaches, fitted }))
 }
@@ -116,6 +166,7 @@ fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last_v
         obstacle: view.as_ref().err().cloned(),
         view: view.ok().or(last_view).unwrap_or_else(|| solved.best.clone()),
         landscape: Landscape::new(fitted, choice),
+        study: Arc::default(),
     }
 }
 

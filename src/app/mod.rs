@@ -21,6 +21,7 @@ mod results;
 mod settings;
 mod sidebar;
 mod start_page;
+mod study_view;
 mod surface_view;
 mod theme;
 mod widgets;

@@ -12,7 +12,7 @@ use super::surface_view::SurfaceView;
 use super::widgets::{name_for_readers, symbol_button};
 use crate::analysis::{Analysis, View};
 use crate::export::figure_svg;
-use crate::report::{Figure, RowRef};
+use crate::report::{Figure, Report, RowRef};
 
 const PANES: usize = 5;
 
@@ -24,6 +24,7 @@ pub struct Panes {
     cameras: HashMap<&'static str, Camera>,
     /// The view that the cameras have taken in.
     framed: Option<Arc<View>>,
+    study: Arc<Report>,
     /// Where each figure was last drawn.
     pub drawn: HashMap<&'static str, egui_plot::PlotTransform>,
 }
@@ -37,6 +38,7 @@ impl Panes {
             maximised: None,
             cameras: HashMap::new(),
             framed: None,
+            study: Arc::default(),
             drawn: HashMap::new(),
         }
     }
@@ -55,7 +57,18 @@ impl Panes {
             self.framed = Some(scene.view.clone());
         }
         let blank_surface = scene.landscape.as_ref().map(|landscape| landscape.blank_figure());
-        let figures: Vec<&Figure> = blank_surface.iter().chain(&scene.view.report.figures).collect();
+        if !Arc::ptr_eq(&self.study, &scene.study) {
+            for figure in &scene.study.figures {
+                self.cameras.entry(figure.id).insert_entry(Camera::default()).get_mut().take_in(figure, true);
+            }
+            self.study = scene.study.clone();
+        }
+        let mut figures: Vec<&Figure> = blank_surface.iter().chain(&scene.view.report.figures).collect();
+        // The first two figures of a study take the last panes, since they were just asked for.
+        let (first, rest) = scene.study.figures.split_at(scene.study.figures.len().min(2));
+        let place = figures.len().min(PANES - first.len());
+        figures.splice(place..place, first);
+        figures.extend(rest);
         let count = figures.len().min(PANES);
         let room = ui.available_rect_before_wrap();
         let panes: Vec<(usize, Rect)> = match self.maximised.filter(|pane| *pane < count) {

@@ -9,7 +9,7 @@ use super::widgets::{capitalised, name_for_readers};
 use crate::analysis::Analysis;
 use crate::error::counted;
 use crate::export::table_csv;
-use crate::report::{Severity, Table, Value, Warning};
+use crate::report::{Check, Severity, Table, Value, Warning};
 use crate::units::format;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -31,16 +31,18 @@ impl ResultsPanel {
         let at_sliders = view.warnings.iter().filter(|warning| !best.warnings.contains(warning));
         let at_sliders =
             at_sliders.map(|warning| Warning { text: format!("At the sliders: {}", warning.text), ..warning.clone() });
-        let warnings: Vec<Warning> = at_sliders.chain(best.warnings.iter().cloned()).collect();
+        let warnings: Vec<Warning> =
+            at_sliders.chain(best.warnings.iter().chain(&scene.study.warnings).cloned()).collect();
         let serious: Vec<&Warning> = warnings.iter().filter(|warning| warning.severity == Severity::Warning).collect();
         let has_results = best.table("results").is_some();
-        if matches!(self.tab, Tab::Table(id) if best.table(id).is_none()) || (self.tab == Tab::Results && !has_results)
+        if matches!(self.tab, Tab::Table(id) if best.table(id).or(scene.study.table(id)).is_none())
+            || (self.tab == Tab::Results && !has_results)
         {
             self.tab = best.tables.first().filter(|_| !has_results).map_or(Tab::Results, |table| Tab::Table(table.id));
         }
         let table_of = |tab: Tab| match tab {
             Tab::Results => best.table("results"),
-            Tab::Table(id) => view.table(id).or(best.table(id)),
+            Tab::Table(id) => view.table(id).or(best.table(id)).or(scene.study.table(id)),
             Tab::Warnings => None,
         };
 
@@ -50,16 +52,24 @@ impl ResultsPanel {
             if let Some(table) = table.filter(|_| ui.button("Export CSV…").clicked()) {
                 commands.push(Command::export(&analysis.name, &format!("{}.csv", table.id), table_csv(table)));
             }
+            let suspects = best.suspects();
+            let help = "Leaves out the ringed points. Undo brings them back.";
+            if !suspects.is_empty()
+                && ui.button(format!("Mask {}", counted(suspects.len(), "suspect"))).on_hover_text(help).clicked()
+            {
+                analysis.mask(&suspects);
+            }
             ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
                 ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
                 ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
                 if has_results {
                     ui.selectable_value(&mut self.tab, Tab::Results, "Results");
                 }
-                for table in best.tables.iter().filter(|table| table.id != "results") {
+                for table in best.tables.iter().chain(&scene.study.tables).filter(|table| table.id != "results") {
                     ui.selectable_value(&mut self.tab, Tab::Table(table.id), &table.title);
                 }
                 let label = match (serious.len(), warnings.len()) {
+                    (0, _) if !best.verdict.is_empty() => RichText::new("Verdict"),
                     (0, 0) => RichText::new("Warnings"),
                     (0, notes) => RichText::new(format!("Notes ({notes})")),
                     (count, _) => RichText::new(format!("⚠ Warnings ({count})")).color(ui.visuals().warn_fg_color),
@@ -80,10 +90,13 @@ impl ResultsPanel {
             }
             (tab, _) => {
                 let area = ScrollArea::vertical().id_salt(tab == Tab::Results).auto_shrink(false);
-                area.show(
-                    ui,
-                    |ui| if tab == Tab::Results { estimates_ui(ui, scene) } else { warnings_ui(ui, &warnings) },
-                );
+                area.show(ui, |ui| {
+                    if tab == Tab::Results {
+                        estimates_ui(ui, scene)
+                    } else {
+                        warnings_ui(ui, &warnings, &best.verdict)
+                    }
+                });
             }
         }
     }
@@ -131,8 +144,8 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
     });
 }
 
-fn warnings_ui(ui: &mut Ui, warnings: &[Warning]) {
-    if warnings.is_empty() {
+fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check]) {
+    if warnings.is_empty() && verdict.is_empty() {
         ui.weak("Nothing to warn of.");
     }
     for warning in warnings {
@@ -140,6 +153,12 @@ fn warnings_ui(ui: &mut Ui, warnings: &[Warning]) {
         let text = if warning.severity == Severity::Warning { text.color(ui.visuals().warn_fg_color) } else { text };
         ui.add(egui::Label::new(text).selectable(true));
     }
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 14.0;
+        for check in verdict.iter().filter(|check| check.finding.is_none()) {
+            ui.add(egui::Label::new(RichText::new(format!("✓ {}", check.claim)).weak()).extend());
+        }
+    });
 }
 
 /// A table. If its rows are rows of data, each has a box that masks it.

@@ -87,6 +87,27 @@ pub struct Choices {
     /// Leave out the row on this line of its file
     #[arg(long, value_name = "[FILE:]LINE")]
     pub mask: Vec<String>,
+    /// Leave out the points that a robust fit finds suspect, and name them
+    #[arg(long)]
+    pub mask_suspects: bool,
+    /// Find profile intervals; short for --set profile_intervals=true
+    #[arg(long)]
+    pub intervals: bool,
+    /// Refit so many copies of the data with normal noise
+    #[arg(long, value_name = "COPIES", conflicts_with = "bootstrap")]
+    pub monte_carlo: Option<usize>,
+    /// Refit so many copies of the data with their residuals drawn again
+    #[arg(long, value_name = "COPIES")]
+    pub bootstrap: Option<usize>,
+    /// The seed of those copies
+    #[arg(long)]
+    pub seed: Option<u32>,
+    /// Show the fit beside this analysis of the project
+    #[arg(long, value_name = "ANALYSIS")]
+    pub compare: Option<String>,
+    /// Keep a copy of a project's analysis as it is, and show what the other flags make of it beside that
+    #[arg(long, conflicts_with = "compare")]
+    pub pin: bool,
     #[command(flatten)]
     pub reading: ImportOptions,
 }

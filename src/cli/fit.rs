@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Outcome;
 use super::arguments::FitArguments;
-use super::output::{aligned, print, print_with, printable};
+use super::output::{aligned, aligned_table, print, print_with, printable};
 use super::selection::{Finished, Selection};
 use crate::error::{Error, Result, counted};
 use crate::export::{analysis_json, table_csv};
@@ -55,8 +55,18 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         let tables: Vec<String> = report.tables.iter().filter(|table| table.id != "results").map(lines).collect();
         return format!("{} ({})\n{}{}", printable(&fitted.name), fitted.method.name, aligned(rows), tables.join("\n"));
     }
+    // A budget with one source would only repeat the brackets.
+    let has_sources = |table: &Table| {
+        table.id == "uncertainties"
+            && table.columns.iter().filter(|column| !["statistical", "other"].contains(&column.name.as_str())).count()
+                > 7
+    };
+    let asked_for = report
+        .tables
+        .iter()
+        .filter(|table| ["isotherms", "pinned", "intervals", "resampling"].contains(&table.id) || has_sources(table));
     format!(
-        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}",
+        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}{}",
         printable(&fitted.name),
         fitted.method.name,
         if fitted.converged() { "converged" } else { "NOT CONVERGED" },
@@ -66,5 +76,6 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         printable(&fitted.weighting.description),
         fitted.uncertainty_basis(),
         aligned(rows),
+        asked_for.map(aligned_table).collect::<String>(),
     )
 }

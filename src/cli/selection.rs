@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
-use super::output::{report_error, tell, warn};
+use super::output::{report_error, study, tell, warn};
 use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, Method, Source, find_method};
 use crate::data::{ImportOptions, import_file, read_settings};
 use crate::error::{Error, Result, unknown_name};
@@ -44,6 +44,7 @@ impl Selection {
                 return Err(Error::usage("a project holds its own data, so the flags for reading files do not apply"));
             }
             Some(project) => Self::from_project(project?, choices)?,
+            None if choices.pin => return Err(Error::usage("--pin needs a project; save the first fit with --save")),
             None => Self::from_files(choices)?,
         };
         selection.mask_lines(&choices.mask)?;
@@ -51,6 +52,10 @@ impl Selection {
         selection.check_settings(&choices.settings)?;
         selection.treat_parameters(choices)?;
         selection.take_values(&choices.take)?;
+        selection.ask_for_studies(choices)?;
+        if choices.mask_suspects {
+            selection.mask_suspects();
+        }
         Ok(selection)
     }
 
@@ -93,6 +98,7 @@ impl Selection {
         }
         selection.keep_named(choices.analysis.as_deref())?;
         let Self { project, chosen, .. } = &mut selection;
+        chosen.iter().filter(|_| choices.pin).for_each(|id| project.pin(*id));
         // --method picks the analyses that use it. If there are none, it changes their method.
         if let Some(method) = choices.method.as_deref().map(find_method).transpose()? {
             if chosen.iter().any(|id| project.analyses[id].method == method.name) {
@@ -134,8 +140,10 @@ impl Selection {
     /// Fits the chosen analyses, and reports their warnings and errors.
     pub(super) fn fit(&self) -> (Vec<Finished>, Outcome) {
         let fit = |id: &AnalysisId| -> Result<Finished> {
-            let fitted = self.project.catalog().prepare(&self.project.analyses[id])?.fit()?;
-            Ok(Finished { id: *id, report: fitted.best_view().report, fitted })
+            let fitted = self.project.catalog().fit(&self.project.analyses[id])?;
+            let mut report = fitted.best_view().report;
+            report.append(study(&fitted));
+            Ok(Finished { id: *id, report, fitted })
         };
         let results: Vec<Result<Finished>> = self.chosen.par_iter().map(fit).collect();
         let (mut finished, mut outcome) = (Vec::new(), Outcome::Success);

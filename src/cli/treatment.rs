@@ -1,8 +1,9 @@
 //! What the flags ask of the chosen analyses' rows and parameters: `--mask`, `--fix`, `--free` and `--take`.
 
 use super::arguments::{Assignment, Choices};
+use super::output::tell;
 use super::selection::Selection;
-use crate::analysis::{AnalysisId, Source, Treatment, find_method};
+use crate::analysis::{AnalysisId, COPIES, INTERVALS, Prepared, RESAMPLING, SEED, Source, Treatment, find_method};
 use crate::error::{Error, Result, quoted};
 use crate::project::Project;
 
@@ -24,6 +25,40 @@ impl Selection {
             takers.iter().for_each(|id| analyses[id].parameters.entry(name.clone()).or_default().from = Some(from));
         }
         Ok(())
+    }
+
+    /// Turns the flags for intervals, resampling and comparing into the analyses' own choices.
+    pub fn ask_for_studies(&mut self, choices: &Choices) -> Result<()> {
+        let kind = choices.monte_carlo.map(|_| "monte-carlo").or(choices.bootstrap.map(|_| "bootstrap"));
+        let settings = [
+            (INTERVALS.name, choices.intervals.then(|| true.to_string())),
+            (RESAMPLING.name, kind.map(From::from)),
+            (COPIES.name, choices.monte_carlo.or(choices.bootstrap).map(|copies| copies.to_string())),
+            (SEED.name, choices.seed.map(|seed| seed.to_string())),
+        ];
+        let other = choices.compare.as_deref().map(|name| self.project.analysis_named(name)).transpose()?;
+        for id in &self.chosen {
+            let analysis = &mut self.project.analyses[id];
+            analysis
+                .settings
+                .extend(settings.iter().filter_map(|(name, value)| Some(((*name).to_owned(), value.clone()?))));
+            analysis.pinned = other.filter(|other| other != id).or(analysis.pinned);
+        }
+        Ok(())
+    }
+
+    /// A fit that fails here fails again later, where it is reported.
+    pub fn mask_suspects(&mut self) {
+        for id in &self.chosen {
+            let Ok(fitted) = self.project.catalog().prepare(&self.project.analyses[id]).and_then(Prepared::fit) else {
+                continue;
+            };
+            let suspects = fitted.best_view().report.suspects();
+            suspects.iter().for_each(|at| {
+                tell(format_args!("note: {}: masked {}", fitted.name, fitted.sources[at.input].place(at.row)))
+            });
+            self.project.analyses[id].mask(&suspects);
+        }
     }
 
     pub fn mask_lines(&mut self, masks: &[String]) -> Result<()> {

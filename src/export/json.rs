@@ -31,6 +31,7 @@ pub fn analysis_json(fitted: &Fitted, report: &Report) -> Json {
         "values": values,
         "tables": tables().map(|table| (table.id.to_owned(), rows(table))).collect::<Map<_, _>>(),
         "units": tables().map(|table| (table.id.to_owned(), units(table))).collect::<Map<_, _>>(),
+        "verdict": report.verdict.iter().map(|check| json!({ "check": check.name, "passed": check.finding.is_none(), "finding": check.finding })).collect::<Json>(),
         "warnings": report.messages(Severity::Warning).collect::<Vec<_>>(),
         "notes": report.messages(Severity::Note).collect::<Vec<_>>(),
     })
@@ -39,7 +40,8 @@ pub fn analysis_json(fitted: &Fitted, report: &Report) -> Json {
 fn rows(table: &Table) -> Json {
     let cell = |value: &Value| match value {
         Value::Missing => Json::Null,
-        Value::Number(number) => format::tidy(*number).into(),
+        Value::Number(number) | Value::Quantity(number, _) => format::tidy(*number).into(),
+        Value::Unit(unit) => unit.dimension().si_label().into(),
         Value::Count(count) => (*count).into(),
         Value::Flag(flag) => (*flag).into(),
         Value::Text(text) => text.as_str().into(),

@@ -65,7 +65,7 @@ fn stroke(series: &Series) -> String {
         Mark::Dashed if series.style.is_some_and(|style| style % 2 == 0) => r#" stroke-dasharray="6 2 1.5 2""#,
         Mark::Dashed => r#" stroke-dasharray="4 2.5""#,
         Mark::Dotted => r#" stroke-dasharray="1.2 2""#,
-        Mark::Line | Mark::Markers | Mark::Band => "",
+        Mark::Line | Mark::Markers | Mark::Band | Mark::Dots | Mark::Crosses => "",
         Mark::Bars => return format!(r#"stroke="{}" stroke-width="6""#, colour(series)),
     };
     format!(r#"fill="none" stroke="{}" stroke-width="0.9"{dashes}"#, colour(series))

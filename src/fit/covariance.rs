@@ -83,6 +83,12 @@ impl Objective<'_> {
 }
 
 impl Covariance {
+    /// What causes each displacement; `None` for the scatter of the points.
+    pub fn sources(&self) -> impl Iterator<Item = Option<&str>> {
+        std::iter::repeat_n(None, self.displacements.len() - self.sources.len())
+            .chain(self.sources.iter().map(|source| Some(source.as_str())))
+    }
+
     /// The parameters, with each displacement as their derivatives.
     pub fn displacements(&self) -> impl Iterator<Item = &[Dual64]> {
         self.displacements.iter().map(Vec::as_slice)

@@ -54,6 +54,29 @@ impl LinearSystem {
         &self.step
     }
 
+    /// How far rounding the parameters `columns` of `values` can move the residuals. Call it before [`Self::solve`].
+    pub fn rounding(&self, values: &[f64], columns: &[usize]) -> f64 {
+        self.slopes.column_iter().zip(columns).map(|(column, &index)| column.norm() * values[index].abs()).sum::<f64>()
+            * 64.0
+            * f64::EPSILON
+    }
+
+    /// xᵀ(JᵀJ)⁻¹x for each row x of `rows`, which need not be among those solved. Call it after [`Self::solve`].
+    pub fn leverages_of(&self, rows: &DMatrix<f64>) -> DVector<f64> {
+        let (mut rows, mut leverages) = (rows.clone(), DVector::zeros(rows.nrows()));
+        for k in 0..self.step.len() {
+            let (pivot, mut later) = rows.columns_range_pair_mut(k, k + 1..);
+            later
+                .column_iter_mut()
+                .enumerate()
+                .for_each(|(offset, mut column)| column.axpy(-self.triangle[(k, k + 1 + offset)], &pivot, 1.0));
+            // Only the rows that were not solved can determine an unknown that has no length left.
+            leverages += pivot.component_mul(&pivot)
+                / self.slopes.column(k).norm_squared().max(1e-28 * pivot.norm_squared()).max(f64::MIN_POSITIVE);
+        }
+        leverages
+    }
+
     /// The leverage of each point, the diagonal of the hat matrix. Call it after [`Self::solve`].
     pub fn leverages(&self) -> DVector<f64> {
         let mut leverages = DVector::zeros(self.residuals.len());

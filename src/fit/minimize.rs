@@ -85,8 +85,7 @@ impl Objective<'_> {
     /// error, or, for data with no noise, move the residuals by no more than rounding does.
     fn is_stationary(&self, values: &[f64], adjusted: &[usize]) -> bool {
         let mut system = self.linearize(values, adjusted);
-        let columns = system.slopes.column_iter().zip(adjusted);
-        let rounding = columns.map(|(column, &i)| column.norm() * values[i].abs()).sum::<f64>() * 64.0 * f64::EPSILON;
+        let rounding = system.rounding(values, adjusted);
         let before = system.residuals.clone();
         system.solve();
         let scatter = before.norm() / (before.len().saturating_sub(adjusted.len()).max(1) as f64).sqrt();

@@ -126,12 +126,16 @@ impl Objective<'_> {
         self.linearize(values, columns).slopes
     }
 
-    fn linearize_into(&self, values: &[f64], columns: &[usize], system: &mut LinearSystem) {
-        self.problem.evaluate(values, system.residuals.as_mut_slice());
+    pub(super) fn linearize_into(&self, values: &[f64], columns: &[usize], system: &mut LinearSystem) {
         let mut duals = vec![Dual64::from(0.0); self.problem.size()];
         for (&index, mut column) in columns.iter().zip(system.slopes.column_iter_mut()) {
             self.problem.differentiate(&self.displaced(values, |i| f64::from(i == index)), &mut duals);
-            column.iter_mut().zip(&duals).for_each(|(slope, dual)| *slope = dual.eps);
+            column.as_mut_slice().iter_mut().zip(&duals).for_each(|(slope, dual)| *slope = dual.eps);
+        }
+        if columns.is_empty() {
+            self.problem.evaluate(values, system.residuals.as_mut_slice());
+        } else {
+            system.residuals.as_mut_slice().iter_mut().zip(&duals).for_each(|(residual, dual)| *residual = dual.re);
         }
     }
 

@@ -1,46 +1,111 @@
-//! Points whose studentized residuals are too large for the size of the sample.
+//! Points whose studentized residuals are too large for the size of the sample, judged against a robust fit.
 
+use nalgebra::DVector;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::altered::{Altered, Change};
 use super::{LinearSystem, Objective};
 
-/// The chance that a sample with normal errors has a point flagged at a given stage.
+/// The chance that a sample with normal errors has a point flagged.
 const FALSE_ALARM: f64 = 0.001;
 
-/// Flags suspect points by the generalised extreme studentized deviate test (Rosner,
-/// Technometrics 25, 165 (1983)) on the fit linearised at `values`.
+/// Flags suspect points, starting from the least-squares `values`.
 ///
-/// The worst point is taken out and the rest are refitted, for up to an eighth of the points, so that
-/// one gross error can neither hide another nor drag good points out with it. All that were taken
-/// out up to the last significant one are flagged.
+/// A robust fit of the linearised model sets doubtful points aside, so that gross errors, even whole blocks of them, can
+/// neither hide one another nor drag good points out. Those that the rest predict well enough are let back. The model is
+/// then refitted without the others and linearised again, until the choice stands.
 pub fn find_outliers(objective: &Objective<'_>, values: &[f64]) -> Vec<bool> {
-    let free = objective.free();
-    let LinearSystem { mut residuals, mut slopes, .. } = objective.linearize(values, &free);
-    let points = residuals.len();
-    let mut removed = Vec::new();
-    let mut significant = 0;
-    while removed.len() < (points / 8).clamp(1, 20) {
-        let left = points - removed.len();
-        let dof = left as f64 - free.len() as f64 - 1.0;
-        let Ok(student) = StudentsT::new(0.0, 1.0, dof) else { break };
-        let mut system = LinearSystem::of(residuals.clone(), slopes.clone());
-        system.solve();
-        // By how much χ² falls when each point is left out.
-        let gains =
-            system.residuals.zip_map(&system.leverages(), |r, h| if h < 0.9999 { r * r / (1.0 - h) } else { 0.0 });
-        let (worst, gain) = gains.argmax();
-        let t = (gain * dof / (system.residuals.norm_squared() - gain).max(gain * f64::EPSILON)).sqrt();
-        if !t.is_finite() {
+    let (free, mut values) = (objective.free(), values.to_vec());
+    let mut flags = vec![false; objective.problem.size()];
+    for _ in 0..5 {
+        let system = objective.linearize(&values, &free);
+        // Where the residuals are only rounding, their pattern means nothing.
+        if system.residuals.norm() <= system.rounding(&values, &free)
+            || !system.slopes.iter().chain(&system.residuals).all(|entry| entry.is_finite())
+        {
             break;
         }
-        removed.push(worst);
-        if 2.0 * student.sf(t) * (left as f64) < FALSE_ALARM {
-            significant = removed.len();
+        let found = confirmed(&system, doubtful(&system));
+        if found == std::mem::replace(&mut flags, found.clone()) {
+            break;
         }
-        residuals[worst] = 0.0;
-        slopes.row_mut(worst).fill(0.0);
+        let clean = Altered { problem: objective.problem, change: Change::Omit(&flags) };
+        let Some(minimum) = clean.objective(objective).minimize(&values, 50) else { break };
+        values = minimum.values;
     }
-    let mut flags = vec![false; points];
-    removed[..significant].iter().for_each(|&point| flags[point] = true);
     flags
+}
+
+/// The system with each row times its weight, solved; and the residuals of all the rows after that step.
+fn weighted_fit(system: &LinearSystem, weights: &DVector<f64>) -> (LinearSystem, DVector<f64>) {
+    let mut weighted = LinearSystem::of(system.residuals.component_mul(weights), system.slopes.clone());
+    weighted.slopes.column_iter_mut().for_each(|mut column| column.component_mul_assign(weights));
+    let step = DVector::from_column_slice(weighted.solve());
+    (weighted, &system.residuals + &system.slopes * step)
+}
+
+/// The points beyond three robust standard deviations of a fit with Cauchy's weights, whose scale is the median residual.
+fn doubtful(system: &LinearSystem) -> Vec<bool> {
+    let (points, unknowns) = system.slopes.shape();
+    // The fit can bring as many residuals to zero as it has unknowns, so the median is taken past those.
+    let scale = |residuals: &DVector<f64>| {
+        let mut sizes: Vec<f64> = residuals.iter().map(|residual| residual.abs()).collect();
+        1.4826 * *sizes.select_nth_unstable_by(((points + unknowns) / 2).min(points - 1), f64::total_cmp).1
+    };
+    let mut residuals = system.residuals.clone();
+    for _ in 0..20 {
+        let width = (2.385 * scale(&residuals)).max(f64::MIN_POSITIVE);
+        let next = weighted_fit(system, &residuals.map(|residual| (residual / width).hypot(1.0).recip())).1;
+        if (std::mem::replace(&mut residuals, next) - &residuals).amax() < 0.02 * width {
+            break;
+        }
+    }
+    let limit = 3.0 * scale(&residuals);
+    residuals.iter().map(|residual| residual.abs() > limit).collect()
+}
+
+/// Lets back each point that was set aside unless its error of prediction is significant. If none comes back, it sets aside
+/// the worst of the rest if its studentized residual is, which finds a point that had enough leverage to bend the robust fit.
+fn confirmed(system: &LinearSystem, mut aside: Vec<bool>) -> Vec<bool> {
+    let (points, unknowns) = system.slopes.shape();
+    for _ in 0..40 {
+        let weights = DVector::from_iterator(points, aside.iter().map(|aside| f64::from(!aside)));
+        let dof = weights.sum() - unknowns as f64;
+        let Ok(student) = StudentsT::new(0.0, 1.0, dof - 1.0) else { return vec![false; points] };
+        let (fit, residuals) = weighted_fit(system, &weights);
+        let (chi2, leverages) = (fit.residuals.norm_squared(), fit.leverages_of(&system.slopes));
+        let studentized = |point: usize| {
+            let (square, leverage) = (residuals[point].powi(2), leverages[point]);
+            // By how much χ² changes when the point is let in, or left out.
+            let gain = if aside[point] {
+                square / (1.0 + leverage)
+            } else if leverage < 0.9999 {
+                square / (1.0 - leverage)
+            } else {
+                0.0
+            };
+            let variance = if aside[point] { chi2 / dof } else { (chi2 - gain).max(gain * f64::EPSILON) / (dof - 1.0) };
+            (gain / variance).sqrt()
+        };
+        // A point that only continues the trend of a good neighbour shows a fault of the model, not of the datum.
+        let continues_a_trend = |point: usize| {
+            let neighbours = [point.wrapping_sub(1), point + 1].into_iter().filter(|other| *other < points);
+            neighbours.filter(|other| !aside[*other]).any(|other| residuals[other] / residuals[point] > 0.7)
+        };
+        let is_significant = |point: usize| {
+            !continues_a_trend(point)
+                && !studentized(point).is_nan()
+                && 2.0 * student.sf(studentized(point)) * (points as f64) < FALSE_ALARM
+        };
+        let back: Vec<usize> = (0..points).filter(|point| aside[*point] && !is_significant(*point)).collect();
+        let worst = (0..points)
+            .filter(|point| !aside[*point] && !studentized(*point).is_nan())
+            .max_by(|a, b| studentized(*a).total_cmp(&studentized(*b)));
+        match worst.filter(|worst| is_significant(*worst)) {
+            _ if !back.is_empty() => back.into_iter().for_each(|point| aside[point] = false),
+            Some(worst) => aside[worst] = true,
+            None => break,
+        }
+    }
+    aside
 }

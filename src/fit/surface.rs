@@ -1,26 +1,10 @@
 //! χ² over a grid of two parameters, on all cores.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use nalgebra::{DMatrix, Matrix3, Vector3};
 use rayon::prelude::*;
 
-use super::{LinearSystem, Objective, Role, Stop};
-
-/// Asks work on another thread to stop.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn request(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_requested(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
+use super::refine::Refiner;
+use super::{Cancel, LinearSystem, Objective, Role};
 
 /// `count` evenly spaced values of one parameter, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,7 +65,11 @@ impl Objective<'_> {
         let rest = self.with_role(&axes, Role::Fixed);
         let adjusted = self.adjusted_on_surface(axes, kind);
         let mut chi2 = vec![f64::NAN; grid.x.count * grid.y.count];
-        let bowl = rest.bowl(values, axes, &adjusted);
+        let is_linear = |index: &usize| self.variables[*index].linear;
+        let needs_fits = !adjusted.iter().all(is_linear);
+        let is_bowl =
+            !needs_fits && axes.iter().all(is_linear) && !self.problem.direct_solution(&mut values.to_vec(), &adjusted);
+        let linearised = (is_bowl || needs_fits).then(|| Linearised::new(&rest, values, axes, &adjusted));
         chi2.par_chunks_mut(grid.y.count).enumerate().try_for_each(|(column, chi2)| {
             let x = grid.x.at(column);
             let mut cells = values.repeat(grid.y.count);
@@ -90,17 +78,12 @@ impl Objective<'_> {
                 cell[grid.y.parameter] = grid.y.at(row) + grid.slope * (x - grid.pivot);
                 rest.tie(cell);
             }
-            if let Some(bowl) = &bowl {
-                let steps =
-                    |cell: &[f64]| Vector3::new(cell[axes[0]] - values[axes[0]], cell[axes[1]] - values[axes[1]], 1.0);
-                cells
-                    .chunks(values.len())
-                    .zip(&mut *chi2)
-                    .for_each(|(cell, chi2)| *chi2 = (bowl * steps(cell)).norm_squared());
-            } else if adjusted.iter().all(|&index| self.variables[index].linear) {
-                rest.slice_line(&mut cells, &adjusted, chi2, cancel);
-            } else {
-                rest.profile_line(&mut cells, &adjusted, chi2, cancel);
+            match &linearised {
+                Some(bowl) if is_bowl => {
+                    cells.chunks(values.len()).zip(&mut *chi2).for_each(|(cell, chi2)| *chi2 = bowl.chi2(cell))
+                }
+                Some(linearised) => rest.profile_line(&mut cells, linearised, chi2, cancel),
+                None => rest.slice_line(&mut cells, &adjusted, chi2, cancel),
             }
             for (cell, chi2) in cells.chunks(values.len()).zip(chi2) {
                 if !rest.within_bounds(cell) || !chi2.is_finite() {
@@ -110,21 +93,6 @@ impl Objective<'_> {
             (!cancel.is_requested()).then_some(())
         })?;
         Some(Surface { chi2, dof: self.problem.size().saturating_sub(adjusted.len()).max(1) })
-    }
-
-    /// Where the axes and all that is adjusted are truly linear, χ² is |R (Δx, Δy, 1)|² exactly. This is R.
-    fn bowl(&self, values: &[f64], axes: [usize; 2], adjusted: &[usize]) -> Option<Matrix3<f64>> {
-        let is_linear = axes.iter().chain(adjusted).all(|&index| self.variables[index].linear);
-        if !is_linear || self.problem.size() < 3 || self.problem.direct_solution(&mut values.to_vec(), adjusted) {
-            return None;
-        }
-        let (own, others) = (self.linearize(values, &axes), self.jacobian(values, adjusted));
-        let columns = [own.slopes.column(0).into(), own.slopes.column(1).into(), own.residuals].map(|column| {
-            let mut system = LinearSystem::of(column, others.clone());
-            system.solve();
-            system.residuals
-        });
-        Some(DMatrix::from_columns(&columns).qr().r().fixed_view::<3, 3>(0, 0).into())
     }
 
     fn slice_line(&self, cells: &mut [f64], linear: &[usize], chi2: &mut [f64], cancel: &Cancel) {
@@ -137,20 +105,91 @@ impl Objective<'_> {
         }
     }
 
-    /// Starts each cell from its neighbour's minimum, and from the common start if that fails.
-    fn profile_line(&self, cells: &mut [f64], adjusted: &[usize], chi2: &mut [f64], cancel: &Cancel) {
-        let refit = |start: &[f64]| self.minimize(start, 50).filter(|found| found.stop != Stop::IterationLimit);
-        let mut neighbour: Option<Vec<f64>> = None;
-        for (cell, chi2) in cells.chunks(self.variables.len()).zip(chi2).take_while(|_| !cancel.is_requested()) {
-            let warm = neighbour.take().and_then(|neighbour| {
-                let mut start = cell.to_vec();
-                adjusted.iter().for_each(|&index| start[index] = neighbour[index]);
-                refit(&start).filter(|found| found.stop == Stop::Converged)
-            });
-            if let Some(minimum) = warm.or_else(|| refit(cell)) {
-                *chi2 = minimum.chi2;
-                neighbour = Some(minimum.values);
+    /// Starts at the cell nearest the valley and works outward, so that the refits stay with the best fit's minimum.
+    fn profile_line(&self, cells: &mut [f64], linearised: &Linearised, chi2: &mut [f64], cancel: &Cancel) {
+        let (width, adjusted) = (self.variables.len(), &linearised.adjusted);
+        let rises: Vec<f64> = cells.chunks(width).map(|cell| linearised.chi2(cell)).collect();
+        let first = (0..rises.len()).min_by(|a, b| rises[*a].total_cmp(&rises[*b])).unwrap_or(0);
+        let mut refiner = Refiner::new(self);
+        let walks: [Vec<usize>; 2] = [(first..chi2.len()).collect(), (0..first).rev().collect()];
+        for (row, step) in walks[0]
+            .iter()
+            .map(|row| (*row, 1))
+            .chain(walks[1].iter().map(|row| (*row, -1)))
+            .take_while(|_| !cancel.is_requested())
+        {
+            let behind = |back: isize| {
+                row.checked_add_signed(-step * back).filter(|row| chi2.get(*row).is_some_and(|chi2| chi2.is_finite()))
+            };
+            let known: Vec<usize> = (1..=4).map_while(behind).collect();
+            let common = cells[row * width..][..width].to_vec();
+            // The polynomial through the minima behind it, one cell further on.
+            let weights: &[f64] =
+                [&[][..], &[1.0], &[2.0, -1.0], &[3.0, -3.0, 1.0], &[4.0, -6.0, 4.0, -1.0]][known.len()];
+            let mut cell = common.clone();
+            for (column, &index) in adjusted.iter().enumerate() {
+                let extrapolated =
+                    known.iter().zip(weights).map(|(row, weight)| weight * cells[row * width + index]).sum();
+                cell[index] = self.variables[index].bounds.clamp(if known.len() < 2 {
+                    linearised.response(&common, column, known.first().map(|row| &cells[row * width..][..width]))
+                } else {
+                    extrapolated
+                });
             }
+            let afresh = |refiner: &mut Refiner<'_>, cell: &mut Vec<f64>| {
+                cell.clone_from(&common);
+                refiner.refit(cell)
+            };
+            chi2[row] = refiner.refit(&mut cell).or_else(|| afresh(&mut refiner, &mut cell)).unwrap_or(f64::NAN);
+            cells[row * width..][..width].copy_from_slice(&cell);
         }
+    }
+}
+
+/// The residuals to first order about `centre`, with the adjusted parameters solved for. It is exact for a linear model.
+struct Linearised {
+    centre: Vec<f64>,
+    axes: [usize; 2],
+    adjusted: Vec<usize>,
+    /// What a unit step along each axis does to the adjusted parameters.
+    responses: [Vec<f64>; 2],
+    /// χ² is |triangle · (Δx, Δy, 1)|².
+    triangle: Matrix3<f64>,
+}
+
+impl Linearised {
+    fn new(objective: &Objective<'_>, centre: &[f64], axes: [usize; 2], adjusted: &[usize]) -> Self {
+        let (own, others) = (objective.linearize(centre, &axes), objective.jacobian(centre, adjusted));
+        let [(x, along_x), (y, along_y), (rest, _)] =
+            [own.slopes.column(0).into(), own.slopes.column(1).into(), own.residuals].map(|column| {
+                let mut system = LinearSystem::of(column, others.clone());
+                let response = system.solve().to_vec();
+                (system.residuals, response)
+            });
+        let columns = DMatrix::from_columns(&[x, y, rest]).resize_vertically(objective.problem.size().max(3), 0.0);
+        Self {
+            centre: centre.to_vec(),
+            axes,
+            adjusted: adjusted.to_vec(),
+            responses: [along_x, along_y],
+            triangle: columns.qr().r().fixed_view::<3, 3>(0, 0).into(),
+        }
+    }
+
+    fn chi2(&self, cell: &[f64]) -> f64 {
+        let [x, y] = self.axes.map(|index| cell[index] - self.centre[index]);
+        (self.triangle * Vector3::new(x, y, 1.0)).norm_squared()
+    }
+
+    /// The adjusted parameter number `column` in `cell`, going from a `solved` cell or else from the centre.
+    fn response(&self, cell: &[f64], column: usize, solved: Option<&[f64]>) -> f64 {
+        let from = solved.unwrap_or(&self.centre);
+        let change: f64 = self
+            .axes
+            .iter()
+            .zip(&self.responses)
+            .map(|(&axis, response)| response[column] * (cell[axis] - from[axis]))
+            .sum();
+        from[self.adjusted[column]] + if change.is_finite() { change } else { 0.0 }
     }
 }

@@ -103,3 +103,71 @@ fn a_profile_refits_what_a_slice_holds() {
     cancel.request();
     assert!(objective.surface(&[3.0, 0.0, 0.0], &grid, SurfaceKind::Slice, &cancel).is_none());
 }
+
+#[test]
+fn a_linear_models_profile_interval_is_its_standard_error() {
+    let curve = anscombe();
+    let objective = two_free(&curve);
+    let minimum = objective.minimize(&[0.0; 3], 100).unwrap();
+    let [below, above] = objective.profile_interval(&minimum, 1, minimum.chi2 / 9.0, 0.01, &Cancel::default());
+    assert_close(below.limits[0].unwrap(), 0.5001 - 0.1179, 1e-4);
+    assert_close(above.limits[1].unwrap(), 0.5001 + 2.0 * 0.1179, 1e-4);
+}
+
+#[test]
+fn an_interval_is_lopsided_where_the_model_bends_and_one_sided_at_a_bound() {
+    // Two readings of e^p, 2 and 4, each ± 1: χ² rises by 2 (e^p − 3)².
+    let curve = Curve { points: vec![[1.0, 2.0], [1.0, 4.0]], exponential: true };
+    let mut objective = two_free(&curve).with_role(&[0], Role::Fixed);
+    let interval = |objective: &Objective<'_>| {
+        objective.profile_interval(&objective.minimize(&[1.0, 2.0, 0.0], 100).unwrap(), 1, 1.0, 0.2, &Cancel::default())
+    };
+    let [below, above] = interval(&objective);
+    assert_close(below.limits[1].unwrap(), (3.0 - 2f64.sqrt()).ln(), 1e-4);
+    assert_close(above.limits[1].unwrap(), (3.0 + 2f64.sqrt()).ln(), 1e-4);
+
+    objective.variables[1].bounds = Bounds::new(3.5f64.ln(), 9.0);
+    let [below, above] = interval(&objective);
+    assert_eq!(below.limits, [None; 2]);
+    assert_close(above.limits[0].unwrap(), (3.0 + 0.75f64.sqrt()).ln(), 1e-4);
+}
+
+#[test]
+fn resampling_gives_the_textbook_error_whatever_the_threads_and_can_be_cancelled() {
+    let curve = anscombe();
+    let objective = two_free(&curve);
+    let minimum = objective.minimize(&[0.0; 3], 100).unwrap();
+    for noise in [Noise::Normal((minimum.chi2 / 9.0).sqrt()), Noise::Residuals] {
+        let (plan, progress) = (Resampling { noise, copies: 4000, seed: 7 }, Progress::default());
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| objective.resample(&minimum.values, plan, &progress, &Cancel::default()).unwrap())
+        });
+        assert!(one == three && progress.done() == 8000);
+        // 4000 copies know a standard deviation to 1.1 %.
+        assert_close(
+            (one.iter().map(|values| (values[1] - 0.5001).powi(2)).sum::<f64>() / 4000.0).sqrt(),
+            0.1179,
+            0.004,
+        );
+
+        let cancel = Cancel::default();
+        cancel.request();
+        assert!(objective.resample(&minimum.values, plan, &progress, &cancel).is_none());
+    }
+}
+
+#[test]
+fn clean_data_are_seldom_flagged_and_seldom_found_to_trend() {
+    let mut random = fastrand::Rng::with_seed(1983);
+    let mut alarms = [0; 2];
+    for count in (0..2000).map(|copy| 6 + copy % 40) {
+        let curve =
+            Curve { points: (0..count).map(|x| [f64::from(x), normal(&mut random)]).collect(), exponential: false };
+        let objective = two_free(&curve);
+        let values = objective.minimize(&[0.0; 3], 100).unwrap().values;
+        alarms[0] += usize::from(find_outliers(&objective, &values).contains(&true));
+        alarms[1] += usize::from(serial_correlation(objective.residuals(&values).unwrap().as_slice(), 1).is_some());
+    }
+    assert!(alarms.iter().all(|alarms| *alarms <= 20), "{alarms:?}");
+}

@@ -38,6 +38,14 @@ impl Project {
         id
     }
 
+    /// Keeps a copy of an analysis as it is now, and shows that beside it from here on.
+    pub fn pin(&mut self, id: AnalysisId) {
+        let Some(analysis) = self.analyses.get(&id) else { return };
+        let copy = Analysis { name: format!("{}, pinned", analysis.name), pinned: None, ..analysis.without_views() };
+        let pinned = self.add_analysis(copy);
+        self.analyses[&id].pinned = Some(pinned);
+    }
+
     /// Adds what `draft` comes to: one analysis, or one for each isotherm.
     pub fn add_analyses(&mut self, draft: &Analysis) -> Result<Vec<AnalysisId>> {
         Ok(new_analyses(self.catalog(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
@@ -53,6 +61,7 @@ impl Project {
                 Source::Analysis(id) => drop(self.analyses.shift_remove(&id)),
             }
             for (id, analysis) in &mut self.analyses {
+                analysis.pinned.take_if(|pinned| Source::Analysis(*pinned) == source);
                 let had_inputs = !analysis.inputs.is_empty();
                 analysis.inputs.retain(|input| input.source != source);
                 analysis

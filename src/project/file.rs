@@ -55,7 +55,8 @@ impl Project {
         })?;
         check_version(project.version.into())?;
         project.validate().map_err(|error| error.at("the project is damaged"))?;
-        Ok(project)
+        // Version 2 only adds fields that may be left out.
+        Ok(Self { version: VERSION, ..project })
     }
 
     pub fn to_text(&self) -> Result<String> {
@@ -79,7 +80,8 @@ impl Project {
         }
         for analysis in self.analyses.values() {
             let place = format!("analysis {}", quoted(&analysis.name));
-            if let Some(missing) = analysis.upstream().find(|id| !self.analyses.contains_key(id)) {
+            if let Some(missing) = analysis.upstream().chain(analysis.pinned).find(|id| !self.analyses.contains_key(id))
+            {
                 bail!("{place}: there is no analysis {}", missing.0);
             }
             for (input, id) in analysis.inputs.iter().filter_map(|input| Some((input, input.source.dataset()?))) {

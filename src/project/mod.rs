@@ -15,7 +15,7 @@ use crate::data::Dataset;
 use crate::error::{Error, Result, unknown_name};
 
 /// The format version that is written. `docs/project-format.md` says what a change of it involves.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Datasets are shared between copies, so a snapshot for a worker or for undo is cheap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,7 +66,8 @@ impl Project {
     /// Only what bears on one analysis's best fit. While this stays equal, so does the fit.
     pub fn needed_for(&self, id: AnalysisId) -> Self {
         let mut needed = Self { apparatus: self.apparatus.clone(), ..Self::default() };
-        for id in self.catalog().lineage(id) {
+        let pinned = self.analyses.get(&id).and_then(|analysis| analysis.pinned);
+        for id in std::iter::once(id).chain(pinned).flat_map(|id| self.catalog().lineage(id)) {
             let analysis = &self.analyses[&id];
             let datasets = analysis.inputs.iter().filter_map(|input| input.source.dataset());
             needed

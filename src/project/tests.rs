@@ -24,7 +24,7 @@ fn every_example_opens_and_every_analysis_in_it_converges() {
 fn damage_is_named_with_its_place() {
     let text = project_of(SAMPLE, "burnett").0.to_text().unwrap();
     for (from, to, expected) in [
-        ("version: 1", "version: 2, future: [[", "newer Isotherm, in format version 2"),
+        ("version: 2", "version: 3, future: [[", "newer Isotherm, in format version 3"),
         ("method: \"burnett\"", "method: burnett", "line 9, column"),
         ("method:", "metod:", "metod"),
         ("800.0, ", "", "column \"P\" has 3 cells for 4 rows"),

@@ -1,6 +1,7 @@
 //! A figure, apart from how it is drawn.
 
 use super::HeatMap;
+use super::ticks::{self, Tick};
 use crate::units::Unit;
 
 /// A row of one of an analysis's inputs.
@@ -75,11 +76,13 @@ pub struct Axis {
     pub scale: Scale,
     /// Values, in SI, that are always in view.
     pub include: Vec<f64>,
+    /// Names to put in place of numbers: the first at 0.5, the next at 1.5, and so on.
+    pub names: Vec<String>,
 }
 
 impl Axis {
     pub fn new(symbol: impl Into<String>, unit: &Unit) -> Self {
-        Self { symbol: symbol.into(), unit: unit.clone(), scale: Scale::Linear, include: Vec::new() }
+        Self { symbol: symbol.into(), unit: unit.clone(), scale: Scale::Linear, include: Vec::new(), names: Vec::new() }
     }
 
     /// The axis of a pure number.
@@ -93,6 +96,22 @@ impl Axis {
 
     pub fn including(self, values: impl IntoIterator<Item = f64>) -> Self {
         Self { include: values.into_iter().collect(), ..self }
+    }
+
+    /// At most `intervals` apart, or its names.
+    pub fn ticks(&self, span: Span, intervals: usize) -> Vec<Tick> {
+        self.named_ticks(span).unwrap_or_else(|| ticks::ticks(span, self.scale, intervals))
+    }
+
+    /// As many as fit side by side in `length`, given the `width` of a label.
+    pub fn fitting_ticks(&self, span: Span, length: f64, width: impl Fn(&str) -> f64) -> Vec<Tick> {
+        self.named_ticks(span).unwrap_or_else(|| ticks::fitting(span, self.scale, length, width))
+    }
+
+    fn named_ticks(&self, span: Span) -> Option<Vec<Tick>> {
+        let ticks =
+            self.names.iter().zip(0..).map(|(name, place)| Tick { at: f64::from(place) + 0.5, label: name.clone() });
+        (!self.names.is_empty()).then(|| ticks.filter(|tick| span.contains(tick.at)).collect())
     }
 
     pub fn label(&self) -> String {
@@ -131,6 +150,10 @@ impl Point {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Markers,
+    /// Faint crosses, for points that are only there for comparison.
+    Crosses,
+    /// Specks, for a cloud of thousands.
+    Dots,
     Line,
     Dashed,
     Dotted,

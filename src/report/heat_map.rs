@@ -24,6 +24,8 @@ pub struct HeatMap {
     /// The rise at the top of the colour bar.
     pub ceiling: f64,
     pub contours: Vec<Contour>,
+    /// The covariance's ellipses, for comparison with the confidence contours.
+    pub ellipses: Vec<Vec<[f64; 2]>>,
     /// Says what kind of surface it is and what its contours mean.
     pub caption: String,
     /// The best fit, in plot coordinates.
@@ -108,6 +110,7 @@ mod tests {
             rise,
             ceiling: 100.0,
             contours: vec![],
+            ellipses: vec![],
             caption: String::new(),
             best: [0.5, 0.0],
         };

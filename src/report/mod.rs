@@ -18,6 +18,17 @@ pub struct Report {
     pub figures: Vec<Figure>,
     pub tables: Vec<Table>,
     pub warnings: Vec<Warning>,
+    /// What was checked of the best fit. Each finding is among the warnings too.
+    pub verdict: Vec<Check>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    /// Its key in JSON.
+    pub name: &'static str,
+    /// What holds if there is no finding.
+    pub claim: &'static str,
+    pub finding: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +60,33 @@ impl Report {
         self.estimates.iter().find(|estimate| estimate.name == name || estimate.alias.as_deref() == Some(name))
     }
 
+    /// Adds the figures, tables and warnings of a study.
+    pub fn append(&mut self, study: Self) {
+        self.figures.extend(study.figures);
+        self.tables.extend(study.tables);
+        self.warnings.extend(study.warnings);
+    }
+
     pub fn table(&self, id: &str) -> Option<&Table> {
         self.tables.iter().find(|table| table.id == id)
+    }
+
+    /// The rows of data that are suspect.
+    pub fn suspects(&self) -> Vec<RowRef> {
+        let Some((flags, points)) = self.table("points").and_then(|points| Some((points.column("outlier")?, points)))
+        else {
+            return Vec::new();
+        };
+        let mut rows: Vec<RowRef> = flags
+            .values
+            .iter()
+            .zip(&points.sources)
+            .filter(|(flag, _)| **flag == Value::Flag(true))
+            .map(|(_, row)| *row)
+            .collect();
+        rows.sort_by_key(|at| (at.input, at.row));
+        rows.dedup();
+        rows
     }
 
     pub fn messages(&self, severity: Severity) -> impl Iterator<Item = &str> {

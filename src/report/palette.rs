@@ -8,6 +8,9 @@ const ON_LIGHT: [Rgb; 7] =
 const ON_DARK: [Rgb; 7] =
     [[86, 180, 233], [245, 130, 50], [40, 195, 150], [224, 145, 190], [240, 228, 66], [150, 150, 255], [200, 200, 200]];
 
+/// The covariance's ellipses, on a surface.
+pub const ELLIPSE: Rgb = [255, 130, 60];
+
 pub fn colour(style: usize, on_dark: bool) -> Rgb {
     (if on_dark { ON_DARK } else { ON_LIGHT })[style % ON_LIGHT.len()]
 }

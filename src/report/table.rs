@@ -10,11 +10,27 @@ pub enum Value {
     Count(usize),
     Flag(bool),
     Text(String),
+    /// A number in SI that is shown in a unit of its own, and not the column's.
+    Quantity(f64, Box<Unit>),
+    /// The unit of the quantities in its row.
+    Unit(Box<Unit>),
 }
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
         if number.is_finite() { Self::Number(number) } else { Self::Missing }
+    }
+}
+
+impl Value {
+    pub fn of(si: Option<f64>, unit: &Unit) -> Self {
+        si.filter(|si| si.is_finite()).map_or(Self::Missing, |si| Self::Quantity(si, Box::new(unit.clone())))
+    }
+}
+
+impl From<&Unit> for Value {
+    fn from(unit: &Unit) -> Self {
+        Self::Unit(Box::new(unit.clone()))
     }
 }
 
@@ -57,15 +73,26 @@ pub struct TableColumn {
 }
 
 impl TableColumn {
-    /// A cell in the column's unit: to `digits` significant digits, or else in full.
+    /// A cell's number, in the unit in which it is shown.
+    pub fn shown(&self, row: usize) -> Option<f64> {
+        match self.values.get(row)? {
+            Value::Number(si) => Some(format::tidy(self.unit.express(*si))),
+            Value::Quantity(si, unit) => Some(format::tidy(unit.express(*si))),
+            _ => None,
+        }
+    }
+
+    /// A cell as it is shown: to `digits` significant digits, or else in full.
     pub fn text(&self, row: usize, digits: Option<usize>) -> String {
-        match (self.values.get(row), digits) {
-            (None | Some(Value::Missing), _) => String::new(),
-            (Some(Value::Number(si)), Some(digits)) => format::significant(self.unit.express(*si), digits),
-            (Some(Value::Number(si)), None) => format::exact(format::tidy(self.unit.express(*si))),
-            (Some(Value::Count(count)), _) => count.to_string(),
-            (Some(Value::Flag(flag)), _) => flag.to_string(),
-            (Some(Value::Text(text)), _) => text.clone(),
+        match (self.shown(row), self.values.get(row)) {
+            (Some(number), _) => {
+                digits.map_or_else(|| format::exact(number), |digits| format::significant(number, digits))
+            }
+            (_, Some(Value::Count(count))) => count.to_string(),
+            (_, Some(Value::Flag(flag))) => flag.to_string(),
+            (_, Some(Value::Text(text))) => text.clone(),
+            (_, Some(Value::Unit(unit))) => unit.label().to_owned(),
+            _ => String::new(),
         }
     }
 }

@@ -98,6 +98,10 @@ const SYMBOLS: &[Symbol] = &[
     unit(&["uP"], 1e-7, D::PRESSURE.times(D::TIME)),
     unit(&["%"], 1e-2, D::NONE),
     unit(&["ppm"], 1e-6, D::NONE),
+    // A detector's signal has no scale that matters, so a volt counts as 1.
+    unit(&["V"], 1.0, D::NONE),
+    unit(&["mV"], 1e-3, D::NONE),
+    unit(&["µV", "μV", "uV"], 1e-6, D::NONE),
 ];
 
 impl Symbol {

@@ -165,7 +165,7 @@ fn a_thermometer_is_calibrated_and_read_at_zero_current() {
         run_on(&format!("R (ohm),current (mA)\n{}", pairs.concat()), &format!("fit lab.csv {LN1888002} --json"))
             .analysis();
     check_column(&column(&analysis, "temperatures", "T90"), 1.0, &[302.9166, 234.3156, 83.8058, 273.16], 3e-6);
-    assert_close(column(&analysis, "temperatures", "self_heating")[3], 3e-5 / 0.10187, 1e-6);
+    assert_close(column(&analysis, "temperatures", "self_heating")[0], 3e-5 / (25.5415 * 3.9524e-3), 1e-7);
 }
 
 #[test]

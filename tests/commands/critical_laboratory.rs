@@ -10,9 +10,10 @@ const CO2_MASS: f64 = 0.044_009_5;
 #[test]
 fn isotherms_of_pressure_give_the_reference_equations_potential() {
     let exact = rows(&text_of("simulated/carbon-dioxide-potential.csv"));
-    for method in ["linear-model", "nbs"] {
+    // Six points lie on the critical isochore. The NBS fit also sets aside those whose Δμ is under ten times its error.
+    for (method, fitted) in [("linear-model", 144), ("nbs", 128)] {
         let analysis = fit(&format!("{ISOTHERMS} --method {method}"));
-        assert_eq!((table(&analysis, "points").len(), &analysis["points"]), (exact.len(), &144.into()));
+        assert_eq!((table(&analysis, "points").len(), &analysis["points"]), (exact.len(), &fitted.into()));
         for ((point, step), exact) in table(&analysis, "points").iter().zip(table(&analysis, "integration")).zip(&exact)
         {
             assert_close(number(&point["delta_mu"]), cell(exact, "delta_mu"), 1e-6);

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     summary: "The uncertainty budget of each T − T90: the fit's terms, and yours in ppm or mK",
     columns: &[&columns::T90],
     takes_fits: &["acoustic-thermometry"],
+    has_own_budget: true,
     settings: &[&[&TERMS, &COVERAGE]],
     ..Method::new(build)
 };
@@ -118,13 +119,22 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let each = terms.iter().enumerate().flat_map(|(style, term)| marked(&term.name, Some(style), &term.sizes));
     let figure = Figure::new("terms", "Terms", Axis::new("T₉₀", &kelvin), Axis::new("u(T)/T", &ppm).including([0.0]));
     figures.push(figure.with(marked("combined", None, &combined)).with(each));
-    Ok(Box::new(Calculation(Report { estimates: Vec::new(), figures, tables: vec![budget, summary], warnings })))
+    Ok(Box::new(Calculation(Report {
+        estimates: Vec::new(),
+        figures,
+        tables: vec![budget, summary],
+        warnings,
+        ..Report::default()
+    })))
 }
 
 fn typed_term(text: &str, temperatures: &[f64]) -> Result<Term> {
     let Some((name, size)) = text.rsplit_once(':') else {
         bail!("{} is not of the form \"gradient: 0.1 mK\"", quoted(text.trim()))
     };
+    if name.contains(':') {
+        bail!("{} seems to be several terms; put ; between them", quoted(text.trim()));
+    }
     let Quantity { value, unit } = Quantity::parse(size)?;
     let sizes: Option<Vec<f64>> =
         temperatures.iter().map(|temperature| relative(value, unit.as_ref()?, *temperature)).collect();

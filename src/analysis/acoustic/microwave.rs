@@ -6,6 +6,7 @@
 //!
 //! Each triplet's radii are taken over its own at the temperature nearest 273.16 K, so that its constant errors cancel.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_dual::DualNum;
@@ -16,7 +17,7 @@ use crate::analysis::{
     Weighting, banded_curve, derived, rows_table,
 };
 use crate::data::columns;
-use crate::error::{Result, unknown_name};
+use crate::error::{Result, bail, unknown_name};
 use crate::fit::{Bounds, Equations};
 use crate::physics::microwave::{MODES, Triplet};
 use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
@@ -162,10 +163,21 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .filter(|index| readings[*index].mode == mode && !readings[*index].origin.masked)
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     };
+    let degree = input.settings.count(&DEGREE)?.unwrap_or(3);
+    let unmasked = readings.iter().filter(|reading| !reading.origin.masked);
+    let distinct: BTreeSet<i64> =
+        unmasked.map(|reading| (reading.temperature - WATER_TRIPLE_POINT).round() as i64).collect();
+    if distinct.len() <= degree {
+        bail!(
+            "degree {degree} needs {} temperatures a kelvin apart, and there are {}; lower the degree",
+            degree + 1,
+            distinct.len()
+        );
+    }
     Ok(Box::new(Fit {
         references: [0, 1, 2].map(nearest),
         readings,
-        degree: input.settings.count(&DEGREE)?.unwrap_or(3),
+        degree,
         volume_at: input.settings.number_or_default(&VOLUME_AT)?,
         temperature_unit: input.unit(temperature_column(&input.parts[0]))?,
         frequency_unit: input.unit(&columns::F_DOUBLET)?,
@@ -312,7 +324,13 @@ impl Model for Fit {
         let volume =
             coefficients.estimate(&volume, &ppm, |values| (growth(values, self.volume_at) + 1.0).powf(1.5) - 1.0);
         let warnings = expansion.extrapolation([WATER_TRIPLE_POINT, self.volume_at].into_iter()).into_iter().collect();
-        Report { estimates: vec![radius, volume], figures, tables: vec![points, triplets], warnings }
+        Report {
+            estimates: vec![radius, volume],
+            figures,
+            tables: vec![points, triplets],
+            warnings,
+            ..Report::default()
+        }
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

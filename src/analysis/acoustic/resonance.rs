@@ -32,7 +32,13 @@ const BACKGROUND: Setting = Setting::new(
     "background",
     Kind::Choice(&["auto", "constant", "linear"]),
     "auto",
-    "Whether the background has the slope C. With auto it does if that cuts the scatter by 30 %.",
+    "Whether the background has the slope C. With auto it does if that cuts the scatter by 30 %, or is significant.",
+);
+const SINGLET: Setting = Setting::new(
+    "singlet",
+    Kind::Choice(&["upper", "lower"]),
+    "upper",
+    "Which of a microwave triplet's two lines is the singlet. It depends on the cavity's shape.",
 );
 
 const fn part(name: &'static str, symbol: &'static str, power: i32, help: &'static str) -> ParameterInfo {
@@ -57,7 +63,7 @@ pub static METHOD: Method = Method {
     summary: "Frequencies and half-widths of one to three resonances, from one sweep or a batch",
     columns: &[&columns::F, &columns::RE, &columns::IM],
     optional_columns: &[&columns::RUN, &columns::MODE],
-    settings: &[&[&COUNT, &BACKGROUND]],
+    settings: &[&[&COUNT, &BACKGROUND, &SINGLET]],
     parameters: &[LINE[0], LINE[1], LINE[2], LINE[3], BASE[0], BASE[1], BASE[2], BASE[3]],
     axes: ["f", "g"],
     ..Method::new(build)
@@ -70,6 +76,7 @@ struct Fit {
     unit: Unit,
     /// The sweep's own columns, such as its mode and pressure, as one row.
     labels: Table,
+    singlet: usize,
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
@@ -77,6 +84,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let wanted = search::Wanted {
         count: if settings.is_auto(&COUNT) { None } else { Some(settings.count(&COUNT)?.unwrap_or(1)) },
         has_slope: settings.choice(&BACKGROUND)?.filter(|choice| *choice != "auto").map(|choice| choice == "linear"),
+        singlet: usize::from(settings.choice(&SINGLET)? != Some("lower")),
     };
     let (groups, unit) = (sweep::groups(input), input.unit(&columns::F)?);
     let [group] = &groups[..] else { return batch::fit_all(&groups, wanted, &unit) };
@@ -90,7 +98,14 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
                 Parameter { alias: (line == 1).then(|| parameter.name.clone()), ..parameter.clone().indexed(line) };
         }
     }
-    Ok(Box::new(Fit { sweep: found.sweep, shape: found.shape, parameters, unit, labels: batch::labels(&groups) }))
+    Ok(Box::new(Fit {
+        sweep: found.sweep,
+        shape: found.shape,
+        parameters,
+        unit,
+        labels: batch::labels(&groups),
+        singlet: wanted.singlet,
+    }))
 }
 
 impl Equations for Fit {
@@ -117,6 +132,10 @@ impl Model for Fit {
             description: "equal weights on the in-phase and quadrature signals".to_owned(),
             basis: WeightBasis::Equal(Unit::one()),
         }
+    }
+
+    fn residuals_per_point(&self) -> usize {
+        2
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {

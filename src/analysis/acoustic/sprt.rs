@@ -91,17 +91,23 @@ struct Reading<'a> {
     cell: Option<usize>,
 }
 
-/// A reading ends where a current comes again or the fixed point changes. R is linear in the current's square.
+/// A reading ends where the fixed point changes or a current comes again, unless that closes it, as in 1, √2, 1 mA.
+/// R is linear in the current's square.
 fn readings(part: &Part) -> Result<Vec<Reading<'_>>> {
     let (resistances, currents, points) =
         (part.positive_numbers(&columns::R)?, part.sparse_numbers(&columns::CURRENT)?, labels(part, &columns::POINT));
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in (0..part.rows.len()).filter(|index| !part.origin(*index).masked) {
-        let joins = |other: &usize| {
-            points[*other] == points[index]
-                && currents[index].zip(currents[*other]).is_some_and(|(own, other)| (own / other - 1.0).abs() > 0.05)
+        let differ = |a: usize, b: usize| {
+            let other = currents.get(b).copied().flatten().filter(|_| points[a] == points[b]);
+            currents[a].zip(other).is_some_and(|(own, other)| (own / other - 1.0).abs() > 0.05)
         };
-        match groups.last_mut().filter(|group| group.len() < 10 && group.iter().all(joins)) {
+        let joins = |group: &[usize]| {
+            let is_new = |from: usize| group[from..].iter().all(|other| differ(index, *other));
+            let is_same_state = (resistances[index] / resistances[group[0]] - 1.0).abs() < 2e-4;
+            is_new(0) || (group.len() > 1 && is_new(1) && is_same_state && !differ(index, index + 1))
+        };
+        match groups.last_mut().filter(|group| group.len() < 10 && joins(group)) {
             Some(group) => group.push(index),
             None => groups.push(vec![index]),
         }

@@ -149,6 +149,9 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .first()
         .map(|(name, own)| Expansion { coefficients: own.coefficients.join(&mut parameters, name), ..(*own).clone() });
     let notes = [
+        (expansion.is_none() && input.parts.iter().any(|part| part.is_result)).then(|| {
+            Warning::new("the radii in a0 are taken as exact; add the microwave-expansion as an input here too, to carry its errors")
+        }),
         (is_surface && !has_base).then(|| Warning::note("with no column A1_base, each isotherm keeps its own A1")),
         expansion.as_ref().and_then(|own| own.extrapolation(used().map(|isotherm| isotherm.temperature))),
         settings.fluid().filter(|fluid| !fluid.is_monatomic).map(|fluid| {

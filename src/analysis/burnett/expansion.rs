@@ -263,6 +263,7 @@ impl Model for Expansion {
             figures,
             tables: [points, self.round_table(at, range)].into_iter().chain(virials).collect(),
             warnings: beyond.into_iter().chain(inherited).collect(),
+            ..Report::default()
         }
     }
 }

@@ -155,6 +155,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         figures: vec![figure],
         tables: vec![table],
         warnings: unheated.into_iter().chain(odd_barometer(part)?).collect(),
+        ..Report::default()
     })))
 }
 

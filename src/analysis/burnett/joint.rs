@@ -123,6 +123,12 @@ impl Model for Joint {
                 .then(|| Warning::new("there is only one isotherm to share N0; remove the condition on T")),
         );
         warnings.extend(first.limits.as_ref().map(|_| Warning::note("with a shared N0 there is no error budget")));
-        Report { estimates: Vec::new(), figures, tables: tables.into_iter().flatten().collect(), warnings }
+        Report {
+            estimates: Vec::new(),
+            figures,
+            tables: tables.into_iter().flatten().collect(),
+            warnings,
+            ..Report::default()
+        }
     }
 }

@@ -277,7 +277,8 @@ impl Model for LeastSquares {
         let leading: Vec<Uncertain> = leading.collect();
         let tables =
             vec![isotherm.points_table(&points, &sigma_z), isotherm.virials_table(leading[1..].iter().copied())];
-        let mut report = Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone() };
+        let mut report =
+            Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone(), ..Report::default() };
         report.warnings.extend(self.remark.clone());
         self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at, &leading);
         isotherm.add_budget(&mut report, &points, |run| Constants { cell: values[0], fill: values[1 + run] });

@@ -225,6 +225,6 @@ impl Model for Fit {
                 listed(&slow)
             ))
         });
-        Report { estimates, figures, tables: vec![table], warnings: warning.into_iter().collect() }
+        Report { estimates, figures, tables: vec![table], warnings: warning.into_iter().collect(), ..Report::default() }
     }
 }

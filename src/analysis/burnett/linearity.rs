@@ -196,7 +196,13 @@ impl Model for Linearity {
             isotherm.points_table(&points, &sigma_z),
             isotherm.virials_table((2..4).map(|index| at.uncertain(index))),
         ];
-        let mut report = Report { estimates: self.tied_fill_estimates(at), figures, tables, warnings: self.warnings() };
+        let mut report = Report {
+            estimates: self.tied_fill_estimates(at),
+            figures,
+            tables,
+            warnings: self.warnings(),
+            ..Report::default()
+        };
         isotherm.add_budget(&mut report, &points, |run| Constants {
             cell: values[0],
             fill: isotherm.tied_fill_constant(run, values[0], values[1]),

@@ -10,7 +10,7 @@ use crate::analysis::{Evaluation, Parameter, Varied, derived};
 use crate::fit::{Bounds, Equations, Objective, Role, Variable};
 use crate::physics::Real;
 use crate::physics::linear_model_kernel::Observation;
-use crate::report::{Report, Table, Warning};
+use crate::report::{Report, Table, Value, Warning};
 use crate::units::Unit;
 
 /// The places of the six among the parameters, in the source's order.
@@ -66,9 +66,12 @@ pub fn describe(data: &Potential, parameters: &[Parameter], at: &Evaluation<'_>,
 
     let table = Table::new("all_free", "All six free")
         .plain("parameter", ORDER.map(|index| parameters[index].name.as_str()))
-        .plain("value", ORDER.map(|index| parameters[index].unit.express(at.values[index])))
-        .plain("sigma", ORDER.map(|index| parameters[index].unit.difference().express(covariance.sigma(index))))
-        .plain("unit", ORDER.map(|index| parameters[index].unit.label()));
+        .plain("value", ORDER.map(|index| Value::of(Some(at.values[index]), &parameters[index].unit)))
+        .plain(
+            "sigma",
+            ORDER.map(|index| Value::of(Some(covariance.sigma(index)), &parameters[index].unit.difference())),
+        )
+        .plain("unit", ORDER.map(|index| &parameters[index].unit));
     let correlations =
         |table: Table, b: usize| table.plain(&parameters[b].name, ORDER.map(|a| covariance.correlation(a, b)));
     report.tables.push(ORDER.into_iter().fold(table, correlations));

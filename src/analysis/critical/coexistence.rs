@@ -8,8 +8,6 @@ mod report;
 
 use std::sync::OnceLock;
 
-use num_dual::Dual64;
-
 use super::constants::{
     self, BETA, CORRECTION_EXPONENT, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, EXPONENTS, PRESSURE_SETTING, Preset, Shown,
 };
@@ -19,12 +17,13 @@ use crate::analysis::densities::{density_sigmas, sparse_densities};
 use crate::analysis::setting::{SIGMA_RHO, SIGMA_T};
 use crate::analysis::{
     Evaluation, Input, Kind, Method, Model, Origin, Parameter, ParameterInfo, Setting, WeightBasis, Weighting,
+    about_points,
 };
 use crate::data::{Fluid, columns};
 use crate::error::{Result, bail};
 use crate::fit::{Bounds, Equations, Role};
 use crate::physics::Real;
-use crate::report::{Report, Span};
+use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
 const WEIGHTS: Setting = Setting::new(
@@ -127,6 +126,20 @@ impl<D: Real> Curve<D> {
     }
 }
 
+impl Curve<f64> {
+    /// What σ(T) is worth in ρ. The slope grows without limit toward Tc, so a chord is taken, and about the temperature
+    /// that the density implies: at the measured one, a reading that strays above Tc would seem exact.
+    fn spread_of_density(&self, point: &Saturated) -> f64 {
+        let [t, _] = self.shapes(point.temperature);
+        let width = (point.density / self.rho_c - 1.0 - self.slope * t).abs()
+            / (self.amplitude * (1.0 + self.correction * t.powf(CORRECTION_EXPONENT))).abs();
+        let implied = self.tc * (1.0 - width.powf(self.beta.recip()).min(0.9));
+        let [colder, warmer] =
+            [-1.0, 1.0].map(|side| self.density(implied + side * point.sigma_temperature, point.phase));
+        (colder - warmer).abs() / 2.0
+    }
+}
+
 /// The densities that are fitted.
 struct Densities(Vec<Saturated>);
 
@@ -216,11 +229,9 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     // The slope that carries σ(T) into ρ comes from a trial fit, twice over.
     for _ in 0..if fit.all.iter().any(|point| point.sigma_temperature > 0.0) { 2 } else { 0 } {
         let Some(trial) = input.trial_fit(&fit)? else { break };
-        let curve = Curve::of(&trial.values.into_iter().map(Dual64::from).collect::<Vec<_>>());
+        let curve = Curve::of(&trial.values);
         for point in &mut fit.all {
-            point.sigma = point
-                .sigma_density
-                .hypot(curve.density(Dual64::new(point.temperature, point.sigma_temperature), point.phase).eps);
+            point.sigma = point.sigma_density.hypot(curve.spread_of_density(point));
         }
         fit.fitted = fitted(&fit.all);
     }
@@ -261,6 +272,15 @@ fn read(input: &Input, unit: &Unit) -> Result<Vec<Saturated>> {
     warmest.sort_by(|a, b| b.temperature.total_cmp(&a.temperature));
     let middle = Span::of(warmest.iter().take(unsorted.len().div_ceil(2)).map(|point| point.density))
         .map_or(0.0, |span| span.at(0.5));
+    let sides = [true, false].map(|is_low| {
+        Span::of(unsorted.iter().filter(|point| (point.density < middle) == is_low).map(|point| point.temperature))
+    });
+    // Two phases share temperatures, but one phase cut in two falls into a colder and a warmer part.
+    if let [Some(low), Some(high)] = sides
+        && (low.low > high.high || high.low > low.high)
+    {
+        bail!("the column rho seems to hold one phase only; name it rho_liquid or rho_vapor");
+    }
     points.extend(
         unsorted.into_iter().map(|point| Saturated {
             phase: if point.density < middle { Phase::Vapour } else { Phase::Liquid },
@@ -318,6 +338,11 @@ impl Model for Fit {
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+        let mut report = self.describe(at);
+        let is_near = |point: &&Saturated| (at.values[0] - point.temperature).abs() < 3.0 * point.sigma_temperature;
+        let near = self.fitted.0.iter().filter(is_near).map(|point| point.origin);
+        let text = "within 3 σ(T) of Tc, where the curve is too steep for these weights, so the errors are too small; mask them";
+        report.warnings.extend(about_points(near, text).map(Warning::new));
+        report
     }
 }

@@ -93,7 +93,10 @@ impl Exponents {
                 );
                 (Parameter { is_preset: true, ..X0.starting_at(start).with_role(Role::Free) }, Some(note))
             }
-            Some((x0, _)) => (X0.starting_at(x0), None),
+            Some((x0, _)) => {
+                let note = "x0 is held at the fluid table's value, as are ρc and Pc unless they are set; a coexistence analysis gives your sample's own";
+                (X0.starting_at(x0), (given.is_none() && !input.is_chosen(&X0)).then(|| note.to_owned()))
+            }
             None => {
                 let free = Parameter { other_starts: vec![0.1, 0.4], ..X0.starting_at(0.18).with_role(Role::Free) };
                 (free, Some("x0 is fitted, as none is known; a coexistence analysis gives a better one".to_owned()))

@@ -49,7 +49,16 @@ pub fn nodes<'a>(states: impl IntoIterator<Item = &'a State>) -> Vec<(f64, f64)>
     let unmasked = states.into_iter().filter(|state| !state.origin.masked);
     let mut nodes: Vec<(f64, f64)> = unmasked.map(|state| (state.density, state.pressure)).collect();
     nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let spacing = nodes.last().zip(nodes.first()).map_or(0.0, |(last, first)| (last.0 - first.0) / nodes.len() as f64);
+    // Half the range lies in steps at least this wide, however often each density was repeated.
+    let mut steps: Vec<f64> = nodes.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
+    steps.sort_by(f64::total_cmp);
+    let mut left = steps.iter().sum::<f64>() / 2.0;
+    let passes_half = |step: &f64| {
+        left -= step;
+        left <= 0.0
+    };
+    let spacing =
+        steps.into_iter().find(passes_half).unwrap_or(0.0).min(0.1 * nodes.first().map_or(0.0, |first| first.0));
     nodes.dedup_by(|next, kept| next.0 - kept.0 <= 0.2 * spacing);
     nodes
 }

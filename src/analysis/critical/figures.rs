@@ -94,6 +94,7 @@ impl Potential {
             figures: vec![isotherms, scaled, own, deviations],
             tables: vec![self.points_table(rows, more)],
             warnings: warnings(rows).into_iter().chain(self.exponents.note.clone()).collect(),
+            ..Report::default()
         }
     }
 
@@ -194,7 +195,8 @@ fn warnings(rows: &[Row<'_>]) -> Vec<Warning> {
     let warnings = [
         about(&|row| row.is_two_phase() && row.measurement.is_fitted(), two_phase).map(Warning::new),
         excluded(Exclusion::OnIsochore, "set aside, because Δρ = 0 says nothing about the equation").map(Warning::new),
-        excluded(Exclusion::NoOrdinate, "set aside, because G needs a Δμ with the sign of Δρ").map(Warning::new),
+        excluded(Exclusion::NoOrdinate, "set aside, because G needs a Δμ with the sign of Δρ, and clear of its error")
+            .map(Warning::new),
         excluded(Exclusion::TwoPhase, "in the two-phase region, and used only for the vapour pressure")
             .map(Warning::note),
     ];

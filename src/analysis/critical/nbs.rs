@@ -9,7 +9,9 @@ use super::linear_values::Values;
 use super::potential::{self, Exclusion, Potential};
 use super::proportional::{Term, solve_proportional};
 use super::{gravity, power_laws, states};
-use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Varied, Weighting};
+use crate::analysis::{
+    Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Varied, WeightBasis, Weighting,
+};
 use crate::error::Result;
 use crate::fit::Equations;
 use crate::physics::Real;
@@ -44,7 +46,13 @@ struct Fit {
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let mut data = Potential::read(input)?;
-    data.exclude(Exclusion::NoOrdinate, |point| point.delta_mu * point.delta_rho <= 0.0);
+    // σ(G) is proportional to a high power of the measured Δμ, so one that is low by chance would outweigh all the rest.
+    // A table of Δμ is taken whole, as in the source.
+    let is_stated = matches!(data.weights.weighting().basis, WeightBasis::Stated);
+    let least = if data.integration.is_some() && is_stated { 10.0 } else { 0.0 };
+    data.exclude(Exclusion::NoOrdinate, |point| {
+        point.delta_mu * point.delta_rho.signum() <= least * point.errors.potential
+    });
     Ok(Box::new(Fit { data }))
 }
 

@@ -27,7 +27,7 @@ pub enum Exclusion {
     /// It served to give the vapour pressure.
     TwoPhase,
     NotIntegrated,
-    /// Δμ is zero or has the sign opposite to Δρ's, which the NBS equation's G cannot express.
+    /// Δμ is lost in its error or has the sign opposite to Δρ's, which the NBS equation's G cannot express.
     NoOrdinate,
 }
 

@@ -114,5 +114,6 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         figures,
         tables: vec![table],
         warnings: (!own.is_empty()).then(|| Warning::note(note)).into_iter().collect(),
+        ..Report::default()
     })))
 }

@@ -25,9 +25,13 @@ const fn degree(name: &'static str, default: &'static str, help: &'static str) -
     Setting::new(name, Kind::Count { least: 0, most: 8 }, default, help)
 }
 
-const B_DEGREE: Setting = degree("B_degree", "3", "The degree in 1/T of a polynomial B or B₁₂.");
+const B_DEGREE: Setting = degree(
+    "B_degree",
+    "3, or 5",
+    "The degree in 1/T of a polynomial B or B₁₂. A pure gas with ten isotherms over a wide range gets 5.",
+);
 const C_DEGREE: Setting =
-    degree("C_degree", "2; 1 in a mixture", "The degree in 1/T of a polynomial C, or of C₁₁₂ and C₁₂₂.");
+    degree("C_degree", "2, or 4; 1 in a mixture", "The degree in 1/T of a polynomial C, or of C₁₁₂ and C₁₂₂.");
 const D_DEGREE: Setting =
     degree("D_degree", "no D", "Adds a fourth virial coefficient of this degree in 1/T, in either form.");
 const CP_DEGREE: Setting = degree(
@@ -165,14 +169,17 @@ pub fn forms(
     input: &Input,
     form: &str,
     layout: &Layout,
-    isotherms: usize,
+    isotherms: &[f64],
     survey: Option<&Survey>,
 ) -> Result<[Form; 3]> {
     let settings = &input.settings;
     let terms = |setting: &Setting, default: usize| -> Result<Form> {
-        Ok(Form::Terms(settings.count(setting)?.map_or(default.min(isotherms), |degree| degree + 1)))
+        Ok(Form::Terms(settings.count(setting)?.map_or(default.min(isotherms.len()), |degree| degree + 1)))
     };
-    let (second, fourth) = (terms(&B_DEGREE, 4)?, terms(&D_DEGREE, 0)?);
+    // Ten isotherms over a wide range both need and bear two terms more.
+    let is_wide = isotherms.len() >= 10 && isotherms[isotherms.len() - 1] > 1.5 * isotherms[0];
+    let more = if is_wide && !layout.is_mixture() { 2 } else { 0 };
+    let (second, fourth) = (terms(&B_DEGREE, 4 + more)?, terms(&D_DEGREE, 0)?);
     let has_degree = [&B_DEGREE, &C_DEGREE].iter().any(|setting| settings.text(setting.name).is_some());
     let is_well = form == "square-well"
         || (form == "auto" && !has_degree && !layout.is_mixture() && survey.is_some_and(Survey::suits_square_well));
@@ -182,7 +189,7 @@ pub fn forms(
         [first, second] if form == "known" && known_cross_virials::<f64>([first, second]).is_some() => [Form::Known; 3],
         _ if form == "known" => bail!("functions are built in only for helium, xenon, and helium + xenon"),
         [_] if is_well => [Form::SquareWell, Form::SquareWell, fourth],
-        [_] => [second, terms(&C_DEGREE, 3)?, fourth],
+        [_] => [second, terms(&C_DEGREE, 3 + more)?, fourth],
         _ if fourth != Form::Terms(0) => bail!("D_degree applies only to a pure gas"),
         _ => [if is_well { Form::SquareWell } else { second }, terms(&C_DEGREE, 2)?, terms(&C_DEGREE, 2)?],
     })

@@ -135,6 +135,7 @@ impl Fit {
                 self.isotherms_table(&groups, at),
             ],
             warnings: self.warnings(&rows, at),
+            ..Report::default()
         }
     }
 

@@ -170,7 +170,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     }));
     if rows.iter().all(|row| row.central[3].re.is_nan()) {
         warnings.push(Warning::note(
-            "u, cp and cv need the ideal gas's heat capacity and the molar mass: set cp_R and M on the fit",
+            "u, cp and cv need a fit to three isotherms or more, with the ideal gas's heat capacity and the molar mass (cp_R and M)",
         ));
     }
     Ok(Box::new(Calculation(Report {
@@ -178,6 +178,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         figures,
         tables: vec![table.plain("in_range", covered)],
         warnings,
+        ..Report::default()
     })))
 }
 

@@ -88,6 +88,17 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .map(|index| isotherms.temperature(index))
         .collect();
 
+    // u, c_p and c_v rest on the second derivative of B.
+    if measured.len() < 3 && settings.choice(&FORM)? != Some("known") {
+        if fitted.iter().any(|reading| reading.sound().is_some()) {
+            bail!(
+                "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
+            );
+        }
+        species.iter_mut().for_each(|species| species.heat_capacity.clear());
+    } else if fitted.iter().all(|reading| reading.sound().is_some()) && settings.choice(&FORM)? != Some("known") {
+        notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
+    }
     let mut layout = Layout { species, forms: [Form::Known; 3], heat_capacity_terms: 0, pure, compositions };
     let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::parse("g/mol")?);
     let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
@@ -108,7 +119,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         Fit { surface, readings, isotherms, temperatures, pressure_unit, volume_unit, notes, parameters: Vec::new() };
     let shape = |fit: &mut Fit, form: &str| -> Result<()> {
         let layout = Layout {
-            forms: forms(input, form, &fit.surface.layout, measured.len(), survey.as_ref())?,
+            forms: forms(input, form, &fit.surface.layout, &measured, survey.as_ref())?,
             ..fit.surface.layout.clone()
         };
         fit.parameters = layout.parameters(&fit.volume_unit, &mass_unit);

@@ -6,9 +6,9 @@ use std::f32::consts::FRAC_PI_2;
 use eframe::egui::epaint::TextShape;
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
-use super::{dash_pattern, marker_shape};
+use super::{cross_shape, dash_pattern, marker_shape};
 use crate::app::theme;
-use crate::report::ticks::{self, Tick};
+use crate::report::ticks::Tick;
 use crate::report::{Figure, HeatMap, Mark, Span};
 
 const SMALL: FontId = FontId::proportional(10.0);
@@ -31,10 +31,10 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
     let (mut x, mut height) = (f32::INFINITY, 0.0);
     for series in figure.legend() {
         let entry = (series.name.clone(), series.style, series.mark);
-        if series.style.is_some() && shown.contains(&entry) {
+        if (series.style.is_some() || series.mark == Mark::Crosses) && shown.contains(&entry) {
             continue;
         }
-        let key = if series.mark == Mark::Markers { 8.0 } else { 16.0 };
+        let key = if matches!(series.mark, Mark::Markers | Mark::Crosses) { 8.0 } else { 16.0 };
         let width = key + 3.0 + width_of(ui, &series.name);
         if x + width > room.right() {
             if height + LEGEND_ROW > 0.3 * room.height() {
@@ -46,6 +46,7 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
         let ends = [pos2(x, y), pos2(x + key, y)];
         ui.painter().add(match (series.mark, dash_pattern(series.mark)) {
             (Mark::Markers, _) => marker_shape(pos2(x + key / 2.0, y), series, colour, colour),
+            (Mark::Crosses, _) => cross_shape(pos2(x + key / 2.0, y), colour),
             (Mark::Bars, _) => Shape::line_segment(ends, Stroke::new(7.0, colour)),
             (_, Some(length)) => Shape::Vec(Shape::dashed_line(&ends, Stroke::new(1.3, colour), length, 0.62 * length)),
             (_, None) => Shape::line_segment(ends, Stroke::new(1.3, colour)),
@@ -58,7 +59,7 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
 }
 
 fn upright_ticks(room: Rect, figure: &Figure, span: Span) -> Vec<Tick> {
-    ticks::ticks(span, figure.y.scale, ((room.height() - 35.0) / 22.0).clamp(4.0, 10.0) as usize)
+    figure.y.ticks(span, ((room.height() - 35.0) / 22.0).clamp(4.0, 10.0) as usize)
 }
 
 /// What the axes leave of `room` for the data.
@@ -73,7 +74,7 @@ pub fn plot_area(ui: &Ui, room: Rect, figure: &Figure, y_span: Span) -> Rect {
 pub fn axes_ui(ui: &Ui, room: Rect, figure: &Figure, [x_span, y_span]: [Span; 2]) -> Rect {
     let (painter, ink) = (ui.painter(), ui.visuals().text_color());
     let (area, y_ticks) = (plot_area(ui, room, figure, y_span), upright_ticks(room, figure, y_span));
-    let x_ticks = ticks::fitting(x_span, figure.x.scale, area.width().into(), |label| width_of(ui, label).into());
+    let x_ticks = figure.x.fitting_ticks(x_span, area.width().into(), |label| width_of(ui, label).into());
 
     let rule = |tick: &Tick| Stroke::new(1.0, ink.gamma_multiply(if tick.label.is_empty() { 0.04 } else { 0.1 }));
     for tick in &x_ticks {

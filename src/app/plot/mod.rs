@@ -33,8 +33,16 @@ fn dash_pattern(mark: Mark) -> Option<f32> {
     match mark {
         Mark::Dashed => Some(8.0),
         Mark::Dotted => Some(3.5),
-        Mark::Line | Mark::Markers | Mark::Bars | Mark::Band => None,
+        _ => None,
     }
+}
+
+fn cross_shape(centre: Pos2, colour: Color32) -> Shape {
+    Shape::Vec(
+        [vec2(2.5, 2.5), vec2(2.5, -2.5)]
+            .map(|arm| Shape::line_segment([centre - arm, centre + arm], (1.0, colour)))
+            .to_vec(),
+    )
 }
 
 fn marker_shape(centre: Pos2, series: &Series, fill: Color32, outline: Color32) -> Shape {
@@ -109,6 +117,7 @@ impl<'a> Drawing<'a> {
             ui.ctx().request_repaint();
         }
         self.bands(ui, area, &shown.transform);
+        self.specks(ui, area, &shown.transform);
         let hovered = self.markers(ui, area, &shown.transform, shown.response.hover_pos());
         Some(Drawn { response: shown.response, transform: shown.transform, hovered })
     }
@@ -128,6 +137,16 @@ impl<'a> Drawing<'a> {
             };
             plot.line(Line::new("", contour.path.clone()).stroke(stroke).allow_hover(false));
         }
+        let is_near = |point: &[f64; 2]| (0..2).all(|axis| map.extent[axis].fraction(point[axis]).abs() < 30.0);
+        for ellipse in map.ellipses.iter().filter(|ellipse| ellipse.iter().all(is_near)) {
+            let dashes = LineStyle::Dashed { length: 4.0 };
+            plot.line(
+                Line::new("", ellipse.clone())
+                    .stroke(Stroke::new(1.2, theme::rgb(palette::ELLIPSE)))
+                    .style(dashes)
+                    .allow_hover(false),
+            );
+        }
     }
 
     fn curves(&self, ui: &Ui, plot: &mut PlotUi<'_>, window: [Span; 2]) {
@@ -138,7 +157,12 @@ impl<'a> Drawing<'a> {
                     .allow_hover(false),
             );
         }
-        for series in self.figure.series.iter().filter(|series| !matches!(series.mark, Mark::Markers | Mark::Band)) {
+        for series in self
+            .figure
+            .series
+            .iter()
+            .filter(|series| matches!(series.mark, Mark::Line | Mark::Dashed | Mark::Dotted | Mark::Bars))
+        {
             let stroke = Stroke::new(1.3, theme::series_colour(ui, series.style));
             if series.mark == Mark::Bars {
                 let bar = |corners: [[f64; 2]; 4]| {
@@ -169,6 +193,28 @@ impl<'a> Drawing<'a> {
             }
             ui.painter_at(area).add(mesh);
         }
+    }
+
+    fn specks(&self, ui: &Ui, area: Rect, transform: &PlotTransform) {
+        let mut dots = Mesh::default();
+        for series in self.figure.series.iter().filter(|series| matches!(series.mark, Mark::Dots | Mark::Crosses)) {
+            let colour = theme::series_colour(ui, series.style).gamma_multiply(0.55);
+            let places = series
+                .points
+                .iter()
+                .step_by(series.points.len().div_ceil(MOST_MARKERS).max(1))
+                .filter_map(|point| self.figure.place(point));
+            for centre in
+                places.map(|place| transform.position_from_point(&place.into())).filter(|centre| area.contains(*centre))
+            {
+                if series.mark == Mark::Dots {
+                    dots.add_colored_rect(Rect::from_center_size(centre, Vec2::splat(1.6)), colour);
+                } else {
+                    ui.painter_at(area).add(cross_shape(centre, colour));
+                }
+            }
+        }
+        ui.painter_at(area).add(dots);
     }
 
     /// Draws markers and error bars, and returns the point under `pointer`.

@@ -3,6 +3,7 @@
 mod importing;
 mod safety;
 mod sliders;
+mod studies;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

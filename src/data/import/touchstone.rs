@@ -61,7 +61,7 @@ fn number(word: &str) -> Option<f64> {
 
 /// Each line's number, and what stands before any comment, where that is not blank.
 fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let code = lines(text).map(|line| line.split('!').next().unwrap_or_default().trim());
+    let code = lines(text).map(|line| line.split('!').next().unwrap_or_default().trim().trim_matches('\u{1a}'));
     (1..).zip(code).filter(|(_, code)| !code.is_empty())
 }
 
@@ -104,14 +104,22 @@ impl Reader<'_> {
 
         let mut sheet = Sheet::default();
         // A comment of the form `! P = 100 kPa` labels the sweep, as in any text file.
-        for (line, comment) in (1..option_line).zip(lines(text)) {
+        let heading_line = rows().next().map_or(option_line, |(line, _)| line - 1);
+        let is_label = |text: &str| {
+            text.trim_start().starts_with('!') && text.trim_matches(['!', ' ']).split(['=', ' ']).next() != Some("R")
+        };
+        for (line, comment) in (1..=heading_line).zip(lines(text)).filter(|(_, text)| is_label(text)) {
             sheet.push_row(line, [comment])?;
         }
-        sheet.push_row(option_line, [&format!("f ({})", options.unit), "re", "im"])?;
+        sheet.push_row(heading_line, [&format!("f ({})", options.unit), "re", "im"])?;
         let mut last = f64::NEG_INFINITY;
         for (line, code) in rows() {
-            let numbers =
-                code.split_whitespace().map(|word| number(word).ok_or(word)).collect::<Result<Vec<f64>, &str>>();
+            // Analysers write a magnitude of zero as −inf dB.
+            let silence = |word: &str| word.eq_ignore_ascii_case("-inf").then_some(f64::NEG_INFINITY);
+            let numbers = code
+                .split_whitespace()
+                .map(|word| number(word).or_else(|| silence(word)).ok_or(word))
+                .collect::<Result<Vec<f64>, &str>>();
             let numbers =
                 numbers.map_err(|word| Error::input(format!("line {line}: {} is not a number", quoted(word))))?;
             // Two-port noise data follow, five numbers to a line, and begin by stepping back in frequency.

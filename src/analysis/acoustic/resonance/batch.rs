@@ -9,7 +9,7 @@ use crate::analysis::acoustic::columns::{Group, carry};
 use crate::analysis::{Calculation, Model, Uncertain, Varied};
 use crate::data::columns;
 use crate::error::{Result, bail, counted, listed};
-use crate::fit::Stop;
+use crate::fit::{Stop, serial_correlation};
 use crate::report::{Axis, Figure, Report, Series, Table, TableColumn, Warning};
 use crate::units::Unit;
 
@@ -47,7 +47,7 @@ pub fn labels(groups: &[Group<'_>]) -> Table {
 }
 
 /// A row for each resonance and, where every sweep has two, a row for each pair as a microwave triplet.
-pub fn tables(labels: &Table, outcomes: &[Outcome], unit: &Unit) -> Vec<Table> {
+pub fn tables(labels: &Table, outcomes: &[Outcome], unit: &Unit, singlet: usize) -> Vec<Table> {
     let labelled = |id, title, sweeps: Vec<usize>| {
         let column = |column: &TableColumn| TableColumn {
             values: sweeps.iter().map(|sweep| column.values[*sweep].clone()).collect(),
@@ -73,37 +73,45 @@ pub fn tables(labels: &Table, outcomes: &[Outcome], unit: &Unit) -> Vec<Table> {
     let triplets = outcomes.iter().all(|outcome| outcome.lines.len() == 2).then(|| {
         let of = |line: usize, place: usize| outcomes.iter().map(move |outcome| outcome.lines[line][place].value);
         labelled("triplets", "As triplets", outcomes.iter().map(|outcome| outcome.sweep).collect())
-            .quantity("f_doublet", unit, of(0, 0))
-            .quantity("f_singlet", unit, of(1, 0))
+            .quantity("f_doublet", unit, of(1 - singlet, 0))
+            .quantity("f_singlet", unit, of(singlet, 0))
             .quantity(
                 "g_measured",
                 unit,
-                of(0, 1).zip(of(1, 1)).map(|(doublet, singlet)| (2.0 * doublet + singlet) / 3.0),
+                of(1 - singlet, 1).zip(of(singlet, 1)).map(|(doublet, singlet)| (2.0 * doublet + singlet) / 3.0),
             )
     });
     std::iter::once(resonances).chain(triplets).collect()
 }
 
 pub fn fit_all(groups: &[Group<'_>], wanted: Wanted, unit: &Unit) -> Result<Box<dyn Model>> {
-    let fit = |(index, sweep): (usize, Sweep)| -> Result<Outcome> {
+    let fit = |(index, sweep): (usize, Sweep)| -> Result<(Outcome, bool)> {
         let found = search::find(sweep, wanted)?;
         if found.minimum.stop != Stop::Converged {
             bail!("its fit did not converge");
         }
         let variance = found.minimum.chi2 / (2 * found.sweep.fitted.len() - found.shape.size()) as f64;
-        let covariance = search::objective(&found.sweep.with(found.shape)).covariance_at(&found.minimum, variance).ok();
-        Ok(Outcome::of(
+        let signal = found.sweep.with(found.shape);
+        let (objective, values) = (search::objective(&signal), &found.minimum.values);
+        let covariance = objective.covariance_at(&found.minimum, variance).ok();
+        let outcome = Outcome::of(
             index,
             found.shape.count,
-            &Varied::new(&found.minimum.values, covariance.as_ref(), <[_]>::to_vec),
+            &Varied::new(values, covariance.as_ref(), <[_]>::to_vec),
             variance.sqrt(),
-        ))
+        );
+        let has_trend = outcome.scatter > 1e-9
+            && serial_correlation(objective.linearize(values, &[0]).residuals.as_slice(), 2).is_some();
+        Ok((outcome, has_trend))
     };
     let sweeps: Vec<Sweep> = groups.iter().map(Sweep::read).collect::<Result<_>>()?;
-    let (mut outcomes, mut failures) = (Vec::new(), Vec::new());
+    let (mut outcomes, mut failures, mut trends) = (Vec::new(), Vec::new(), Vec::new());
     for (group, result) in groups.iter().zip(sweeps.into_par_iter().enumerate().map(fit).collect::<Vec<_>>()) {
         match result {
-            Ok(outcome) => outcomes.push(outcome),
+            Ok((outcome, has_trend)) => {
+                trends.extend(has_trend.then_some(outcome.sweep + 1));
+                outcomes.push(outcome);
+            }
             Err(error) => failures.push(group.part.fault(group.indices[0], error)),
         }
     }
@@ -132,10 +140,16 @@ pub fn fit_all(groups: &[Group<'_>], wanted: Wanted, unit: &Unit) -> Result<Box<
     ];
     let warning = (!failures.is_empty())
         .then(|| Warning::new(format!("{} left out: {}", counted(failures.len(), "sweep"), listed(&failures))));
+    let trend = (!trends.is_empty()).then(|| {
+        Warning::new(format!(
+            "the residuals run in a trend in sweep {}; fit it alone, or try resonances = auto",
+            listed(&trends)
+        ))
+    });
     Ok(Box::new(Calculation(Report {
         figures,
-        tables: tables(&labels(groups), &outcomes, unit),
-        warnings: warning.into_iter().collect(),
+        tables: tables(&labels(groups), &outcomes, unit, wanted.singlet),
+        warnings: warning.into_iter().chain(trend).collect(),
         ..Report::default()
     })))
 }

@@ -66,6 +66,7 @@ impl Fit {
             &self.labels,
             &[Outcome::of(0, self.shape.count, &at.varied(<[_]>::to_vec), at.scatter)],
             &self.unit,
+            self.singlet,
         );
         all_tables.push(
             rows_table("points", "Points", all().map(|reading| reading.origin))
@@ -105,6 +106,7 @@ impl Fit {
             figures,
             tables: all_tables,
             warnings: warnings.into_iter().flatten().collect(),
+            ..Report::default()
         }
     }
 }

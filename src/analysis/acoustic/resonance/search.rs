@@ -16,11 +16,16 @@ const WORTHWHILE: f64 = 0.7;
 /// The least fall in χ², over the variance, that noise will not give at any place and width.
 const SIGNIFICANT: f64 = 50.0;
 
+/// The same for the background's slope, at one chance in a thousand. Leaving a real one out would shift f.
+const REAL_SLOPE: f64 = 13.8;
+
 /// `None` leaves a choice to the data.
 #[derive(Clone, Copy)]
 pub struct Wanted {
     pub count: Option<usize>,
     pub has_slope: Option<bool>,
+    /// Which of a triplet's two lines, counted upward from 0, is the singlet.
+    pub singlet: usize,
 }
 
 pub struct Found {
@@ -127,6 +132,7 @@ pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
         let is_enough = |flat: &Trial| {
             flat.minimum.stop == Stop::Converged
                 && best.variance(&sweep) + floor > WORTHWHILE.powi(2) * flat.variance(&sweep)
+                && flat.minimum.chi2 - best.minimum.chi2 < REAL_SLOPE * (best.variance(&sweep) + floor)
         };
         best = fit(&sweep, best.poles(), false, best.shape.sign).filter(is_enough).unwrap_or(best);
     }

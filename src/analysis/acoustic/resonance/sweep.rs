@@ -30,9 +30,19 @@ fn sweeps_of(part: &Part) -> Vec<Group<'_>> {
         .map(|meaning| changes(meaning.name));
     // With a run or a mode, the drift of a logged value must not cut a sweep in two.
     let has_runs = labels[0].contains(&true);
+    // A run may be a whole filling, so a jump of more than any drift always ends a sweep.
+    let states = [(&columns::P, 1e-2), (&columns::T, 2e-3), (&columns::T90, 2e-3)]
+        .map(|(meaning, limit)| (part.sparse_numbers(meaning).unwrap_or_default(), limit));
+    let jumps = |index: usize| {
+        states.iter().any(|(values, limit)| matches!(values.get(index..index + 2), Some([Some(a), Some(b)]) if (a / b - 1.0).abs() > *limit))
+    };
     let indices: Vec<usize> = (0..part.rows.len()).collect();
     let sweeps = indices.chunk_by(|index, _| {
-        labels.iter().take(if has_runs { 2 } else { labels.len() }).all(|changes| changes.get(*index) != Some(&true))
+        !jumps(*index)
+            && labels
+                .iter()
+                .take(if has_runs { 2 } else { labels.len() })
+                .all(|changes| changes.get(*index) != Some(&true))
     });
     sweeps.map(|indices| Group { part, indices: indices.to_vec() }).collect()
 }

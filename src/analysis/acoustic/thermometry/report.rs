@@ -187,6 +187,12 @@ impl Fit {
                 Dual64::from(scale) / self.coefficients(values, self.reference)[0]
             })
         }));
-        Report { estimates, figures, tables: vec![temperatures, coefficients, points], warnings: self.notes.clone() }
+        Report {
+            estimates,
+            figures,
+            tables: vec![temperatures, coefficients, points],
+            warnings: self.notes.clone(),
+            ..Report::default()
+        }
     }
 }

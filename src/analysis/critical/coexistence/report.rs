@@ -45,6 +45,7 @@ impl Fit {
             figures: self.figures(&curve, &outliers, ranges),
             tables: vec![points, by_range],
             warnings: self.warnings(&curve),
+            ..Report::default()
         };
         if at.is_best {
             self.describe_gravity(at, &mut report);

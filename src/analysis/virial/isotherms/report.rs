@@ -181,6 +181,7 @@ impl Fit {
             figures,
             tables: vec![by_isotherm, points],
             warnings: warnings.into_iter().flatten().collect(),
+            ..Report::default()
         }
     }
 }

@@ -1,0 +1,68 @@
+//! How often the intervals cover the truth, in simulated experiments.
+
+use rayon::prelude::*;
+
+use crate::physics::GAS_CONSTANT;
+use crate::testing::{fit, normal, project_of};
+
+/// Checks that the 68.3 % interval of each named result holds its truth in 64 to 73 % of 1000 seeded copies.
+fn check_coverage(method: &str, truths: &[(&str, f64)], simulate: impl Fn(&mut fastrand::Rng) -> String + Sync) {
+    let covered = |seed: u64| -> Vec<bool> {
+        let (project, id) = project_of(&simulate(&mut fastrand::Rng::with_seed(seed)), method);
+        let fitted = fit(&project, id);
+        let covers = |(name, truth): &(&str, f64)| {
+            let index = fitted.index_of(name).unwrap();
+            (fitted.minimum.values[index] - truth).abs() <= fitted.covariance().unwrap().sigma(index)
+        };
+        truths.iter().map(covers).collect()
+    };
+    let copies: Vec<Vec<bool>> = (0..1000).into_par_iter().map(covered).collect();
+    for (index, (name, _)) in truths.iter().enumerate() {
+        let count = copies.iter().filter(|copy| copy[index]).count();
+        println!("{method}, {name}: {count}");
+        assert!((640..=730).contains(&count), "{name} was covered {count} times in 1000");
+    }
+}
+
+#[test]
+fn a_burnett_isotherms_intervals_cover_the_truth() {
+    let (second, third, fills) = (-4.5e-6, 1.4e-9, [8e6, 7e6, 6e6]);
+    let truths = [
+        ("N0", 1.5),
+        ("B", second),
+        ("C", third),
+        ("P0_Z0[1]", fills[0]),
+        ("P0_Z0[2]", fills[1]),
+        ("P0_Z0[3]", fills[2]),
+    ];
+    check_coverage("burnett", &truths, |random| {
+        let mut text = "# order = 2\n# sigma_P_rel = 1e-5\n# sigma_P_abs = 5 Pa\nT (K),run,P (Pa)\n".to_owned();
+        for ((run, fill), step) in (1..).zip(fills).flat_map(|run| (0..11).map(move |step| (run, step))) {
+            let ideal = fill / 1.5f64.powi(step);
+            let density = ideal / (GAS_CONSTANT * 300.0);
+            let pressure = ideal * (1.0 + density * (second + density * third));
+            text += &format!("300,{run},{}\n", pressure + (1e-5 * pressure).hypot(5.0) * normal(random));
+        }
+        text
+    });
+}
+
+#[test]
+fn a_linear_model_sets_intervals_cover_the_truth() {
+    let (critical, beta, delta, x0, a) = (289.74, 0.35f64, 4.46, 0.186, 17.7);
+    let b2 = (delta - 3.0) / ((delta - 1.0) * (1.0 - 2.0 * beta));
+    check_coverage("linear-model", &[("Tc", critical), ("delta", delta), ("a", a)], |random| {
+        let mut text = "# beta = 0.35\n# x0 = 0.186\n# sigma_T_reduced = 3e-6\n# sigma_rho_reduced = 2e-4\n# sigma_mu_reduced = 1e-5\nT (K),delta_rho,delta_mu\n".to_owned();
+        for (delta_t, step) in
+            [3e-4, 1e-3, 3e-3, 8e-3].into_iter().flat_map(|t| (-6..6).map(move |step| (t, f64::from(step) + 0.5)))
+        {
+            let theta = 0.13 * step;
+            let r: f64 = delta_t / (1.0 - b2 * theta * theta);
+            let (density, potential) =
+                (((b2 - 1.0) / x0 * r).powf(beta) * theta, a * r.powf(beta * delta) * theta * (1.0 - theta * theta));
+            let [t, rho, mu] = [3e-6, 2e-4, 1e-5].map(|sigma| sigma * normal(random));
+            text += &format!("{},{},{}\n", critical * (1.0 + delta_t + t), density + rho, potential + mu);
+        }
+        text
+    });
+}

@@ -1,0 +1,67 @@
+//! The controls that put a fit to the test: its studies, and a pinned fit to compare it with.
+
+use eframe::egui::{ProgressBar, Ui};
+
+use super::live::{Live, Scene};
+use super::widgets::choose;
+use crate::analysis::{Analysis, AnalysisId, INTERVALS, RESAMPLING, Setting};
+use crate::project::Project;
+
+const STUDIES: [(&str, &Setting, &str, &str); 3] = [
+    (
+        "Intervals",
+        &INTERVALS,
+        "true",
+        "Follows the profile of χ² to each free parameter's interval, which may be lopsided.",
+    ),
+    (
+        "Monte Carlo",
+        &RESAMPLING,
+        "monte-carlo",
+        "Refits copies of the data with normal noise. See the settings copies and seed.",
+    ),
+    ("Bootstrap", &RESAMPLING, "bootstrap", "Refits copies of the data with the fit's own residuals drawn again."),
+];
+
+pub fn studies_ui(ui: &mut Ui, live: &Live, scene: &Scene, analysis: &mut Analysis) {
+    // A dataset may ask for a study, so turning one off is a choice of its own.
+    let mut set =
+        |setting: &Setting, text: &str| drop(analysis.settings.insert(setting.name.to_owned(), text.to_owned()));
+    ui.horizontal(|ui| {
+        for (label, setting, text, help) in STUDIES {
+            let mut is_on = scene.fitted().studies.asks_for(setting, text);
+            if ui.checkbox(&mut is_on, label).on_hover_text(help).changed() {
+                set(setting, if is_on { text } else { setting.default });
+            }
+        }
+    });
+    if let Some([done, steps]) = live.study_progress() {
+        ui.horizontal(|ui| {
+            if ui.button("Cancel").clicked() {
+                STUDIES.iter().for_each(|(_, setting, ..)| set(setting, setting.default));
+            }
+            ui.add(ProgressBar::new(done as f32 / steps as f32).text(format!("{done} of {steps} refits")));
+        });
+        ui.ctx().request_repaint_after_secs(0.1);
+    }
+}
+
+pub fn pin_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId) {
+    const NONE: &str = "nothing";
+    ui.horizontal(|ui| {
+        let help = "Keeps a copy of this fit, and shows it beside whatever you change next.";
+        if ui.button("Pin").on_hover_text(help).clicked() {
+            project.pin(id);
+        }
+        ui.label("Compare with");
+        let others = || project.analyses.iter().filter(|(other, _)| **other != id);
+        let pinned = project.analyses[&id].pinned.and_then(|pinned| project.analyses.get(&pinned));
+        let names = std::iter::once(NONE).chain(others().map(|(_, other)| other.name.as_str()));
+        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Truncate);
+        let shown = pinned.map_or(NONE, |pinned| &pinned.name);
+        if let Some(chosen) = choose(ui, "Pinned fit", shown, ui.available_width(), names) {
+            let pinned = chosen.checked_sub(1).and_then(|index| others().nth(index)).map(|(other, _)| *other);
+            project.analyses[&id].pinned = pinned;
+        }
+    });
+}

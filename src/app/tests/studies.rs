@@ -1,0 +1,39 @@
+//! Studies, verdicts and pinned fits.
+
+use super::*;
+
+#[test]
+fn studies_bring_their_tables_and_can_be_cancelled() {
+    let mut window = Window::opening("example:critical-helium");
+    window.click("Intervals");
+    window.enter("copies", "40");
+    window.click("Bootstrap");
+    let ids: Vec<_> = window.scene().study.tables.iter().map(|table| table.id).collect();
+    assert_eq!(ids, ["intervals", "resampling"]);
+    assert!(window.shows("Profile intervals") && window.app().analysis_view.panes.drawn.contains_key("corner"));
+
+    window.type_without_entering("copies", "1000000");
+    window.0.key_press(Key::Enter);
+    while !window.shows("Cancel") {
+        window.0.step();
+    }
+    window.click("Cancel");
+    assert!(window.scene().study.tables.is_empty() && !window.shows("Cancel"));
+}
+
+#[test]
+fn suspects_are_masked_in_one_click_beside_the_pinned_fit() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) =
+        (folder.path().join("slip.csv"), include_str!("../../../tests/data/simulated/nitrogen-burnett.csv"));
+    let slipped = text.lines().nth(11).unwrap();
+    let pressure: f64 = slipped.rsplit(',').next().unwrap().parse().unwrap();
+    std::fs::write(&path, text.replace(slipped, &format!("300,1,{}", pressure + 1.0))).unwrap();
+    let mut window = Window::opening(path);
+    window.click("Pin");
+    window.click("Mask 1 suspect");
+    let counts = window.scene().view.report.table("pinned").unwrap();
+    assert_eq!(["value", "pinned"].map(|name| counts.column(name).unwrap().text(0, None)), ["32", "33"]);
+    window.click("Verdict");
+    assert!(window.shows("No point is suspect"));
+}
