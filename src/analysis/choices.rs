@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::{Appearance, Method};
 use crate::data::columns::{self, Meaning};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, quoted, unknown_name};
@@ -20,7 +20,7 @@ pub struct DatasetId(pub u32);
 #[serde(transparent)]
 pub struct AnalysisId(pub u32);
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -45,6 +45,9 @@ pub struct Analysis {
     /// The analysis that is shown beside this one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned: Option<AnalysisId>,
+    /// How figures look when they are exported, by their names.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub figures: IndexMap<String, Appearance>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -178,7 +181,12 @@ impl Analysis {
 
     /// Only the choices that bear on the best fit.
     pub fn without_views(&self) -> Self {
-        Self { sliders: Sliders::default(), surface: SurfaceChoice::default(), ..self.clone() }
+        Self {
+            sliders: Sliders::default(),
+            surface: SurfaceChoice::default(),
+            figures: IndexMap::new(),
+            ..self.clone()
+        }
     }
 }
 

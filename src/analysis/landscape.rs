@@ -32,6 +32,9 @@ pub struct Landscape {
 }
 
 impl Landscape {
+    /// The name of its figure.
+    pub const ID: &str = "surface";
+
     /// `None` if the model has fewer than two parameters.
     pub fn new(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
         let find = |names: [&str; 2]| Some([fitted.index_of(names[0]).ok()?, fitted.index_of(names[1]).ok()?]);
@@ -212,7 +215,7 @@ impl Landscape {
 
     /// The axes alone, to draw until the first surface is ready.
     pub fn blank_figure(&self) -> Figure {
-        Figure::new("surface", "χ² surface", self.axes[0].clone(), self.axes[1].clone())
+        Figure::new(Self::ID, "χ² surface", self.axes[0].clone(), self.axes[1].clone())
     }
 
     fn caption(&self, fitted: &Fitted, held: &[usize], contours: &str, is_below_best: bool) -> String {

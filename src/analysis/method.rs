@@ -13,6 +13,8 @@ pub struct Method {
     /// The name on the command line and in projects.
     pub name: &'static str,
     pub summary: &'static str,
+    /// Its equations and their source, a line each, for reports.
+    pub equations: &'static [&'static str],
     pub columns: &'static [&'static Meaning],
     /// Columns of which one is needed, the most direct first.
     pub one_of_columns: &'static [&'static Meaning],
@@ -48,6 +50,7 @@ impl Method {
         Self {
             name: "",
             summary: "",
+            equations: &[],
             columns: &[],
             one_of_columns: &[],
             other_columns: &[],

@@ -4,6 +4,7 @@
 //! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
 
 mod acoustic;
+mod appearance;
 mod borrowed;
 mod budget;
 mod burnett;
@@ -30,6 +31,7 @@ mod systematics;
 mod verdict;
 mod virial;
 
+pub use appearance::Appearance;
 pub use catalog::Catalog;
 pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, Source, SurfaceChoice, Treatment};
 pub use fitted::{Fitted, View};

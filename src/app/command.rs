@@ -6,6 +6,8 @@ use eframe::egui::{Context, ViewportCommand};
 
 use super::dialogs::{Dialog, PathPrompt};
 use super::document::Document;
+use super::exporting::Export;
+use super::figure_dialog::{FigureDialog, Subject};
 use super::import_dialog::{ImportDialog, Origin};
 use super::recovery::Orphan;
 use super::{Page, Workbench};
@@ -33,7 +35,7 @@ pub enum Contents {
     Project(Option<Departure>),
     Export {
         file_name: String,
-        text: String,
+        bytes: Vec<u8>,
     },
 }
 
@@ -62,6 +64,15 @@ pub enum Command {
         contents: Contents,
         confirmed: bool,
     },
+    /// Opens the dialog for a figure of the analysis on show.
+    ExportFigure(Box<Subject>),
+    /// Makes a file in the background, and then asks where to write it.
+    Export(Export),
+    ExportReport,
+    /// Turns to the next analysis, or to the one before.
+    Turn {
+        forward: bool,
+    },
     Undo,
     Redo,
     Fit,
@@ -89,6 +100,14 @@ impl Workbench {
             Command::Analyse(sources, method) => self.analyse(sources, method)?,
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(path, contents, confirmed)?,
+            Command::ExportFigure(subject) => {
+                if let Page::Analysis(id) = self.page {
+                    self.figure_dialog = Some(FigureDialog::new(ctx, id, *subject, self.print));
+                }
+            }
+            Command::Export(export) => self.export = Some(export.start(ctx)),
+            Command::ExportReport => self.commands.extend(Export::of_report(&self.document).map(Command::Export)),
+            Command::Turn { forward } => self.turn(forward),
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
             Command::Fit => self.fit(),
@@ -101,6 +120,13 @@ impl Workbench {
     pub(super) fn analysis_mut(&mut self) -> Option<&mut Analysis> {
         let Page::Analysis(id) = self.page else { return None };
         self.document.project.analyses.get_mut(&id)
+    }
+
+    fn turn(&mut self, forward: bool) {
+        let analyses = &self.document.project.analyses;
+        let shown = analyses.keys().position(|id| self.page == Page::Analysis(*id));
+        let next = shown.map_or(0, |index| (index + if forward { 1 } else { analyses.len() - 1 }) % analyses.len());
+        self.page = analyses.get_index(next).map_or(self.page, |(id, _)| Page::Analysis(*id));
     }
 
     fn fit(&mut self) {
@@ -126,6 +152,7 @@ impl Workbench {
         };
         self.remember_path();
         self.analysis_view.forget();
+        self.figure_dialog = None;
         self.status.clear();
         self.show_first();
         Ok(())

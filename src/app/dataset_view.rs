@@ -6,6 +6,7 @@ use eframe::egui::{self, Align, Button, CentralPanel, Layout, Panel, RichText, S
 use egui_extras::{Column, TableBuilder};
 
 use super::command::Command;
+use super::exporting::Export;
 use super::sidebar::methods_ui;
 use super::widgets::{Field, capitalised, scrolled_column, section_title, symbol_button};
 use crate::analysis::DatasetId;
@@ -92,7 +93,8 @@ impl DatasetView {
                     .then_some(Command::Correct(id)),
             );
             if ui.button("Export CSV…").on_hover_text("In SI units.").clicked() {
-                commands.push(Command::export(&dataset.name, "si.csv", dataset_csv(dataset)));
+                let text = dataset_csv(dataset);
+                commands.push(Command::Export(Export::new(&dataset.name, "si.csv", |_, _| Ok(text.into_bytes()))));
             }
         });
 

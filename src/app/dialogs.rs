@@ -110,12 +110,13 @@ fn question_ui(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Answ
     })
 }
 
-const HELP: [[&str; 2]; 9] = [
+const HELP: [[&str; 2]; 10] = [
     ["Slider", "Drag it, nudge it with the arrow keys, or type a value. − and + change its range."],
     ["Fit", "Starts the fit from the sliders. A moved parameter that is not free stays where it is."],
     ["Follow the valley", "Refits the other free parameters while one is dragged."],
     ["Surface", "Drag to move the marker. Drag with the right button to pan."],
     ["Plot", "Drag to pan, scroll to zoom, and double-click to see everything."],
+    ["Pane", "Its title is a menu of figures. Drag ⠿ onto another pane to swap them, and the gaps to resize them."],
     ["Point", "Hover to see its row. Click to mask or unmask it."],
     ["Hollow point", "Masked, or set aside by the method."],
     ["Ringed point", "Suspect. The Warnings tab says why."],
@@ -177,6 +178,23 @@ impl Workbench {
             match self.ask(ctx, &mut dialog) {
                 Answer::Waiting => self.dialogs.push_front(dialog),
                 Answer::Button(button) => self.commands.extend(dialog.answered(button)),
+            }
+        } else if let Some(export) = &mut self.export {
+            let (answer, outcome) =
+                (modal_ui(ctx, "Exporting", &["Cancel"], |ui| export.progress_ui(ui)), export.outcome());
+            if outcome.is_some() || matches!(answer, Answer::Button(_)) {
+                self.export = None;
+                ctx.request_repaint();
+            }
+            match outcome {
+                Some(Ok(contents)) => self.commands.push(Command::Choose(Purpose::Write(contents))),
+                Some(Err(error)) => self.dialogs.push_back(Dialog::Error(error)),
+                None => {}
+            }
+        } else if let Some(dialog) = &mut self.figure_dialog {
+            if !dialog.ui(ctx, &mut self.document.project, &mut self.commands) {
+                (self.print, self.figure_dialog) = (dialog.print, None);
+                ctx.request_repaint();
             }
         } else if self.imports.front_mut().is_some_and(|import| !import.ui(ctx, &mut self.commands)) {
             self.imports.pop_front();

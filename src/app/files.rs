@@ -66,7 +66,7 @@ impl Workbench {
             return Ok(());
         }
         match contents {
-            Contents::Export { text, .. } => atomic::write(&path, text.as_bytes())?,
+            Contents::Export { bytes, .. } => atomic::write(&path, &bytes)?,
             Contents::Project(next) => {
                 self.document.save(&path)?;
                 self.remember_path();
@@ -104,12 +104,5 @@ impl Contents {
             Self::Project(_) => EXTENSION.to_owned(),
             Self::Export { file_name, .. } => file_name.rsplit('.').next().unwrap_or_default().to_owned(),
         }
-    }
-}
-
-impl Command {
-    /// Asks where to write `text`, suggesting `subject-ending`.
-    pub fn export(subject: &str, ending: &str, text: String) -> Self {
-        Self::Choose(Purpose::Write(Contents::Export { file_name: format!("{}-{ending}", file_stem(subject)), text }))
     }
 }

@@ -7,6 +7,7 @@ use eframe::egui::{
 
 use super::command::{Command, Contents, Departure, Purpose};
 use super::import_dialog::Origin;
+use super::tiling::Tiling;
 use super::{Page, Workbench};
 
 struct Item {
@@ -27,6 +28,9 @@ const OPEN_TYPED: Item = item("Open by path…", PLAIN, Key::L, || Command::Type
 const IMPORT: Item = item("Import data…", PLAIN, Key::I, || Command::Choose(Purpose::Import));
 const SAVE: Item = item("Save", PLAIN, Key::S, || Command::Save(None));
 const SAVE_AS: Item = item("Save as…", SHIFTED, Key::S, || Command::Choose(Purpose::Write(Contents::Project(None))));
+const REPORT: Item = item("Export a report…", PLAIN, Key::E, || Command::ExportReport);
+const NEXT: Item = item("Next analysis", PLAIN, Key::PageDown, || Command::Turn { forward: true });
+const PREVIOUS: Item = item("Previous analysis", PLAIN, Key::PageUp, || Command::Turn { forward: false });
 const CLOSE: Item = item("Close project", PLAIN, Key::W, || Command::Leave(Departure::Close));
 const QUIT: Item = item("Quit", PLAIN, Key::Q, || Command::Leave(Departure::Quit));
 const UNDO: Item = item("Undo", PLAIN, Key::Z, || Command::Undo);
@@ -43,7 +47,7 @@ pub fn take_shortcuts(ctx: &Context, commands: &mut Vec<Command>) {
         pressed.is_some()
     };
     // A shifted shortcut comes before its plain one, which would match it too.
-    if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, HELP]) {
+    if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, REPORT, NEXT, PREVIOUS, HELP]) {
         // Leaving the field finishes an edit in progress, so that Save includes it.
         ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
     }
@@ -91,6 +95,10 @@ impl Workbench {
                 }
                 ui.separator();
                 egui::gui_zoom::zoom_menu_buttons(ui);
+                ui.separator();
+                if ui.button("Reset the panes").clicked() {
+                    Tiling::forget_all(ui.ctx());
+                }
             });
             ui.menu_button("Help", |ui| self.item_ui(ui, &HELP, true));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -115,6 +123,7 @@ impl Workbench {
         ui.separator();
         self.item_ui(ui, &SAVE, has_project);
         self.item_ui(ui, &SAVE_AS, has_project);
+        self.item_ui(ui, &REPORT, !self.document.project.analyses.is_empty());
         ui.separator();
         self.item_ui(ui, &CLOSE, has_project);
         self.item_ui(ui, &QUIT, true);
@@ -124,6 +133,8 @@ impl Workbench {
         let shown = if let Page::Analysis(id) = self.page { Some(id) } else { None };
         self.item_ui(ui, &FIT, shown.is_some());
         self.item_ui(ui, &BACK, shown.is_some());
+        self.item_ui(ui, &NEXT, shown.is_some());
+        self.item_ui(ui, &PREVIOUS, shown.is_some());
         ui.separator();
         ui.menu_button("New", |ui| super::sidebar::new_analysis_ui(ui, &self.document.project, &mut self.commands));
         if let Some(id) = shown {

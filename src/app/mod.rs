@@ -8,6 +8,8 @@ mod command;
 mod dataset_view;
 mod dialogs;
 mod document;
+mod exporting;
+mod figure_dialog;
 mod files;
 mod import_dialog;
 mod inputs;
@@ -24,6 +26,7 @@ mod start_page;
 mod study_view;
 mod surface_view;
 mod theme;
+mod tiling;
 mod widgets;
 mod worker;
 
@@ -37,6 +40,8 @@ use self::command::{Command, Departure};
 use self::dataset_view::DatasetView;
 use self::dialogs::{Dialog, NativeDialog};
 use self::document::Document;
+use self::exporting::Exporting;
+use self::figure_dialog::{FigureDialog, Print};
 use self::import_dialog::ImportDialog;
 use self::recovery::Recovery;
 use self::start_page::StartPage;
@@ -51,6 +56,7 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<()> {
     let state = std::env::var_os("ISOTHERM_STATE").map(PathBuf::from).or_else(|| eframe::storage_dir("isotherm"));
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("isotherm")
+        .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/isotherm.png")).unwrap_or_default())
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([900.0, 560.0]);
     let persistence_path = state.as_ref().map(|folder| folder.join("window.ron"));
@@ -88,6 +94,10 @@ struct Workbench {
     dialogs: VecDeque<Dialog>,
     imports: VecDeque<ImportDialog>,
     native_dialog: Option<NativeDialog>,
+    figure_dialog: Option<FigureDialog>,
+    /// The format and the size that a figure was last exported in.
+    print: Print,
+    export: Option<Exporting>,
     uses_native_dialogs: bool,
     start_page: StartPage,
     analysis_view: AnalysisView,
@@ -111,6 +121,9 @@ impl Workbench {
             dialogs: recovery.orphans().into_iter().map(Dialog::Recover).collect(),
             imports: VecDeque::new(),
             native_dialog: None,
+            figure_dialog: None,
+            print: Print::default(),
+            export: None,
             uses_native_dialogs: false,
             start_page: StartPage::new(),
             analysis_view: AnalysisView::new(ctx),
@@ -124,7 +137,11 @@ impl Workbench {
     }
 
     fn is_modal(&self) -> bool {
-        !self.dialogs.is_empty() || !self.imports.is_empty() || self.native_dialog.is_some()
+        !self.dialogs.is_empty()
+            || !self.imports.is_empty()
+            || self.native_dialog.is_some()
+            || self.figure_dialog.is_some()
+            || self.export.is_some()
     }
 
     /// Shows the first analysis, or else the first dataset, or else the start page.

@@ -3,23 +3,23 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use eframe::egui::{self, Align, Context, Layout, Rect, RichText, Ui, UiBuilder, pos2};
+use eframe::egui::{self, Align, Context, CursorIcon, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
 
 use super::command::Command;
+use super::figure_dialog::Subject;
 use super::live::Scene;
 use super::plot::{Camera, Drawing, Drawn};
 use super::surface_view::SurfaceView;
+use super::tiling::Tiling;
 use super::widgets::{name_for_readers, symbol_button};
 use crate::analysis::{Analysis, View};
-use crate::export::figure_svg;
+
 use crate::report::{Figure, Report, RowRef};
 
 const PANES: usize = 5;
 
 pub struct Panes {
     pub surface: SurfaceView,
-    /// For each method, the figures that the user has put in the panes.
-    arrangements: HashMap<&'static str, HashMap<usize, &'static str>>,
     maximised: Option<usize>,
     cameras: HashMap<&'static str, Camera>,
     /// The view that the cameras have taken in.
@@ -34,7 +34,7 @@ impl Panes {
         let surface = SurfaceView::new(ctx);
         Self {
             surface,
-            arrangements: HashMap::new(),
+
             maximised: None,
             cameras: HashMap::new(),
             framed: None,
@@ -69,24 +69,38 @@ impl Panes {
         let place = figures.len().min(PANES - first.len());
         figures.splice(place..place, first);
         figures.extend(rest);
-        let count = figures.len().min(PANES);
+        let mut tiling = Tiling::recall(ui.ctx(), scene.fitted().method.name);
+        let ids: Vec<&str> = figures.iter().map(|figure| figure.id).collect();
+        let shown = tiling.shown(&ids, PANES);
         let room = ui.available_rect_before_wrap();
-        let panes: Vec<(usize, Rect)> = match self.maximised.filter(|pane| *pane < count) {
+        let panes: Vec<(usize, Rect)> = match self.maximised.filter(|pane| *pane < shown.len()) {
             Some(pane) => vec![(pane, room)],
-            None => tiles(room, count).enumerate().collect(),
+            None => tiling.tiles_ui(ui, room, shown.len()).into_iter().enumerate().collect(),
         };
+        if figures.is_empty() {
+            ui.centered_and_justified(|ui| {
+                ui.weak("This analysis has nothing to plot. Its results are in the tables below.")
+            });
+        }
         // A legend entry that one pane has shown is not repeated in the next.
         let mut in_legends = Vec::new();
         for (pane, rect) in panes {
-            let chosen =
-                self.arrangements.get(scene.fitted().method.name).and_then(|arrangement| arrangement.get(&pane));
-            let figure = figures.iter().find(|figure| Some(&figure.id) == chosen).unwrap_or(&figures[pane]);
+            let figure = figures[shown[pane]];
             let mut ui = ui.new_child(UiBuilder::new().max_rect(rect.shrink(3.0)).id_salt(pane));
             ui.set_clip_rect(rect);
             let is_surface = blank_surface.as_ref().is_some_and(|surface| surface.id == figure.id);
-            if self.header_ui(&mut ui, pane, figure, &figures, scene) {
-                let shown = if is_surface { self.surface.figure() } else { Some(*figure) };
-                commands.extend(shown.map(|shown| export(shown, scene, analysis)));
+            let asked = self.header_ui(&mut ui, pane, figure, &figures);
+            if let Some(Asked::Export) = asked {
+                let surface = is_surface.then(|| self.surface.window());
+                commands.push(Command::ExportFigure(Box::new(Subject {
+                    scene: scene.clone(),
+                    figure: figure.clone(),
+                    surface,
+                })));
+            }
+            let chosen = if let Some(Asked::Figure(index)) = asked { Some(index) } else { None };
+            if let Some(index) = chosen.or(dropped_pane(&ui, rect).and_then(|other| shown.get(other).copied())) {
+                tiling.put(&ids, &shown, pane, index);
             }
             let drawn = if is_surface {
                 self.surface.ui(&mut ui, scene, analysis)
@@ -98,53 +112,61 @@ impl Panes {
             };
             self.drawn.extend(drawn.map(|drawn| (figure.id, drawn.transform)));
         }
+        tiling.remember(ui.ctx());
     }
 
-    /// The title, which is also the menu of figures. Returns whether an export was asked for.
-    fn header_ui(&mut self, ui: &mut Ui, pane: usize, figure: &Figure, figures: &[&Figure], scene: &Scene) -> bool {
-        let header = ui.horizontal(|ui| {
-            ui.spacing_mut().button_padding.x = 4.0;
-            let title =
-                egui::Button::new(RichText::new(format!("{} ▾", figure.title)).strong()).frame_when_inactive(false);
-            let (button, _) = egui::containers::menu::MenuButton::from_button(title).ui(ui, |ui| {
-                for other in
-                    figures.iter().filter(|other| ui.selectable_label(other.id == figure.id, &other.title).clicked())
-                {
-                    self.arrangements.entry(scene.fitted().method.name).or_default().insert(pane, other.id);
-                }
+    /// The title, which is also the menu of figures, and the pane's buttons.
+    fn header_ui(&mut self, ui: &mut Ui, pane: usize, figure: &Figure, figures: &[&Figure]) -> Option<Asked> {
+        let mut asked = None;
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
+            (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (4.0, 0.0);
+            let (symbol, action) = if self.maximised == Some(pane) { ("❐", "Restore") } else { ("☐", "Maximise") };
+            if symbol_button(ui, symbol, &format!("{action} {}", figure.title)).clicked() {
+                self.maximised = Some(pane).filter(|pane| self.maximised != Some(*pane));
+            }
+            if symbol_button(ui, "Export", &format!("Export {}", figure.title)).clicked() {
+                asked = Some(Asked::Export);
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                let grip = ui.add(egui::Button::new(RichText::new("⠿").weak()).frame(false).sense(Sense::DRAG));
+                name_for_readers(ui, grip.id, &format!("Move {}", figure.title));
+                grip.on_hover_cursor(CursorIcon::Grab)
+                    .on_hover_text("Drag onto another pane to swap them.")
+                    .dnd_set_drag_payload(Moving(pane));
+                let title = egui::Button::new(RichText::new(format!("{} ▾", figure.title)).strong());
+                let (button, _) = egui::containers::menu::MenuButton::from_button(
+                    title.frame_when_inactive(false).truncate(),
+                )
+                .ui(ui, |ui| {
+                    for (index, other) in figures.iter().enumerate() {
+                        if ui.selectable_label(other.id == figure.id, &other.title).clicked() {
+                            asked = Some(Asked::Figure(index));
+                        }
+                    }
+                });
+                name_for_readers(ui, button.id, &figure.title);
             });
-            name_for_readers(ui, button.id, &figure.title);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.spacing_mut().item_spacing.x = 0.0;
-                let (symbol, action) =
-                    if self.maximised == Some(pane) { ("❐", "Restore") } else { ("☐", "Maximise") };
-                if symbol_button(ui, symbol, &format!("{action} {}", figure.title)).clicked() {
-                    self.maximised = Some(pane).filter(|pane| self.maximised != Some(*pane));
-                }
-                symbol_button(ui, "SVG", &format!("Export {} as SVG", figure.title)).clicked()
-            })
         });
-        header.inner.inner
+        asked
     }
 }
 
-/// Up to two panes side by side, and the rest in a row below them.
-fn tiles(room: Rect, count: usize) -> impl Iterator<Item = Rect> {
-    let split = match count {
-        ..=2 => room.bottom(),
-        3 | 4 => room.center().y,
-        _ => room.top() + 0.57 * room.height(),
-    };
-    let row = move |count: usize, top: f32, bottom: f32| {
-        let edge = move |index: usize| room.left() + room.width() * index as f32 / count as f32;
-        (0..count).map(move |index| Rect::from_min_max(pos2(edge(index), top), pos2(edge(index + 1), bottom)))
-    };
-    row(count.min(2), room.top(), split).chain(row(count.saturating_sub(2), split, room.bottom()))
+#[derive(Clone, Copy)]
+enum Asked {
+    Export,
+    /// To show the figure at this place in the list.
+    Figure(usize),
 }
 
-fn export(figure: &Figure, scene: &Scene, analysis: &Analysis) -> Command {
-    let subject = if scene.is_at_best() { analysis.name.clone() } else { format!("{} at the sliders", analysis.name) };
-    Command::export(&subject, &format!("{}.svg", figure.id), figure_svg(figure, &subject))
+/// The pane whose grip is being dragged.
+struct Moving(usize);
+
+/// Lights up `rect` while another pane is held over it, and returns that pane when it is let go.
+fn dropped_pane(ui: &Ui, rect: Rect) -> Option<usize> {
+    let moving = egui::DragAndDrop::payload::<Moving>(ui.ctx())?;
+    ui.input(|input| input.pointer.latest_pos()).filter(|pointer| rect.contains(*pointer))?;
+    ui.painter().rect_filled(rect, 4, ui.visuals().selection.bg_fill.gamma_multiply(0.35));
+    ui.input(|input| input.pointer.any_released()).then_some(moving.0)
 }
 
 /// Shows the row of the point under the pointer, and masks it on a click.
@@ -154,7 +176,7 @@ fn point_ui(drawn: &Drawn, scene: &Scene, analysis: &mut Analysis) {
     if drawn.response.clicked() {
         analysis.toggle_mask(source);
     }
-    drawn.response.clone().on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
+    drawn.response.clone().on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
         ui.strong(dataset.place(row));
         for column in dataset.columns.iter().take(12) {
             ui.label(format!("{} = {}", column.name, column.unit_or_one().after(column.text(row))));

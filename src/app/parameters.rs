@@ -72,6 +72,9 @@ impl ParameterPanel {
         let parameter = &fitted.parameters[index];
         let label_width =
             if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 96.0 } else { 56.0 };
+        // It follows the best value, so that it keeps still during a drag.
+        let best = value_text(parameter, scene.solved.best.values[index], scene.solved.reaches[index]);
+        let field_width = if best.len() > 11 { 112.0 } else { 88.0 };
         let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
         let row = ui.horizontal(|ui| {
             let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };
@@ -82,9 +85,13 @@ impl ParameterPanel {
             });
             let text = value_text(parameter, value, scene.solved.reaches[index]);
             let (_, typed) =
-                Field { name: &format!("{} value", parameter.name), text: &text, hint: "", width: 88.0 }.show(ui);
-            ui.weak(parameter.unit.to_string());
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| role_ui(ui, scene, analysis, index, value));
+                Field { name: &format!("{} value", parameter.name), text: &text, hint: "", width: field_width }
+                    .show(ui);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                role_ui(ui, scene, analysis, index, value);
+                let unit = egui::Label::new(RichText::new(parameter.unit.to_string()).weak()).truncate();
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(unit));
+            });
             typed
         });
         let bounds = parameter.variable.bounds;

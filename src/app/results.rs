@@ -4,11 +4,12 @@ use eframe::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::command::Command;
+use super::exporting::table_menu_ui;
 use super::live::Scene;
 use super::widgets::{capitalised, name_for_readers};
 use crate::analysis::Analysis;
 use crate::error::counted;
-use crate::export::table_csv;
+
 use crate::report::{Check, Severity, Table, Value, Warning};
 use crate::units::format;
 
@@ -49,8 +50,10 @@ impl ResultsPanel {
         ui.add_space(4.0);
         let table = table_of(self.tab);
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-            if let Some(table) = table.filter(|_| ui.button("Export CSV…").clicked()) {
-                commands.push(Command::export(&analysis.name, &format!("{}.csv", table.id), table_csv(table)));
+            if let Some(table) = table {
+                ui.menu_button("Export table ▾", |ui| {
+                    commands.extend(table_menu_ui(ui, table, &best.estimates, &analysis.name))
+                });
             }
             let suspects = best.suspects();
             let help = "Leaves out the ringed points. Undo brings them back.";

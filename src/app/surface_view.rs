@@ -61,6 +61,11 @@ impl SurfaceView {
         self.picture.as_ref().map(|picture| &picture.figure)
     }
 
+    /// The plot coordinates that are in view.
+    pub fn window(&self) -> [Span; 2] {
+        self.camera.window()
+    }
+
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::data::ImportOptions;
+use crate::export::{Page, RESOLUTIONS};
 
 /// A workbench for people who measure the properties of gases. With no command, it opens the window.
 #[derive(Parser)]
@@ -153,16 +154,72 @@ pub struct ExportArguments {
     /// Replace files that are already there
     #[arg(long)]
     pub force: bool,
+    /// Write only this figure; may repeat
+    #[arg(long, value_name = "NAME")]
+    pub figure: Vec<String>,
+    /// Write only this table; may repeat
+    #[arg(long, value_name = "NAME")]
+    pub table: Vec<String>,
+    /// one-column, standard, two-column, or WIDTH or WIDTHxHEIGHT in mm
+    #[arg(long, default_value = "standard")]
+    pub size: Page,
+    /// The resolution of a PNG, in dots per inch
+    #[arg(long, default_value_t = 300, value_parser = clap::value_parser!(u32).range(RESOLUTIONS))]
+    pub dpi: u32,
+    /// Write the numbers behind each figure too, as CSV
+    #[arg(long)]
+    pub numbers: bool,
+    #[command(flatten)]
+    pub looks: Looks,
     #[command(flatten)]
     pub choices: Choices,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Args)]
+#[command(next_help_heading = "For the figures named by --figure")]
+#[group(requires = "figure", multiple = true)]
+pub struct Looks {
+    /// A title. Here and in labels, _{…} is a subscript and ^{…} a superscript
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// The whole label of the level axis
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub x_label: Option<String>,
+    /// Its unit
+    #[arg(long, value_name = "UNIT")]
+    pub x_unit: Option<String>,
+    /// Its range, in its unit; either end may be left out
+    #[arg(long, value_name = "LOW..HIGH", allow_hyphen_values = true)]
+    pub x_range: Option<String>,
+    /// The whole label of the upright axis
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub y_label: Option<String>,
+    /// Its unit
+    #[arg(long, value_name = "UNIT")]
+    pub y_unit: Option<String>,
+    /// Its range
+    #[arg(long, value_name = "LOW..HIGH", allow_hyphen_values = true)]
+    pub y_range: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
 pub enum Format {
-    /// Figures
+    /// Figures, in vectors
     Svg,
-    /// Tables
+    /// Figures, in vectors
+    Pdf,
+    /// Figures, in pixels
+    Png,
+    /// Tables, with every digit
     Csv,
+    /// Tables, with every digit
+    Xlsx,
+    /// Tables in Markdown, rounded
+    Md,
+    /// Tables in LaTeX, rounded
+    Tex,
+    /// One report of everything
+    Html,
 }
 
 #[derive(Clone)]

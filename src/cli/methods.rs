@@ -39,13 +39,14 @@ fn describe(method: &Method) -> String {
         .parameters
         .iter()
         .map(|p| [p.name, &p.dimension.si_label(), p.variable.role.name(), p.help].map(From::from));
+    let equations = aligned(method.equations.iter().map(|line| [(*line).to_owned()]));
     let taken = if method.takes_fits.is_empty() {
         String::new()
     } else {
         format!("\nIt takes the results of {}.", method.takes_fits.join(", "))
     };
     format!(
-        "{}\n{}{taken}\n\nColumns\n{}\nSettings\n{}\nParameters\n{}",
+        "{}\n{}{taken}\n\nEquations\n{equations}\nColumns\n{}\nSettings\n{}\nParameters\n{}",
         method.name,
         method.summary,
         aligned(columns),

@@ -6,7 +6,16 @@ use crate::units::{Notation, Unit};
 
 /// A table in the units in which it is shown.
 pub fn table_csv(table: &Table) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    delimited(table, b',')
+}
+
+/// The same with tabs, as spreadsheets take it from the clipboard.
+pub fn table_tsv(table: &Table) -> String {
+    delimited(table, b'\t')
+}
+
+fn delimited(table: &Table, delimiter: u8) -> String {
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
     let headings: Vec<String> = table.columns.iter().map(|column| column.unit.heading(&column.name)).collect();
     let rows = (0..table.rows()).map(|row| table.columns.iter().map(|column| column.text(row, None)).collect());
     for cells in std::iter::once(headings).chain(rows) {
@@ -18,18 +27,23 @@ pub fn table_csv(table: &Table) -> String {
 
 /// A dataset in SI.
 pub fn dataset_csv(dataset: &Dataset) -> String {
+    table_csv(&dataset_table(dataset, |unit| Unit::si(unit.dimension())))
+}
+
+/// A dataset with each column in the unit that `shown` makes of its own.
+pub fn dataset_table(dataset: &Dataset, shown: fn(&Unit) -> Unit) -> Table {
     let add = |table: Table, column: &Column| match &column.cells {
         Cells::Text(texts) => table.plain(&column.name, texts.iter().map(String::as_str)),
         Cells::Numbers(numbers) => {
             let unit = column.unit_or_one();
             table.quantity(
                 &column.name,
-                &Unit::si(unit.dimension()),
+                &shown(&unit),
                 numbers.iter().map(|cell| cell.map(|number| unit.to_si(number))),
             )
         }
     };
-    table_csv(&dataset.columns.iter().fold(Table::new("data", ""), add))
+    dataset.columns.iter().fold(Table::new("data", ""), add)
 }
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.

@@ -1,13 +1,93 @@
-//! Figures and tables as files. Nothing here needs a window.
+//! Figures, tables and reports as files. Nothing here needs a window.
 
 mod csv;
+mod drawing;
+mod html;
 mod json;
+mod latex;
+mod layout;
+mod lettering;
+mod markdown;
+mod markup;
+mod page;
+mod pdf;
+mod printed;
+mod raster;
 mod svg;
-mod svg_writer;
+mod xlsx;
 
-pub use csv::{dataset_csv, table_csv};
-pub use json::analysis_json;
-pub use svg::figure_svg;
+pub use self::csv::{dataset_csv, table_csv, table_tsv};
+pub use self::html::{Findings, Html};
+pub use self::json::analysis_json;
+pub use self::layout::lay_out;
+pub use self::page::Page;
+use self::printed::Printed;
+#[cfg(test)]
+pub use self::raster::encode_png;
+pub use self::raster::pixels;
+use crate::error::{Error, Result};
+use crate::report::{Estimate, Figure, Table};
+
+pub const RESOLUTIONS: std::ops::RangeInclusive<i64> = 50..=2400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FigureFormat {
+    Svg,
+    Pdf,
+    Png { dots_per_inch: u32 },
+}
+
+impl FigureFormat {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Png { .. } => "png",
+        }
+    }
+
+    /// `subject` names the analysis in the file's properties.
+    pub fn write(self, figure: &Figure, subject: &str, page: Page) -> Result<Vec<u8>> {
+        let drawing = lay_out(figure, subject, page);
+        match self {
+            Self::Svg => Ok(svg::svg(&drawing).into_bytes()),
+            Self::Pdf => Ok(pdf::pdf(&drawing)),
+            Self::Png { dots_per_inch } => {
+                let (size, pixels) = pixels(&drawing, dots_per_inch.into())?;
+                raster::encode_png(size, &pixels, Some(dots_per_inch.into()))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableFormat {
+    Csv,
+    Xlsx,
+    Markdown,
+    Latex,
+}
+
+impl TableFormat {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Xlsx => "xlsx",
+            Self::Markdown => "md",
+            Self::Latex => "tex",
+        }
+    }
+
+    /// `estimates` supply the symbols of the results that the table names.
+    pub fn write(self, table: &Table, estimates: &[Estimate]) -> Result<Vec<u8>> {
+        match self {
+            Self::Csv => Ok(table_csv(table).into_bytes()),
+            Self::Xlsx => xlsx::xlsx(table).map_err(|error| Error::input(error).at(&table.title)),
+            Self::Markdown => Ok(markdown::markdown(&Printed::of(table, estimates)).into_bytes()),
+            Self::Latex => Ok(latex::latex(&Printed::of(table, estimates)).into_bytes()),
+        }
+    }
+}
 
 /// A file name made from a user's text, which can never leave its folder or hide.
 pub fn file_stem(text: &str) -> String {
@@ -18,40 +98,4 @@ pub fn file_stem(text: &str) -> String {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::report::{Axis, Figure, Point, Series, Table};
-
-    const AWKWARD: [&str; 5] = ["=1+1", "<b>", "50% & $x_1$", "../x", "\"a\",\u{1}b"];
-
-    #[test]
-    fn file_names_stay_in_their_folder() {
-        assert_eq!(AWKWARD.map(file_stem), ["1-1", "b", "50-x-1", "x", "a-b"]);
-        assert_eq!(["helium 5.19 K", "..", ""].map(file_stem), ["helium-5.19-K", "analysis", "analysis"]);
-    }
-
-    #[test]
-    fn text_stays_text_in_csv() {
-        let table = Table::new("t", "")
-            .plain("@name", ["=1+1", "-2.76(20)", "-A1", "a,b"])
-            .plain("x", [-1.5, f64::NAN, 2.0, 1e-20]);
-        assert_eq!(table_csv(&table), "'@name,x\n'=1+1,-1.5\n-2.76(20),\n'-A1,2\n\"a,b\",1e-20\n");
-    }
-
-    #[test]
-    fn text_stays_text_in_svg_and_bad_points_are_left_out() {
-        for name in AWKWARD {
-            let points =
-                [Point::at(1.0, 2.0), Point::at(f64::NAN, 1.0), Point::at(2.0, -1.0), Point::at(3.0, f64::INFINITY)];
-            let figure = Figure::new("f", name, Axis::plain(name), Axis::plain("y").log())
-                .with([Series::markers(name, 0, points)]);
-            let svg = figure_svg(&figure, name);
-            let document = roxmltree::Document::parse(&svg).unwrap();
-            let texts = document
-                .descendants()
-                .filter(|node| node.text() == Some(&name.replace('\u{1}', " ")) && node.has_tag_name("text"));
-            assert_eq!(texts.count(), 2);
-            assert!(!svg.contains("NaN") && !svg.contains("inf"));
-        }
-    }
-}
+mod tests;

@@ -3,6 +3,7 @@
 mod edit;
 pub mod examples;
 mod file;
+mod report;
 
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! A figure, apart from how it is drawn.
 
-use super::HeatMap;
 use super::ticks::{self, Tick};
+use super::{HeatMap, Table};
 use crate::units::Unit;
 
 /// A row of one of an analysis's inputs.
@@ -78,11 +78,23 @@ pub struct Axis {
     pub include: Vec<f64>,
     /// Names to put in place of numbers: the first at 0.5, the next at 1.5, and so on.
     pub names: Vec<String>,
+    /// The user's label, in place of the symbol and the unit.
+    pub caption: Option<String>,
+    /// The user's lower and upper end, in SI.
+    pub limits: [Option<f64>; 2],
 }
 
 impl Axis {
     pub fn new(symbol: impl Into<String>, unit: &Unit) -> Self {
-        Self { symbol: symbol.into(), unit: unit.clone(), scale: Scale::Linear, include: Vec::new(), names: Vec::new() }
+        Self {
+            symbol: symbol.into(),
+            unit: unit.clone(),
+            scale: Scale::Linear,
+            include: Vec::new(),
+            names: Vec::new(),
+            caption: None,
+            limits: [None; 2],
+        }
     }
 
     /// The axis of a pure number.
@@ -112,6 +124,12 @@ impl Axis {
         let ticks =
             self.names.iter().zip(0..).map(|(name, place)| Tick { at: f64::from(place) + 0.5, label: name.clone() });
         (!self.names.is_empty()).then(|| ticks.filter(|tick| span.contains(tick.at)).collect())
+    }
+
+    /// `span`, with the ends that the user has chosen.
+    pub fn limit(&self, span: Span) -> Span {
+        let [low, high] = self.limits.map(|limit| self.place(limit?));
+        Span { low: low.unwrap_or(span.low), high: high.unwrap_or(span.high) }
     }
 
     pub fn label(&self) -> String {
@@ -199,6 +217,8 @@ pub struct Figure {
     /// The name in file names and in the layout.
     pub id: &'static str,
     pub title: String,
+    /// The user's title, which alone is printed.
+    pub heading: Option<String>,
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
@@ -214,6 +234,7 @@ impl Figure {
         Self {
             id,
             title: title.into(),
+            heading: None,
             x,
             y,
             series: Vec::new(),
@@ -302,6 +323,52 @@ impl Figure {
             Span::of(coordinates.chain(bars).chain(included)).unwrap_or(Span { low: 0.0, high: 1.0 })
         };
         [along(0, &self.x), along(1, &self.y)]
+    }
+
+    /// What a print shows: the content with a margin of `fraction`, or the user's ranges.
+    pub fn window(&self, fraction: f64) -> [Span; 2] {
+        let [x, y] = self.extent().map(|span| span.padded(fraction));
+        [self.x.limit(x), self.y.limit(y)]
+    }
+
+    /// The same figure on axes that may have other units.
+    pub fn with_axes(&self, x: Axis, y: Axis) -> Self {
+        let moved =
+            |[across, up]: [f64; 2]| [x.unit.express(self.x.unit.to_si(across)), y.unit.express(self.y.unit.to_si(up))];
+        Self {
+            heat_map: self.heat_map.as_ref().map(|map| map.moved(moved)),
+            x: x.clone(),
+            y: y.clone(),
+            ..self.clone()
+        }
+    }
+
+    /// What is plotted, in the axes' units: a row for each point, or for each cell of a surface.
+    pub fn numbers(&self) -> Table {
+        let (table, Self { x, y, .. }) = (Table::new("numbers", &self.title), self);
+        if let Some(map) = &self.heat_map {
+            return table
+                .quantity(&x.symbol, &x.unit, map.centres().map(|[across, _]| x.unit.to_si(across)))
+                .quantity(&y.symbol, &y.unit, map.centres().map(|[_, up]| y.unit.to_si(up)))
+                .plain(HeatMap::BAR_LABEL, map.centres().map(|centre| map.rise_at(centre)));
+        }
+        let rows = || {
+            (1usize..)
+                .zip(&self.series)
+                .flat_map(|(number, series)| series.points.iter().map(move |point| (number, series, point)))
+        };
+        table
+            .plain("series", rows().map(|(number, ..)| number))
+            .plain("legend", rows().map(|(_, series, _)| series.name.as_str()))
+            .plain("mark", rows().map(|(_, series, _)| format!("{:?}", series.mark).to_lowercase()))
+            .quantity(&x.symbol, &x.unit, rows().map(|(.., point)| point.x))
+            .quantity(&y.symbol, &y.unit, rows().map(|(.., point)| point.y))
+            .quantity(
+                "sigma",
+                &y.unit.difference(),
+                rows().map(|(.., point)| Some(point.sigma).filter(|sigma| *sigma > 0.0)),
+            )
+            .plain("hollow", rows().map(|(.., point)| point.hollow))
     }
 
     /// The series that the legend lists.

@@ -34,6 +34,25 @@ pub struct HeatMap {
 
 impl HeatMap {
     pub const BAR_LABEL: &str = "Δχ²";
+
+    /// The plot coordinates of the middle of each cell.
+    pub fn centres(&self) -> impl Iterator<Item = [f64; 2]> {
+        let along = move |span: Span| (0..self.side).map(move |cell| span.at((cell as f64 + 0.5) / self.side as f64));
+        along(self.extent[0]).flat_map(move |x| along(self.extent[1]).map(move |y| [x, y]))
+    }
+
+    /// The same map in other plot coordinates.
+    pub fn moved(&self, to: impl Fn([f64; 2]) -> [f64; 2]) -> Self {
+        let [low, high] = [self.extent.map(|span| span.low), self.extent.map(|span| span.high)].map(&to);
+        let mut map = Self {
+            extent: [0, 1].map(|axis| Span { low: low[axis], high: high[axis] }),
+            best: to(self.best),
+            ..self.clone()
+        };
+        let paths = map.contours.iter_mut().map(|contour| &mut contour.path).chain(&mut map.ellipses);
+        paths.flatten().for_each(|place| *place = to(*place));
+        map
+    }
     const UNDEFINED: Rgb = [150, 150, 150];
 
     /// The place of a rise on the colour bar, from 0 to 1. The scale is logarithmic above 1, so that

@@ -8,6 +8,9 @@ const ON_LIGHT: [Rgb; 7] =
 const ON_DARK: [Rgb; 7] =
     [[86, 180, 233], [245, 130, 50], [40, 195, 150], [224, 145, 190], [240, 228, 66], [150, 150, 255], [200, 200, 200]];
 
+/// How many shapes of marker there are.
+pub const SHAPES: usize = 6;
+
 /// The covariance's ellipses, on a surface.
 pub const ELLIPSE: Rgb = [255, 130, 60];
 
@@ -18,7 +21,7 @@ pub fn colour(style: usize, on_dark: bool) -> Rgb {
 /// The corners of a marker of about unit radius, with y downward. Six shapes and seven colours
 /// give 42 different pairs.
 pub fn marker(style: usize) -> Vec<[f32; 2]> {
-    let (corners, radius, turn) = match style % 6 {
+    let (corners, radius, turn) = match style % SHAPES {
         0 => (16, 1.0, 0.0),
         1 => (4, 1.25, 0.125),
         2 => (3, 1.4, 0.0),

@@ -47,7 +47,7 @@ fn linear(span: Span, intervals: usize) -> Vec<Tick> {
     let step = digit * 10f64.powi(power);
     let leading = format::magnitude(span.low.abs().max(span.high.abs()));
     let label = |value: f64| {
-        let text = if (-4..6).contains(&leading) || value == 0.0 {
+        let text = if (-4..6).contains(&leading) || ((6..12).contains(&leading) && power <= 3) || value == 0.0 {
             format::fixed(value, if value == 0.0 { 0 } else { (-power).max(0) as usize })
         } else {
             let mantissa = format::fixed(value / 10f64.powi(leading), (leading - power).max(0) as usize);

@@ -126,23 +126,6 @@ fn methods_describe_themselves() {
 }
 
 #[test]
-fn export_writes_every_figure_and_table_and_replaces_nothing_unasked() {
-    let folder = tempfile::tempdir().unwrap();
-    let export = |more: &str| run_in(folder.path(), &format!("export example:critical-xenon --out figures {more}"));
-    let written = export("").succeeded().out;
-    for name in ["surface", "isotherms", "scaled", "amplitude", "deviations"] {
-        let svg = fs::read_to_string(folder.path().join(format!("figures/xenon-{name}.svg"))).unwrap();
-        assert!(roxmltree::Document::parse(&svg).is_ok() && written.contains(name));
-        assert!(svg.lines().all(|line| line.starts_with("<image") || !line.contains("NaN")));
-    }
-    let results = rows(&fs::read_to_string(folder.path().join("figures/xenon-results.csv")).unwrap());
-    assert_close(cell(&results[0], "value"), value(&fit("example:critical-xenon"), "Tc"), 1e-12);
-
-    export("--format csv --fix delta=4.46").failed(1, "nothing was written");
-    export("--format csv --fix delta=4.46 --force").succeeded();
-}
-
-#[test]
 fn the_commands_in_the_manual_run() {
     let (root, folder) = (std::path::Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
     let pages =

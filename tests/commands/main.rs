@@ -5,6 +5,7 @@ mod burnett;
 mod critical;
 mod critical_laboratory;
 mod critical_properties;
+mod export;
 mod interface;
 mod laboratory;
 mod outside;

@@ -15,11 +15,16 @@ fn a_saved_project_gives_the_same_results_without_its_data_file() {
     assert_eq!(run_in(folder.path(), "fit work.ron --json --where T=100").analysis(), first.analyses()[2]);
 }
 
-/// `tests/projects/version-1.ron` is frozen. It uses every field of its version, and must never be edited.
+/// The samples in `tests/projects/` are frozen. Each uses every field of its version, and must never be edited.
 #[test]
-fn version_1_opens_whole() {
+fn every_version_opens_whole() {
+    check_sample(include_str!("../projects/version-1.ron"));
+    check_sample(include_str!("../projects/version-2.ron"));
+}
+
+#[expect(clippy::unwrap_used, reason = "a failure here should fail the test")]
+fn check_sample(frozen: &str) {
     let folder = tempfile::tempdir().unwrap();
-    let frozen = include_str!("../projects/version-1.ron");
     fs::write(folder.path().join("old.ron"), frozen).unwrap();
     let analyses = run_in(folder.path(), "fit old.ron --json --save new.ron").succeeded().analyses();
     assert_close(value(&analyses[0], "a"), 17.687, 5e-4);

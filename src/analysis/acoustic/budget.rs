@@ -18,6 +18,7 @@ const TERMS: Setting = Setting::new(
 pub static METHOD: Method = Method {
     name: "thermometry-budget",
     summary: "The uncertainty budget of each T − T90: the fit's terms, and yours in ppm or mK",
+    equations: &["u(T)/T = √(Σ uᵢ²), over the relative uncertainties uᵢ of independent sources", super::SOURCE],
     columns: &[&columns::T90],
     takes_fits: &["acoustic-thermometry"],
     has_own_budget: true,

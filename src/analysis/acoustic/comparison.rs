@@ -9,6 +9,7 @@ use crate::units::{Dimension, Unit};
 pub static METHOD: Method = Method {
     name: "thermometry-comparison",
     summary: "T − T90 from several acoustic-thermometry fits, side by side",
+    equations: &[super::TEMPERATURE, super::SOURCE],
     takes_fits: &["acoustic-thermometry"],
     ..Method::new(build)
 };

@@ -56,6 +56,11 @@ const TERMS: [ParameterInfo; 5] =
 pub static METHOD: Method = Method {
     name: "microwave-expansion",
     summary: "A spherical cavity's radius, deformation and thermal expansion, from its microwave triplets",
+    equations: &[
+        "f = (2 f_doublet + f_singlet)/3,   g = f δ/[2a (1 − 2/ν²)],   δ = √(ρ_e/(π f μ₀)),   a = c ν/[2π (f + g)]",
+        "(a/a_w)² − 1 = c1 t + c2 t² + c3 t³,   t = 273.16 K − T",
+        super::SOURCE,
+    ],
     columns: &[&columns::MODE, &columns::F_DOUBLET, &columns::F_SINGLET],
     one_of_columns: &[&columns::T, &columns::T90],
     optional_columns: &[&columns::G_MEASURED],

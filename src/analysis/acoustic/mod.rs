@@ -10,3 +10,7 @@ pub mod modes;
 pub mod resonance;
 pub mod sprt;
 pub mod thermometry;
+
+// Lines that the methods' descriptions share.
+const SOURCE: &str = "After Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).";
+const TEMPERATURE: &str = "T = 273.16 K · A0(T)/A0(273.16 K) · [a(T)/a(273.16 K)]²";

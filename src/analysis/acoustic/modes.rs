@@ -40,6 +40,13 @@ const CONTAMINATION: Setting = Setting::new(
 pub static METHOD: Method = Method {
     name: "resonator-modes",
     summary: "The frequencies of a spherical resonator's radial modes as u/a, with each correction listed",
+    equations: &[
+        "u/a = 2π (f − Δf)/ν,   tan ν = ν",
+        "Boundary layer: Δf/f = −(γ − 1) δ_t/2a,   δ_t = √(κ/(π f ρ c_p))",
+        "Temperature jump: Δf/f = (γ − 1) (κ/Pa) √(πMT/2R) (2 − h)/h/(c_v/R + 1/2)",
+        "Shell: Δf/f = −(γ⁰χP/3)/[1 − (f/f_shell)²].   Contamination: u₀ = u (1 − Σ k Δt/P)",
+        super::SOURCE,
+    ],
     columns: &[&columns::P, &columns::F],
     one_of_columns: &[&columns::T90, &columns::T],
     other_columns: &[

@@ -61,6 +61,7 @@ const BASE: [ParameterInfo; 4] = [
 pub static METHOD: Method = Method {
     name: "resonance",
     summary: "Frequencies and half-widths of one to three resonances, from one sweep or a batch",
+    equations: &["signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m,   Q = f/2g", super::SOURCE],
     columns: &[&columns::F, &columns::RE, &columns::IM],
     optional_columns: &[&columns::RUN, &columns::MODE],
     settings: &[&[&COUNT, &BACKGROUND, &SINGLET]],

@@ -61,6 +61,11 @@ const MARGIN: f64 = 0.1;
 pub static METHOD: Method = Method {
     name: "sprt",
     summary: "A platinum thermometer's ITS-90 calibration, and its resistances as T90, at zero current",
+    equations: &[
+        "W = R(T90)/R(273.16 K), at zero current",
+        "W − W_r(T90) = a (W − 1) + b (W − 1) ln W, with b = 0 above 273.16 K",
+        "After the ITS-90: Preston-Thomas, Metrologia 27, 3 (1990).",
+    ],
     columns: &[&columns::R],
     optional_columns: &[&columns::CURRENT, &columns::POINT],
     works_alone: true,

@@ -69,6 +69,12 @@ const BEND: [ParameterInfo; 3] =
 pub static METHOD: Method = Method {
     name: "acoustic-thermometry",
     summary: "T − T90 from isotherms of u/a, fitted one by one or as a surface",
+    equations: &[
+        "(u/a)² − A3 P³ = A0 + A1 P + A2 P² + A₋₁/P",
+        "As a surface: A1 = A1_base + b0 + b1 (T − 273.16 K),   A2 = c0 + c1/T + c2/T²",
+        super::TEMPERATURE,
+        super::SOURCE,
+    ],
     columns: &[&columns::P, &columns::U_OVER_A],
     one_of_columns: &[&columns::T90, &columns::T],
     optional_columns: &[&columns::MODE, &columns::RADIUS, &columns::A3, &columns::A1_BASE],

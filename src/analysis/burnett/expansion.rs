@@ -57,6 +57,7 @@ const TERMS: [ParameterInfo; 9] = [
 pub static METHOD: Method = Method {
     name: "expansion",
     summary: "Z along an isotherm as a polynomial in density or pressure, with a table at round pressures",
+    equations: &["Z = a₀ + a₁x + a₂x² + …, where x is the density (Leiden) or the pressure (Berlin)"],
     columns: &[&columns::T, &columns::P],
     one_of_columns: &[&columns::Z, &columns::RHO, &columns::V],
     settings: &[&[&FORM, &DEGREE, &CONSTANT, &PRESSURES, &VOLUME_UNIT, &T_TOLERANCE]],

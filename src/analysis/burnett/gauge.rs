@@ -87,6 +87,10 @@ const PRESSURE_UNIT: Setting = Setting {
 pub static METHOD: Method = Method {
     name: "dead-weight-gauge",
     summary: "Absolute pressures from the masses on a dead-weight gauge, ready for a Burnett reduction",
+    equations: &[
+        "P = {m g (1 − ρ_air/ρ_weights)/[A₀ (1 + bP)(1 + CΔT)] + ρ_oil g h + trim + barometer} (1 + null_offset)",
+        super::SOURCE,
+    ],
     columns: &[&columns::T, &columns::MASS],
     optional_columns: &[
         &columns::PISTON,

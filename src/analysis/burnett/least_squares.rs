@@ -44,6 +44,12 @@ const CALIBRATION: Setting = Setting {
 pub static METHOD: Method = Method {
     name: "burnett",
     summary: "Burnett expansions: least squares on the pressures, for N0, the fill constants and virial coefficients",
+    equations: &[
+        super::COMPRESSIBILITY,
+        super::CELL_RATIO,
+        "ρ_j = (P0/Z0)/(R T N_1 ⋯ N_j),   residual = [P_j − ρ_j R T (1 + Bρ_j + Cρ_j² + …)]/σ",
+        super::SOURCE,
+    ],
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
     settings: &[

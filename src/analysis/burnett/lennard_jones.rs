@@ -40,6 +40,11 @@ const DEPTH: ParameterInfo =
 pub static METHOD: Method = Method {
     name: "lennard-jones",
     summary: "The Lennard-Jones potential's sigma and epsilon/k from B(T), with quantum corrections",
+    equations: &[
+        "φ(r) = 4ε [(σ/r)¹² − (σ/r)⁶],   T* = kT/ε,   b₀ = 2π N_A σ³/3",
+        "B/b₀ = B_cl(T*) + Λ² B_I(T*) + Λ⁴ B_II(T*) ∓ Λ³ B_0(T*),   Λ = h/(σ √(mε))",
+        super::SOURCE,
+    ],
     columns: &[&columns::T, &columns::B],
     settings: &[&[&QUANTUM, &STATISTICS, &WEIGHTS, &VOLUME_UNIT]],
     parameters: &[SIGMA, DEPTH],

@@ -31,6 +31,7 @@ const LINEAR_LIMIT: Setting = Setting {
 pub static METHOD: Method = Method {
     name: "burnett-linearity",
     summary: "Burnett expansions: the N0 and P0/Z0 that make the virial plot straight at low density",
+    equations: &[super::COMPRESSIBILITY, super::CELL_RATIO, "v (Z − 1) = B + C/v, at low density", super::SOURCE],
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
     settings: &[

@@ -9,6 +9,7 @@ use crate::report::{Axis, Figure, Point, Report, Series, Table};
 pub static METHOD: Method = Method {
     name: "virial-summary",
     summary: "B(T) and C(T) across isotherms, with error bars, beside tables from the literature",
+    equations: &["Z = 1 + B(T) ρ + C(T) ρ² + …"],
     columns: &[&columns::T, &columns::B],
     optional_columns: &[&columns::C],
     settings: &[&[&VOLUME_UNIT]],

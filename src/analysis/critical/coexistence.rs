@@ -53,6 +53,7 @@ const DENSITY_INDEX: usize = 2;
 pub static METHOD: Method = Method {
     name: "coexistence",
     summary: "Critical region: Tc, ρc, β and x0 from the densities of the saturated liquid and vapour",
+    equations: &["ρ = ρc [1 + c t ± B t^β (1 + B1 t^0.5227)],   t = 1 − T/Tc,   x0 = B^(−1/β)", super::SOURCE],
     columns: &[&columns::T],
     one_of_columns: &[&columns::RHO_LIQUID, &columns::RHO_VAPOR, &columns::RHO],
     joins_sheets: true,

@@ -20,6 +20,11 @@ use crate::units::Unit;
 pub static METHOD: Method = Method {
     name: "linear-model",
     summary: "Critical region: the Linear Model's parametric scaled equation, fitted to isotherms of Δμ or of P",
+    equations: &[
+        super::LINEAR_MODEL,
+        "Given pressures, Δμ = ∫ dP/ρ along each isotherm, reduced by Pc/ρc",
+        super::SOURCE,
+    ],
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],
     settings: &[&[&RESTRICTED], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],

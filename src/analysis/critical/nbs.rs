@@ -32,6 +32,7 @@ const E_INDICES: [usize; 2] = [2, 3];
 pub static METHOD: Method = Method {
     name: "nbs",
     summary: "Critical region: the NBS scaled equation, fitted to isotherms of Δμ or of P, beside the Linear Model",
+    equations: &[super::NBS, super::SOURCE],
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],
     settings: &[potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],

@@ -37,6 +37,11 @@ const PC_INDEX: usize = 7;
 pub static METHOD: Method = Method {
     name: "linear-model-pressure",
     summary: "Critical region: the Linear Model fitted directly to pressures, in one phase and two",
+    equations: &[
+        super::LINEAR_MODEL,
+        "P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)",
+        super::SOURCE,
+    ],
     columns: potential::RAW_COLUMNS,
     settings: &[&[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
     parameters: &followed_by::<11>(&OWN),

@@ -32,6 +32,7 @@ const MOST_PROFILES: usize = 200;
 pub static METHOD: Method = Method {
     name: "density-profile",
     summary: "Critical region: the Linear Model fitted to density against height under gravity",
+    equations: &[super::LINEAR_MODEL, "Δμ = −(ρc g/Pc)(h − h0)", super::SOURCE],
     columns: &[&columns::T, &columns::HEIGHT, &columns::RHO],
     optional_columns: &[&columns::RUN],
     settings: &[&[

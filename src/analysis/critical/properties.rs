@@ -28,6 +28,7 @@ const MOST_STATES: usize = 100_000;
 pub static METHOD: Method = Method {
     name: "critical-properties",
     summary: "Critical region: tables and plots of properties, for a fitted fluid or one of 15 that are built in",
+    equations: &[super::LINEAR_MODEL, super::NBS, super::SOURCE],
     columns: &[&columns::T, &columns::RHO],
     takes_fits: FITS,
     works_alone: true,

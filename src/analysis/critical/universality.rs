@@ -16,6 +16,7 @@ use crate::units::Unit;
 pub static METHOD: Method = Method {
     name: "universality",
     summary: "Critical region: the collapse of several fitted fluids on one curve, and the hyperscaling exponents",
+    equations: &["Δμ = Δρ |Δρ|^(δ−1) h(x),   h(x) = D h*(x/x0)", super::SOURCE],
     takes_fits: FITS,
     settings: &[&[&EXPONENTS]],
     ..Method::new(build)

@@ -47,6 +47,7 @@ const TERMS: [ParameterInfo; 5] =
 pub static METHOD: Method = Method {
     name: "sound-isotherms",
     summary: "Acoustic virial coefficients on each isotherm, and the molar mass, composition or heat capacity",
+    equations: &["u² = A0 + A1 P + A2 P² + … = (γ⁰RT/M) [1 + (β_a P + γ_a P² + …)/RT]", super::SOURCE],
     columns: &[&columns::T, &columns::P, &columns::U],
     optional_columns: &[&columns::X1],
     settings: &[

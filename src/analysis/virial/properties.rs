@@ -34,6 +34,7 @@ const MOST_STATES: usize = 100_000;
 pub static METHOD: Method = Method {
     name: "virial-properties",
     summary: "ρ, Z, u, c_p and c_v at any T, P and composition, from a virial-surface or for helium + xenon",
+    equations: &[super::PRESSURE, super::SOUND, super::HEAT_CAPACITY, super::MIXING, super::SOURCE],
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::X1],
     takes_fits: &["virial-surface"],

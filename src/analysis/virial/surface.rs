@@ -24,6 +24,14 @@ use crate::units::Unit;
 pub static METHOD: Method = Method {
     name: "virial-surface",
     summary: "One virial equation of state from speeds of sound and densities, for a pure gas or a binary mixture",
+    equations: &[
+        super::PRESSURE,
+        super::SOUND,
+        super::HEAT_CAPACITY,
+        super::MIXING,
+        "Square well: B = b0 [1 − (λ³ − 1)(exp(ε/kT) − 1)]. Polynomial: B = Σ B[i]/Tⁱ",
+        super::SOURCE,
+    ],
     columns: &[&columns::T, &columns::P],
     one_of_columns: &[&columns::U, &columns::RHO, &columns::V, &columns::Z],
     optional_columns: &[&columns::X1],

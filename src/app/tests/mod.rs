@@ -1,8 +1,11 @@
 //! The window, driven as a user would drive it, with no display.
 
+mod exporting;
 mod importing;
+mod panes;
 mod safety;
 mod sliders;
+mod snapshots;
 mod studies;
 
 use std::path::Path;
@@ -57,6 +60,8 @@ impl Window {
             let is_busy = (matches!(app.page, super::Page::Analysis(_))
                 && (view.live.is_busy() || view.panes.surface.is_busy()))
                 || app.recovery.is_busy()
+                || app.export.is_some()
+                || app.figure_dialog.as_ref().is_some_and(|dialog| dialog.is_busy())
                 || app.imports.front().is_some_and(|import| import.is_busy());
             idle_frames = if is_busy { 0 } else { idle_frames + 1 };
             std::thread::sleep(Duration::from_millis(u64::from(is_busy) * 3));

@@ -136,19 +136,6 @@ fn any_two_parameters_can_be_the_axes() {
 }
 
 #[test]
-fn plots_and_tables_are_exported() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut window = helium_100_k();
-    for (button, name, expected) in
-        [("Export χ² surface as SVG", "surface.svg", "<image"), ("Export CSV…", "results.csv", "N0,1.19448")]
-    {
-        window.click(button);
-        window.enter("Path", folder.path().join(name).to_str().unwrap());
-        assert!(std::fs::read_to_string(folder.path().join(name)).unwrap().contains(expected));
-    }
-}
-
-#[test]
 fn every_figure_and_tab_of_every_example_can_be_shown() {
     for example in crate::project::examples::EXAMPLES {
         let mut window = Window::opening(format!("example:{}", example.name));

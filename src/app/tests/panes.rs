@@ -1,0 +1,39 @@
+//! Arranging the plots, and moving about by keyboard.
+
+use eframe::egui::{Rect, pos2};
+
+use super::*;
+
+fn frame(window: &Window, figure: &str) -> Rect {
+    *window.app().analysis_view.panes.drawn[figure].frame()
+}
+
+#[test]
+fn panes_are_swapped_and_resized_and_stay_so_for_the_method() {
+    let mut window = Window::opening("example:critical-helium");
+    let [surface, isotherms] = ["surface", "isotherms"].map(|figure| frame(&window, figure));
+    let grip = window.0.get_by_label("Move χ² surface").rect().center();
+    window.drag(&[grip, surface.center(), isotherms.center()]);
+    assert!(
+        frame(&window, "surface").contains(isotherms.center())
+            && frame(&window, "isotherms").contains(surface.center())
+    );
+
+    let (before, edge) = (frame(&window, "isotherms"), window.0.get_by_label("Move χ² surface").rect().left() - 3.0);
+    window.drag(&[pos2(edge, 200.0), pos2(edge + 50.0, 200.0), pos2(edge + 100.0, 200.0)]);
+    assert!((frame(&window, "isotherms").right() - before.right() - 100.0).abs() < 3.0);
+
+    window.open("example:critical-xenon");
+    assert!((frame(&window, "isotherms").right() - before.right() - 100.0).abs() < 3.0);
+}
+
+#[test]
+fn the_keyboard_turns_the_pages() {
+    let mut window = Window::opening("example:critical-raw-isotherms");
+    let names: Vec<String> =
+        window.app().document.project.analyses.values().map(|analysis| analysis.name.clone()).collect();
+    for (key, expected) in [(Key::PageUp, names.len() - 1), (Key::PageDown, 0), (Key::PageDown, 1)] {
+        window.shortcut(Modifiers::COMMAND, key);
+        assert_eq!(window.scene().fitted().name, names[expected]);
+    }
+}

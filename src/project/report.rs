@@ -1,0 +1,50 @@
+//! A project's report, put together from its analyses and their data.
+
+use super::Project;
+use crate::analysis::{AnalysisId, Source};
+use crate::error::Result;
+use crate::export::{Findings, Html};
+use crate::fit::{Cancel, Progress};
+
+impl Project {
+    /// A page on the analyses `chosen` and all that they rest on. `progress` counts the chosen ones. If it is cancelled, the
+    /// page is incomplete.
+    pub fn html_report(
+        &self,
+        title: &str,
+        chosen: &[AnalysisId],
+        progress: &Progress,
+        cancel: &Cancel,
+    ) -> Result<String> {
+        let mut page = Html::new(title, &self.description, &self.apparatus, &self.to_text()?);
+        let name_of = |source: Source| match source {
+            Source::Dataset(id) => self.datasets.get(&id).map(|dataset| dataset.name.clone()).unwrap_or_default(),
+            Source::Analysis(id) => {
+                self.analyses.get(&id).map(|own| format!("the results of {}", own.name)).unwrap_or_default()
+            }
+        };
+        let needed: Vec<AnalysisId> = chosen.iter().flat_map(|id| self.catalog().lineage(*id)).collect();
+        let analyses = || self.analyses.iter().filter(|(id, _)| needed.contains(id));
+        for (id, analysis) in analyses().take_while(|_| !cancel.is_requested()) {
+            match self.catalog().fit(analysis) {
+                Ok(fitted) => {
+                    let mut report = fitted.best_view().report;
+                    report.append(fitted.study(&Progress::default(), cancel).unwrap_or_default());
+                    let figures = fitted
+                        .figures_for_print(analysis, &report, |_| true, cancel)
+                        .map_err(|error| error.at(&analysis.name))?;
+                    page.add_analysis(analysis, name_of, Ok(Findings { fitted: &fitted, report: &report, figures }));
+                }
+                Err(error) => page.add_analysis(analysis, name_of, Err(error)),
+            }
+            progress.advance(usize::from(chosen.contains(id)));
+        }
+        let is_used =
+            |source| analyses().any(|(_, analysis)| analysis.inputs.iter().any(|input| input.source == source));
+        self.datasets
+            .iter()
+            .filter(|(id, _)| is_used(Source::Dataset(**id)))
+            .for_each(|(_, dataset)| page.add_dataset(dataset));
+        Ok(page.finish())
+    }
+}
