@@ -1,4 +1,4 @@
-//! Times surfaces and the loading of large files, through the program itself. Run it with `cargo bench`.
+//! Times surfaces, fits and the loading of large files, through the program itself. Run it with `cargo bench`.
 
 use std::error::Error;
 use std::fmt::Write as _;
@@ -14,12 +14,27 @@ const REPEATS: usize = 5;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
-    println!("Surfaces, best of {REPEATS}");
+    surfaces()?;
+    whole_runs()?;
+    growth()?;
+    loading()
+}
+
+fn best(mut seconds: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..REPEATS).try_fold(f64::INFINITY, |best, _| Ok(best.min(seconds()?)))
+}
+
+fn critical_axes(count: usize) -> [String; 2] {
+    [format!("--x=Tc=5.186:5.191:{count}"), format!("--y=delta=4.2:4.5:{count}")]
+}
+
+fn surfaces() -> Result<()> {
+    println!("Surfaces, best of {REPEATS}, on two threads and on one");
     let burnett =
         |count: usize| [format!("--x=N0=1.1942:1.1948:{count}"), format!("--y=P0_Z0=348 atm:351 atm:{count}")];
-    let critical = |count: usize| [format!("--x=Tc=5.186:5.191:{count}"), format!("--y=delta=4.2:4.5:{count}")];
     for (label, choices, axes) in [
-        ("linear-model, 256 × 256", &["example:critical-helium"][..], critical(256)),
+        ("linear-model, 256 × 256", &["example:critical-helium"][..], critical_axes(256)),
+        ("nbs, 256 × 256", &["example:critical-helium", "--method=nbs"], critical_axes(256)),
         (
             "burnett-linearity, 256 × 256",
             &["example:burnett-helium", "--analysis=helium 100 K, linearity"],
@@ -27,11 +42,35 @@ fn main() -> Result<()> {
         ),
         ("burnett, 256 × 256", &["example:burnett-helium", "--analysis=helium 100 K"], burnett(256)),
         ("burnett profile, 64 × 64", &["example:burnett-helium", "--analysis=helium 100 K", "--profile"], burnett(64)),
+        ("linear-model profile, 64 × 64", &["example:critical-helium", "--free=x0", "--profile"], critical_axes(64)),
     ] {
-        let seconds: Vec<f64> = (0..REPEATS).map(|_| surface_seconds(choices, &axes)).collect::<Result<_>>()?;
-        println!("  {label:32}{:8.1} ms", 1e3 * seconds.into_iter().fold(f64::INFINITY, f64::min));
+        let [two, one] = [best(|| surface_seconds(choices, &axes, 2))?, best(|| surface_seconds(choices, &axes, 1))?];
+        println!("  {label:32}{:8.1} ms{:8.1} ms, {:.2} times", 1e3 * two, 1e3 * one, one / two);
     }
+    Ok(())
+}
 
+/// The helium points, many times over.
+fn growth() -> Result<()> {
+    println!("More points: the Linear Model's 64 × 64 surface, and a whole fit with its peak memory");
+    let (folder, text) = (tempfile::tempdir()?, std::fs::read_to_string(format!("{DATA}/levelt-sengers/helium.csv"))?);
+    let (heading, rows) = text.split_once("delta_mu\n").ok_or("no heading")?;
+    for times in [1, 10, 100] {
+        let path = folder.path().join("points.csv").display().to_string();
+        std::fs::write(&path, format!("{heading}delta_mu\n{}", rows.repeat(times)))?;
+        let surface = best(|| surface_seconds(&[&path], &critical_axes(64), 2))?;
+        let (fit, peak) = first_output(&["fit", &path, "--json"])?;
+        println!(
+            "  {:32}{:8.1} ms{:8.1} ms, {peak}",
+            format!("{} points", times * rows.lines().count()),
+            1e3 * surface,
+            1e3 * fit
+        );
+    }
+    Ok(())
+}
+
+fn whole_runs() -> Result<()> {
     println!("Whole runs of the program, best of {REPEATS}");
     let hurly = |names: &[&str]| {
         names
@@ -48,10 +87,12 @@ fn main() -> Result<()> {
         ),
     ];
     for (label, files, choices) in fits {
-        let seconds: Vec<f64> = (0..REPEATS).map(|_| fit_seconds(&files, choices)).collect::<Result<_>>()?;
-        println!("  {label:32}{:8.1} ms", 1e3 * seconds.into_iter().fold(f64::INFINITY, f64::min));
+        println!("  {label:32}{:8.1} ms", 1e3 * best(|| fit_seconds(&files, choices))?);
     }
+    Ok(())
+}
 
+fn loading() -> Result<()> {
     println!("Loading five columns and printing them again");
     let folder = tempfile::tempdir()?;
     for (rows, extension) in [(10_000, "csv"), (100_000, "csv"), (1_000_000, "csv"), (100_000, "xlsx")] {
@@ -61,15 +102,20 @@ fn main() -> Result<()> {
         } else {
             write_xlsx(&path, rows)?
         }
-        let (seconds, peak) = load(&path)?;
+        let (seconds, peak) = first_output(&["table", &path.display().to_string()])?;
         println!("  {:32}{:8.1} ms, peak memory {peak}", format!("{rows} rows of {extension}"), 1e3 * seconds);
     }
     Ok(())
 }
 
-fn surface_seconds(choices: &[&str], axes: &[String]) -> Result<f64> {
-    let output =
-        Command::new(PROGRAM).args(["surface", "--time"]).args(choices).args(axes).stdout(Stdio::null()).output()?;
+fn surface_seconds(choices: &[&str], axes: &[String], threads: usize) -> Result<f64> {
+    let output = Command::new(PROGRAM)
+        .env("RAYON_NUM_THREADS", threads.to_string())
+        .args(["surface", "--time"])
+        .args(choices)
+        .args(axes)
+        .stdout(Stdio::null())
+        .output()?;
     let messages = String::from_utf8(output.stderr)?;
     Ok(messages.lines().find_map(|line| line.strip_prefix("seconds: ")).ok_or(messages.as_str())?.parse()?)
 }
@@ -106,11 +152,11 @@ fn write_xlsx(path: &Path, rows: u32) -> Result<()> {
     Ok(book.save(path)?)
 }
 
-/// The time to the first byte of `isotherm table`, and its peak memory where the system tells it.
-/// The whole table is ready by then, and the program waits for it to be read.
-fn load(path: &Path) -> Result<(f64, String)> {
+/// The time to the first byte that a command prints, and its peak memory where the system tells it.
+/// All is ready by then, and the program waits for a long output to be read.
+fn first_output(arguments: &[&str]) -> Result<(f64, String)> {
     let started = Instant::now();
-    let mut child = Command::new(PROGRAM).arg("table").arg(path).stdout(Stdio::piped()).spawn()?;
+    let mut child = Command::new(PROGRAM).args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
     let mut output = child.stdout.take().ok_or("no output")?;
     output.read_exact(&mut [0])?;
     let seconds = started.elapsed().as_secs_f64();

@@ -1,5 +1,6 @@
 //! Helpers for the unit tests.
 
+use crate::fit::{Cancel, Grid, GridAxis, Role, SurfaceKind};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::analysis::{Analysis, AnalysisId, Fitted};
@@ -55,5 +56,30 @@ pub fn check_derivatives(fitted: &Fitted) {
             fitted.parameters[index].name,
             fitted.method.name
         );
+    }
+}
+
+type Range = (&'static str, f64, f64, usize);
+
+/// Holds slices over `grids` to the plain equations, cell by cell.
+pub fn check_kernel(text: &str, method: &str, grids: &[(Range, Range)]) {
+    let (project, id) = project_of(text, method);
+    let fitted = fit(&project, id);
+    let objective = fitted.objective();
+    for &(x, y) in grids {
+        let axis = |(name, low, high, count)| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count };
+        let grid = Grid { x: axis(x), y: axis(y), slope: 0.0, pivot: 0.0 };
+        let surface = objective.surface(&fitted.minimum.values, &grid, SurfaceKind::Slice, &Cancel::default()).unwrap();
+        let held = objective.with_role(&[grid.x.parameter, grid.y.parameter], Role::Fixed);
+        assert!(surface.chi2.iter().filter(|chi2| chi2.is_finite()).count() > surface.chi2.len() / 2);
+        for (cell, fast) in surface.chi2.into_iter().enumerate() {
+            let mut values = fitted.minimum.values.clone();
+            values[grid.x.parameter] = grid.x.at(cell / grid.y.count);
+            values[grid.y.parameter] = grid.y.at(cell % grid.y.count);
+            match held.solve_linear(&mut values) {
+                Some(plain) => assert_close(fast, plain, 1e-9 * plain),
+                None => assert!(fast.is_nan(), "{values:?}"),
+            }
+        }
     }
 }

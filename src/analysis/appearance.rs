@@ -39,6 +39,9 @@ fn given(text: &str) -> Option<&str> {
 
 impl AxisChoice {
     fn apply(&self, axis: &Axis, molar_mass: Option<f64>) -> Result<Axis> {
+        if !axis.names.is_empty() && given(&self.unit).is_some() {
+            bail!("it has names, and takes no unit");
+        }
         let suited = |unit: Unit| -> Result<Unit> {
             let unit = unit.measuring(axis.unit.dimension(), molar_mass)?;
             // A difference of temperatures is the same number in °C as in K.

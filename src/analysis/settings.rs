@@ -101,6 +101,10 @@ impl Settings {
     /// A quantity in SI.
     pub fn number(&self, setting: &Setting) -> Result<Option<f64>> {
         match setting.kind {
+            // Only a difference can be negative in kelvins.
+            Kind::Quantity(Dimension::TEMPERATURE, bounds) if bounds.low < 0.0 => self.read(setting.name, |text| {
+                self.to_si(Quantity::parse(text)?.difference(), Dimension::TEMPERATURE, bounds)
+            }),
             Kind::Quantity(dimension, bounds) => self.value(setting.name, dimension, bounds),
             Kind::Spread(dimension) => self.read(setting.name, |text| {
                 self.to_si(Quantity::parse(text)?.difference(), dimension, Bounds::NOT_NEGATIVE)

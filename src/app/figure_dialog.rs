@@ -63,7 +63,7 @@ impl Default for Print {
 }
 
 struct Preview {
-    figure: Arc<Figure>,
+    figure: Figure,
     texture: TextureHandle,
 }
 
@@ -113,10 +113,11 @@ impl FigureDialog {
                     ui.set_width(CONTROLS_WIDTH);
                     self.print_ui(ui);
                     ui.separator();
-                    appearance_ui(ui, &mut appearance, &self.subject.figure);
+                    let shown = self.preview.as_ref().map_or(&self.subject.figure, |preview| &preview.figure);
+                    appearance_ui(ui, &mut appearance, shown);
                     self.follow(ctx, &appearance, room * ctx.pixels_per_point());
                     ui.separator();
-                    self.buttons_ui(ui, commands)
+                    self.buttons_ui(ui, &appearance, commands)
                 });
                 column.inner
             })
@@ -148,10 +149,8 @@ impl FigureDialog {
                 .outcome
                 .flatten()
                 .map(|(figure, image)| {
-                    self.preview = Some(Preview {
-                        figure: Arc::new(figure),
-                        texture: ctx.load_texture("preview", image, TextureOptions::LINEAR),
-                    });
+                    self.preview =
+                        Some(Preview { figure, texture: ctx.load_texture("preview", image, TextureOptions::LINEAR) });
                     ctx.request_repaint();
                 })
                 .err();
@@ -205,24 +204,29 @@ impl FigureDialog {
         });
     }
 
-    fn buttons_ui(&self, ui: &mut Ui, commands: &mut Vec<Command>) -> bool {
-        let ready =
-            self.preview.as_ref().filter(|_| self.error.is_none() && !self.is_busy()).map(|preview| &preview.figure);
+    fn buttons_ui(&self, ui: &mut Ui, appearance: &Appearance, commands: &mut Vec<Command>) -> bool {
         let (Print { format, page }, name, id) = (self.print, self.subject.name(), self.subject.figure.id);
         let row = ui.horizontal(|ui| {
+            // The click that ends an edit comes before that edit's preview, so an export draws the figure for itself.
             let mut clicked = |label: &str, help: &str| {
-                let is_clicked = ui.add_enabled(ready.is_some(), Button::new(label)).on_hover_text(help).clicked();
-                ready.filter(|_| is_clicked).cloned()
+                let is_clicked = ui
+                    .add_enabled(self.error.is_none() || self.is_busy(), Button::new(label))
+                    .on_hover_text(help)
+                    .clicked();
+                is_clicked.then(|| {
+                    let (subject, appearance) = (self.subject.clone(), appearance.clone());
+                    move |cancel: &Cancel| {
+                        subject.styled(&appearance, cancel)?.ok_or_else(|| Error::input("it was cancelled"))
+                    }
+                })
             };
             let picture = clicked("Export…", "Writes the figure as it is shown here.").map(|figure| {
-                let subject = name.clone();
-                Export::new(&name, &format!("{id}.{}", format.extension()), move |_, _| {
-                    format.write(&figure, &subject, page)
-                })
+                let (subject, ending) = (name.clone(), format!("{id}.{}", format.extension()));
+                Export::new(&name, &ending, move |_, cancel| format.write(&figure(cancel)?, &subject, page))
             });
             let numbers = clicked("Its numbers…", "Writes what is plotted, as CSV.").map(|figure| {
-                Export::new(&name, &format!("{id}.numbers.csv"), move |_, _| {
-                    TableFormat::Csv.write(&figure.numbers(), &[])
+                Export::new(&name, &format!("{id}.numbers.csv"), move |_, cancel| {
+                    TableFormat::Csv.write(&figure(cancel)?.numbers(), &[])
                 })
             });
             let export = picture.or(numbers);

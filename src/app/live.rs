@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui::Context;
 
+use super::timing::timed;
 use super::worker::Worker;
 use crate::analysis::{AnalysisId, Fitted, Landscape, Sliders, SurfaceChoice, View};
 use crate::error::{Error, Result};
@@ -112,7 +113,7 @@ impl Live {
             self.scene.as_ref().filter(|scene| Arc::ptr_eq(&scene.solved, &solved)).map(|scene| scene.view.clone());
         let key = (Same(solved.clone()), analysis.sliders.clone(), analysis.surface.clone());
         self.viewer.request(key, move |(Same(solved), sliders, choice), job| {
-            job.deliver(scene(solved, sliders, choice, last_view))
+            job.deliver(timed("view", || scene(solved, sliders, choice, last_view)))
         });
         // During a drag the latest request is never finished yet, so an older view of this fit is welcome.
         for result in self.viewer.results().into_iter().filter(|result| Arc::ptr_eq(&result.key.0.0, &solved)) {

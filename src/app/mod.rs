@@ -27,6 +27,7 @@ mod study_view;
 mod surface_view;
 mod theme;
 mod tiling;
+mod timing;
 mod widgets;
 mod worker;
 
@@ -58,7 +59,7 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<()> {
         .with_app_id("isotherm")
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/isotherm.png")).unwrap_or_default())
         .with_inner_size([1440.0, 900.0])
-        .with_min_inner_size([900.0, 560.0]);
+        .with_min_inner_size([900.0, 480.0]);
     let persistence_path = state.as_ref().map(|folder| folder.join("window.ron"));
     let options = eframe::NativeOptions { viewport, persistence_path, ..Default::default() };
     let create = |creation: &eframe::CreationContext<'_>| {
@@ -205,10 +206,8 @@ impl Workbench {
             self.window_title = title;
         }
     }
-}
 
-impl eframe::App for Workbench {
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+    fn frame_ui(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
         self.take_input(&ctx);
         Panel::top("menu").show(ui, |ui| self.menu_ui(ui));
@@ -230,6 +229,12 @@ impl eframe::App for Workbench {
             self.status = format!("Autosave failed: {error}");
         }
         self.update_title(&ctx);
+    }
+}
+
+impl eframe::App for Workbench {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        timing::timed("frame", || self.frame_ui(ui));
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

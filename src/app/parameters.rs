@@ -71,10 +71,10 @@ impl ParameterPanel {
         let fitted = scene.fitted();
         let parameter = &fitted.parameters[index];
         let label_width =
-            if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 96.0 } else { 56.0 };
+            if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 88.0 } else { 56.0 };
         // It follows the best value, so that it keeps still during a drag.
         let best = value_text(parameter, scene.solved.best.values[index], scene.solved.reaches[index]);
-        let field_width = if best.len() > 11 { 112.0 } else { 88.0 };
+        let field_width = if best.len() > 9 { 7.7 * best.len().min(14) as f32 + 12.0 } else { 88.0 };
         let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
         let row = ui.horizontal(|ui| {
             let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };

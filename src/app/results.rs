@@ -51,7 +51,7 @@ impl ResultsPanel {
         let table = table_of(self.tab);
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
             if let Some(table) = table {
-                ui.menu_button("Export table ▾", |ui| {
+                ui.menu_button("Export ▾", |ui| {
                     commands.extend(table_menu_ui(ui, table, &best.estimates, &analysis.name))
                 });
             }
@@ -63,7 +63,7 @@ impl ResultsPanel {
                 analysis.mask(&suspects);
             }
             ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
-                ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
+                (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding.x) = (egui::vec2(1.0, 2.0), 4.5);
                 ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
                 if has_results {
                     ui.selectable_value(&mut self.tab, Tab::Results, "Results");

@@ -9,6 +9,7 @@ use egui_plot::PlotPoint;
 
 use super::live::{Same, Scene, Solved};
 use super::plot::{Camera, Drawing, Drawn};
+use super::timing::timed;
 use super::widgets::choose;
 use super::worker::Worker;
 use crate::analysis::{Analysis, Landscape};
@@ -104,8 +105,12 @@ impl SurfaceView {
             let fitted = &request.frame.solved.0.fitted;
             let sharp = landscape.sharp_side(fitted);
             // The coarse pass always finishes, so that a steady drag still gets pictures.
-            for (side, cancel) in [((sharp / 5).max(8), &Cancel::default()), (sharp, job.cancel)] {
-                let Some(figure) = landscape.figure(fitted, &request.moves, request.window, side, cancel) else {
+            for (name, side, cancel) in
+                [("coarse", (sharp / 5).max(8), &Cancel::default()), ("sharp", sharp, job.cancel)]
+            {
+                let Some(figure) =
+                    timed(name, || landscape.figure(fitted, &request.moves, request.window, side, cancel))
+                else {
                     return;
                 };
                 let image = figure.heat_map.as_ref().map(|map| ColorImage::from_rgb([side; 2], &map.pixels()));

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::data::ImportOptions;
@@ -95,10 +96,10 @@ pub struct Choices {
     #[arg(long)]
     pub intervals: bool,
     /// Refit so many copies of the data with normal noise
-    #[arg(long, value_name = "COPIES", conflicts_with = "bootstrap")]
+    #[arg(long, value_name = "COPIES", value_parser = RangedU64ValueParser::<usize>::new().range(20..=1_000_000), conflicts_with = "bootstrap")]
     pub monte_carlo: Option<usize>,
     /// Refit so many copies of the data with their residuals drawn again
-    #[arg(long, value_name = "COPIES")]
+    #[arg(long, value_name = "COPIES", value_parser = RangedU64ValueParser::<usize>::new().range(20..=1_000_000))]
     pub bootstrap: Option<usize>,
     /// The seed of those copies
     #[arg(long)]

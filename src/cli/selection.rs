@@ -98,6 +98,13 @@ impl Selection {
         }
         selection.keep_named(choices.analysis.as_deref())?;
         let Self { project, chosen, .. } = &mut selection;
+        // A pinned fit is a reference, which flags must not change unless it is asked for by name.
+        let is_pinned = |id: &AnalysisId| project.analyses.values().any(|other| other.pinned == Some(*id));
+        let changes =
+            choices.settings.len() + choices.fix.len() + choices.free.len() + choices.mask.len() + choices.take.len();
+        if (changes > 0 || choices.pin || choices.mask_suspects) && !chosen.iter().all(is_pinned) {
+            chosen.retain(|id| !is_pinned(id));
+        }
         chosen.iter().filter(|_| choices.pin).for_each(|id| project.pin(*id));
         // --method picks the analyses that use it. If there are none, it changes their method.
         if let Some(method) = choices.method.as_deref().map(find_method).transpose()? {

@@ -54,6 +54,9 @@ impl Selection {
                 continue;
             };
             let suspects = fitted.best_view().report.suspects();
+            if suspects.is_empty() {
+                tell(format_args!("note: {}: no point is suspect", fitted.name));
+            }
             suspects.iter().for_each(|at| {
                 tell(format_args!("note: {}: masked {}", fitted.name, fitted.sources[at.input].place(at.row)))
             });

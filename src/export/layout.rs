@@ -86,7 +86,7 @@ impl Canvas<'_> {
     }
 
     fn upright_ticks(&self) -> Vec<Tick> {
-        self.figure.y.ticks(self.spans[1], (self.area.height / 20.0).clamp(4.0, 8.0) as usize)
+        self.figure.y.ticks(self.spans[1], (self.area.height / 20.0).clamp(5.0, 8.0) as usize)
     }
 
     /// Draws the title, and the legend or a surface's caption, down to `deepest`. Returns their lower edge.

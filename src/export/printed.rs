@@ -73,6 +73,8 @@ impl Printed {
             !joined.contains(&column.name.as_str())
                 && (table.id != "results" || !["rounded", "sigma_is"].contains(&column.name.as_str()))
         };
+        // In a budget or a study, one uncertainty tells how far to round a whole row.
+        let scale = table.column("statistical").map(|statistical| table.column("combined").unwrap_or(statistical));
         let printed = |column: &TableColumn| {
             let cell = |(row, value): (usize, &Value)| match (column.shown(row), value) {
                 (Some(_), _) if let Some(rounded) = table.column("rounded").filter(|_| table.id == "results") => {
@@ -80,6 +82,14 @@ impl Printed {
                 }
                 (Some(number), _) => Cell::Number(match sigmas_of(column).and_then(|sigmas| sigmas.shown(row)) {
                     Some(sigma) => format::with_uncertainty(number, sigma),
+                    None if let Some(sigma) =
+                        scale.and_then(|own| own.shown(row)).filter(|_| matches!(value, Value::Quantity(..))) =>
+                    {
+                        format::significant(
+                            number,
+                            (format::magnitude(number) - format::magnitude(sigma) + 2).clamp(2, 15) as usize,
+                        )
+                    }
                     None if table.id == "correlations" => format::fixed(number, 4),
                     None => format::significant(number, if table.id == "data" { 15 } else { DIGITS }),
                 }),

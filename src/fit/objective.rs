@@ -85,15 +85,23 @@ impl Objective<'_> {
         (0..self.variables.len()).filter(|&index| wanted(&self.variables[index])).collect()
     }
 
-    pub fn within_bounds(&self, values: &[f64]) -> bool {
-        self.variables.iter().zip(values).all(|(v, value)| v.role == Role::Derived || v.bounds.contains(*value))
-    }
-
     /// Brings the derived parameters up to date.
     pub fn tie(&self, values: &mut [f64]) {
         if self.variables.iter().any(|variable| variable.role == Role::Derived) {
-            let tied = self.displaced(values, |_| 0.0);
-            values.iter_mut().zip(tied).for_each(|(value, tied)| *value = tied.re);
+            self.tie_each(values);
+        }
+    }
+
+    /// The same for many sets of values laid end to end.
+    pub(super) fn tie_each(&self, cells: &mut [f64]) {
+        let (derived, mut duals) = (self.indices(|variable| variable.role == Role::Derived), Vec::new());
+        for values in cells.chunks_mut(self.variables.len()).take_while(|_| !derived.is_empty()) {
+            duals.clear();
+            duals.extend(values.iter().copied().map(Dual64::from));
+            for &index in &derived {
+                duals[index] = self.problem.tie(index, &duals);
+                values[index] = duals[index].re;
+            }
         }
     }
 

@@ -70,14 +70,17 @@ impl Objective<'_> {
         let is_bowl =
             !needs_fits && axes.iter().all(is_linear) && !self.problem.direct_solution(&mut values.to_vec(), &adjusted);
         let linearised = (is_bowl || needs_fits).then(|| Linearised::new(&rest, values, axes, &adjusted));
+        // Only the axes and the refitted parameters can leave their bounds.
+        let bounded: Vec<usize> =
+            axes.into_iter().chain(adjusted.iter().copied().filter(|index| !is_linear(index))).collect();
         chi2.par_chunks_mut(grid.y.count).enumerate().try_for_each(|(column, chi2)| {
             let x = grid.x.at(column);
             let mut cells = values.repeat(grid.y.count);
             for (row, cell) in cells.chunks_mut(values.len()).enumerate() {
                 cell[grid.x.parameter] = x;
                 cell[grid.y.parameter] = grid.y.at(row) + grid.slope * (x - grid.pivot);
-                rest.tie(cell);
             }
+            rest.tie_each(&mut cells);
             match &linearised {
                 Some(bowl) if is_bowl => {
                     cells.chunks(values.len()).zip(&mut *chi2).for_each(|(cell, chi2)| *chi2 = bowl.chi2(cell))
@@ -86,7 +89,8 @@ impl Objective<'_> {
                 None => rest.slice_line(&mut cells, &adjusted, chi2, cancel),
             }
             for (cell, chi2) in cells.chunks(values.len()).zip(chi2) {
-                if !rest.within_bounds(cell) || !chi2.is_finite() {
+                if !bounded.iter().all(|&index| rest.variables[index].bounds.contains(cell[index])) || !chi2.is_finite()
+                {
                     *chi2 = f64::NAN;
                 }
             }

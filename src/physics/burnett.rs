@@ -42,6 +42,13 @@ pub struct Stage {
     dead_after: f64,
 }
 
+impl Stage {
+    /// The balance of [`ideal_pressures`] as a line: the next ideal pressure is this one's times gain/N0, plus the offset.
+    pub fn step_to(self, next: Self) -> [f64; 2] {
+        [self.swelling / next.swelling, (self.dead_before - next.dead_after) / next.swelling]
+    }
+}
+
 impl Apparatus {
     pub fn stage(&self, pressure: f64, temperature: f64) -> Stage {
         let swelling = 1.0 + (self.dilation + self.dilation_slope * temperature) * pressure;

@@ -2,13 +2,10 @@
 //!
 //! It computes what [`super::linear_model`] does. The points lie in blocks that fill vector
 //! registers, and each root in ln r is extrapolated from the cells before, so that one Newton
-//! step almost always settles it.
+//! step almost always settles it. The three powers of r are carried on from the cell before by a short series.
 
 use super::linear_model::{LinearModel, NEWTON_STEPS, ReducedErrors, ln_r_above_root};
-use super::vector_math::{exp, mul_add};
-
-const LANES: usize = 8;
-type Lanes = [f64; LANES];
+use super::vector_math::{Kernel, LANES, Lanes, SMALL, dispatch, exp, exp_of_small, mul_add};
 
 /// After a Newton step this small, the error left is about its square.
 const SETTLED: f64 = 1e-7;
@@ -42,7 +39,7 @@ impl Observation {
 
 /// χ² in each of `cells`, which should be evenly spaced; NaN where the model is unstable.
 pub fn scan(instructions: pulp::Arch, points: &[Observation], cells: &[Cell], chi2: &mut [f64]) {
-    instructions.dispatch(Scan { points, cells, chi2 });
+    dispatch(instructions, Scan { points, cells, chi2 });
 }
 
 struct Scan<'a> {
@@ -51,17 +48,7 @@ struct Scan<'a> {
     chi2: &'a mut [f64],
 }
 
-impl pulp::WithSimd for Scan<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        // Every vector instruction set that pulp dispatches to has a fused multiply-add.
-        if S::F64_LANES > 1 { self.run::<true>() } else { self.run::<false>() }
-    }
-}
-
-impl Scan<'_> {
+impl Kernel for Scan<'_> {
     #[inline(always)]
     fn run<const FUSED: bool>(self) {
         let mut blocks = vec![Block::default(); self.points.len().div_ceil(LANES)];
@@ -98,6 +85,8 @@ struct Constants {
     inverse_k: f64,
     /// ln r on the coexistence curve, less (ln |Δρ|)/β.
     edge_offset: f64,
+    /// Those of a block's `powers`.
+    exponents: [f64; 3],
 }
 
 impl Constants {
@@ -106,7 +95,15 @@ impl Constants {
         let LinearModel { beta, delta, b2, x0 } = cell.model;
         let edge_offset = (x0 / (b2 - 1.0)).ln();
         let inverse_k = (beta * edge_offset).exp();
-        Self { beta, delta, b2, inverse_tc: 1.0 / cell.critical_temperature, inverse_k, edge_offset }
+        Self {
+            beta,
+            delta,
+            b2,
+            inverse_tc: 1.0 / cell.critical_temperature,
+            inverse_k,
+            edge_offset,
+            exponents: [-1.0, -2.0 * beta, beta * (delta - 1.0)],
+        }
     }
 }
 
@@ -128,6 +125,9 @@ struct Block {
     presence: Lanes,
     /// ln r in the last four cells, the latest first.
     roots: [Lanes; 4],
+    /// 1/r, r^(−2β) and r^(β(δ − 1)) where they were last evaluated, and their logarithms.
+    powers: [Lanes; 3],
+    ln_powers: [Lanes; 3],
     /// Δμ/a in this cell.
     shape: Lanes,
     weight: Lanes,
@@ -155,15 +155,17 @@ impl Block {
     #[inline(always)]
     fn solve<const FUSED: bool>(&mut self, c: &Constants, known_roots: usize) {
         let mut ln_r = self.extrapolated_roots(known_roots);
+        // Rounding builds up in powers that are carried on, so now and then they start afresh.
+        let may_carry = !known_roots.is_multiple_of(32);
         let settled = known_roots > 0
             && (0..3).any(
                 #[inline(always)]
-                |_| self.refine::<FUSED>(c, &mut ln_r),
+                |round| self.refine::<FUSED>(c, &mut ln_r, may_carry && round == 0),
             );
         if !settled {
             ln_r = self.safe_roots(c);
             for _ in 0..NEWTON_STEPS {
-                if self.refine::<FUSED>(c, &mut ln_r) {
+                if self.refine::<FUSED>(c, &mut ln_r, false) {
                     break;
                 }
             }
@@ -198,10 +200,36 @@ impl Block {
         })
     }
 
+    /// Moves `powers` to `ln_r`, which is first raised to the coexistence curve's if it lies below.
+    #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "one index over many arrays is the form that vectorises")]
+    fn raise<const FUSED: bool>(&mut self, c: &Constants, ln_r: &mut Lanes, may_carry: bool) {
+        let (mut changes, mut is_far) = ([[0.0; LANES]; 3], !may_carry);
+        for lane in 0..LANES {
+            let lowest = self.ln_scale[lane] + c.edge_offset;
+            ln_r[lane] = if ln_r[lane] > lowest { ln_r[lane] } else { lowest };
+            for power in 0..3 {
+                let ln_power = c.exponents[power] * ln_r[lane];
+                changes[power][lane] = ln_power - std::mem::replace(&mut self.ln_powers[power][lane], ln_power);
+                is_far |= changes[power][lane].abs() > SMALL;
+            }
+        }
+        if is_far {
+            for (power, ln_power) in self.powers.as_flattened_mut().iter_mut().zip(self.ln_powers.as_flattened()) {
+                *power = exp::<FUSED>(*ln_power);
+            }
+        } else {
+            for (power, change) in self.powers.as_flattened_mut().iter_mut().zip(changes.as_flattened()) {
+                *power *= exp_of_small::<FUSED>(*change);
+            }
+        }
+    }
+
     /// Takes one Newton step and fills `shape` and `weight`. Returns whether all roots have settled.
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "one index over many arrays is the form that vectorises")]
-    fn refine<const FUSED: bool>(&mut self, c: &Constants, ln_r: &mut Lanes) -> bool {
+    fn refine<const FUSED: bool>(&mut self, c: &Constants, ln_r: &mut Lanes, may_carry: bool) -> bool {
+        self.raise::<FUSED>(c, ln_r, may_carry);
         let fma = mul_add::<FUSED>;
         let bend = c.b2 * (2.0 * c.beta - 1.0);
         let mut unsettled = false;
@@ -210,15 +238,11 @@ impl Block {
             let delta_t = fma(self.temperature[lane], c.inverse_tc, -1.0);
             let two_phase = delta_t < self.edge[lane];
             let delta_t = if two_phase { self.edge[lane] } else { delta_t };
-            let lowest = self.ln_scale[lane] + c.edge_offset;
-            let s = if ln_r[lane] > lowest { ln_r[lane] } else { lowest };
 
             let m = self.density[lane] * c.inverse_k;
-            let inverse_r = exp::<FUSED>(-s);
-            let theta2 = m * m * exp::<FUSED>(-2.0 * c.beta * s);
-            let power = exp::<FUSED>(c.beta * (c.delta - 1.0) * s);
+            let (inverse_r, theta2, power) = (self.powers[0][lane], m * m * self.powers[1][lane], self.powers[2][lane]);
             let step = fma(-delta_t, inverse_r, fma(-c.b2, theta2, 1.0)) / fma(bend, theta2, 1.0);
-            ln_r[lane] = s - step;
+            ln_r[lane] -= step;
             let is_small = step.abs() < SETTLED;
             unsettled |= !is_small;
 

@@ -3,10 +3,7 @@
 //! It computes what [`super::nbs`] does, in loops over plain arrays that fill vector registers.
 
 use super::linear_model_kernel::Observation;
-use super::vector_math::{exp, ln, mul_add};
-
-const LANES: usize = 8;
-type Lanes = [f64; LANES];
+use super::vector_math::{Kernel, LANES, Lanes, dispatch, exp, ln, mul_add};
 
 /// The parameters in one cell of a surface.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +18,7 @@ pub struct Cell {
 
 /// χ² in each of `cells`; NaN where γ ≤ 1 or the line's intercept is not positive.
 pub fn scan(instructions: pulp::Arch, points: &[Observation], cells: &[Cell], chi2: &mut [f64]) {
-    instructions.dispatch(Scan { points, cells, chi2 });
+    dispatch(instructions, Scan { points, cells, chi2 });
 }
 
 struct Scan<'a> {
@@ -30,16 +27,7 @@ struct Scan<'a> {
     chi2: &'a mut [f64],
 }
 
-impl pulp::WithSimd for Scan<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        if S::F64_LANES > 1 { self.run::<true>() } else { self.run::<false>() }
-    }
-}
-
-impl Scan<'_> {
+impl Kernel for Scan<'_> {
     #[inline(always)]
     fn run<const FUSED: bool>(self) {
         let mut blocks = vec![Block::default(); self.points.len().div_ceil(LANES)];

@@ -2,6 +2,28 @@
 //!
 //! `FUSED` says whether the processor has a fused multiply-add; without one, `mul_add` is a slow call.
 
+pub const LANES: usize = 8;
+pub type Lanes = [f64; LANES];
+
+/// Loops that are compiled once for each set of vector instructions. All that `run` calls must be inlined.
+pub trait Kernel {
+    fn run<const FUSED: bool>(self);
+}
+
+pub fn dispatch(instructions: pulp::Arch, kernel: impl Kernel) {
+    struct Dispatched<K>(K);
+    impl<K: Kernel> pulp::WithSimd for Dispatched<K> {
+        type Output = ();
+
+        #[inline(always)]
+        fn with_simd<S: pulp::Simd>(self, _: S) {
+            // Every vector instruction set that pulp dispatches to has a fused multiply-add.
+            if S::F64_LANES > 1 { self.0.run::<true>() } else { self.0.run::<false>() }
+        }
+    }
+    instructions.dispatch(Dispatched(kernel));
+}
+
 #[inline(always)]
 pub fn mul_add<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
     if FUSED { a.mul_add(b, c) } else { a * b + c }
@@ -37,6 +59,17 @@ pub fn exp<const FUSED: bool>(x: f64) -> f64 {
     let high = cubic::<FUSED>([TAYLOR[8], TAYLOR[9], TAYLOR[10], TAYLOR[11]], t, t2);
     let series = mul_add::<FUSED>(mul_add::<FUSED>(mul_add::<FUSED>(TAYLOR[12], t4, high), t4, middle), t4, low);
     f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
+}
+
+/// The reach of [`exp_of_small`].
+pub const SMALL: f64 = 0.025;
+
+/// eˣ to 2e-15, for |x| ≤ [`SMALL`].
+#[inline(always)]
+pub fn exp_of_small<const FUSED: bool>(x: f64) -> f64 {
+    [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0]
+        .into_iter()
+        .fold(1.0 / 720.0, |sum, term| mul_add::<FUSED>(sum, x, term))
 }
 
 /// ln x to a few units in the last place, for a normal, positive x.

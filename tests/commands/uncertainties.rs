@@ -113,3 +113,23 @@ fn a_pinned_fit_stands_beside_the_new_one() {
     let other = fit("example:critical-raw-isotherms --analysis 'NBS equation' --compare 'Linear Model'");
     assert!(row(&other, "pinned", "k")["value"].is_null() && row(&other, "pinned", "delta")["difference"].is_f64());
 }
+
+#[test]
+fn later_flags_leave_a_saved_pin_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(folder.path(), "fit example:critical-helium --pin --save pinned.ron").succeeded();
+    let analysis = run_in(folder.path(), "fit pinned.ron --fix delta=4.4 --json").analysis();
+    assert_close(
+        number(&row(&analysis, "pinned", "delta")["pinned"]),
+        value(&fit("example:critical-helium"), "delta"),
+        1e-12,
+    );
+}
+
+#[test]
+fn an_offset_in_celsius_is_a_difference_and_a_combined_result_keeps_its_sources() {
+    let analysis = fit(&format!("{NITROGEN} --set 'T_offset=0 ± 0.3 °C'"));
+    let [plain, combined] = ["B", "B_combined"].map(|name| row(&analysis, "uncertainties", name));
+    assert_close(number(&plain["T_offset"]), 1e-3 * value(&analysis, "B").abs(), 1e-14);
+    assert_eq!([&plain["value"], &plain["statistical"]], [&combined["value"], &combined["statistical"]]);
+}

@@ -11,6 +11,7 @@ use crate::analysis::{Input, Parameter, Part, WeightBasis, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
+use crate::physics::burnett_kernel::{Expansions, Observation};
 use crate::physics::{GAS_CONSTANT, Real, interpolate};
 use crate::report::Warning;
 use crate::units::Unit;
@@ -201,6 +202,19 @@ impl Run {
     /// ρRT at each expansion from 0.
     pub fn ideal_pressures<D: Real>(&self, cell_constant: D, fill_constant: D) -> Vec<D> {
         ideal_pressures(&self.stages, cell_constant, fill_constant).collect()
+    }
+}
+
+impl Isotherm {
+    /// A run's unmasked readings from expansion `first` on, for the kernel.
+    pub fn expansions<'a>(&self, run: &'a Run, first: usize) -> Expansions<'a> {
+        let fitted = run.readings.iter().filter(|reading| !reading.origin.masked && reading.expansion >= first);
+        let observation = |reading: &Reading| Observation {
+            expansion: reading.expansion,
+            pressure: self.pressure(reading),
+            sigma: reading.sigma,
+        };
+        Expansions { stages: &run.stages, observations: fitted.map(observation).collect() }
     }
 }
 

@@ -18,6 +18,7 @@ use crate::data::columns;
 use crate::error::{Error, Result};
 use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Stop, SurfaceKind};
 use crate::physics::burnett::helium_virials;
+use crate::physics::burnett_kernel::{Misfit, Scan};
 use crate::physics::{Real, polynomial};
 use crate::report::{Axis, Figure, Report, Warning};
 
@@ -219,6 +220,16 @@ impl Equations for LeastSquares {
         self.for_each_point(values, |index, pressure, sigma, ideal| {
             out[index] = (-self.pressure_at(values, ideal) + pressure) / sigma
         });
+    }
+
+    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
+        if linear.len() == self.order {
+            let (isotherm, terms) = (&self.isotherm, self.order);
+            let runs = &isotherm.runs.iter().map(|run| isotherm.expansions(run, 0)).collect::<Vec<_>>();
+            Scan { runs, thermal_energy: isotherm.thermal_energy(), terms, misfit: Misfit::Pressure, cells, chi2 }
+                .fill(pulp::Arch::new());
+        }
+        linear.len() == self.order
     }
 
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {

@@ -18,6 +18,7 @@ use crate::data::{Fluid, columns};
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, LinearSystem};
 use crate::physics::Real;
+use crate::physics::burnett_kernel::{Misfit, Scan};
 use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
@@ -126,6 +127,16 @@ impl Equations for Linearity {
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
         out.iter_mut().zip(self.deviations(values)).for_each(|(out, [_, deviation])| *out = deviation);
+    }
+
+    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
+        if linear.len() == 2 {
+            let (isotherm, misfit) = (&self.isotherm, Misfit::Ordinate);
+            let runs = &[isotherm.expansions(isotherm.main_run(), self.first_linear)];
+            Scan { runs, thermal_energy: isotherm.thermal_energy(), terms: 2, misfit, cells, chi2 }
+                .fill(pulp::Arch::new());
+        }
+        linear.len() == 2
     }
 
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {

@@ -93,9 +93,9 @@ impl Orders {
             ),
         ];
         let free = combined.into_iter().zip(leading).enumerate().filter(|(index, _)| own.leading[*index].sigma > 0.0);
-        report.estimates.extend(free.map(|(_, ((info, unit), found))| Estimate {
+        report.estimates.extend(free.map(|(index, ((info, unit), found))| Estimate {
             sigma: Some(found.sigma).filter(|sigma| sigma.is_finite()),
-            ..at.derive(&info, &unit, |_| found.value.into())
+            ..at.derive(&info, &unit, |values| values[if index == 0 { 0 } else { values.len() - order + index - 1 }])
         }));
         if own.is_bettered_by(next) && next.leading[1].sigma > 0.0 {
             let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));

@@ -4,7 +4,7 @@ use crate::analysis::Sliders;
 use crate::fit::LinearSystem;
 use crate::physics::GAS_CONSTANT;
 use crate::report::RowRef;
-use crate::testing::{assert_close, fit, normal, project_of};
+use crate::testing::{assert_close, check_kernel, fit, normal, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/sullivan/helium-pressures.csv");
 
@@ -64,6 +64,16 @@ fn the_fast_linear_systems_agree_with_the_plain_equations() {
             assert!((fast - plain).norm() <= 1e-12 * plain.norm());
         }
     }
+}
+
+#[test]
+fn the_kernel_agrees_with_the_plain_equations() {
+    let near = (("N0", 1.1942, 1.1948, 5), ("P0_Z0", 2.2e7, 3.6e7, 19));
+    let far = (("P0_Z0", 1e7, 9e7, 3), ("N0", 1.01, 1.5, 13));
+    for order in [1, 4, 6, 8] {
+        check_kernel(&format!("# order = {order}\n{HELIUM}"), "burnett", &[near, far]);
+    }
+    check_kernel(HELIUM, "burnett-linearity", &[near, far]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use crate::analysis::Treatment;
-use crate::fit::{Cancel, Grid, GridAxis, Role, SurfaceKind};
-use crate::testing::{assert_close, check_derivatives, fit, project_of};
+
+use crate::testing::{assert_close, check_derivatives, check_kernel, fit, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv");
 
@@ -8,6 +8,7 @@ const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv
 fn the_linear_models_kernel_agrees_with_the_plain_equations() {
     // Fine and coarse grids, across the phase boundary and out of the stable range of b².
     check_kernel(
+        HELIUM,
         "linear-model",
         &[
             (("Tc", 5.186, 5.191, 3), ("delta", 4.2, 4.5, 256)),
@@ -23,6 +24,7 @@ fn the_linear_models_kernel_agrees_with_the_plain_equations() {
 fn the_nbs_kernel_agrees_with_the_plain_equations() {
     // Across the phase boundary, and down to where γ < 1.
     check_kernel(
+        HELIUM,
         "nbs",
         &[
             (("Tc", 5.186, 5.191, 3), ("delta", 3.5, 4.6, 12)),
@@ -31,30 +33,6 @@ fn the_nbs_kernel_agrees_with_the_plain_equations() {
             (("delta", 4.2, 4.5, 3), ("beta", 0.34, 0.38, 40)),
         ],
     );
-}
-
-type Range = (&'static str, f64, f64, usize);
-
-fn check_kernel(method: &str, grids: &[(Range, Range)]) {
-    let (project, id) = project_of(HELIUM, method);
-    let fitted = fit(&project, id);
-    let objective = fitted.objective();
-    for &(x, y) in grids {
-        let axis = |(name, low, high, count)| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count };
-        let grid = Grid { x: axis(x), y: axis(y), slope: 0.0, pivot: 0.0 };
-        let surface = objective.surface(&fitted.minimum.values, &grid, SurfaceKind::Slice, &Cancel::default()).unwrap();
-        let held = objective.with_role(&[grid.x.parameter, grid.y.parameter], Role::Fixed);
-        assert!(surface.chi2.iter().filter(|chi2| chi2.is_finite()).count() > surface.chi2.len() / 2);
-        for (cell, fast) in surface.chi2.into_iter().enumerate() {
-            let mut values = fitted.minimum.values.clone();
-            values[grid.x.parameter] = grid.x.at(cell / grid.y.count);
-            values[grid.y.parameter] = grid.y.at(cell % grid.y.count);
-            match held.solve_linear(&mut values) {
-                Some(plain) => assert_close(fast, plain, 1e-9 * plain),
-                None => assert!(fast.is_nan(), "{values:?}"),
-            }
-        }
-    }
 }
 
 #[test]
