@@ -54,9 +54,9 @@ def measure(label: str, source: str, folder: str) -> None:
         launch = time.perf_counter() - started
         window = xdotool("search --onlyvisible --name Isotherm").split()[-1]
         xdotool(f"windowmove {window} 0 0 windowsize --sync {window} 1280 720 windowfocus {window} mousemove 100 700")
-        # It is idle once a second has passed with nothing done.
+        # It is idle once any surface is sharp, and a second has passed with nothing done.
         done = -1
-        while done != (done := sum(map(len, times.values()))):
+        while done != (done := sum(map(len, times.values()))) or len(times["sharp"]) < len(times["coarse"]):
             time.sleep(1)
         memory, coarse, used, frames = megabytes(program.pid), times["coarse"][:1], processor_seconds(program.pid), len(times["frame"])
         time.sleep(2)

@@ -35,6 +35,15 @@ impl Landscape {
     /// The name of its figure.
     pub const ID: &str = "surface";
 
+    /// Whether each cell is an iterative fit.
+    pub fn needs_fits(&self, fitted: &Fitted) -> bool {
+        fitted
+            .objective()
+            .adjusted_on_surface(self.parameters, self.kind)
+            .iter()
+            .any(|index| !fitted.parameters[*index].variable.linear)
+    }
+
     /// `None` if the model has fewer than two parameters.
     pub fn new(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
         let find = |names: [&str; 2]| Some([fitted.index_of(names[0]).ok()?, fitted.index_of(names[1]).ok()?]);
@@ -206,7 +215,7 @@ impl Landscape {
     /// The cells along each side of a finished surface: fewer where each cell needs a fit or has many points.
     pub fn sharp_side(&self, fitted: &Fitted) -> usize {
         let adjusted = fitted.objective().adjusted_on_surface(self.parameters, self.kind);
-        let needs_fits = adjusted.iter().any(|index| !fitted.parameters[*index].variable.linear);
+        let needs_fits = self.needs_fits(fitted);
         let is_bowl = !needs_fits && self.parameters.iter().all(|index| fitted.parameters[*index].variable.linear);
         // A cell costs an evaluation for each parameter that it adjusts, and a few times that if it is a fit.
         let (most, budget) = if needs_fits { (96.0, 1e7) } else { (320.0, if is_bowl { f64::INFINITY } else { 1e8 }) };

@@ -85,7 +85,7 @@ impl ImportDialog {
         for result in self.worker.results().into_iter().filter(|result| result.is_current) {
             let failed = |error| Import { preview: Preview::default(), dataset: Err(error), warnings: Vec::new() };
             let reading = result.outcome.unwrap_or_else(|error| Reading { import: failed(error), plot: None });
-            reading.plot.iter().flatten().for_each(|figure| self.camera.take_in(figure, true));
+            reading.plot.iter().flatten().for_each(|figure| self.camera.take_in(figure, figure.extent(), true));
             self.reading = Some(reading);
         }
     }

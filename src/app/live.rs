@@ -10,7 +10,7 @@ use crate::analysis::{AnalysisId, Fitted, Landscape, Sliders, SurfaceChoice, Vie
 use crate::error::{Error, Result};
 use crate::fit::Progress;
 use crate::project::Project;
-use crate::report::Report;
+use crate::report::{Figure, Report, Span, Warning};
 
 /// Compares by address, for keys that hold large results.
 pub struct Same<T>(pub Arc<T>);
@@ -36,6 +36,8 @@ pub struct Scene {
     pub sliders: Sliders,
     /// At the sliders, or else the last place where the model was defined.
     pub view: Arc<View>,
+    /// The extent of each of its figures, which takes too long to find on the window's thread.
+    pub extents: Vec<[Span; 2]>,
     /// Why there is no view at the sliders.
     pub obstacle: Option<Error>,
     pub landscape: Option<Landscape>,
@@ -118,7 +120,17 @@ impl Live {
         // During a drag the latest request is never finished yet, so an older view of this fit is welcome.
         for result in self.viewer.results().into_iter().filter(|result| Arc::ptr_eq(&result.key.0.0, &solved)) {
             match result.outcome {
-                Ok(scene) => (self.scene, self.error) = (Some(scene), None),
+                Ok(scene) => {
+                    self.error = None;
+                    // Freeing a large view would take a good part of a frame.
+                    if let Some(old) = self
+                        .scene
+                        .replace(scene)
+                        .filter(|old| old.view.report.tables.iter().any(|table| table.rows() > 10_000))
+                    {
+                        std::thread::spawn(move || drop(old));
+                    }
+                }
                 Err(error) => (self.scene, self.error) = (None, Some(error)),
             }
         }
@@ -142,10 +154,8 @@ impl Live {
             report.into_iter().for_each(|report| job.deliver(report));
         });
         for result in self.studier.results().into_iter().filter(|result| result.is_current) {
-            let failure = |error: Error| Report {
-                warnings: vec![crate::report::Warning::new(error.to_string())],
-                ..Report::default()
-            };
+            let failure =
+                |error: Error| Report { warnings: vec![Warning::new(error.to_string())], ..Report::default() };
             self.study = Arc::new(result.outcome.unwrap_or_else(failure));
         }
     }
@@ -161,11 +171,14 @@ fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last_v
     let fitted = &solved.fitted;
     let view =
         if fitted.moved(sliders).is_empty() { Ok(solved.best.clone()) } else { fitted.view_at(sliders).map(Arc::new) };
+    let obstacle = view.as_ref().err().cloned();
+    let view = view.ok().or(last_view).unwrap_or_else(|| solved.best.clone());
     Scene {
         solved: solved.clone(),
         sliders: sliders.clone(),
-        obstacle: view.as_ref().err().cloned(),
-        view: view.ok().or(last_view).unwrap_or_else(|| solved.best.clone()),
+        extents: view.report.figures.iter().map(Figure::extent).collect(),
+        obstacle,
+        view,
         landscape: Landscape::new(fitted, choice),
         study: Arc::default(),
     }

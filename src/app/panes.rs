@@ -1,7 +1,7 @@
 //! The grid of plots, each of which can show any figure or fill the page.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use eframe::egui::{self, Align, Context, CursorIcon, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
 
@@ -23,7 +23,7 @@ pub struct Panes {
     maximised: Option<usize>,
     cameras: HashMap<&'static str, Camera>,
     /// The view that the cameras have taken in.
-    framed: Option<Arc<View>>,
+    framed: Weak<View>,
     study: Arc<Report>,
     /// Where each figure was last drawn.
     pub drawn: HashMap<&'static str, egui_plot::PlotTransform>,
@@ -37,7 +37,7 @@ impl Panes {
 
             maximised: None,
             cameras: HashMap::new(),
-            framed: None,
+            framed: Weak::new(),
             study: Arc::default(),
             drawn: HashMap::new(),
         }
@@ -46,33 +46,39 @@ impl Panes {
     pub fn forget(&mut self) {
         self.surface.forget();
         self.cameras.clear();
-        self.framed = None;
+        self.framed = Weak::new();
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, commands: &mut Vec<Command>) {
-        if self.framed.as_ref().is_none_or(|framed| !Arc::ptr_eq(framed, &scene.view)) {
-            for figure in &scene.view.report.figures {
-                self.cameras.entry(figure.id).or_default().take_in(figure, scene.is_at_best());
+        if self.framed.as_ptr() != Arc::as_ptr(&scene.view) {
+            for (figure, extent) in scene.view.report.figures.iter().zip(&scene.extents) {
+                self.cameras.entry(figure.id).or_default().take_in(figure, *extent, scene.is_at_best());
             }
-            self.framed = Some(scene.view.clone());
+            self.framed = Arc::downgrade(&scene.view);
         }
         let blank_surface = scene.landscape.as_ref().map(|landscape| landscape.blank_figure());
         if !Arc::ptr_eq(&self.study, &scene.study) {
             for figure in &scene.study.figures {
-                self.cameras.entry(figure.id).insert_entry(Camera::default()).get_mut().take_in(figure, true);
+                self.cameras.entry(figure.id).insert_entry(Camera::default()).get_mut().take_in(
+                    figure,
+                    figure.extent(),
+                    true,
+                );
             }
             self.study = scene.study.clone();
         }
+        let room = ui.available_rect_before_wrap();
+        // A small window has room for two plots only.
+        let most = if room.width() < 600.0 { 2 } else { PANES };
         let mut figures: Vec<&Figure> = blank_surface.iter().chain(&scene.view.report.figures).collect();
         // The first two figures of a study take the last panes, since they were just asked for.
         let (first, rest) = scene.study.figures.split_at(scene.study.figures.len().min(2));
-        let place = figures.len().min(PANES - first.len());
+        let place = figures.len().min(most - first.len());
         figures.splice(place..place, first);
         figures.extend(rest);
         let mut tiling = Tiling::recall(ui.ctx(), scene.fitted().method.name);
         let ids: Vec<&str> = figures.iter().map(|figure| figure.id).collect();
-        let shown = tiling.shown(&ids, PANES);
-        let room = ui.available_rect_before_wrap();
+        let shown = tiling.shown(&ids, most);
         let panes: Vec<(usize, Rect)> = match self.maximised.filter(|pane| *pane < shown.len()) {
             Some(pane) => vec![(pane, room)],
             None => tiling.tiles_ui(ui, room, shown.len()).into_iter().enumerate().collect(),

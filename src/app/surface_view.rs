@@ -104,9 +104,11 @@ impl SurfaceView {
         self.worker.request(Request { frame: frame(), moves, window: self.camera.window() }, move |request, job| {
             let fitted = &request.frame.solved.0.fitted;
             let sharp = landscape.sharp_side(fitted);
-            // The coarse pass always finishes, so that a steady drag still gets pictures.
+            // The first pass always finishes, so that a steady drag still gets pictures. Slow cells make it coarser.
+            let first = if landscape.needs_fits(fitted) { (sharp / 16).max(5) } else { (sharp / 5).max(8) };
+            let between = (sharp > 8 * first).then_some(("finer", sharp / 4, job.cancel));
             for (name, side, cancel) in
-                [("coarse", (sharp / 5).max(8), &Cancel::default()), ("sharp", sharp, job.cancel)]
+                [("coarse", first, &Cancel::default())].into_iter().chain(between).chain([("sharp", sharp, job.cancel)])
             {
                 let Some(figure) =
                     timed(name, || landscape.figure(fitted, &request.moves, request.window, side, cancel))
@@ -172,7 +174,7 @@ impl SurfaceView {
 
 fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
     let parameters = scene.fitted().shown_parameters();
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         for (axis, name) in ["x", "y"].into_iter().enumerate() {
             ui.weak(name);
             let symbols = parameters.iter().map(|parameter| &parameter.symbol);

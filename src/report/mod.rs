@@ -1,15 +1,19 @@
 //! Plain descriptions of results. The window and the exporters draw them; nothing here does.
 
+mod axis;
 mod estimate;
 mod figure;
 mod heat_map;
 pub mod palette;
+mod span;
 mod table;
 pub mod ticks;
 
+pub use axis::{Axis, Scale};
 pub use estimate::Estimate;
-pub use figure::{Axis, Figure, Mark, Point, RowRef, Scale, Series, Span};
+pub use figure::{Figure, Mark, Point, RowRef, Series};
 pub use heat_map::HeatMap;
+pub use span::Span;
 pub use table::{Table, TableColumn, Value};
 
 #[derive(Clone, Debug, Default)]

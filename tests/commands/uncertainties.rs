@@ -130,6 +130,7 @@ fn later_flags_leave_a_saved_pin_alone() {
 fn an_offset_in_celsius_is_a_difference_and_a_combined_result_keeps_its_sources() {
     let analysis = fit(&format!("{NITROGEN} --set 'T_offset=0 ± 0.3 °C'"));
     let [plain, combined] = ["B", "B_combined"].map(|name| row(&analysis, "uncertainties", name));
-    assert_close(number(&plain["T_offset"]), 1e-3 * value(&analysis, "B").abs(), 1e-14);
+    let in_kelvins = fit(&format!("{NITROGEN} --set 'T_offset=0 ± 0.3 K'"));
+    assert!(number(&plain["T_offset"]) > 0.0 && *plain == *row(&in_kelvins, "uncertainties", "B"));
     assert_eq!([&plain["value"], &plain["statistical"]], [&combined["value"], &combined["statistical"]]);
 }

@@ -223,13 +223,15 @@ impl Equations for LeastSquares {
     }
 
     fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
-        if linear.len() == self.order {
+        // Beyond six terms, rounding parts the kernel's result from the plain equations'.
+        let applies = linear.len() == self.order && self.order <= 6;
+        if applies {
             let (isotherm, terms) = (&self.isotherm, self.order);
             let runs = &isotherm.runs.iter().map(|run| isotherm.expansions(run, 0)).collect::<Vec<_>>();
             Scan { runs, thermal_energy: isotherm.thermal_energy(), terms, misfit: Misfit::Pressure, cells, chi2 }
                 .fill(pulp::Arch::new());
         }
-        linear.len() == self.order
+        applies
     }
 
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {

@@ -74,6 +74,13 @@ fn the_kernel_agrees_with_the_plain_equations() {
         check_kernel(&format!("# order = {order}\n{HELIUM}"), "burnett", &[near, far]);
     }
     check_kernel(HELIUM, "burnett-linearity", &[near, far]);
+    // Large expansions crowd most of the points near zero density.
+    let sparse = simulated(3.0, [-4.5e-6, 1400e-12], &[6000.0, 4000.0], 6, &mut fastrand::Rng::with_seed(3));
+    for order in 2..=6 {
+        let grid = (("N0", 2.999, 3.001, 3), ("P0_Z0", 9.97e6, 9.99e6, 9));
+        check_kernel(&sparse.replace("order = 2", &format!("order = {order}")), "burnett", &[grid]);
+        println!("order {order}");
+    }
 }
 
 #[test]

@@ -11,14 +11,14 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// Looks at a new version of the figure. Unless `is_settled`, an axis changes only when the content
+    /// Looks at a new version of the figure, whose extent is `content`. Unless `is_settled`, an axis changes only when the content
     /// leaves it or shrinks to a sliver, and then with room to spare.
-    pub fn take_in(&mut self, figure: &Figure, is_settled: bool) {
+    pub fn take_in(&mut self, figure: &Figure, content: [Span; 2], is_settled: bool) {
         let labels = [figure.x.label(), figure.y.label()];
         if labels != self.labels {
             *self = Self { labels, ..Self::default() };
         }
-        let content = figure.extent();
+
         let frame = |axis: usize| match self.framing.map(|framing| framing[axis]).filter(|_| !is_settled) {
             None => content[axis].padded(0.06),
             Some(old) => {

@@ -9,7 +9,7 @@ use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, StrokeKin
 use super::{cross_shape, dash_pattern, marker_shape};
 use crate::app::theme;
 use crate::report::ticks::Tick;
-use crate::report::{Figure, HeatMap, Mark, Span};
+use crate::report::{Figure, HeatMap, Mark, Span, palette};
 
 const SMALL: FontId = FontId::proportional(10.0);
 const LABEL: FontId = FontId::proportional(11.5);
@@ -45,7 +45,9 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
         let (y, colour) = (room.top() + height - LEGEND_ROW / 2.0, theme::series_colour(ui, series.style));
         let ends = [pos2(x, y), pos2(x + key, y)];
         ui.painter().add(match (series.mark, dash_pattern(series.mark)) {
-            (Mark::Markers, _) => marker_shape(pos2(x + key / 2.0, y), series, colour, colour),
+            (Mark::Markers, _) => {
+                marker_shape(pos2(x + key / 2.0, y), &palette::marker(series.style.unwrap_or(0)), colour, colour)
+            }
             (Mark::Crosses, _) => cross_shape(pos2(x + key / 2.0, y), colour),
             (Mark::Bars, _) => Shape::line_segment(ends, Stroke::new(7.0, colour)),
             (_, Some(length)) => Shape::Vec(Shape::dashed_line(&ends, Stroke::new(1.3, colour), length, 0.62 * length)),
@@ -59,7 +61,7 @@ pub fn legend_ui(ui: &Ui, room: Rect, figure: &Figure, shown: &mut Vec<(String, 
 }
 
 fn upright_ticks(room: Rect, figure: &Figure, span: Span) -> Vec<Tick> {
-    figure.y.ticks(span, ((room.height() - 35.0) / 22.0).clamp(4.0, 10.0) as usize)
+    figure.y.ticks(span, ((room.height() - 35.0) / 22.0).clamp(5.0, 10.0) as usize)
 }
 
 /// What the axes leave of `room` for the data.

@@ -11,7 +11,7 @@ use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, PlotImage, PlotPoint, 
 
 use super::theme;
 use super::widgets::name_for_readers;
-use crate::report::{Figure, Mark, Point, Series, Span, palette};
+use crate::report::{Figure, Mark, Point, Span, palette};
 
 const MARKER_RADIUS: f32 = 2.9;
 /// Beyond this many markers in a figure, only some are drawn. All are still fitted.
@@ -45,9 +45,9 @@ fn cross_shape(centre: Pos2, colour: Color32) -> Shape {
     )
 }
 
-fn marker_shape(centre: Pos2, series: &Series, fill: Color32, outline: Color32) -> Shape {
-    let corners =
-        palette::marker(series.style.unwrap_or(0)).into_iter().map(|[x, y]| centre + MARKER_RADIUS * vec2(x, y));
+/// `corners` are those of [`palette::marker`].
+fn marker_shape(centre: Pos2, corners: &[[f32; 2]], fill: Color32, outline: Color32) -> Shape {
+    let corners = corners.iter().map(|&[x, y]| centre + MARKER_RADIUS * vec2(x, y));
     Shape::convex_polygon(corners.collect(), fill, Stroke::new(1.0, outline))
 }
 
@@ -224,7 +224,8 @@ impl<'a> Drawing<'a> {
         let stride = all_series().map(|series| series.points.len()).sum::<usize>().div_ceil(MOST_MARKERS).max(1);
         let mut nearest: Option<(f32, Pos2, Point)> = None;
         for series in all_series() {
-            let colour = theme::series_colour(ui, series.style);
+            let (colour, corners) =
+                (theme::series_colour(ui, series.style), palette::marker(series.style.unwrap_or(0)));
             for (_, point) in
                 series.points.iter().enumerate().filter(|(index, point)| index % stride == 0 || point.hollow)
             {
@@ -237,7 +238,7 @@ impl<'a> Drawing<'a> {
                 }
                 painter.add(marker_shape(
                     centre,
-                    series,
+                    &corners,
                     if point.hollow { ui.visuals().extreme_bg_color } else { colour },
                     colour,
                 ));

@@ -14,7 +14,9 @@ fn studies_bring_their_tables_and_can_be_cancelled() {
 
     window.type_without_entering("copies", "1000000");
     window.0.key_press(Key::Enter);
+    let started = Instant::now();
     while !window.shows("Cancel") {
+        assert!(started.elapsed() < Duration::from_secs(120), "the study never began");
         window.0.step();
     }
     window.click("Cancel");
