@@ -32,7 +32,9 @@ impl Subject {
     /// `None` if cancelled.
     fn styled(&self, appearance: &Appearance, cancel: &Cancel) -> Result<Option<Figure>> {
         let (scene, fitted) = (&self.scene, self.scene.fitted());
-        let Some((landscape, window)) = scene.landscape.as_ref().zip(self.surface) else {
+        // A surface may take seconds, so the one on show serves unless another range is wanted.
+        let is_ready = self.figure.heat_map.is_some() && appearance.x.range.is_empty() && appearance.y.range.is_empty();
+        let Some((landscape, window)) = scene.landscape.as_ref().zip(self.surface).filter(|_| !is_ready) else {
             return appearance.apply(&self.figure, fitted).map(Some);
         };
         appearance.surface(

@@ -98,9 +98,10 @@ impl Panes {
             let asked = self.header_ui(&mut ui, pane, figure, &figures);
             if let Some(Asked::Export) = asked {
                 let surface = is_surface.then(|| self.surface.window());
+                let sharp = self.surface.figure().filter(|_| is_surface && !self.surface.is_busy());
                 commands.push(Command::ExportFigure(Box::new(Subject {
                     scene: scene.clone(),
-                    figure: figure.clone(),
+                    figure: sharp.unwrap_or(figure).clone(),
                     surface,
                 })));
             }

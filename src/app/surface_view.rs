@@ -67,7 +67,6 @@ impl SurfaceView {
         self.camera.window()
     }
 
-    #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }

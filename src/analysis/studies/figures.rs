@@ -117,7 +117,7 @@ pub fn corner(title: &str, parameters: &[(&Parameter, usize, &Spread)], fits: &[
         }
     }
     let names = || shown.iter().map(|(parameter, ..)| parameter.symbol.clone());
-    let x = Axis { names: names().collect(), ..Axis::plain(format!("each cell spans ± {REACH} standard deviations")) };
+    let x = Axis { names: names().collect(), ..Axis::plain(format!("each cell spans ± {REACH} σ")) };
     Some(
         Figure::new(
             "corner",
