@@ -77,11 +77,11 @@ impl Fitted {
 
     /// The figures, tables and warnings of its studies. `None` if cancelled.
     pub fn study(&self, progress: &Progress, cancel: &Cancel) -> Option<Report> {
-        let mut report = Report::default();
-        if self.studies.has_intervals && self.study_steps() > 0 {
+        let (mut report, can_refit) = (Report::default(), self.study_steps() > 0);
+        if self.studies.has_intervals && can_refit {
             self.add_intervals(&mut report, progress, cancel);
         }
-        if let Some(mut plan) = self.studies.resampling.filter(|_| self.study_steps() > 0) {
+        if let Some(mut plan) = self.studies.resampling.filter(|_| can_refit) {
             if plan.noise != Noise::Residuals {
                 plan.noise = Noise::Normal(self.chi2_unit().sqrt());
             }

@@ -256,7 +256,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .quantity("T90", &kelvin, temperatures.iter().copied())
             .quantity("R_zero_current", &ohm, own.iter().map(|reading| reading.resistance))
             .plain("W", own.iter().map(|reading| reading.resistance / calibration.water))
-            .quantity("self_heating", &Unit::parse("mK")?, own.iter().zip(&temperatures).map(heating));
+            .quantity("self_heating", &Unit::millikelvin(), own.iter().zip(&temperatures).map(heating));
         let groups: Vec<Group<'_>> = own.iter().map(|reading| reading.group.clone()).collect();
         report.tables.push(carry(table, &groups, &[&columns::R, &columns::CURRENT, &columns::POINT, &columns::T90]));
         let points = own

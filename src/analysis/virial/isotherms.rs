@@ -151,7 +151,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         bail!("no isotherm has three pressures to fit; check T_tolerance and the range of pressure");
     }
     let unknown = unknown(settings.choice(&UNKNOWN)?, &species)?;
-    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::parse("g/mol")?);
+    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::grams_per_mole());
     Ok(Box::new(Fit {
         readings,
         places,

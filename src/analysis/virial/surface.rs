@@ -96,22 +96,22 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .map(|index| isotherms.temperature(index))
         .collect();
 
+    let form = settings.choice(&FORM)?.unwrap_or("auto");
     // u, c_p and c_v rest on the second derivative of B.
-    if measured.len() < 3 && settings.choice(&FORM)? != Some("known") {
+    if measured.len() < 3 && form != "known" {
         if fitted.iter().any(|reading| reading.sound().is_some()) {
             bail!(
                 "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
             );
         }
         species.iter_mut().for_each(|species| species.heat_capacity.clear());
-    } else if fitted.iter().all(|reading| reading.sound().is_some()) && settings.choice(&FORM)? != Some("known") {
+    } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != "known" {
         notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
     }
     let mut layout = Layout { species, forms: [Form::Known; 3], heat_capacity_terms: 0, pure, compositions };
-    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::parse("g/mol")?);
+    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::grams_per_mole());
     let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
     let surface = Surface { layout, fitted };
-    let form = settings.choice(&FORM)?.unwrap_or("auto");
     let survey = (form != "known")
         .then(|| Survey::of(&surface, &input.chosen(tail.clone(), &mut Vec::new()).ok()?, &measured))
         .flatten();
