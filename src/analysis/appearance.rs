@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::choices::is_default;
-use super::{Analysis, Fitted, Landscape};
+use super::{Analysis, Detail, Fitted, Landscape};
 use crate::error::{Result, bail, quoted};
 use crate::fit::Cancel;
 use crate::report::{Axis, Figure, Report, Scale, Span};
@@ -95,7 +95,7 @@ impl Appearance {
         };
         let window = [limited(&self.x, &blank.x, window[0])?, limited(&self.y, &blank.y, window[1])?];
         check(window, &blank)?;
-        let figure = landscape.figure(fitted, moves, window, landscape.sharp_side(fitted), cancel);
+        let figure = landscape.figure(fitted, moves, window, Detail::Cells(landscape.sharp_side(fitted)), cancel);
         figure.map(|figure| self.apply(&figure, fitted)).transpose()
     }
 }

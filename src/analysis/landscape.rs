@@ -1,7 +1,8 @@
 //! A χ² surface as a figure: its axes, its range, its shear and the meaning of its contours.
 
 use super::{Fitted, Sliders, SurfaceChoice};
-use crate::fit::{Cancel, Grid, GridAxis, Role, SurfaceKind};
+use crate::error::listed;
+use crate::fit::{Cancel, Grid, GridAxis, Objective, Role, SurfaceKind};
 use crate::report::{Axis, Figure, HeatMap, Span};
 
 /// The rises in χ² that enclose 68.3, 95.4 and 99.7 % for two parameters.
@@ -9,6 +10,16 @@ const CONFIDENCE_LEVELS: [f64; 3] = [2.30, 6.18, 11.83];
 
 /// A valley whose floor is narrower than this, against its length, is drawn sheared unless chosen otherwise.
 const HAIRLINE: f64 = 0.008;
+const SKETCH_SIDE: usize = 64;
+
+/// How a picture of a surface is made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Detail {
+    /// To first order about the best fit, to show until cells have been computed.
+    Sketch,
+    /// From so many cells along each side.
+    Cells(usize),
+}
 
 /// The frame in which a surface is drawn.
 #[derive(Clone, Debug)]
@@ -34,15 +45,6 @@ pub struct Landscape {
 impl Landscape {
     /// The name of its figure.
     pub const ID: &str = "surface";
-
-    /// Whether each cell is an iterative fit.
-    pub fn needs_fits(&self, fitted: &Fitted) -> bool {
-        fitted
-            .objective()
-            .adjusted_on_surface(self.parameters, self.kind)
-            .iter()
-            .any(|index| !fitted.parameters[*index].variable.linear)
-    }
 
     /// `None` if the model has fewer than two parameters.
     pub fn new(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
@@ -137,14 +139,14 @@ impl Landscape {
         (0..fitted.parameters.len()).filter(is_held).filter_map(displaced).collect()
     }
 
-    /// The surface over `window` in `side` × `side` cells, with the parameters in `moves` displaced
+    /// The surface over `window`, with the parameters in `moves` displaced
     /// from the best fit. `None` if cancelled.
     pub fn figure(
         &self,
         fitted: &Fitted,
         moves: &[(usize, f64)],
         window: [Span; 2],
-        side: usize,
+        detail: Detail,
         cancel: &Cancel,
     ) -> Option<Figure> {
         let mut values = fitted.minimum.values.clone();
@@ -153,6 +155,7 @@ impl Landscape {
             values[index] = value;
             objective.variables[index].role = Role::Fixed;
         }
+        let side = if let Detail::Cells(side) = detail { side } else { SKETCH_SIDE };
         let half_cell = 0.5 / side as f64;
         let axis = |i: usize, offset: f64| {
             let [low, high] =
@@ -165,7 +168,8 @@ impl Landscape {
             slope: self.slope,
             pivot: self.centre[0],
         };
-        let surface = objective.surface(&values, &grid, self.kind, cancel)?;
+        let compute = if detail == Detail::Sketch { Objective::sketch } else { Objective::surface };
+        let surface = compute(&objective, &values, &grid, self.kind, cancel)?;
 
         let lowest = surface.chi2.iter().copied().fold(fitted.minimum.chi2, f64::min);
         let is_below_best = (fitted.minimum.chi2 - lowest) / fitted.chi2_unit() > 0.01;
@@ -174,8 +178,12 @@ impl Landscape {
         let mut held = whole.free();
         held.retain(|index| !self.parameters.contains(index) && !adjusted.contains(index));
         let are_axes_free = self.parameters.iter().all(|index| whole.free().contains(index));
-        let is_confidence =
-            held.is_empty() && moves.is_empty() && are_axes_free && !is_below_best && fitted.covariance().is_some();
+        let is_confidence = held.is_empty()
+            && moves.is_empty()
+            && detail != Detail::Sketch
+            && are_axes_free
+            && !is_below_best
+            && fitted.covariance().is_some();
 
         // In a thin valley the inner contours would merge and paint over its floor.
         let is_thin = self.floor.is_some_and(|floor| floor < 0.008 * window[1].width());
@@ -191,7 +199,10 @@ impl Landscape {
             ceiling: self.ceiling,
             contours: Vec::new(),
             ellipses: levels.iter().filter_map(|level| self.ellipse(&fitted.minimum.values, *level)).collect(),
-            caption: self.caption(fitted, &held, contours, is_below_best),
+            caption: match detail {
+                Detail::Sketch => "A sketch, to first order. Computing…".to_owned(),
+                Detail::Cells(_) => self.caption(fitted, &held, contours, is_below_best),
+            },
             best: self.place(&fitted.minimum.values),
         };
         let decades = (0..=12).map(|power| 10f64.powi(power)).filter(|level| *level <= self.ceiling);
@@ -215,7 +226,7 @@ impl Landscape {
     /// The cells along each side of a finished surface: fewer where each cell needs a fit or has many points.
     pub fn sharp_side(&self, fitted: &Fitted) -> usize {
         let adjusted = fitted.objective().adjusted_on_surface(self.parameters, self.kind);
-        let needs_fits = self.needs_fits(fitted);
+        let needs_fits = adjusted.iter().any(|index| !fitted.parameters[*index].variable.linear);
         let is_bowl = !needs_fits && self.parameters.iter().all(|index| fitted.parameters[*index].variable.linear);
         // A cell costs an evaluation for each parameter that it adjusts, and a few times that if it is a fit.
         let (most, budget) = if needs_fits { (96.0, 1e7) } else { (320.0, if is_bowl { f64::INFINITY } else { 1e8 }) };
@@ -233,10 +244,7 @@ impl Landscape {
             // With nothing free held, each cell is as good as a refit.
             SurfaceKind::Slice if held.is_empty() => "Profile".to_owned(),
             SurfaceKind::Slice => {
-                format!(
-                    "Slice, {} held",
-                    crate::error::listed(held.iter().map(|index| &fitted.parameters[*index].symbol))
-                )
+                format!("Slice, {} held", listed(held.iter().map(|index| &fitted.parameters[*index].symbol)))
             }
         };
         let scaling = if fitted.scaled { "" } else { "; χ² unscaled" };

@@ -36,7 +36,7 @@ pub use catalog::Catalog;
 pub use choices::{Analysis, AnalysisId, DatasetId, Filter, Sliders, Source, SurfaceChoice, Treatment};
 pub use fitted::{Fitted, View};
 pub use isotherms::{isotherm_preview, new_analyses, suggested_method};
-pub use landscape::Landscape;
+pub use landscape::{Detail, Landscape};
 pub use method::Method;
 pub use parameter::Parameter;
 pub use prepare::Prepared;

@@ -1,6 +1,7 @@
 //! The live χ² surface: its choice of axes, its picture, and the marker that can be dragged.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use eframe::egui::{
     self, Color32, ColorImage, Context, PointerButton, RichText, Stroke, TextureHandle, TextureOptions, Ui, vec2,
@@ -12,7 +13,7 @@ use super::plot::{Camera, Drawing, Drawn};
 use super::timing::timed;
 use super::widgets::choose;
 use super::worker::Worker;
-use crate::analysis::{Analysis, Landscape};
+use crate::analysis::{Analysis, Detail, Landscape};
 use crate::error::Error;
 use crate::fit::{Cancel, SurfaceKind};
 use crate::report::{Figure, Span};
@@ -39,10 +40,33 @@ struct Picture {
     request: Arc<Request>,
     figure: Figure,
     texture: TextureHandle,
+    cell_seconds: Option<f64>,
+}
+
+/// One of the pictures that a request gets, each finer than the last.
+struct Pass {
+    figure: Figure,
+    image: ColorImage,
+    /// What a cell takes in this frame, once any has been computed.
+    cell_seconds: Option<f64>,
+}
+
+/// The pictures on the way to a `sharp` one. The first has as many cells as there is time for, or is a sketch.
+fn passes(sharp: usize, cell_seconds: Option<f64>) -> Vec<Detail> {
+    const FIRST_SECONDS: f64 = 0.008;
+    const FEWEST: usize = 20;
+    match cell_seconds.map_or(0, |seconds| (FIRST_SECONDS / seconds).sqrt() as usize) {
+        ..FEWEST if sharp >= 3 * FEWEST => {
+            vec![Detail::Sketch, Detail::Cells((sharp / 5).max(FEWEST)), Detail::Cells(sharp)]
+        }
+        ..FEWEST => vec![Detail::Sketch, Detail::Cells(sharp)],
+        side if side < sharp => vec![Detail::Cells(side), Detail::Cells(sharp)],
+        _ => vec![Detail::Cells(sharp)],
+    }
 }
 
 pub struct SurfaceView {
-    worker: Worker<Request, (Figure, ColorImage)>,
+    worker: Worker<Request, Pass>,
     camera: Camera,
     picture: Option<Picture>,
     error: Option<Error>,
@@ -99,33 +123,34 @@ impl SurfaceView {
         let Landscape { parameters, kind, sheared, .. } = *landscape;
         let frame = || Frame { solved: Same(scene.solved.clone()), parameters, kind, sheared };
         let moves = landscape.held_moves(scene.fitted(), &scene.sliders, &scene.view.values);
-        let landscape = landscape.clone();
+        self.picture.take_if(|picture| picture.request.frame != frame());
+        let (landscape, cell_seconds) =
+            (landscape.clone(), self.picture.as_ref().and_then(|picture| picture.cell_seconds));
         self.worker.request(Request { frame: frame(), moves, window: self.camera.window() }, move |request, job| {
             let fitted = &request.frame.solved.0.fitted;
-            let sharp = landscape.sharp_side(fitted);
-            // The first pass always finishes, so that a steady drag still gets pictures. Slow cells make it coarser.
-            let first = if landscape.needs_fits(fitted) { (sharp / 16).max(5) } else { (sharp / 5).max(8) };
-            let between = (sharp > 8 * first).then_some(("finer", sharp / 4, job.cancel));
-            for (name, side, cancel) in
-                [("coarse", first, &Cancel::default())].into_iter().chain(between).chain([("sharp", sharp, job.cancel)])
-            {
-                let Some(figure) =
-                    timed(name, || landscape.figure(fitted, &request.moves, request.window, side, cancel))
-                else {
+            let passes = passes(landscape.sharp_side(fitted), cell_seconds);
+            for (pass, &detail) in passes.iter().enumerate() {
+                // The first pass always finishes, so that a steady drag still gets pictures.
+                let (cancel, started) = (if pass == 0 { &Cancel::default() } else { job.cancel }, Instant::now());
+                let draw = || landscape.figure(fitted, &request.moves, request.window, detail, cancel);
+                let Some(figure) = timed(format_args!("surface-{}-of-{}", pass + 1, passes.len()), draw) else {
                     return;
                 };
-                let image = figure.heat_map.as_ref().map(|map| ColorImage::from_rgb([side; 2], &map.pixels()));
-                image.into_iter().zip([figure]).for_each(|(image, figure)| job.deliver((figure, image)));
+                let Some(map) = &figure.heat_map else { return };
+                let measured =
+                    (detail != Detail::Sketch).then(|| started.elapsed().as_secs_f64() / map.rise.len() as f64);
+                let image = ColorImage::from_rgb([map.side; 2], &map.pixels());
+                job.deliver(Pass { figure, image, cell_seconds: measured.or(cell_seconds) });
             }
         });
-        self.picture.take_if(|picture| picture.request.frame != frame());
         let Some(result) = self.worker.results().into_iter().rfind(|result| result.key.frame == frame()) else {
             return;
         };
         match result.outcome {
-            Ok((figure, image)) => {
+            Ok(Pass { figure, image, cell_seconds }) => {
                 let texture = ctx.load_texture("surface", image, TextureOptions::LINEAR);
-                (self.picture, self.error) = (Some(Picture { request: result.key, figure, texture }), None);
+                (self.picture, self.error) =
+                    (Some(Picture { request: result.key, figure, texture, cell_seconds }), None);
             }
             Err(error) => (self.picture, self.error) = (None, Some(error)),
         }

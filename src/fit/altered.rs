@@ -2,7 +2,8 @@
 
 use num_dual::Dual64;
 
-use super::{LinearSystem, Objective, Problem, Variable};
+use super::equations::NoShortcuts;
+use super::{Objective, Problem, Shortcuts, Variable};
 use crate::physics::Real;
 
 pub enum Change<'a> {
@@ -56,15 +57,7 @@ impl Problem for Altered<'_> {
         self.problem.tie(index, values)
     }
 
-    fn direct_solution(&self, _: &mut [f64], _: &[usize]) -> bool {
-        false
-    }
-
-    fn fast_linear_system(&self, _: &[f64], _: &[usize], _: &mut LinearSystem) -> bool {
-        false
-    }
-
-    fn fast_scan(&self, _: &[f64], _: &[usize], _: &mut [f64]) -> bool {
-        false
+    fn own_shortcuts(&self) -> &dyn Shortcuts {
+        &NoShortcuts
     }
 }

@@ -18,24 +18,40 @@ pub trait Equations: Send + Sync {
         values[index]
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        &NoShortcuts
+    }
+}
+
+/// A model's own ways of solving for its linear parameters. Each needs a test against the plain residuals.
+pub trait Shortcuts {
     /// For a model whose `linear` parameters are not quite that, but have a solution of their own: puts
     /// it in `values`, and returns true.
     fn solve_directly(&self, _values: &mut [f64], _linear: &[usize]) -> bool {
         false
     }
 
-    /// An optional fast path: fills `system` with the residuals at `values` and their slopes in the
+    /// Fills `system` with the residuals at `values` and their slopes in the
     /// parameters `linear`, and returns true.
     fn linear_system(&self, _values: &[f64], _linear: &[usize], _system: &mut LinearSystem) -> bool {
         false
     }
 
-    /// An optional fast path: fills `chi2` for evenly spaced `cells`, the parameter values of each
+    /// Fills `chi2` for evenly spaced `cells`, the parameter values of each
     /// laid end to end, with the parameters `linear` solved for, and returns true.
     fn scan(&self, _cells: &[f64], _linear: &[usize], _chi2: &mut [f64]) -> bool {
         false
     }
+
+    /// The parameter along which `scan` is quickest, if there is one.
+    fn quickest_axis(&self) -> Option<usize> {
+        None
+    }
 }
+
+pub(super) struct NoShortcuts;
+
+impl Shortcuts for NoShortcuts {}
 
 /// [`Equations`] as a trait object.
 pub trait Problem: Send + Sync {
@@ -43,9 +59,7 @@ pub trait Problem: Send + Sync {
     fn evaluate(&self, values: &[f64], out: &mut [f64]);
     fn differentiate(&self, values: &[Dual64], out: &mut [Dual64]);
     fn tie(&self, index: usize, values: &[Dual64]) -> Dual64;
-    fn direct_solution(&self, values: &mut [f64], linear: &[usize]) -> bool;
-    fn fast_linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool;
-    fn fast_scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool;
+    fn own_shortcuts(&self) -> &dyn Shortcuts;
 }
 
 impl<E: Equations> Problem for E {
@@ -65,15 +79,7 @@ impl<E: Equations> Problem for E {
         self.tied_value(index, values)
     }
 
-    fn direct_solution(&self, values: &mut [f64], linear: &[usize]) -> bool {
-        self.solve_directly(values, linear)
-    }
-
-    fn fast_linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
-        self.linear_system(values, linear, system)
-    }
-
-    fn fast_scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
-        self.scan(cells, linear, chi2)
+    fn own_shortcuts(&self) -> &dyn Shortcuts {
+        self.shortcuts()
     }
 }

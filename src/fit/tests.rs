@@ -171,3 +171,23 @@ fn clean_data_are_seldom_flagged_and_seldom_found_to_trend() {
     }
     assert!(alarms.iter().all(|alarms| *alarms <= 20), "{alarms:?}");
 }
+
+#[test]
+fn a_sketch_is_the_surface_to_first_order() {
+    let curve = Curve { points: anscombe().points, exponential: true };
+    let objective = two_free(&curve);
+    let best = objective.minimize(&[3.0, 0.1, 0.0], 100).unwrap();
+    let axis = |parameter: usize, reach: f64| GridAxis {
+        parameter,
+        low: best.values[parameter],
+        high: best.values[parameter] + reach,
+        count: 2,
+    };
+    let (grid, cancel) = (Grid { x: axis(0, 0.01), y: axis(1, 1e-4), slope: 0.0, pivot: 0.0 }, Cancel::default());
+    let sketch = objective.sketch(&best.values, &grid, SurfaceKind::Slice, &cancel).unwrap();
+    // The derivatives of p₀ exp(p₁ x), by hand.
+    let moved =
+        |[x, y]: &[f64; 2]| ((best.values[1] * x).exp() * (best.values[0] * (1.0 + 1e-4 * x) + 0.01) - y).powi(2);
+    assert_close(sketch.chi2[0], best.chi2, 1e-9);
+    assert_close(sketch.chi2[3], curve.points.iter().map(moved).sum(), 1e-9);
+}

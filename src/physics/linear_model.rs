@@ -7,6 +7,7 @@
 //! ```
 
 use super::Real;
+use super::observation::ReducedErrors;
 use super::scaling::{Potential, Thermal};
 
 /// The constants that place a state in (r, θ). The amplitude `a` only scales Δμ.
@@ -23,14 +24,6 @@ pub struct LinearModel<D> {
 pub struct Polar<D> {
     pub r: D,
     pub theta: D,
-}
-
-/// Standard uncertainties of the reduced temperature, density and chemical potential.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ReducedErrors {
-    pub temperature: f64,
-    pub density: f64,
-    pub potential: f64,
 }
 
 /// The restricted model's b² = (δ − 3) / [(δ − 1)(1 − 2β)].
@@ -157,7 +150,7 @@ pub(super) const NEWTON_STEPS: usize = 100;
 
 /// A start for Newton's method with r ≥ 2ΔT and b²θ² ≤ 1/2, which is never below the root.
 /// ΔT is convex and rising in ln r there, so the steps descend to the root without passing it.
-pub(super) fn ln_r_above_root(delta_t: f64, ln_m: f64, beta: f64, ln_b2: f64) -> f64 {
+fn ln_r_above_root(delta_t: f64, ln_m: f64, beta: f64, ln_b2: f64) -> f64 {
     ((std::f64::consts::LN_2 + ln_b2 + 2.0 * ln_m) / (2.0 * beta)).max((2.0 * delta_t.max(0.0)).ln())
 }
 

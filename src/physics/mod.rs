@@ -1,22 +1,20 @@
 //! Pure equations in SI. They know no files, fits or screens.
 
 pub mod burnett;
-pub mod burnett_kernel;
 pub mod dead_weight;
 pub mod gravity;
 pub mod its90;
+pub mod kernels;
 pub mod lennard_jones;
 pub mod linear_model;
-pub mod linear_model_kernel;
 pub mod microwave;
 pub mod nbs;
-pub mod nbs_kernel;
+pub mod observation;
 pub mod pressure_curve;
 mod quadrature;
 pub mod radial_modes;
 pub mod resonance;
 pub mod scaling;
-mod vector_math;
 pub mod virial;
 pub mod virial_functions;
 
@@ -28,6 +26,9 @@ pub const STANDARD_GRAVITY: f64 = 9.806_65;
 pub const WATER_TRIPLE_POINT: f64 = 273.16;
 pub const AVOGADRO: f64 = 6.022_140_76e23;
 pub const PLANCK: f64 = 6.626_070_15e-34;
+
+/// The weights of the last few of some evenly spaced values, the latest first, in the polynomial that gives the next.
+pub const EXTRAPOLATION: [&[f64]; 5] = [&[], &[1.0], &[2.0, -1.0], &[3.0, -3.0, 1.0], &[4.0, -6.0, 4.0, -1.0]];
 
 /// A number that may carry a derivative. An equation written for `Real` gives exact Jacobians.
 pub trait Real: num_dual::DualNum<f64> + Copy + Send + Sync {}

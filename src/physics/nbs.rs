@@ -7,7 +7,7 @@
 //! ```
 
 use super::Real;
-use super::linear_model::ReducedErrors;
+use super::observation::ReducedErrors;
 use super::quadrature::integrate;
 use super::scaling::{Potential, Thermal};
 

@@ -17,7 +17,7 @@ use crate::analysis::{
 };
 use crate::data::columns;
 use crate::error::Result;
-use crate::fit::{Bounds, Equations};
+use crate::fit::{Bounds, Equations, LinearSystem, Shortcuts};
 use crate::physics::Real;
 use crate::report::{Report, Table};
 use crate::units::{Dimension, Unit};
@@ -118,7 +118,13 @@ impl Equations for Fit {
         self.sweep.with(self.shape).residuals(values, out);
     }
 
-    fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut crate::fit::LinearSystem) -> bool {
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Fit {
+    fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
         self.sweep.with(self.shape).linear_system(values, linear, system)
     }
 }

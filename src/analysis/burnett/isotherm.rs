@@ -11,7 +11,7 @@ use crate::analysis::{Input, Parameter, Part, WeightBasis, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
-use crate::physics::burnett_kernel::{Expansions, Observation};
+use crate::physics::kernels::burnett::{Expansions, Observation};
 use crate::physics::{GAS_CONSTANT, Real, interpolate};
 use crate::report::Warning;
 use crate::units::Unit;

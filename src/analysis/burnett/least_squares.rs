@@ -16,10 +16,10 @@ use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERA
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
 use crate::data::columns;
 use crate::error::{Error, Result};
-use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Stop, SurfaceKind};
+use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Shortcuts, Stop, SurfaceKind};
 use crate::physics::burnett::helium_virials;
-use crate::physics::burnett_kernel::{Misfit, Scan};
-use crate::physics::{Real, polynomial};
+use crate::physics::kernels::burnett::{Misfit, Scan};
+use crate::physics::{Real, kernels, polynomial};
 use crate::report::{Axis, Figure, Report, Warning};
 
 const ORDER: Setting = Setting {
@@ -222,18 +222,12 @@ impl Equations for LeastSquares {
         });
     }
 
-    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
-        // Beyond six terms, rounding parts the kernel's result from the plain equations'.
-        let applies = linear.len() == self.order && self.order <= 6;
-        if applies {
-            let (isotherm, terms) = (&self.isotherm, self.order);
-            let runs = &isotherm.runs.iter().map(|run| isotherm.expansions(run, 0)).collect::<Vec<_>>();
-            Scan { runs, thermal_energy: isotherm.thermal_energy(), terms, misfit: Misfit::Pressure, cells, chi2 }
-                .fill(pulp::Arch::new());
-        }
-        applies
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
     }
+}
 
+impl Shortcuts for LeastSquares {
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
         self.for_each_point(values, |index, pressure, sigma, ideal| {
             system.residuals[index] = (pressure - self.pressure_at(values, ideal)) / sigma;
@@ -244,6 +238,17 @@ impl Equations for LeastSquares {
             }
         });
         true
+    }
+
+    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
+        // Beyond six terms, rounding parts the kernel's result from the plain equations'.
+        let applies = linear.len() == self.order && self.order <= 6;
+        if applies {
+            let (isotherm, terms) = (&self.isotherm, self.order);
+            let runs = &isotherm.runs.iter().map(|run| isotherm.expansions(run, 0)).collect::<Vec<_>>();
+            kernels::run(Scan { runs, terms, misfit: Misfit::Pressure, cells, chi2 });
+        }
+        applies
     }
 }
 

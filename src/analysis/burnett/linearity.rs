@@ -16,9 +16,9 @@ use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERA
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::data::{Fluid, columns};
 use crate::error::Result;
-use crate::fit::{Bounds, Equations, LinearSystem};
-use crate::physics::Real;
-use crate::physics::burnett_kernel::{Misfit, Scan};
+use crate::fit::{Bounds, Equations, LinearSystem, Shortcuts};
+use crate::physics::kernels::burnett::{Misfit, Scan};
+use crate::physics::{Real, kernels};
 use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
@@ -129,16 +129,12 @@ impl Equations for Linearity {
         out.iter_mut().zip(self.deviations(values)).for_each(|(out, [_, deviation])| *out = deviation);
     }
 
-    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
-        if linear.len() == 2 {
-            let (isotherm, misfit) = (&self.isotherm, Misfit::Ordinate);
-            let runs = &[isotherm.expansions(isotherm.main_run(), self.first_linear)];
-            Scan { runs, thermal_energy: isotherm.thermal_energy(), terms: 2, misfit, cells, chi2 }
-                .fill(pulp::Arch::new());
-        }
-        linear.len() == 2
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
     }
+}
 
+impl Shortcuts for Linearity {
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
         for (index, [density, deviation]) in self.deviations(values).enumerate() {
             system.residuals[index] = deviation;
@@ -147,6 +143,15 @@ impl Equations for Linearity {
             }
         }
         true
+    }
+
+    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
+        if linear.len() == 2 {
+            let runs = &[self.isotherm.expansions(self.isotherm.main_run(), self.first_linear)];
+            let misfit = Misfit::Ordinate { thermal_energy: self.isotherm.thermal_energy() };
+            kernels::run(Scan { runs, terms: 2, misfit, cells, chi2 });
+        }
+        linear.len() == 2
     }
 }
 

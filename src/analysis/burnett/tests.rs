@@ -58,7 +58,7 @@ fn the_fast_linear_systems_agree_with_the_plain_equations() {
         let linear = &objective.free_linear()[1..];
         let (plain, mut fast) =
             (objective.linearize(&values, linear), LinearSystem::new(fitted.points(), linear.len()));
-        assert!(objective.problem.fast_linear_system(&values, linear, &mut fast));
+        assert!(objective.problem.own_shortcuts().linear_system(&values, linear, &mut fast));
         assert!((fast.residuals - &plain.residuals).norm() <= 1e-12 * plain.residuals.norm());
         for (fast, plain) in fast.slopes.column_iter().zip(plain.slopes.column_iter()) {
             assert!((fast - plain).norm() <= 1e-12 * plain.norm());

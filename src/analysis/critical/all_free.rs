@@ -9,7 +9,7 @@ use super::power_laws;
 use crate::analysis::{Evaluation, Parameter, Varied, derived};
 use crate::fit::{Bounds, Equations, Objective, Role, Variable};
 use crate::physics::Real;
-use crate::physics::linear_model_kernel::Observation;
+use crate::physics::observation::Observation;
 use crate::report::{Report, Table, Value, Warning};
 use crate::units::Unit;
 

@@ -21,7 +21,7 @@ use crate::analysis::{
 };
 use crate::data::{Fluid, columns};
 use crate::error::{Result, bail};
-use crate::fit::{Bounds, Equations, Role};
+use crate::fit::{Bounds, Equations, Role, Shortcuts};
 use crate::physics::Real;
 use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
@@ -156,6 +156,12 @@ impl Equations for Densities {
         }
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Densities {
     fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
         let curve = Curve::of(values);
         let term = |point: &Saturated| {
@@ -317,8 +323,8 @@ impl Equations for Fit {
         self.fitted.residuals(values, out);
     }
 
-    fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
-        self.fitted.solve_directly(values, linear)
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        &self.fitted
     }
 }
 

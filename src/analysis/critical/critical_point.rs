@@ -6,7 +6,7 @@ use crate::analysis::{Input, Isotherms, Setting, derived};
 use crate::data::{Fluid, columns};
 use crate::error::{Error, Result};
 use crate::fit::{Bounds, Sample, fit_polynomial};
-use crate::physics::linear_model::ReducedErrors;
+use crate::physics::observation::ReducedErrors;
 use crate::physics::pressure_curve::PressureCurve;
 use crate::report::{Estimate, Warning};
 use crate::units::{Dimension, Unit, format};

@@ -5,7 +5,7 @@ use super::fluid::{CriticalFluid, ScaledPoint};
 use super::gravity::{self, Shift};
 use super::potential::{Exclusion, Measurement, Potential};
 use crate::analysis::{Evaluation, about_points, rows_table};
-use crate::physics::linear_model_kernel::Observation;
+use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table, Warning};
 

@@ -6,7 +6,7 @@ use num_dual::Dual64;
 
 use crate::analysis::{Product, Varied};
 use crate::physics::Real;
-use crate::physics::linear_model_kernel::Observation;
+use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
 use crate::units::Unit;
 

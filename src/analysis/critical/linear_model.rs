@@ -6,14 +6,15 @@
 
 use super::figures::{Row, scaled_points};
 use super::fluid::FittedFluid;
-use super::linear_values::{self, A_INDEX, PARAMETERS, RESTRICTED, Values};
+use super::linear_values::{self, A_INDEX, DELTA_INDEX, PARAMETERS, RESTRICTED, Values};
 use super::potential::{self, Potential};
 use super::{all_free, gravity, power_laws, states};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, Product, Weighting, derived};
 use crate::error::Result;
-use crate::fit::Equations;
-use crate::physics::Real;
-use crate::physics::linear_model_kernel::{self as kernel, Cell, Observation};
+use crate::fit::{Equations, Shortcuts};
+use crate::physics::kernels::linear_model::{Cell, Scan};
+use crate::physics::observation::Observation;
+use crate::physics::{Real, kernels};
 use crate::report::{Axis, Figure, Report};
 use crate::units::Unit;
 
@@ -109,6 +110,12 @@ impl Equations for Fit {
         Values::of(values).tied_b2()
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Fit {
     fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
         let cell = |Values { tc, a, rho_c, model }| Cell {
             model,
@@ -117,8 +124,12 @@ impl Equations for Fit {
             amplitude: (linear != [A_INDEX]).then_some(a),
         };
         let cells: Vec<Cell> = cells.chunks(PARAMETERS.len()).map(Values::of).map(cell).collect();
-        kernel::scan(pulp::Arch::new(), &self.data.fitted, &cells, chi2);
+        kernels::run(Scan { points: &self.data.fitted, cells: &cells, chi2 });
         true
+    }
+
+    fn quickest_axis(&self) -> Option<usize> {
+        Some(DELTA_INDEX)
     }
 }
 

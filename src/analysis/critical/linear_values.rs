@@ -26,6 +26,7 @@ pub const B2: ParameterInfo = ParameterInfo::new(
 pub const AMPLITUDE: ParameterInfo = ParameterInfo::linear("a", "a", "The amplitude of Δμ in the Linear Model.");
 
 pub const PARAMETERS: [ParameterInfo; 7] = [CRITICAL_TEMPERATURE, DELTA, B2, AMPLITUDE, BETA, X0, CRITICAL_DENSITY];
+pub const DELTA_INDEX: usize = 1;
 pub const A_INDEX: usize = 3;
 
 /// [`PARAMETERS`], and `N` − 7 more after them.
@@ -53,7 +54,7 @@ impl<D: Real> Values<D> {
             tc: v[0],
             a: v[A_INDEX],
             rho_c: v[6],
-            model: LinearModel { delta: v[1], b2: v[2], beta: v[4], x0: v[5] },
+            model: LinearModel { delta: v[DELTA_INDEX], b2: v[2], beta: v[4], x0: v[5] },
         }
     }
 

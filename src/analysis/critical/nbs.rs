@@ -13,13 +13,13 @@ use crate::analysis::{
     Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Varied, WeightBasis, Weighting,
 };
 use crate::error::Result;
-use crate::fit::Equations;
-use crate::physics::Real;
+use crate::fit::{Equations, Shortcuts};
+use crate::physics::kernels::nbs::{Cell, Scan};
 use crate::physics::linear_model::{LinearModel, restricted_b2};
-use crate::physics::linear_model_kernel::Observation;
 use crate::physics::nbs::Nbs;
-use crate::physics::nbs_kernel::{self as kernel, Cell};
+use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
+use crate::physics::{Real, kernels};
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table};
 use crate::units::format;
 
@@ -27,6 +27,7 @@ pub const E1: ParameterInfo =
     ParameterInfo::linear("E1", "E₁", "The NBS equation's amplitude: h = E₁ y (1 + E₂ y^2β)^((γ − 1)/2β).");
 pub const E2: ParameterInfo =
     ParameterInfo::linear("E2", "E₂", "The NBS equation's shape constant, which is nearly universal.");
+const DELTA_INDEX: usize = 1;
 const E_INDICES: [usize; 2] = [2, 3];
 
 pub static METHOD: Method = Method {
@@ -58,7 +59,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
 }
 
 fn equation<D: Real>(v: &[D]) -> Nbs<D> {
-    Nbs { delta: v[1], e1: v[2], e2: v[3], beta: v[4], x0: v[5] }
+    Nbs { delta: v[DELTA_INDEX], e1: v[2], e2: v[3], beta: v[4], x0: v[5] }
 }
 
 impl Fit {
@@ -146,6 +147,12 @@ impl Equations for Fit {
         self.data.fitted.iter().zip(out).for_each(|(point, out)| *out = self.residual(values, point));
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Fit {
     /// G is proportional to E1^p.
     fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
         let nbs = equation(values);
@@ -175,8 +182,12 @@ impl Equations for Fit {
             }
         };
         let cells: Vec<Cell> = cells.chunks(METHOD.parameters.len()).map(cell).collect();
-        kernel::scan(pulp::Arch::new(), &self.data.fitted, &cells, chi2);
+        kernels::run(Scan { points: &self.data.fitted, cells: &cells, chi2 });
         true
+    }
+
+    fn quickest_axis(&self) -> Option<usize> {
+        Some(DELTA_INDEX)
     }
 }
 

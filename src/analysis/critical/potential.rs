@@ -10,8 +10,10 @@ use super::states::Weights;
 use crate::analysis::{Input, Isotherms, Origin, Parameter, Setting};
 use crate::data::columns::{self, Meaning};
 use crate::error::{Result, bail};
-use crate::physics::linear_model::ReducedErrors;
-use crate::physics::linear_model_kernel::{self as kernel, Cell, Observation};
+use crate::physics::kernels;
+use crate::physics::kernels::linear_model::{Cell, Scan};
+use crate::physics::observation::Observation;
+use crate::physics::observation::ReducedErrors;
 use crate::report::Span;
 use crate::units::{Unit, format};
 
@@ -206,7 +208,7 @@ fn search_critical_temperature(points: &[Observation], exponents: &Exponents) ->
     };
     let cells: Vec<Cell> = Span { low: -6.0, high: -1.0 }.steps(100).map(rung).collect();
     let mut chi2 = vec![0.0; cells.len()];
-    kernel::scan(pulp::Arch::new(), points, &cells, &mut chi2);
+    kernels::run(Scan { points, cells: &cells, chi2: &mut chi2 });
     cells
         .into_iter()
         .zip(chi2)

@@ -20,8 +20,8 @@ use crate::analysis::{
     Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Weighting, about_points, rows_table,
 };
 use crate::error::Result;
-use crate::fit::{Equations, Role};
-use crate::physics::linear_model::ReducedErrors;
+use crate::fit::{Equations, Role, Shortcuts};
+use crate::physics::observation::ReducedErrors;
 use crate::physics::{Real, polynomial};
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
 use crate::units::Dimension;
@@ -176,6 +176,12 @@ impl Equations for Fit {
         Values::of(values).tied_b2()
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Fit {
     fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
         let unit_amplitude = Values { a: 1.0, ..Values::of(values) }.fluid(1.0);
         let term = |&Reading { state, sigma, .. }: &Reading| {

@@ -17,7 +17,7 @@ use crate::analysis::{
 };
 use crate::data::{Fluid, columns};
 use crate::error::{Error, Result, bail};
-use crate::fit::{Bounds, Equations};
+use crate::fit::{Bounds, Equations, Shortcuts};
 use crate::physics::Real;
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
 use crate::units::{Dimension, Unit};
@@ -173,6 +173,12 @@ struct Depth<D> {
     variance: D,
 }
 
+impl<D: Real> Depth<D> {
+    fn residual(&self, a: D, centre: D, level: &Level) -> D {
+        (a * self.value - centre + level.height) / (a * a * self.variance + level.sigma_height.powi(2)).sqrt()
+    }
+}
+
 impl Fit {
     fn fitted(&self) -> impl Iterator<Item = &Level> {
         self.levels.iter().filter(|level| !level.origin.masked)
@@ -195,52 +201,16 @@ impl Fit {
     }
 
     fn residual<D: Real>(&self, values: &[D], level: &Level) -> D {
-        let (a, depth) = (values[A_INDEX], self.depth(&Values::of(values), level));
-        (a * depth.value - values[PARAMETERS.len() + level.profile] + level.height)
-            / (a * a * depth.variance + level.sigma_height.powi(2)).sqrt()
-    }
-
-    /// The best of a ladder of Tc that reaches well beyond the profiles' temperatures.
-    fn search_critical_temperature(&self) -> f64 {
-        let Some(span) = Span::of(self.fitted().map(|level| level.temperature)) else { return 1.0 };
-        let linear: Vec<usize> = std::iter::once(A_INDEX).chain(PARAMETERS.len()..self.parameters.len()).collect();
-        let rung = |temperature: f64| {
-            let mut values: Vec<f64> = self.parameters.iter().map(|parameter| parameter.start).collect();
-            values[0] = temperature;
-            self.solve_directly(&mut values, &linear);
-            (self.fitted().map(|level| self.residual(&values, level).powi(2)).sum::<f64>(), temperature)
-        };
-        let ladder = Span::around(span.at(0.5), span.width().max(2e-4 * span.high)).steps(400).map(rung);
-        ladder
-            .filter(|(chi2, _)| chi2.is_finite())
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(span.low, |(_, temperature)| temperature)
-    }
-
-    fn label(&self, profile: &Profile) -> String {
-        let temperature = self.isotherms.label(profile.isotherm);
-        profile.run.as_ref().map_or(temperature.clone(), |run| format!("{temperature}, run {run}"))
-    }
-}
-
-impl Equations for Fit {
-    fn points(&self) -> usize {
-        self.fitted().count()
-    }
-
-    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        if !Values::of(values).model.is_stable() {
-            return out.fill(D::from(f64::NAN));
-        }
-        self.fitted().zip(out).for_each(|(level, out)| *out = self.residual(values, level));
-    }
-
-    fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {
-        Values::of(values).tied_b2()
+        self.depth(&Values::of(values), level).residual(
+            values[A_INDEX],
+            values[PARAMETERS.len() + level.profile],
+            level,
+        )
     }
 
     /// Parallel lines with errors in both coordinates, by the iteration of York, Can. J. Phys. 44, 1079 (1966).
-    fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
+    /// It returns χ².
+    fn solve_lines(&self, values: &mut [f64], linear: &[usize]) -> f64 {
         let model = Values::of(values);
         let points: Vec<(&Level, Depth<f64>)> = self.fitted().map(|level| (level, self.depth(&model, level))).collect();
         let (head, centres) = values.split_at_mut(PARAMETERS.len());
@@ -279,6 +249,67 @@ impl Equations for Fit {
                 break;
             }
             *a = rise / run;
+        }
+        let square = |(level, depth): &(&Level, Depth<f64>)| depth.residual(*a, centres[level.profile], level).powi(2);
+        points.iter().map(square).sum()
+    }
+
+    /// The best of a ladder of Tc that reaches well beyond the profiles' temperatures.
+    fn search_critical_temperature(&self) -> f64 {
+        let Some(span) = Span::of(self.fitted().map(|level| level.temperature)) else { return 1.0 };
+        let linear: Vec<usize> = std::iter::once(A_INDEX).chain(PARAMETERS.len()..self.parameters.len()).collect();
+        let rung = |temperature: f64| {
+            let mut values: Vec<f64> = self.parameters.iter().map(|parameter| parameter.start).collect();
+            values[0] = temperature;
+            (self.solve_lines(&mut values, &linear), temperature)
+        };
+        let ladder = Span::around(span.at(0.5), span.width().max(2e-4 * span.high)).steps(400).map(rung);
+        ladder
+            .filter(|(chi2, _)| chi2.is_finite())
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(span.low, |(_, temperature)| temperature)
+    }
+
+    fn label(&self, profile: &Profile) -> String {
+        let temperature = self.isotherms.label(profile.isotherm);
+        profile.run.as_ref().map_or(temperature.clone(), |run| format!("{temperature}, run {run}"))
+    }
+}
+
+impl Equations for Fit {
+    fn points(&self) -> usize {
+        self.fitted().count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        if !Values::of(values).model.is_stable() {
+            return out.fill(D::from(f64::NAN));
+        }
+        self.fitted().zip(out).for_each(|(level, out)| *out = self.residual(values, level));
+    }
+
+    fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {
+        Values::of(values).tied_b2()
+    }
+
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Fit {
+    fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
+        self.solve_lines(values, linear);
+        true
+    }
+
+    fn scan(&self, cells: &[f64], linear: &[usize], chi2: &mut [f64]) -> bool {
+        for (cell, chi2) in cells.chunks(self.parameters.len()).zip(chi2) {
+            *chi2 = if Values::of(cell).model.is_stable() {
+                self.solve_lines(&mut cell.to_vec(), linear)
+            } else {
+                f64::NAN
+            };
         }
         true
     }

@@ -12,6 +12,8 @@ fn the_linear_models_kernel_agrees_with_the_plain_equations() {
         "linear-model",
         &[
             (("Tc", 5.186, 5.191, 3), ("delta", 4.2, 4.5, 256)),
+            (("delta", 4.2, 4.5, 300), ("Tc", 5.186, 5.21, 3)),
+            (("delta", 4.2, 4.5, 2), ("Tc", 5.186, 5.191, 1000)),
             (("delta", 3.5, 7.9, 5), ("Tc", 5.0, 5.4, 97)),
             (("Tc", 5.18, 5.21, 4), ("b2", 0.9, 3.6, 61)),
             (("a", 5.0, 7.0, 3), ("beta", 0.25, 0.45, 40)),
@@ -28,11 +30,18 @@ fn the_nbs_kernel_agrees_with_the_plain_equations() {
         "nbs",
         &[
             (("Tc", 5.186, 5.191, 3), ("delta", 3.5, 4.6, 12)),
+            (("delta", 4.2, 4.5, 400), ("Tc", 5.186, 5.2, 3)),
             (("delta", 4.2, 4.5, 5), ("Tc", 5.17, 5.2, 97)),
             (("x0", 0.3, 0.45, 4), ("rho_c", 17_200.0, 17_400.0, 50)),
             (("delta", 4.2, 4.5, 3), ("beta", 0.34, 0.38, 40)),
         ],
     );
+}
+
+#[test]
+fn a_density_profiles_scan_agrees_with_the_plain_equations() {
+    let text = include_str!("../../../tests/data/simulated/oxygen-profiles.csv");
+    check_kernel(text, "density-profile", &[(("delta", 3.7, 4.6, 9), ("Tc", 154.57, 154.59, 5))]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::analysis::acoustic::columns::Group;
 use crate::analysis::{Input, Origin, Parameter, Part};
 use crate::data::columns;
 use crate::error::Result;
-use crate::fit::{Equations, LinearSystem};
+use crate::fit::{Equations, LinearSystem, Shortcuts};
 use crate::physics::Real;
 use crate::physics::resonance::line_shape;
 use crate::report::Span;
@@ -143,6 +143,12 @@ impl Equations for Signal<'_> {
         }
     }
 
+    fn shortcuts(&self) -> &dyn Shortcuts {
+        self
+    }
+}
+
+impl Shortcuts for Signal<'_> {
     fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
         self.residuals(values, system.residuals.as_mut_slice());
         for (&index, mut column) in linear.iter().zip(system.slopes.column_iter_mut()) {
