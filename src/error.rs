@@ -1,4 +1,4 @@
-//! The one error type, and suggestions for misspelt names.
+//! The one error type, and the wording that messages share.
 
 use std::fmt;
 
@@ -53,6 +53,11 @@ macro_rules! bail {
     ($($message:tt)*) => { return Err($crate::error::Error::input(format!($($message)*))) };
 }
 pub(crate) use bail;
+
+/// Text with no character that could end a line or drive a terminal, or that XML forbids.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
 
 /// A user's text in quotes, cut short enough for a message.
 pub fn quoted(text: &str) -> String {

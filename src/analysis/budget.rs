@@ -10,7 +10,7 @@ const SCATTER: &str = "statistical";
 
 impl Fitted {
     /// What causes each of an estimate's shifts.
-    pub(super) fn shift_sources(&self) -> Vec<&str> {
+    fn shift_sources(&self) -> Vec<&str> {
         let of_covariance = self.covariance().into_iter().flat_map(|covariance| covariance.sources());
         of_covariance
             .map(|source| source.unwrap_or(SCATTER))

@@ -104,7 +104,7 @@ impl<T> Varied<T> {
         Self { central, displaced: None }
     }
 
-    pub fn has_errors(&self) -> bool {
+    fn has_errors(&self) -> bool {
         self.displaced.is_some()
     }
 

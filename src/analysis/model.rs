@@ -30,6 +30,19 @@ pub enum WeightBasis {
     Equal(Unit),
 }
 
+impl Weighting {
+    /// Equal weights on `quantity`, whose residuals are in `unit`.
+    pub fn equal(quantity: &str, unit: &Unit) -> Self {
+        Self { description: format!("equal weights on {quantity}"), basis: WeightBasis::Equal(unit.clone()) }
+    }
+}
+
+impl WeightBasis {
+    pub fn assumed_if(is_assumed: bool) -> Self {
+        if is_assumed { Self::Assumed } else { Self::Stated }
+    }
+}
+
 /// A method applied to data.
 pub trait Model: Problem {
     fn parameters(&self) -> Vec<Parameter>;

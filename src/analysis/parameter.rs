@@ -1,7 +1,7 @@
 //! A parameter, as its method declares it and as one model has it.
 
-use super::{Kind, Setting};
-use crate::fit::{Bounds, Role, Variable};
+use super::Setting;
+use crate::fit::{Bounds, Minimum, Objective, Problem, Role, Variable};
 use crate::units::{Dimension, Unit};
 
 /// A parameter as its method declares it.
@@ -42,7 +42,7 @@ impl ParameterInfo {
 
     /// The same quantity, for a method that only takes it as given.
     pub const fn as_setting(&self, default: &'static str) -> Setting {
-        Setting::new(self.name, Kind::Quantity(self.dimension, self.variable.bounds), default, self.help)
+        Setting::quantity(self.name, self.dimension, self.variable.bounds, default, self.help)
     }
 
     /// The parameter of a model, with the start value that the data suggest.
@@ -116,4 +116,18 @@ impl Parameter {
 /// Names a value that is computed from the parameters.
 pub const fn derived(name: &'static str, symbol: &'static str, help: &'static str) -> ParameterInfo {
     ParameterInfo::new(name, symbol, Bounds::ANY, help).by_default(Role::Derived)
+}
+
+pub fn objective_of<'a>(problem: &'a dyn Problem, parameters: &[Parameter]) -> Objective<'a> {
+    Objective { problem, variables: parameters.iter().map(|parameter| parameter.variable).collect() }
+}
+
+pub fn start_of(parameters: &[Parameter]) -> Vec<f64> {
+    parameters.iter().map(|parameter| parameter.start).collect()
+}
+
+/// Where a fit from the parameters' starts ends, if it has points to spare.
+pub fn trial_fit(problem: &dyn Problem, parameters: &[Parameter], max_iterations: usize) -> Option<Minimum> {
+    let objective = objective_of(problem, parameters);
+    (problem.size() > objective.free().len()).then(|| objective.minimize(&start_of(parameters), max_iterations))?
 }

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::catalog::{Link, Resolved, Supply};
-use super::input::{EarlierFit, Input, Part, required_column, select_rows};
+use super::input::{EarlierFit, Input};
+use super::parameter::{objective_of, start_of};
+use super::part::{Part, required_column, select_rows};
 use super::setting::{COVERAGE, FLUID, MOLAR_MASS};
 use super::settings::Settings;
-use super::{Analysis, Catalog, Method, Model, Parameter, Studies, WeightBasis, Weighting, find_method};
+use super::studies::Studies;
+use super::{Analysis, Catalog, Method, Model, Parameter, WeightBasis, Weighting, find_method};
 use crate::data::columns::{self, Meaning};
 use crate::data::{Dataset, Fluid};
 use crate::error::{Error, Result, bail, listed, unknown_name};
@@ -161,8 +164,10 @@ fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
     let is_fraction =
         |name: &str| name.strip_prefix('x').is_some_and(|number| number.parse::<u8>().is_ok_and(|number| number > 0));
     dataset.columns.iter().filter(|column| is_fraction(&column.name)).find_map(|column| {
-        let Span { low, high } = Span::of(rows.iter().filter_map(|row| column.number(*row))).filter(|span| span.width() > 1e-3)?;
-        Some(Warning::new(format!("the mole fraction {} runs from {low} to {high}, yet the rows are fitted as one gas; choose one composition", column.name)))
+        let Span { low, high } =
+            Span::of(rows.iter().filter_map(|row| column.number(*row))).filter(|span| span.width() > 1e-3)?;
+        let range = format!("the mole fraction {} runs from {low} to {high}", column.name);
+        Some(Warning::new(format!("{range}, yet the rows are fitted as one gas; choose one composition")))
     })
 }
 
@@ -175,7 +180,7 @@ fn misspelt_fluid(settings: &Settings) -> Option<Warning> {
 
 impl Prepared {
     pub fn objective(&self) -> Objective<'_> {
-        Objective { problem: self.model.as_ref(), variables: self.parameters.iter().map(|p| p.variable).collect() }
+        objective_of(self.model.as_ref(), &self.parameters)
     }
 
     /// The parameters that the user sees. They keep their indices.
@@ -194,7 +199,7 @@ impl Prepared {
     }
 
     pub fn start(&self) -> Vec<f64> {
-        self.parameters.iter().map(|parameter| parameter.start).collect()
+        start_of(&self.parameters)
     }
 
     /// Whether its method fits nothing.

@@ -1,5 +1,7 @@
 //! How a method declares a setting, and the settings that all methods share.
 
+use std::ops::RangeInclusive;
+
 use crate::data::columns::{self, Meaning};
 use crate::fit::Bounds;
 use crate::units::Dimension;
@@ -36,21 +38,39 @@ pub struct Setting {
     pub help: &'static str,
 }
 
+type Text = &'static str;
+
 impl Setting {
-    pub const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {
+    pub const fn new(name: Text, kind: Kind, default: Text, help: Text) -> Self {
         Self { name, kind, default, help }
     }
 
-    pub const fn flag(name: &'static str, default: &'static str, help: &'static str) -> Self {
+    pub const fn flag(name: Text, default: Text, help: Text) -> Self {
         Self::new(name, Kind::Flag, default, help)
     }
 
-    pub const fn spread(name: &'static str, of: Dimension, default: &'static str, help: &'static str) -> Self {
+    pub const fn spread(name: Text, of: Dimension, default: Text, help: Text) -> Self {
         Self::new(name, Kind::Spread(of), default, help)
     }
 
-    pub const fn positive(name: &'static str, of: Dimension, default: &'static str, help: &'static str) -> Self {
-        Self::new(name, Kind::Quantity(of, Bounds::POSITIVE), default, help)
+    pub const fn positive(name: Text, of: Dimension, default: Text, help: Text) -> Self {
+        Self::quantity(name, of, Bounds::POSITIVE, default, help)
+    }
+
+    pub const fn quantity(name: Text, of: Dimension, bounds: Bounds, default: Text, help: Text) -> Self {
+        Self::new(name, Kind::Quantity(of, bounds), default, help)
+    }
+
+    pub const fn list(name: Text, of: Dimension, bounds: Bounds, default: Text, help: Text) -> Self {
+        Self::new(name, Kind::List(of, bounds), default, help)
+    }
+
+    pub const fn choice(name: Text, choices: &'static [Text], default: Text, help: Text) -> Self {
+        Self::new(name, Kind::Choice(choices), default, help)
+    }
+
+    pub const fn count(name: Text, range: RangeInclusive<usize>, default: Text, help: Text) -> Self {
+        Self::new(name, Kind::Count { least: *range.start(), most: *range.end() }, default, help)
     }
 }
 
@@ -73,33 +93,30 @@ impl Kind {
 /// In a data file, the name of the method to use.
 pub const METHOD: &str = "method";
 
-pub const FLUID: Setting = Setting {
-    name: "fluid",
-    kind: Kind::Text,
-    default: "none",
-    help: "The gas. A known name brings its molar mass and critical point.",
-};
+pub const FLUID: Setting =
+    Setting::new("fluid", Kind::Text, "none", "The gas. A known name brings its molar mass and critical point.");
 
-pub const MOLAR_MASS: Setting = Setting {
-    name: "M",
-    kind: Kind::Quantity(Dimension::MOLAR_MASS, Bounds::new(1e-4, 2.0)),
-    default: "the fluid's",
-    help: "The molar mass, for converting between mass and moles.",
-};
+pub const MOLAR_MASS: Setting = Setting::quantity(
+    "M",
+    Dimension::MOLAR_MASS,
+    Bounds::new(1e-4, 2.0),
+    "the fluid's",
+    "The molar mass, for converting between mass and moles.",
+);
 
-pub const COVARIANCE: Setting = Setting {
-    name: "covariance",
-    kind: Kind::Choice(&["scaled", "unscaled"]),
-    default: "scaled",
-    help: "Whether the covariance is multiplied by the reduced χ².",
-};
+pub const COVARIANCE: Setting = Setting::choice(
+    "covariance",
+    &["scaled", "unscaled"],
+    "scaled",
+    "Whether the covariance is multiplied by the reduced χ².",
+);
 
-pub const MAX_ITERATIONS: Setting = Setting {
-    name: "max_iterations",
-    kind: Kind::Count { least: 1, most: 10_000 },
-    default: "200",
-    help: "The solver's patience: evaluations of χ² allowed for each free parameter.",
-};
+pub const MAX_ITERATIONS: Setting = Setting::count(
+    "max_iterations",
+    1..=10_000,
+    "200",
+    "The solver's patience: evaluations of χ² allowed for each free parameter.",
+);
 
 /// The settings that every method has.
 pub const GAS: &[&Setting] = &[&FLUID, &MOLAR_MASS];
@@ -113,22 +130,24 @@ pub struct Calibration {
 }
 
 const fn scale(name: &'static str, help: &'static str) -> Setting {
-    Setting::new(name, Kind::Quantity(Dimension::NONE, Bounds::new(0.5, 2.0)), "1", help)
+    Setting::quantity(name, Dimension::NONE, Bounds::new(0.5, 2.0), "1", help)
 }
 
 const P_SCALE: Setting =
     scale("P_scale", "Multiplies every pressure. Give it an uncertainty, as in 1 ± 2e-5, for the gauge's calibration.");
 const RHO_SCALE: Setting = scale("rho_scale", "Multiplies every density. It may carry an uncertainty.");
 const U_SCALE: Setting = scale("u_scale", "Multiplies every speed of sound. It may carry an uncertainty.");
-const P_OFFSET: Setting = Setting::new(
+const P_OFFSET: Setting = Setting::quantity(
     "P_offset",
-    Kind::Quantity(Dimension::PRESSURE, Bounds::ANY),
+    Dimension::PRESSURE,
+    Bounds::ANY,
     "0 Pa",
     "Is added to every pressure. Give it an uncertainty, as in 0 ± 5 Pa, for the gauge's zero.",
 );
-const T_OFFSET: Setting = Setting::new(
+const T_OFFSET: Setting = Setting::quantity(
     "T_offset",
-    Kind::Quantity(Dimension::TEMPERATURE, Bounds::new(-20.0, 20.0)),
+    Dimension::TEMPERATURE,
+    Bounds::new(-20.0, 20.0),
     "0 K",
     "Is added to every temperature, in K or mK. It may carry an uncertainty.",
 );
@@ -144,12 +163,12 @@ pub const CALIBRATIONS: [Calibration; 4] = [
     Calibration { columns: &[&columns::U], scale: Some(&U_SCALE), offset: None },
 ];
 
-pub const T_TOLERANCE: Setting = Setting {
-    name: "T_tolerance",
-    kind: Kind::Spread(Dimension::TEMPERATURE),
-    default: "0.05 K",
-    help: "Rows whose temperatures are this close belong to one isotherm.",
-};
+pub const T_TOLERANCE: Setting = Setting::spread(
+    "T_tolerance",
+    Dimension::TEMPERATURE,
+    "0.05 K",
+    "Rows whose temperatures are this close belong to one isotherm.",
+);
 
 pub const SIGMA_T: Setting = Setting::spread(
     "sigma_T",
@@ -165,9 +184,10 @@ pub const SIGMA_RHO: Setting = Setting::spread(
     "The standard uncertainty of a density. A column of uncertainties overrides it.",
 );
 
-pub const AT_T: Setting = Setting::new(
+pub const AT_T: Setting = Setting::list(
     "at_T",
-    Kind::List(Dimension::TEMPERATURE, Bounds::POSITIVE),
+    Dimension::TEMPERATURE,
+    Bounds::POSITIVE,
     "chosen to suit",
     "The temperatures of the table: 250 K, 300 K. A range is FROM:TO:COUNT.",
 );
@@ -186,16 +206,17 @@ pub const SIGMA_P_ABS: Setting = Setting::spread(
     "The part of a pressure's standard uncertainty that is constant.",
 );
 
-pub const VOLUME_UNIT: Setting = Setting {
-    name: "volume_unit",
-    kind: Kind::Unit(Dimension::MOLAR_VOLUME),
-    default: "cm3/mol",
-    help: "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
-};
+pub const VOLUME_UNIT: Setting = Setting::new(
+    "volume_unit",
+    Kind::Unit(Dimension::MOLAR_VOLUME),
+    "cm3/mol",
+    "The unit in which volumes and virial coefficients are shown, such as cm3/g.",
+);
 
-pub const COVERAGE: Setting = Setting::new(
+pub const COVERAGE: Setting = Setting::quantity(
     "coverage_factor",
-    Kind::Quantity(Dimension::NONE, Bounds::new(1.0, 10.0)),
+    Dimension::NONE,
+    Bounds::new(1.0, 10.0),
     "2",
     "k, which turns a combined standard uncertainty into an expanded one.",
 );

@@ -117,7 +117,7 @@ impl Workbench {
         Ok(())
     }
 
-    pub(super) fn analysis_mut(&mut self) -> Option<&mut Analysis> {
+    fn analysis_mut(&mut self) -> Option<&mut Analysis> {
         let Page::Analysis(id) = self.page else { return None };
         self.document.project.analyses.get_mut(&id)
     }

@@ -43,7 +43,7 @@ impl Export {
         let all: Vec<_> = project.analyses.keys().copied().collect();
         let steps = all.len();
         let work = move |progress: &Progress, cancel: &Cancel| {
-            Ok(project.html_report(&title, &all, progress, cancel)?.into_bytes())
+            Ok(project.html_report(&title, &all, &[], progress, cancel)?.into_bytes())
         };
         (steps > 0).then(|| Self { steps, ..Self::new(&document.name(), "report.html", work) })
     }
@@ -57,9 +57,8 @@ impl Export {
 }
 
 impl Exporting {
-    pub fn progress_ui(&self, ui: &mut Ui) -> bool {
+    pub fn progress_ui(&self, ui: &mut Ui) {
         ui.add(ProgressBar::new(self.progress.done() as f32 / self.steps as f32).text(&self.file_name).animate(true));
-        false
     }
 
     pub fn outcome(&mut self) -> Option<Result<Contents>> {

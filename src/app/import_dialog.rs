@@ -1,17 +1,19 @@
 //! The dialog that previews a data file, takes corrections, and offers the methods that suit it.
 
+mod corrections;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::ValueEnum;
-use eframe::egui::{self, Button, Context, Id, Modal, RichText, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{self, Button, Context, Id, Modal, ScrollArea, Ui, UiBuilder, vec2};
 
+use self::corrections::{columns_ui, options_ui};
 use super::command::Command;
-use super::plot::{Camera, Drawing};
-use super::widgets::{Field, capitalised, choose, section_title};
+use super::plot::{Camera, Chart};
+use super::widgets::{Field, capitalised, section_title};
 use super::worker::Worker;
 use crate::analysis::{DatasetId, METHODS, Method, T_TOLERANCE, isotherm_preview, suggested_method};
-use crate::data::{ColumnFix, Import, ImportOptions, Preview, columns, import_bytes, import_file};
+use crate::data::{Import, ImportOptions, Preview, columns, import_bytes, import_file};
 use crate::error::{Result, counted};
 use crate::report::Figure;
 
@@ -168,7 +170,7 @@ impl ImportDialog {
             let (rect, _) = left.allocate_exact_size(vec2(left.available_width(), 230.0), egui::Sense::hover());
             let figure = plot.as_ref().and_then(|plot| plot.as_ref().ok());
             if let Some(figure) = figure {
-                Drawing::new(figure).show(
+                Chart::new(figure).show(
                     &mut left.new_child(UiBuilder::new().max_rect(rect)),
                     &mut self.camera,
                     &mut Vec::new(),
@@ -211,122 +213,4 @@ fn without_flags(message: &str) -> String {
         Some((cause, _)) => format!("{cause}; the choices above can change that"),
         None => message.to_owned(),
     }
-}
-
-fn options_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
-    if preview.parts.len() > 1 {
-        let numbered: Vec<String> =
-            preview.parts.iter().zip(1..).map(|(name, number)| format!("{number}. {name}")).collect();
-        if let Some(chosen) = choose(ui, "Sheet", &numbered[preview.chosen_part], 420.0, &numbered) {
-            // A name outlasts a reordering of the sheets, but two data sets may share one.
-            let name = &preview.parts[chosen];
-            let is_unique = preview.parts.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1;
-            options.sheet = Some(if is_unique { name.clone() } else { (chosen + 1).to_string() });
-            options.columns.clear();
-        }
-    }
-    let text_option = |ui: &mut Ui, name: &str, hint: &str, width: f32, option: &mut Option<String>| {
-        ui.label(name);
-        if let (_, Some(typed)) = (Field { name, text: option.as_deref().unwrap_or_default(), hint, width }).show(ui) {
-            *option = Some(typed).filter(|typed| !typed.is_empty());
-        }
-        ui.add_space(8.0);
-    };
-    ui.horizontal(|ui| {
-        enum_option_ui(ui, "Delimiter", &mut options.delimiter);
-        enum_option_ui(ui, "Decimal mark", &mut options.decimal);
-        text_option(ui, "Encoding", "detect", 110.0, &mut options.encoding);
-        text_option(ui, "Cells", "all, or C1:G23", 100.0, &mut options.cells);
-    });
-    ui.horizontal(|ui| {
-        text_option(ui, "Ambient pressure", "for gauge pressures", 150.0, &mut options.ambient);
-        let mut constants = Some(options.constants.join("; "));
-        text_option(ui, "Constant columns", "such as T = 35.2 °C; run = 1", 200.0, &mut constants);
-        options.constants = constants
-            .iter()
-            .flat_map(|all| all.split(';'))
-            .map(str::trim)
-            .filter(|one| !one.is_empty())
-            .map(From::from)
-            .collect();
-    });
-}
-
-fn enum_option_ui<T: ValueEnum>(ui: &mut Ui, name: &str, option: &mut Option<T>) {
-    let label = |value: Option<&T>| {
-        value.and_then(T::to_possible_value).map_or("detect".to_owned(), |value| value.get_name().to_owned())
-    };
-    let choices: Vec<Option<&T>> = std::iter::once(None).chain(T::value_variants().iter().map(Some)).collect();
-    ui.label(name);
-    if let Some(chosen) = choose(ui, name, &label(option.as_ref()), 90.0, choices.iter().map(|choice| label(*choice))) {
-        *option = choices[chosen].cloned();
-    }
-    ui.add_space(8.0);
-}
-
-/// The first rows, under each column's meaning and unit.
-fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
-    const WIDTH: f32 = 112.0;
-    let mut fix = |index: usize, name: &str, unit: &str| {
-        let column = (index + 1).to_string();
-        let is_named = |fix: &ColumnFix| fix.column == column;
-        options.columns.retain(|fix| !is_named(fix));
-        let heading =
-            if unit.is_empty() || name == ColumnFix::SKIP { name.to_owned() } else { format!("{name} ({unit})") };
-        options.columns.extend((!name.is_empty()).then_some(ColumnFix { column, heading }));
-    };
-    let understood = || preview.understood.iter().enumerate().take(60);
-    egui::Grid::new("columns").striped(true).max_col_width(WIDTH + 30.0).show(ui, |ui| {
-        ui.weak("In the file");
-        preview
-            .headings
-            .iter()
-            .take(60)
-            .for_each(|heading| drop(ui.add(egui::Label::new(RichText::new(heading).strong()).truncate())));
-        ui.end_row();
-
-        ui.weak("Meaning");
-        for (index, [name, unit]) in understood() {
-            let known = columns::ALL
-                .iter()
-                .map(|meaning| (meaning.name.to_owned(), format!("{}: {}", meaning.name, meaning.help)));
-            let uncertain =
-                preview.understood.iter().filter(|[other, _]| columns::ALL.iter().any(|meaning| meaning.name == other));
-            let sigmas = uncertain.map(|[of, _]| {
-                (columns::sigma_name(of), format!("{}: standard uncertainty of {of}", columns::sigma_name(of)))
-            });
-            let others = [("", "as in the file"), (ColumnFix::SKIP, "skip this column")]
-                .map(|(name, label)| (name.to_owned(), label.to_owned()));
-            let choices: Vec<(String, String)> = others.into_iter().chain(known).chain(sigmas).collect();
-            let shown: String = if name.is_empty() { "choose…".to_owned() } else { name.chars().take(14).collect() };
-            if let Some(chosen) = choose(
-                ui,
-                &format!("Meaning of column {}", index + 1),
-                &shown,
-                WIDTH,
-                choices.iter().map(|(_, label)| label),
-            ) {
-                fix(index, &choices[chosen].0, unit);
-            }
-        }
-        ui.end_row();
-
-        ui.weak("Unit");
-        for (index, [name, unit]) in understood() {
-            let field =
-                Field { name: &format!("Unit of column {}", index + 1), text: unit, hint: "none", width: WIDTH - 8.0 };
-            if let Some(unit) =
-                ui.add_enabled_ui(!name.is_empty() && name != ColumnFix::SKIP, |ui| field.show(ui).1).inner
-            {
-                fix(index, name, if unit.is_empty() { "1" } else { &unit });
-            }
-        }
-        ui.end_row();
-
-        for row in &preview.first_rows {
-            row.iter().take(1).for_each(|line| drop(ui.weak(line)));
-            row.iter().skip(1).take(60).for_each(|cell| drop(ui.add(egui::Label::new(cell).truncate())));
-            ui.end_row();
-        }
-    });
 }

@@ -8,12 +8,11 @@ use eframe::egui::{self, Align, Context, CursorIcon, Layout, Rect, RichText, Sen
 use super::command::Command;
 use super::figure_dialog::Subject;
 use super::live::Scene;
-use super::plot::{Camera, Drawing, Drawn};
+use super::plot::{Camera, Chart, Drawn};
 use super::surface_view::SurfaceView;
 use super::tiling::Tiling;
 use super::widgets::{name_for_readers, symbol_button};
 use crate::analysis::{Analysis, View};
-
 use crate::report::{Figure, Report, RowRef};
 
 const PANES: usize = 5;
@@ -113,7 +112,7 @@ impl Panes {
                 self.surface.ui(&mut ui, scene, analysis)
             } else {
                 let drawn =
-                    Drawing::new(figure).show(&mut ui, self.cameras.entry(figure.id).or_default(), &mut in_legends);
+                    Chart::new(figure).show(&mut ui, self.cameras.entry(figure.id).or_default(), &mut in_legends);
                 drawn.iter().for_each(|drawn| point_ui(drawn, scene, analysis));
                 drawn
             };

@@ -4,41 +4,41 @@ use eframe::egui::{ProgressBar, Ui};
 
 use super::live::{Live, Scene};
 use super::widgets::choose;
-use crate::analysis::{Analysis, AnalysisId, INTERVALS, RESAMPLING, Setting};
+use crate::analysis::{Analysis, AnalysisId, Study};
 use crate::project::Project;
 
-const STUDIES: [(&str, &Setting, &str, &str); 3] = [
+const STUDIES: [(Study, &str, &str); 3] = [
     (
+        Study::Intervals,
         "Intervals",
-        &INTERVALS,
-        "true",
         "Follows the profile of χ² to each free parameter's interval, which may be lopsided.",
     ),
     (
+        Study::MonteCarlo,
         "Monte Carlo",
-        &RESAMPLING,
-        "monte-carlo",
         "Refits copies of the data with normal noise. See the settings copies and seed.",
     ),
-    ("Bootstrap", &RESAMPLING, "bootstrap", "Refits copies of the data with the fit's own residuals drawn again."),
+    (Study::Bootstrap, "Bootstrap", "Refits copies of the data with the fit's own residuals drawn again."),
 ];
 
 pub fn studies_ui(ui: &mut Ui, live: &Live, scene: &Scene, analysis: &mut Analysis) {
     // A dataset may ask for a study, so turning one off is a choice of its own.
-    let mut set =
-        |setting: &Setting, text: &str| drop(analysis.settings.insert(setting.name.to_owned(), text.to_owned()));
+    let mut set = |study: Study, is_on: bool| {
+        let (setting, text) = study.switch();
+        analysis.settings.insert(setting.name.to_owned(), if is_on { text } else { setting.default }.to_owned());
+    };
     ui.horizontal(|ui| {
-        for (label, setting, text, help) in STUDIES {
-            let mut is_on = scene.fitted().studies.asks_for(setting, text);
+        for (study, label, help) in STUDIES {
+            let mut is_on = scene.fitted().studies.includes(study);
             if ui.checkbox(&mut is_on, label).on_hover_text(help).changed() {
-                set(setting, if is_on { text } else { setting.default });
+                set(study, is_on);
             }
         }
     });
     if let Some([done, steps]) = live.study_progress() {
         ui.horizontal(|ui| {
             if ui.button("Cancel").clicked() {
-                STUDIES.iter().for_each(|(_, setting, ..)| set(setting, setting.default));
+                STUDIES.iter().for_each(|(study, ..)| set(*study, false));
             }
             ui.add(ProgressBar::new(done as f32 / steps as f32).text(format!("{done} of {steps} refits")));
         });

@@ -9,7 +9,7 @@ use eframe::egui::{
 use egui_plot::PlotPoint;
 
 use super::live::{Same, Scene, Solved};
-use super::plot::{Camera, Drawing, Drawn};
+use super::plot::{Camera, Chart, Drawn};
 use super::timing::timed;
 use super::widgets::choose;
 use super::worker::Worker;
@@ -109,11 +109,11 @@ impl SurfaceView {
         );
         let blank = landscape.blank_figure();
         let picture = self.picture.as_ref();
-        let drawing = Drawing::of_surface(
+        let chart = Chart::of_surface(
             picture.map_or(&blank, |picture| &picture.figure),
             picture.map(|picture| picture.texture.id()),
         );
-        let drawn = drawing.show(ui, &mut self.camera, &mut Vec::new())?;
+        let drawn = chart.show(ui, &mut self.camera, &mut Vec::new())?;
         self.marker_ui(ui, &drawn, scene, landscape, analysis);
         Some(drawn)
     }

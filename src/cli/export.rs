@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::arguments::{ExportArguments, Format, Looks};
 use super::output::print;
-use super::selection::{Finished, Selection};
+use super::selection::Selection;
 use crate::analysis::{Analysis, Appearance, Landscape};
 use crate::atomic;
 use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::export::{FigureFormat, TableFormat, file_stem};
 use crate::fit::{Cancel, Progress};
+use crate::project::Finished;
 
 struct Output {
     path: PathBuf,
@@ -37,7 +38,8 @@ pub(super) fn run(arguments: &ExportArguments) -> Result<Outcome> {
     if let Some(first) = finished.first().filter(|_| arguments.format.contains(&Format::Html)) {
         let project = &selection.project;
         let title = if project.title.is_empty() { &first.fitted.name } else { &project.title };
-        let page = project.html_report(title, &selection.chosen, &Progress::default(), &Cancel::default())?;
+        let page =
+            project.html_report(title, &selection.chosen, &finished, &Progress::default(), &Cancel::default())?;
         outputs.push(Output {
             path: arguments.out.join(format!("{}-report.html", file_stem(title))),
             bytes: page.into_bytes(),

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::Outcome;
 use super::arguments::FitArguments;
-use super::output::{aligned, aligned_table, print, print_with, printable};
-use super::selection::{Finished, Selection};
-use crate::error::{Error, Result, counted};
+use super::output::{aligned, aligned_table, print, print_with};
+use super::selection::Selection;
+use crate::error::{Error, Result, counted, printable};
 use crate::export::{analysis_json, table_csv};
-use crate::project::{EXTENSION, Project, is_project_path};
+use crate::project::{EXTENSION, Finished, Project, is_project_path};
 use crate::report::Table;
 
 pub(super) fn run(arguments: &FitArguments) -> Result<Outcome> {

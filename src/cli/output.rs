@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::Outcome;
 use crate::analysis::Fitted;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, printable};
 use crate::fit::{Cancel, Progress};
 use crate::report::{Report, Table};
 
@@ -34,11 +34,6 @@ pub fn warn(text: impl Display) {
 
 pub fn report_error(error: &Error) {
     tell(format_args!("error: {error}"));
-}
-
-/// A file's text must not drive the terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
 
 /// Rows of cells in indented, aligned columns.

@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, study, tell, warn};
-use crate::analysis::{Analysis, AnalysisId, Filter, Fitted, Method, Source, find_method};
+use crate::analysis::{Analysis, AnalysisId, Filter, Method, Source, find_method};
 use crate::data::{ImportOptions, import_file, read_settings};
 use crate::error::{Error, Result, unknown_name};
-use crate::project::{Project, examples, is_project_path};
-use crate::report::{Report, Severity, Warning};
+use crate::project::{Finished, Project, examples, is_project_path};
+use crate::report::{Severity, Warning};
 
 pub struct Selection {
     pub project: Project,
@@ -19,13 +19,6 @@ pub struct Selection {
     pub chosen: Vec<AnalysisId>,
     /// The readers' warnings, which have been printed, to go into each report as well.
     pub(super) reading_warnings: Vec<Warning>,
-}
-
-/// One analysis, fitted.
-pub struct Finished {
-    pub id: AnalysisId,
-    pub fitted: Fitted,
-    pub report: Report,
 }
 
 impl Selection {
@@ -146,13 +139,7 @@ impl Selection {
 
     /// Fits the chosen analyses, and reports their warnings and errors.
     pub(super) fn fit(&self) -> (Vec<Finished>, Outcome) {
-        let fit = |id: &AnalysisId| -> Result<Finished> {
-            let fitted = self.project.catalog().fit(&self.project.analyses[id])?;
-            let mut report = fitted.best_view().report;
-            report.append(study(&fitted));
-            Ok(Finished { id: *id, report, fitted })
-        };
-        let results: Vec<Result<Finished>> = self.chosen.par_iter().map(fit).collect();
+        let results: Vec<Result<Finished>> = self.chosen.par_iter().map(|id| self.project.finish(*id, study)).collect();
         let (mut finished, mut outcome) = (Vec::new(), Outcome::Success);
         for (id, result) in self.chosen.iter().zip(results) {
             let name = &self.project.analyses[id].name;

@@ -3,7 +3,7 @@
 use super::arguments::{Assignment, Choices};
 use super::output::tell;
 use super::selection::Selection;
-use crate::analysis::{AnalysisId, COPIES, INTERVALS, Prepared, RESAMPLING, SEED, Source, Treatment, find_method};
+use crate::analysis::{AnalysisId, COPIES, Prepared, SEED, Source, Study, Treatment, find_method};
 use crate::error::{Error, Result, quoted};
 use crate::project::Project;
 
@@ -29,19 +29,22 @@ impl Selection {
 
     /// Turns the flags for intervals, resampling and comparing into the analyses' own choices.
     pub fn ask_for_studies(&mut self, choices: &Choices) -> Result<()> {
-        let kind = choices.monte_carlo.map(|_| "monte-carlo").or(choices.bootstrap.map(|_| "bootstrap"));
-        let settings = [
-            (INTERVALS.name, choices.intervals.then(|| true.to_string())),
-            (RESAMPLING.name, kind.map(From::from)),
-            (COPIES.name, choices.monte_carlo.or(choices.bootstrap).map(|copies| copies.to_string())),
-            (SEED.name, choices.seed.map(|seed| seed.to_string())),
+        let asked = [
+            choices.intervals.then_some(Study::Intervals),
+            choices.monte_carlo.map(|_| Study::MonteCarlo).or(choices.bootstrap.map(|_| Study::Bootstrap)),
         ];
+        let switches =
+            asked.into_iter().flatten().map(Study::switch).map(|(setting, text)| (setting, Some(text.to_owned())));
+        let sizes = [
+            (&COPIES, choices.monte_carlo.or(choices.bootstrap).map(|copies| copies.to_string())),
+            (&SEED, choices.seed.map(|seed| seed.to_string())),
+        ];
+        let settings: Vec<(String, String)> =
+            switches.chain(sizes).filter_map(|(setting, text)| Some((setting.name.to_owned(), text?))).collect();
         let other = choices.compare.as_deref().map(|name| self.project.analysis_named(name)).transpose()?;
         for id in &self.chosen {
             let analysis = &mut self.project.analyses[id];
-            analysis
-                .settings
-                .extend(settings.iter().filter_map(|(name, value)| Some(((*name).to_owned(), value.clone()?))));
+            analysis.settings.extend(settings.clone());
             analysis.pinned = other.filter(|other| other != id).or(analysis.pinned);
         }
         Ok(())

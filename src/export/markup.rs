@@ -1,5 +1,6 @@
 //! Subscripts and superscripts in labels, and text made safe for XML.
 
+use crate::error::printable;
 use crate::units::format;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -7,11 +8,6 @@ pub enum Level {
     Plain,
     Lowered,
     Raised,
-}
-
-/// Text with no character that could end a line or that XML forbids.
-pub fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 pub fn escaped(text: &str) -> String {

@@ -1,6 +1,7 @@
 //! A table as a reader wants it: each value joined to its uncertainty, and symbols in place of names.
 
-use super::markup::{Level, printable, runs, typeset};
+use super::markup::{Level, runs, typeset};
+use crate::error::printable;
 use crate::report::{Estimate, Table, TableColumn, Value};
 use crate::units::{Unit, format};
 

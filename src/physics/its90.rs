@@ -53,7 +53,7 @@ pub fn reference_ratio(temperature: f64) -> f64 {
 }
 
 /// The T90 at which the reference function is `ratio`, by Newton's method. It holds for W_r from 0.1 to 2.
-pub fn temperature_of(ratio: f64) -> f64 {
+fn temperature_of(ratio: f64) -> f64 {
     (0..8).fold(WATER_TRIPLE_POINT + 245.0 * (ratio - 1.0), |temperature, _| {
         let found = reference(Dual64::new(temperature, 1.0), ratio < 1.0);
         temperature - (found.re - ratio) / found.eps

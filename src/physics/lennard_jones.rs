@@ -38,7 +38,7 @@ static SERIES: LazyLock<[Vec<f64>; 3]> = LazyLock::new(|| {
 });
 
 /// B_cl, B_I, B_II and B_0 at T*.
-pub fn reduced_terms<D: Real>(reduced_temperature: D) -> [D; 4] {
+fn reduced_terms<D: Real>(reduced_temperature: D) -> [D; 4] {
     let root = reduced_temperature.sqrt().recip();
     let sum = |index: usize, power: f64| polynomial(&SERIES[index], root) * reduced_temperature.powf(-power);
     [sum(0, 0.25), sum(1, 13.0 / 12.0), sum(2, 23.0 / 12.0), root.powi(3) * (3.0 / (32.0 * PI.powf(2.5)))]

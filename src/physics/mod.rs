@@ -24,8 +24,8 @@ pub const GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 pub const STANDARD_GRAVITY: f64 = 9.806_65;
 /// The triple point of water on ITS-90, in K.
 pub const WATER_TRIPLE_POINT: f64 = 273.16;
-pub const AVOGADRO: f64 = 6.022_140_76e23;
-pub const PLANCK: f64 = 6.626_070_15e-34;
+const AVOGADRO: f64 = 6.022_140_76e23;
+const PLANCK: f64 = 6.626_070_15e-34;
 
 /// The weights of the last few of some evenly spaced values, the latest first, in the polynomial that gives the next.
 pub const EXTRAPOLATION: [&[f64]; 5] = [&[], &[1.0], &[2.0, -1.0], &[3.0, -3.0, 1.0], &[4.0, -6.0, 4.0, -1.0]];

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub use file::{EXTENSION, is_project_path};
 use indexmap::IndexMap;
+pub use report::Finished;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Analysis, AnalysisId, Catalog, DatasetId};

@@ -1,18 +1,35 @@
 //! A project's report, put together from its analyses and their data.
 
 use super::Project;
-use crate::analysis::{AnalysisId, Source};
+use crate::analysis::{AnalysisId, Fitted, Source};
 use crate::error::Result;
 use crate::export::{Findings, Html};
 use crate::fit::{Cancel, Progress};
+use crate::report::Report;
+
+/// One analysis, fitted, with the report of its best fit and its studies.
+pub struct Finished {
+    pub id: AnalysisId,
+    pub fitted: Fitted,
+    pub report: Report,
+}
 
 impl Project {
-    /// A page on the analyses `chosen` and all that they rest on. `progress` counts the chosen ones. If it is cancelled, the
-    /// page is incomplete.
+    /// `study` runs the fit's studies.
+    pub fn finish(&self, id: AnalysisId, study: impl FnOnce(&Fitted) -> Report) -> Result<Finished> {
+        let fitted = self.catalog().fit(&self.analyses[&id])?;
+        let mut report = fitted.best_view().report;
+        report.append(study(&fitted));
+        Ok(Finished { id, fitted, report })
+    }
+
+    /// A page on the analyses `chosen` and all that they rest on, of which those in `finished` are not fitted again.
+    /// `progress` counts the chosen ones. If it is cancelled, the page is incomplete.
     pub fn html_report(
         &self,
         title: &str,
         chosen: &[AnalysisId],
+        finished: &[Finished],
         progress: &Progress,
         cancel: &Cancel,
     ) -> Result<String> {
@@ -26,14 +43,15 @@ impl Project {
         let needed: Vec<AnalysisId> = chosen.iter().flat_map(|id| self.catalog().lineage(*id)).collect();
         let analyses = || self.analyses.iter().filter(|(id, _)| needed.contains(id));
         for (id, analysis) in analyses().take_while(|_| !cancel.is_requested()) {
-            match self.catalog().fit(analysis) {
-                Ok(fitted) => {
-                    let mut report = fitted.best_view().report;
-                    report.append(fitted.study(&Progress::default(), cancel).unwrap_or_default());
+            let mut fresh = None;
+            let study = |fitted: &Fitted| fitted.study(&Progress::default(), cancel).unwrap_or_default();
+            let known = finished.iter().find(|one| one.id == *id);
+            match known.map_or_else(|| self.finish(*id, study).map(|one| &*fresh.insert(one)), Ok) {
+                Ok(Finished { fitted, report, .. }) => {
                     let figures = fitted
-                        .figures_for_print(analysis, &report, |_| true, cancel)
+                        .figures_for_print(analysis, report, |_| true, cancel)
                         .map_err(|error| error.at(&analysis.name))?;
-                    page.add_analysis(analysis, name_of, Ok(Findings { fitted: &fitted, report: &report, figures }));
+                    page.add_analysis(analysis, name_of, Ok(Findings { fitted, report, figures }));
                 }
                 Err(error) => page.add_analysis(analysis, name_of, Err(error)),
             }

@@ -57,7 +57,7 @@ impl HeatMap {
 
     /// The place of a rise on the colour bar, from 0 to 1. The scale is logarithmic above 1, so that
     /// a valley shows however steep its walls.
-    pub fn bar_fraction(&self, rise: f64) -> f64 {
+    fn bar_fraction(&self, rise: f64) -> f64 {
         (rise.max(0.0).ln_1p() / self.ceiling.ln_1p()).min(1.0)
     }
 

@@ -2,6 +2,7 @@
 
 mod dimension;
 pub mod format;
+mod grammar;
 mod number;
 mod quantity;
 mod symbols;

@@ -1,11 +1,10 @@
-//! Units, read from the ways that people write them.
+//! A unit: converting with it, combining it, and printing it.
 
 use std::fmt;
-use std::iter::Peekable;
-use std::str::Chars;
 
 use serde::{Deserialize, Serialize};
 
+use super::grammar::{Factor, evaluate, plain_spelling};
 use super::{Dimension, format, symbols};
 use crate::error::{Error, Result, bail, quoted};
 
@@ -61,17 +60,12 @@ impl Unit {
             return Ok(Self::one());
         }
         let plain = plain_spelling(label);
-        let mut chars = plain.chars().peekable();
-        let factor = if label.len() <= 64 { product(&mut chars) } else { None };
-        match factor {
-            Some(Factor { scale, dimension }) if chars.next().is_none() && scale.is_normal() => {
-                // Only a temperature standing alone has an offset: in K/°C it is a difference.
-                let alone = symbols::find(&plain);
-                let (zero, label) = alone.map_or((0.0, label), |symbol| (symbol.zero, symbol.spelling(label)));
-                Ok(Self { label: label.to_owned(), scale: format::tidy(scale), zero, dimension })
-            }
-            _ => bail!("{} is not a known unit", quoted(label)),
-        }
+        let Some(Factor { scale, dimension }) = (label.len() <= 64).then(|| evaluate(&plain)).flatten() else {
+            bail!("{} is not a known unit", quoted(label))
+        };
+        // Only a temperature standing alone has an offset: in K/°C it is a difference.
+        let (zero, label) = symbols::find(&plain).map_or((0.0, label), |symbol| (symbol.zero, symbol.spelling(label)));
+        Ok(Self { label: label.to_owned(), scale: format::tidy(scale), zero, dimension })
     }
 
     pub fn label(&self) -> &str {
@@ -209,113 +203,4 @@ impl From<Unit> for String {
     fn from(unit: Unit) -> Self {
         unit.label
     }
-}
-
-/// Folds typographic and spelt-out forms into those that the grammar knows.
-fn plain_spelling(text: &str) -> String {
-    let mut plain = String::new();
-    let mut raised = false;
-    for c in text.chars() {
-        let lowered = format::lowered(c);
-        if lowered.is_some() && !raised {
-            plain.push('^');
-        }
-        raised = lowered.is_some();
-        match lowered.unwrap_or(c) {
-            '−' | '–' => plain.push('-'),
-            'µ' | 'μ' | 'Μ' => plain.push('u'),
-            'º' | '˚' => plain.push('°'),
-            '℃' => plain.push_str("°C"),
-            '℉' => plain.push_str("°F"),
-            '\u{212a}' => plain.push('K'),
-            '\u{212b}' => plain.push('Å'),
-            '·' | '⋅' | '×' => plain.push('*'),
-            c if c.is_whitespace() => plain.push(' '),
-            c => plain.push(c),
-        }
-    }
-    let spelt_out = [
-        ("degrees", "°"),
-        ("degree", "°"),
-        ("deg.", "°"),
-        ("deg_", "°"),
-        ("deg", "°"),
-        ("grad", "°"),
-        ("° ", "°"),
-        ("mm hg", "mmHg"),
-        ("lb-mole", "lbmol"),
-        ("**", "^"),
-    ];
-    for (long, short) in spelt_out {
-        if let Some(at) = plain.to_ascii_lowercase().find(long) {
-            plain.replace_range(at..at + long.len(), short);
-        }
-    }
-    plain
-}
-
-#[derive(Clone, Copy)]
-struct Factor {
-    scale: f64,
-    dimension: Dimension,
-}
-
-type Cursor<'a> = Peekable<Chars<'a>>;
-
-/// Factors up to the end or to a closing bracket.
-fn product(chars: &mut Cursor<'_>) -> Option<Factor> {
-    let mut total = Factor { scale: 1.0, dimension: Dimension::NONE };
-    let (mut sign, mut complete) = (1, false);
-    loop {
-        match chars.peek() {
-            None | Some(')') => return complete.then_some(total),
-            Some(' ' | '*' | '.') => drop(chars.next()),
-            Some('/') => {
-                chars.next();
-                (sign, complete) = (-1, false);
-            }
-            Some(_) => {
-                let factor = base(chars, !complete)?;
-                let power = sign * exponent(chars)?;
-                total.scale *= factor.scale.powi(power);
-                total.dimension = total.dimension.times(factor.dimension.pow(power));
-                complete = true;
-                if !total.dimension.is_modest() {
-                    return None;
-                }
-            }
-        }
-    }
-}
-
-/// A bracket, a symbol or, in the lead, a power of ten.
-fn base(chars: &mut Cursor<'_>, leading: bool) -> Option<Factor> {
-    if chars.next_if_eq(&'(').is_some() {
-        let inner = product(chars)?;
-        return chars.next_if_eq(&')').map(|_| inner);
-    }
-    let mut number = take_while(chars, |c| c.is_ascii_digit());
-    if number.is_empty() {
-        let symbol = symbols::find(&take_while(chars, |c| c.is_alphabetic() || matches!(c, '°' | '%')))?;
-        return Some(Factor { scale: symbol.scale, dimension: symbol.dimension });
-    }
-    if !leading || number.trim_end_matches('0') != "1" {
-        return None;
-    }
-    if chars.next_if(|c| matches!(c, 'e' | 'E')).is_some() {
-        number = format!("{number}e{}", take_while(chars, |c| c.is_ascii_digit() || matches!(c, '-' | '+')));
-    }
-    Some(Factor { scale: number.parse().ok()?, dimension: Dimension::NONE })
-}
-
-fn exponent(chars: &mut Cursor<'_>) -> Option<i32> {
-    let marked = chars.next_if_eq(&'^').is_some();
-    match take_while(chars, |c| c.is_ascii_digit() || c == '-').as_str() {
-        "" if !marked => Some(1),
-        digits => digits.parse::<i8>().ok().map(i32::from),
-    }
-}
-
-fn take_while(chars: &mut Cursor<'_>, wanted: impl Fn(char) -> bool) -> String {
-    std::iter::from_fn(|| chars.next_if(|c| wanted(*c))).collect()
 }

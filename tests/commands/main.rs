@@ -8,6 +8,7 @@ mod critical_properties;
 mod export;
 mod interface;
 mod laboratory;
+mod layers;
 mod outside;
 mod pitfalls;
 mod saving;

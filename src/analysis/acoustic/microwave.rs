@@ -6,35 +6,35 @@
 //!
 //! Each triplet's radii are taken over its own at the temperature nearest 273.16 K, so that its constant errors cancel.
 
+mod report;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use num_dual::DualNum;
-
 use super::columns::{labels, temperature_column, temperatures};
 use crate::analysis::{
-    Borrowed, Evaluation, Input, Kind, Method, Model, Origin, Parameter, ParameterInfo, Product, Setting, WeightBasis,
-    Weighting, banded_curve, derived, rows_table,
+    Borrowed, Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, Product, Setting, Weighting,
 };
 use crate::data::columns;
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::{Bounds, Equations};
 use crate::physics::microwave::{MODES, Triplet};
 use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
-use crate::report::{Axis, Figure, Point, Report, Series, Span, Table, Warning};
+use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const DEGREE: Setting =
-    Setting::new("degree", Kind::Count { least: 1, most: 5 }, "3", "The degree of (a/a_w)² in t = 273.16 K − T.");
-const RESISTIVITY: Setting = Setting::new(
+const DEGREE: Setting = Setting::count("degree", 1..=5, "3", "The degree of (a/a_w)² in t = 273.16 K − T.");
+const RESISTIVITY: Setting = Setting::quantity(
     "resistivity",
-    Kind::Quantity(Dimension::RESISTANCE.times(Dimension::LENGTH), Bounds::new(0.0, 1e-3)),
+    Dimension::RESISTANCE.times(Dimension::LENGTH),
+    Bounds::new(0.0, 1e-3),
     "7.522e-7 ohm m",
     "The wall's electrical resistivity at 273.15 K. The default is that of 316 stainless steel.",
 );
-const RESISTIVITY_SLOPE: Setting = Setting::new(
+const RESISTIVITY_SLOPE: Setting = Setting::quantity(
     "resistivity_slope",
-    Kind::Quantity(Dimension::TEMPERATURE.pow(-1), Bounds::new(-0.1, 0.1)),
+    Dimension::TEMPERATURE.pow(-1),
+    Bounds::new(-0.1, 0.1),
     "1.26e-3 1/K",
     "The resistivity's relative change with temperature.",
 );
@@ -255,7 +255,7 @@ impl Model for Fit {
     }
 
     fn weighting(&self) -> Weighting {
-        Weighting { description: "equal weights on (a/a_w)²".to_owned(), basis: WeightBasis::Equal(Unit::ppm()) }
+        Weighting::equal("(a/a_w)²", &Unit::ppm())
     }
 
     fn advice_on_few_points(&self) -> &'static str {
@@ -263,79 +263,7 @@ impl Model for Fit {
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (values, all, ppm, expansion) = (at.values, || self.readings.iter(), Unit::ppm(), self.expansion(at));
-        let outliers = at.outliers_among((0..self.readings.len()).map(|index| self.is_fitted(index)));
-        let excess = |reading: &Reading| {
-            reading
-                .measured_half_width
-                .map_or(f64::NAN, |measured| (measured - reading.half_width) / reading.triplet.frequency())
-        };
-        let figure = |id, title, symbol, ordinate: &dyn Fn(&Reading) -> f64| {
-            let series = MODES.iter().enumerate().map(|(mode, (name, _))| {
-                let own =
-                    all().zip(&outliers).filter(|(reading, _)| reading.mode == mode && ordinate(reading).is_finite());
-                Series::markers(
-                    *name,
-                    mode,
-                    own.map(|(reading, &flagged)| Point {
-                        flagged,
-                        ..reading.origin.point(reading.temperature, ordinate(reading))
-                    }),
-                )
-            });
-            Figure::new(id, title, Axis::new("T", &self.temperature_unit), Axis::new(symbol, &ppm)).with(series)
-        };
-        let coefficients = at.varied(<[_]>::to_vec);
-        let curve = expansion
-            .temperatures
-            .steps(60)
-            .map(|temperature| coefficients.uncertain(|values| growth(values, temperature)).at(temperature));
-        let mut figures = vec![
-            figure("expansion", "Thermal expansion", "(a/a_w)² − 1", &|reading| self.measured(values, reading))
-                .with(banded_curve("", None, curve)),
-            figure("deviations", "Deviations", "(a/a_w)² − fit", &|reading| self.deviation(values, reading))
-                .with_zero_line(),
-            figure("deformation", "Deformation", "εc₂₀", &|reading| reading.triplet.deformation()),
-            figure("widths", "Excess half-widths", "(g − g calc)/f", &excess),
-        ];
-        figures.retain(|figure| !figure.series.is_empty());
-
-        let points = rows_table("points", "Points", all().map(|reading| reading.origin))
-            .quantity("T", &self.temperature_unit, all().map(|reading| reading.temperature))
-            .plain("mode", all().map(|reading| MODES[reading.mode].0))
-            .quantity("f_mean", &self.frequency_unit, all().map(|reading| reading.triplet.frequency()))
-            .quantity("g_calc", &self.frequency_unit, all().map(|reading| reading.half_width))
-            .quantity("excess_half_width", &ppm, all().map(excess))
-            .quantity("a", &self.length_unit, all().map(Reading::radius))
-            .quantity("deformation", &ppm, all().map(|reading| reading.triplet.deformation()))
-            .quantity("growth", &ppm, all().map(|reading| self.measured(values, reading)))
-            .plain("residual", all().map(|reading| self.deviation(values, reading) / at.scatter))
-            .plain("outlier", outliers.iter().copied())
-            .plain("fitted", (0..self.readings.len()).map(|index| self.is_fitted(index)))
-            .plain("masked", all().map(|reading| reading.origin.masked));
-        let radii = self.radii(values);
-        let triplets = Table::new("triplets", "Triplets")
-            .plain("mode", radii.iter().map(|(reading, _)| MODES[reading.mode].0))
-            .quantity("a_w", &self.length_unit, radii.iter().map(|(_, radius)| *radius))
-            .quantity("deformation", &ppm, radii.iter().map(|(reading, _)| reading.triplet.deformation()));
-
-        let mut radius =
-            derived("a_w", "a at 273.16 K", "The triplets' mean radius, with their standard deviation as its error.")
-                .estimate(expansion.radius, &self.length_unit);
-        let variance =
-            radii.iter().map(|(_, own)| (own - expansion.radius).powi(2)).sum::<f64>() / (radii.len() as f64 - 1.0);
-        radius.sigma = Some(variance.sqrt()).filter(|sigma| sigma.is_finite());
-        let volume = derived("volume_growth", "ΔV/V", "The volume's relative growth from 273.16 K to T_volume.");
-        let volume =
-            coefficients.estimate(&volume, &ppm, |values| (growth(values, self.volume_at) + 1.0).powf(1.5) - 1.0);
-        let warnings = expansion.extrapolation([WATER_TRIPLE_POINT, self.volume_at].into_iter()).into_iter().collect();
-        Report {
-            estimates: vec![radius, volume],
-            figures,
-            tables: vec![points, triplets],
-            warnings,
-            ..Report::default()
-        }
+        self.describe(at)
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -1,17 +1,15 @@
 //! `resonator-modes`: the frequencies of radial modes as u/a = 2π (f − Δf)/ν, with each correction listed. Nothing is fitted.
 
 mod cavity;
-
-use std::collections::HashMap;
+mod contamination;
 
 use self::cavity::{CORRECTIONS, Cavity, Corrected};
-use super::columns::{Group, carry, labels, mode_name, radial_modes, temperature_column, temperatures};
+use self::contamination::Rates;
+use super::columns::{Group, carry, mode_name, radial_modes, temperature_column, temperatures};
 use super::microwave::Expansion;
 use crate::analysis::setting::T_TOLERANCE;
 use crate::analysis::virial::description::HEAT_CAPACITY;
-use crate::analysis::{
-    Calculation, Input, Isotherms, Kind, Method, Model, Origin, Part, Setting, about_points, rows_table,
-};
+use crate::analysis::{Calculation, Input, Isotherms, Method, Model, Origin, Part, Setting, about_points, rows_table};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
@@ -24,15 +22,17 @@ const TO_ISOTHERM: Setting = Setting::flag(
     "true",
     "Whether to bring each reading to its isotherm's temperature, by √(T_isotherm/T).",
 );
-const NOMINAL: Setting = Setting::new(
+const NOMINAL: Setting = Setting::list(
     "T_isotherms",
-    Kind::List(Dimension::TEMPERATURE, Bounds::POSITIVE),
+    Dimension::TEMPERATURE,
+    Bounds::POSITIVE,
     "273.16 K, or else mid-range",
     "The isotherms' nominal temperatures. Each takes the readings within T_tolerance of it.",
 );
-const CONTAMINATION: Setting = Setting::new(
+const CONTAMINATION: Setting = Setting::list(
     "contamination",
-    Kind::List(Dimension::PRESSURE.per(Dimension::TIME), Bounds::ANY),
+    Dimension::PRESSURE.per(Dimension::TIME),
+    Bounds::ANY,
     "none",
     "k in u₀ = u (1 − Σ k Δt/P), such as 2.39e-6 kPa/h: one value, or one for each run. It needs the column time.",
 );
@@ -109,64 +109,13 @@ fn read<'a>(part: &'a Part, cavity: &Cavity<'_>, rates: &mut Rates) -> Result<Ve
     (0..part.rows.len()).map(row).collect()
 }
 
-/// The rate of contamination of each run, in the order in which the runs come.
-struct Rates {
-    rates: Vec<f64>,
-    runs: usize,
-}
-
-impl Rates {
-    /// Σ k Δt_j/P_j for each row, where Δt_j is the time since the run's reading before (Eq. 31).
-    fn accumulate(&mut self, part: &Part, pressures: &[f64]) -> Result<Vec<f64>> {
-        if self.rates.is_empty() {
-            return Ok(vec![0.0; pressures.len()]);
-        }
-        // For each run: its k, its last time and its sum.
-        let mut runs: HashMap<String, [f64; 3]> = HashMap::new();
-        let mut sums = Vec::new();
-        for (index, (run, time)) in
-            labels(part, &columns::RUN).into_iter().zip(part.numbers(&columns::TIME)?).enumerate()
-        {
-            if !runs.contains_key(&run) {
-                let rate = self.rates.get(if self.rates.len() == 1 { 0 } else { self.runs });
-                runs.insert(
-                    run.clone(),
-                    [
-                        *rate
-                            .ok_or_else(|| part.fault(index, "contamination lists fewer values than there are runs"))?,
-                        0.0,
-                        0.0,
-                    ],
-                );
-                self.runs += 1;
-            }
-            let [rate, last, sum] = runs.entry(run).or_default();
-            if time < *last {
-                return Err(part.fault(index, "the time goes back; a new filling needs a new value in the column run"));
-            }
-            if (time + pressures[index]).is_finite() {
-                *sum += *rate * (time - std::mem::replace(last, time)) / pressures[index];
-            }
-            sums.push(*sum);
-        }
-        Ok(sums)
-    }
-}
-
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let (settings, ppm) = (&input.settings, Unit::ppm());
     let Some(first) = input.parts.first() else {
         bail!("the analysis has no frequencies; add a dataset or a resonance analysis as an input")
     };
-    let (cavity, mut rates) = (Cavity::read(input)?, Rates { rates: settings.list(&CONTAMINATION)?, runs: 0 });
-    let rows: Vec<Row<'_>> = input
-        .parts
-        .iter()
-        .map(|part| read(part, &cavity, &mut rates))
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect();
+    let (cavity, mut rates) = (Cavity::read(input)?, Rates::new(settings.list(&CONTAMINATION)?));
+    let rows: Vec<Row<'_>> = input.gather(|part| read(part, &cavity, &mut rates))?;
     let tolerance = settings.number_or_default(&T_TOLERANCE)?;
     let isotherms =
         Isotherms::new(rows.iter().map(|row| row.temperature), tolerance, input.unit(temperature_column(first))?);

@@ -12,9 +12,7 @@ mod search;
 mod sweep;
 
 use self::sweep::{Shape, Sweep};
-use crate::analysis::{
-    Evaluation, Input, Kind, Method, Model, Parameter, ParameterInfo, Setting, WeightBasis, Weighting,
-};
+use crate::analysis::{Evaluation, Input, Kind, Method, Model, Parameter, ParameterInfo, Setting, Weighting};
 use crate::data::columns;
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, LinearSystem, Shortcuts};
@@ -28,15 +26,15 @@ const COUNT: Setting = Setting::new(
     "1",
     "How many resonances to fit. With auto, one more is added while that cuts the scatter by 30 %.",
 );
-const BACKGROUND: Setting = Setting::new(
+const BACKGROUND: Setting = Setting::choice(
     "background",
-    Kind::Choice(&["auto", "constant", "linear"]),
+    &["auto", "constant", "linear"],
     "auto",
     "Whether the background has the slope C. With auto it does if that cuts the scatter by 30 %, or is significant.",
 );
-const SINGLET: Setting = Setting::new(
+const SINGLET: Setting = Setting::choice(
     "singlet",
-    Kind::Choice(&["upper", "lower"]),
+    &["upper", "lower"],
     "upper",
     "Which of a microwave triplet's two lines is the singlet. It depends on the cavity's shape.",
 );
@@ -135,10 +133,7 @@ impl Model for Fit {
     }
 
     fn weighting(&self) -> Weighting {
-        Weighting {
-            description: "equal weights on the in-phase and quadrature signals".to_owned(),
-            basis: WeightBasis::Equal(Unit::one()),
-        }
+        Weighting::equal("the in-phase and quadrature signals", &Unit::one())
     }
 
     fn residuals_per_point(&self) -> usize {

@@ -1,16 +1,16 @@
 //! `sprt`: a platinum thermometer's calibration, and its resistances as T90. Nothing is fitted.
 
+mod calibration;
+
+use self::calibration::Calibration;
 use super::columns::{Group, carry, labels};
-use crate::analysis::{
-    Calculation, Input, Kind, Method, Model, Part, Setting, Settings, about_points, derived, rows_table,
-};
+use crate::analysis::{Calculation, Input, Kind, Method, Model, Part, Setting, about_points, derived, rows_table};
 use crate::data::columns;
-use crate::error::{Error, Result, bail, unknown_name};
+use crate::error::{Result, unknown_name};
 use crate::fit::{Bounds, Sample, fit_polynomial};
-use crate::physics::WATER_TRIPLE_POINT;
-use crate::physics::its90::{Deviation, FixedPoint, reference_ratio};
-use crate::report::{Axis, Figure, Mark, Report, Series, Span, Table, Warning};
-use crate::units::{Dimension, Unit, format};
+use crate::physics::its90::reference_ratio;
+use crate::report::{Axis, Figure, Mark, Report, Series, Table, Warning};
+use crate::units::{Dimension, Unit};
 
 /// A fixed point, with the settings for its resistance and its cell's temperature.
 struct Cell {
@@ -46,7 +46,7 @@ const CELLS: [Cell; 4] = [
 ];
 
 const fn coefficient(name: &'static str, help: &'static str) -> Setting {
-    Setting::new(name, Kind::Quantity(Dimension::NONE, Bounds::new(-0.01, 0.01)), "from the fixed points", help)
+    Setting::quantity(name, Dimension::NONE, Bounds::new(-0.01, 0.01), "from the fixed points", help)
 }
 
 const COEFFICIENTS: [Setting; 3] = [
@@ -134,105 +134,8 @@ fn readings(part: &Part) -> Result<Vec<Reading<'_>>> {
     groups.into_iter().map(reading).collect()
 }
 
-struct Calibration {
-    /// R(273.16 K).
-    water: f64,
-    above: Option<Deviation>,
-    below: Option<Deviation>,
-    /// The fixed points that were used, in the order of [`CELLS`].
-    points: [Option<FixedPoint>; 4],
-    /// The temperatures that it covers.
-    range: Span,
-}
-
-impl Calibration {
-    fn new(settings: &Settings, readings: &[Reading<'_>]) -> Result<Self> {
-        let mut found = [None; 4];
-        for (index, cell) in CELLS.iter().enumerate() {
-            let own: Vec<f64> = readings
-                .iter()
-                .filter(|reading| reading.cell == Some(index))
-                .map(|reading| reading.resistance)
-                .collect();
-            let mean = (!own.is_empty()).then(|| own.iter().sum::<f64>() / own.len() as f64);
-            found[index] =
-                settings.number(&cell.resistance)?.or(mean).zip(Some(settings.number_or_default(&cell.temperature)?));
-        }
-        let (resistance, temperature) = found[0]
-            .ok_or_else(|| Error::input("the resistance at the triple point of water is needed: set R_water"))?;
-        let water =
-            if temperature == WATER_TRIPLE_POINT { resistance } else { resistance / reference_ratio(temperature) };
-        let points = found
-            .map(|found| found.map(|(resistance, temperature)| FixedPoint { temperature, ratio: resistance / water }));
-        for (cell, point) in CELLS.iter().zip(points).filter_map(|(cell, point)| Some((cell, point?))) {
-            let [own, usual] = [point.ratio, reference_ratio(point.temperature)];
-            if (own - usual).abs() > 0.01 * (usual - 1.0).abs() + 1e-7 {
-                let [own, usual] = [own, usual].map(|ratio| format::significant(ratio, 6));
-                bail!(
-                    "W is {own} at the {} point, where platinum has {usual}; check its resistance and R_water",
-                    cell.name
-                );
-            }
-        }
-        let [a_above, a_below, b_below] = [
-            settings.number(&COEFFICIENTS[0])?,
-            settings.number(&COEFFICIENTS[1])?,
-            settings.number(&COEFFICIENTS[2])?,
-        ];
-        let above = a_above.map(|a| Deviation { a, b: 0.0 }).or(points[1].map(Deviation::above));
-        let below = match (a_below, b_below, points[3], points[2]) {
-            (Some(a), Some(b), ..) => Some(Deviation { a, b }),
-            (None, None, Some(argon), Some(mercury)) => Some(Deviation::below(argon, mercury)),
-            (None, None, None, None) => None,
-            _ => bail!("below 273.16 K a calibration needs both R_argon and R_mercury, or both a_below and b_below"),
-        };
-        if above.or(below).is_none() {
-            bail!(
-                "there is no calibration: set R_gallium for above 273.16 K, or R_mercury and R_argon for below, or the coefficients"
-            );
-        }
-        let end = |deviation: Option<Deviation>, cell: &Cell| {
-            deviation.map_or(Ok(WATER_TRIPLE_POINT), |_| settings.number_or_default(&cell.temperature))
-        };
-        Ok(Self {
-            water,
-            above,
-            below,
-            points,
-            range: Span { low: end(below, &CELLS[3])?, high: end(above, &CELLS[1])? },
-        })
-    }
-
-    fn deviation(&self, ratio: f64) -> Deviation {
-        let (own, other) = if ratio < 1.0 { (self.below, self.above) } else { (self.above, self.below) };
-        own.or(other).unwrap_or(Deviation { a: 0.0, b: 0.0 })
-    }
-
-    /// W at a temperature.
-    fn ratio(&self, temperature: f64) -> f64 {
-        (0..4).fold(reference_ratio(temperature), |ratio, _| {
-            reference_ratio(temperature) + self.deviation(ratio).at(ratio)
-        })
-    }
-
-    fn temperature(&self, reading: &Reading<'_>) -> Result<f64> {
-        let ratio = reading.resistance / self.water;
-        if !(self.ratio(self.range.low - MARGIN)..=self.ratio(self.range.high + MARGIN)).contains(&ratio) {
-            let [own, low, high] = [ratio, self.ratio(self.range.low), self.ratio(self.range.high)]
-                .map(|ratio| format::significant(ratio * self.water, 6));
-            let cause = format!(
-                "{own} Ω is outside the calibrated range, {low} to {high} Ω ({} to {} K); mask the row, or add the other subrange",
-                self.range.low, self.range.high
-            );
-            return Err(reading.group.part.fault(reading.group.indices[0], cause));
-        }
-        Ok(self.deviation(ratio).temperature(ratio))
-    }
-}
-
 fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let all: Vec<Reading<'_>> =
-        input.parts.iter().map(readings).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    let all: Vec<Reading<'_>> = input.gather(readings)?;
     let calibration = Calibration::new(&input.settings, &all)?;
     let (kelvin, ohm, one) = (Unit::si(Dimension::TEMPERATURE), Unit::parse("ohm")?, Unit::one());
     let origin = |reading: &Reading<'_>| reading.group.part.origin(reading.group.indices[0]);

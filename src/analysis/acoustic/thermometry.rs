@@ -13,7 +13,7 @@ use std::sync::Arc;
 use self::readings::{Isotherm, Reading, SETTINGS};
 use super::microwave::{Expansion, growth};
 use crate::analysis::{
-    Evaluation, Input, Isotherms, Kind, Method, Model, Parameter, ParameterInfo, Product, Setting, Weighting,
+    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Setting, Weighting,
 };
 use crate::data::columns;
 use crate::error::{Result, bail, listed};
@@ -24,9 +24,9 @@ use crate::units::{Dimension, Unit, format};
 
 pub use self::report::Temperatures;
 
-const LAYOUT: Setting = Setting::new(
+const LAYOUT: Setting = Setting::choice(
     "layout",
-    Kind::Choice(&["isotherms", "surface"]),
+    &["isotherms", "surface"],
     "isotherms",
     "Whether each isotherm has its own coefficients, or A1 and A2 are smooth functions of T.",
 );

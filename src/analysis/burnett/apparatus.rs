@@ -1,7 +1,7 @@
 //! The settings that describe a Burnett apparatus.
 
 use crate::analysis::Settings;
-use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::setting::Setting;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};
@@ -9,67 +9,71 @@ use crate::units::Dimension;
 
 const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
 
-const TOTAL_VOLUME: Setting = Setting {
-    name: "V_total",
-    kind: Kind::Quantity(Dimension::VOLUME, Bounds::POSITIVE),
-    default: "none",
-    help: "The volume of both cells together. Only the dead-space correction needs it.",
-};
-const DEAD_BEFORE: Setting = Setting {
-    name: "dead_before",
-    kind: Kind::List(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
-    default: "0",
-    help: "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
-};
-const DEAD_AFTER: Setting = Setting {
-    name: "dead_after",
-    kind: Kind::List(Dimension::VOLUME, Bounds::NOT_NEGATIVE),
-    default: "0",
-    help: "The dead space joined to both cells after an expansion.",
-};
-const DEAD_TEMPERATURE: Setting = Setting {
-    name: "T_dead",
-    kind: Kind::List(Dimension::TEMPERATURE, Bounds::POSITIVE),
-    default: "none",
-    help: "The temperature of each dead space.",
-};
-const DEAD_VIRIAL: Setting = Setting {
-    name: "B_dead",
-    kind: Kind::List(Dimension::MOLAR_VOLUME, Bounds::new(-0.1, 0.1)),
-    default: "0",
-    help: "The gas's second virial coefficient at the temperature of each dead space.",
-};
-const DILATION: Setting = Setting {
-    name: "dilation",
-    kind: Kind::Quantity(PER_PRESSURE, Bounds::new(-1e-7, 1e-7)),
-    default: "0",
-    help: "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
-};
-const DILATION_SLOPE: Setting = Setting {
-    name: "dilation_slope",
-    kind: Kind::Quantity(PER_PRESSURE.per(Dimension::TEMPERATURE), Bounds::new(-1e-9, 1e-9)),
-    default: "0",
-    help: "The change of L with temperature.",
-};
+const TOTAL_VOLUME: Setting = Setting::positive(
+    "V_total",
+    Dimension::VOLUME,
+    "none",
+    "The volume of both cells together. Only the dead-space correction needs it.",
+);
+const DEAD_BEFORE: Setting = Setting::list(
+    "dead_before",
+    Dimension::VOLUME,
+    Bounds::NOT_NEGATIVE,
+    "0",
+    "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
+);
+const DEAD_AFTER: Setting = Setting::list(
+    "dead_after",
+    Dimension::VOLUME,
+    Bounds::NOT_NEGATIVE,
+    "0",
+    "The dead space joined to both cells after an expansion.",
+);
+const DEAD_TEMPERATURE: Setting =
+    Setting::list("T_dead", Dimension::TEMPERATURE, Bounds::POSITIVE, "none", "The temperature of each dead space.");
+const DEAD_VIRIAL: Setting = Setting::list(
+    "B_dead",
+    Dimension::MOLAR_VOLUME,
+    Bounds::new(-0.1, 0.1),
+    "0",
+    "The gas's second virial coefficient at the temperature of each dead space.",
+);
+const DILATION: Setting = Setting::quantity(
+    "dilation",
+    PER_PRESSURE,
+    Bounds::new(-1e-7, 1e-7),
+    "0",
+    "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
+);
+const DILATION_SLOPE: Setting = Setting::quantity(
+    "dilation_slope",
+    PER_PRESSURE.per(Dimension::TEMPERATURE),
+    Bounds::new(-1e-9, 1e-9),
+    "0",
+    "The change of L with temperature.",
+);
 
-const MODULUS: Setting = Setting {
-    name: "elastic_modulus",
-    kind: Kind::Quantity(Dimension::PRESSURE, Bounds::new(1e8, 2e12)),
-    default: "none",
-    help: "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
-};
-const POISSON_RATIO: Setting = Setting {
-    name: "poisson_ratio",
-    kind: Kind::Quantity(Dimension::NONE, Bounds::new(0.0, 0.5)),
-    default: "none",
-    help: "Poisson's ratio of the cells' material.",
-};
-const RADIUS_RATIO: Setting = Setting {
-    name: "radius_ratio",
-    kind: Kind::Quantity(Dimension::NONE, Bounds::new(1.001, 100.0)),
-    default: "none",
-    help: "The cells' outer radius over their inner one.",
-};
+const MODULUS: Setting = Setting::quantity(
+    "elastic_modulus",
+    Dimension::PRESSURE,
+    Bounds::new(1e8, 2e12),
+    "none",
+    "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
+);
+const POISSON_RATIO: Setting = Setting::quantity(
+    "poisson_ratio",
+    Dimension::NONE,
+    Bounds::new(0.0, 0.5),
+    "none",
+    "Poisson's ratio of the cells' material.",
+);
+const RADIUS_RATIO: Setting = Setting::quantity(
+    "radius_ratio",
+    Dimension::NONE,
+    Bounds::new(1.001, 100.0),
+    "none",
+    "The cells' outer radius over their inner one.",
+);
 
 pub const SETTINGS: &[&Setting] = &[
     &TOTAL_VOLUME,

@@ -8,7 +8,7 @@ use super::classical::Constants;
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
 use crate::analysis::Settings;
-use crate::analysis::setting::{Kind, Setting};
+use crate::analysis::setting::Setting;
 use crate::error::Result;
 use crate::fit::Bounds;
 use crate::physics::burnett::StepLimits;
@@ -16,7 +16,7 @@ use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table};
 use crate::units::Dimension;
 
 const fn limit(name: &'static str, dimension: Dimension, help: &'static str) -> Setting {
-    Setting { name, kind: Kind::Spread(dimension), default: "0", help }
+    Setting::spread(name, dimension, "0", help)
 }
 
 const PRESSURE_RELATIVE: Setting =
@@ -44,12 +44,13 @@ const RESIDUAL: Setting = limit(
     Dimension::PRESSURE,
     "For the error budget: the pressure left in the second cell after evacuation.",
 );
-const SLOPE: Setting = Setting {
-    name: "dZ_dT",
-    kind: Kind::Quantity(Dimension::TEMPERATURE.pow(-1), Bounds::new(-1.0, 1.0)),
-    default: "(1 − Z)/T",
-    help: "For the error budget: the change of Z with temperature at constant pressure.",
-};
+const SLOPE: Setting = Setting::quantity(
+    "dZ_dT",
+    Dimension::TEMPERATURE.pow(-1),
+    Bounds::new(-1.0, 1.0),
+    "(1 − Z)/T",
+    "For the error budget: the change of Z with temperature at constant pressure.",
+);
 
 pub const SETTINGS: &[&Setting] =
     &[&PRESSURE_RELATIVE, &PRESSURE, &STEP, &DEAD, &VOLUME, &FILL, &TEMPERATURE, &SLOPE, &RESIDUAL];

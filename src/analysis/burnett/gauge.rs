@@ -1,58 +1,57 @@
 //! `dead-weight-gauge`: absolute pressures from the masses on a piston. Nothing is fitted.
 
+use crate::analysis::grouping::rows_table;
 use crate::analysis::setting::{Kind, Setting};
 use crate::analysis::{Calculation, Input, Method, Model, Part};
 use crate::data::columns::{self, Meaning};
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::Bounds;
 use crate::physics::dead_weight::{Gauge, Piston};
-use crate::report::{Axis, Figure, Report, Series, Table, Value, Warning};
+use crate::report::{Axis, Figure, Report, Series, Value, Warning};
 use crate::units::Dimension as D;
 
-const fn quantity(
-    name: &'static str,
-    dimension: D,
-    bounds: Bounds,
-    default: &'static str,
-    help: &'static str,
-) -> Setting {
-    Setting { name, kind: Kind::Quantity(dimension, bounds), default, help }
-}
-
-const PISTONS: Setting = Setting {
-    name: "pistons",
-    kind: Kind::Text,
-    default: "1, 2, …",
-    help: "The names in the column piston, in the order of the lists below: high, low.",
-};
-const AREA: Setting = Setting {
-    name: "piston_area",
-    kind: Kind::List(D::LENGTH.pow(2), Bounds::new(1e-9, 0.1)),
-    default: "none",
-    help: "Each piston's effective area at zero pressure and T_reference.",
-};
-const DISTORTION: Setting = Setting {
-    name: "piston_distortion",
-    kind: Kind::List(D::PRESSURE.pow(-1), Bounds::new(-1e-9, 1e-9)),
-    default: "0",
-    help: "b, each piston's relative change of area with pressure.",
-};
-const OIL_HEAD: Setting = Setting {
-    name: "oil_head",
-    kind: Kind::List(D::LENGTH, Bounds::new(-10.0, 10.0)),
-    default: "0",
-    help: "The height of each piston's reference mark above the null indicator.",
-};
-const GRAVITY: Setting =
-    quantity("gravity", D::SPEED.per(D::TIME), Bounds::new(9.7, 9.9), "none", "The local acceleration of free fall.");
-const EXPANSION: Setting = quantity(
+const PISTONS: Setting = Setting::new(
+    "pistons",
+    Kind::Text,
+    "1, 2, …",
+    "The names in the column piston, in the order of the lists below: high, low.",
+);
+const AREA: Setting = Setting::list(
+    "piston_area",
+    D::LENGTH.pow(2),
+    Bounds::new(1e-9, 0.1),
+    "none",
+    "Each piston's effective area at zero pressure and T_reference.",
+);
+const DISTORTION: Setting = Setting::list(
+    "piston_distortion",
+    D::PRESSURE.pow(-1),
+    Bounds::new(-1e-9, 1e-9),
+    "0",
+    "b, each piston's relative change of area with pressure.",
+);
+const OIL_HEAD: Setting = Setting::list(
+    "oil_head",
+    D::LENGTH,
+    Bounds::new(-10.0, 10.0),
+    "0",
+    "The height of each piston's reference mark above the null indicator.",
+);
+const GRAVITY: Setting = Setting::quantity(
+    "gravity",
+    D::SPEED.per(D::TIME),
+    Bounds::new(9.7, 9.9),
+    "none",
+    "The local acceleration of free fall.",
+);
+const EXPANSION: Setting = Setting::quantity(
     "piston_expansion",
     D::TEMPERATURE.pow(-1),
     Bounds::new(0.0, 1e-3),
     "0 1/K",
     "C, the relative change of area with temperature.",
 );
-const REFERENCE: Setting = quantity(
+const REFERENCE: Setting = Setting::quantity(
     "T_reference",
     D::TEMPERATURE,
     Bounds::new(200.0, 400.0),
@@ -60,8 +59,8 @@ const REFERENCE: Setting = quantity(
     "The temperature at which the areas hold.",
 );
 const AIR: Setting =
-    quantity("rho_air", D::MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
-const WEIGHTS: Setting = quantity(
+    Setting::quantity("rho_air", D::MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
+const WEIGHTS: Setting = Setting::quantity(
     "rho_weights",
     D::MASS_DENSITY,
     Bounds::new(1e3, 3e4),
@@ -69,20 +68,16 @@ const WEIGHTS: Setting = quantity(
     "The density to which the masses refer: brass for apparent masses.",
 );
 const OIL: Setting =
-    quantity("rho_oil", D::MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
-const NULL: Setting = quantity(
+    Setting::quantity("rho_oil", D::MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
+const NULL: Setting = Setting::quantity(
     "null_offset",
     D::NONE,
     Bounds::new(-0.01, 0.01),
     "0",
     "The fraction by which the gas's pressure exceeds the oil's at null.",
 );
-const PRESSURE_UNIT: Setting = Setting {
-    name: "pressure_unit",
-    kind: Kind::Unit(D::PRESSURE),
-    default: "kPa",
-    help: "The unit in which pressures are shown.",
-};
+const PRESSURE_UNIT: Setting =
+    Setting::new("pressure_unit", Kind::Unit(D::PRESSURE), "kPa", "The unit in which pressures are shown.");
 
 pub static METHOD: Method = Method {
     name: "dead-weight-gauge",
@@ -125,10 +120,11 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let unit = part.settings.unit(&PRESSURE_UNIT)?;
     let origins: Vec<_> = (0..part.rows.len()).map(|index| part.origin(index)).collect();
 
-    let mut table =
-        Table { sources: origins.iter().map(|origin| origin.source).collect(), ..Table::new("points", "Pressures") }
-            .plain("line", origins.iter().map(|origin| origin.line as usize))
-            .quantity("T", &input.unit(&columns::T)?, part.positive_numbers(&columns::T)?);
+    let mut table = rows_table("points", "Pressures", origins.iter().copied()).quantity(
+        "T",
+        &input.unit(&columns::T)?,
+        part.positive_numbers(&columns::T)?,
+    );
     for column in [&columns::RUN, &columns::EXPANSION, &columns::PISTON]
         .into_iter()
         .filter_map(|meaning| part.dataset.column(meaning.name))

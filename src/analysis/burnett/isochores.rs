@@ -2,8 +2,8 @@
 //! (Hurly, Schmidt, Boyes and Moldover, NIST, 1996, section 2.1).
 
 use super::isotherm::Isotherm;
-use super::runs::{PressureErrors, Reading, fillings};
-use crate::analysis::setting::{Kind, Setting};
+use super::runs::{Reading, fillings, pressure_errors};
+use crate::analysis::setting::Setting;
 use crate::analysis::{Evaluation, Input};
 use crate::data::columns;
 use crate::error::{Result, bail};
@@ -12,24 +12,26 @@ use crate::physics::{GAS_CONSTANT, Real};
 use crate::report::{Axis, Figure, Report, Series, Span, Table};
 use crate::units::Dimension;
 
-const BASE: Setting = Setting {
-    name: "T0",
-    kind: Kind::Quantity(Dimension::TEMPERATURE, Bounds::POSITIVE),
-    default: "the highest",
-    help: "In isochoric mode, the temperature at which the expansions were made.",
-};
-const EXPANSION: Setting = Setting {
-    name: "thermal_expansion",
-    kind: Kind::Quantity(Dimension::TEMPERATURE.pow(-1), Bounds::new(-1e-3, 1e-3)),
-    default: "0",
-    help: "In isochoric mode, the cell's volume expansivity: α = thermal_expansion + thermal_slope · T.",
-};
-const SLOPE: Setting = Setting {
-    name: "thermal_slope",
-    kind: Kind::Quantity(Dimension::TEMPERATURE.pow(-2), Bounds::new(-1e-5, 1e-5)),
-    default: "0",
-    help: "The change of α with temperature.",
-};
+const BASE: Setting = Setting::positive(
+    "T0",
+    Dimension::TEMPERATURE,
+    "the highest",
+    "In isochoric mode, the temperature at which the expansions were made.",
+);
+const EXPANSION: Setting = Setting::quantity(
+    "thermal_expansion",
+    Dimension::TEMPERATURE.pow(-1),
+    Bounds::new(-1e-3, 1e-3),
+    "0",
+    "In isochoric mode, the cell's volume expansivity: α = thermal_expansion + thermal_slope · T.",
+);
+const SLOPE: Setting = Setting::quantity(
+    "thermal_slope",
+    Dimension::TEMPERATURE.pow(-2),
+    Bounds::new(-1e-5, 1e-5),
+    "0",
+    "The change of α with temperature.",
+);
 
 pub const SETTINGS: &[&Setting] = &[&BASE, &EXPANSION, &SLOPE];
 
@@ -55,7 +57,7 @@ impl Isochores {
             );
         }
         let mut readings = Vec::new();
-        for filling in fillings(part, &PressureErrors::read(part)?)? {
+        for filling in fillings(part, &pressure_errors(part)?)? {
             let run = if part.has(&columns::RUN) {
                 base.runs.iter().position(|run| run.label == filling.label)
             } else {

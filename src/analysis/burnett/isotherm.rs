@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::budget::Limits;
 use super::classical::Constants;
-use super::runs::{Filling, PressureErrors, Reading, fillings};
+use super::runs::{Filling, Reading, describe_errors, fillings, pressure_errors};
 use super::{FILL_CONSTANT, apparatus};
 use crate::analysis::setting::VOLUME_UNIT;
-use crate::analysis::{Input, Parameter, Part, WeightBasis, Weighting};
+use crate::analysis::weights::Account;
+use crate::analysis::{Input, Parameter, Part, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
@@ -47,7 +48,7 @@ pub struct Isotherm {
     pub warnings: Vec<Warning>,
     /// For the error budget, if one is asked for.
     pub limits: Option<Limits>,
-    errors: Vec<PressureErrors>,
+    account: Account,
 }
 
 impl Isotherm {
@@ -56,10 +57,11 @@ impl Isotherm {
         let [span] = spans[..] else {
             bail!("the rows lie on {} isotherms; choose one, or raise T_tolerance", spans.len());
         };
-        let errors: Vec<PressureErrors> = input.parts.iter().map(PressureErrors::read).collect::<Result<_>>()?;
-        let mut found: Vec<(&Part, Filling)> = Vec::new();
-        for (part, errors) in input.parts.iter().zip(&errors) {
-            found.extend(fillings(part, errors)?.into_iter().map(|filling| (part, filling)));
+        let (mut found, mut account): (Vec<(&Part, Filling)>, _) = (Vec::new(), Account::default());
+        for part in &input.parts {
+            let errors = pressure_errors(part)?;
+            account.add(describe_errors(part, &errors), errors.is_assumed);
+            found.extend(fillings(part, &errors)?.into_iter().map(|filling| (part, filling)));
         }
         if found.len() > MOST_RUNS {
             bail!(
@@ -88,7 +90,7 @@ impl Isotherm {
         };
         let (volume_unit, limits) = (input.settings.unit(&VOLUME_UNIT)?, Limits::read(&input.settings)?);
         let (temperature_unit, pressure_unit) = (input.unit(&columns::T)?, input.unit(&columns::P)?);
-        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, errors })
+        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, account })
     }
 
     pub fn main_run(&self) -> &Run {
@@ -106,11 +108,18 @@ impl Isotherm {
     }
 
     pub fn weighting(&self) -> Weighting {
-        let mut descriptions: Vec<&str> = self.errors.iter().map(|errors| errors.description.as_str()).collect();
-        descriptions.dedup();
-        let basis =
-            if self.errors.iter().any(|errors| errors.is_assumed) { WeightBasis::Assumed } else { WeightBasis::Stated };
-        Weighting { description: descriptions.join("; then "), basis }
+        self.account.weighting(|files| files.join("; then "))
+    }
+
+    /// A run's unmasked readings from expansion `first` on, for the kernel.
+    pub fn expansions<'a>(&self, run: &'a Run, first: usize) -> Expansions<'a> {
+        let fitted = run.readings.iter().filter(|reading| !reading.origin.masked && reading.expansion >= first);
+        let observation = |reading: &Reading| Observation {
+            expansion: reading.expansion,
+            pressure: self.pressure(reading),
+            sigma: reading.sigma,
+        };
+        Expansions { stages: &run.stages, observations: fitted.map(observation).collect() }
     }
 
     /// The fill constant of a run. The bare name belongs to the main run.
@@ -202,19 +211,6 @@ impl Run {
     /// ρRT at each expansion from 0.
     pub fn ideal_pressures<D: Real>(&self, cell_constant: D, fill_constant: D) -> Vec<D> {
         ideal_pressures(&self.stages, cell_constant, fill_constant).collect()
-    }
-}
-
-impl Isotherm {
-    /// A run's unmasked readings from expansion `first` on, for the kernel.
-    pub fn expansions<'a>(&self, run: &'a Run, first: usize) -> Expansions<'a> {
-        let fitted = run.readings.iter().filter(|reading| !reading.origin.masked && reading.expansion >= first);
-        let observation = |reading: &Reading| Observation {
-            expansion: reading.expansion,
-            pressure: self.pressure(reading),
-            sigma: reading.sigma,
-        };
-        Expansions { stages: &run.stages, observations: fitted.map(observation).collect() }
     }
 }
 

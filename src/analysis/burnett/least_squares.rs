@@ -10,37 +10,33 @@ use super::isochores::{self, Isochores};
 use super::isotherm::Isotherm;
 use super::orders::{OrderFit, Orders};
 use super::reduction::Reduced;
-
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
+use crate::analysis::parameter::{objective_of, trial_fit};
 use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
 use crate::data::columns;
 use crate::error::{Error, Result};
-use crate::fit::{Equations, LinearSystem, Minimum, Objective, Role, Shortcuts, Stop, SurfaceKind};
+use crate::fit::{Equations, LinearSystem, Minimum, Role, Shortcuts, SurfaceKind};
 use crate::physics::burnett::helium_virials;
 use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels, polynomial};
 use crate::report::{Axis, Figure, Report, Warning};
 
-const ORDER: Setting = Setting {
-    name: "order",
-    kind: Kind::CountOrAuto { least: 1, most: VIRIALS.len() },
-    default: "4, or fewer for few points",
-    help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
-};
+const ORDER: Setting = Setting::new(
+    "order",
+    Kind::CountOrAuto { least: 1, most: VIRIALS.len() },
+    "4, or fewer for few points",
+    "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
+);
 
-const MODE: Setting = Setting {
-    name: "mode",
-    kind: Kind::Choice(&["separate", "shared", "isochoric"]),
-    default: "separate",
-    help: "Fit each isotherm alone, or all with one N0, or only the expansions at T0, whose fillings were then read at other temperatures.",
-};
-const CALIBRATION: Setting = Setting {
-    name: "calibration",
-    kind: Kind::Flag,
-    default: "false",
-    help: "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.",
-};
+const MODE: Setting = Setting::choice(
+    "mode",
+    &["separate", "shared", "isochoric"],
+    "separate",
+    "Fit each isotherm alone, or all with one N0, or only the expansions at T0, whose fillings were then read at other temperatures.",
+);
+const CALIBRATION: Setting =
+    Setting::flag("calibration", "false", "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.");
 
 pub static METHOD: Method = Method {
     name: "burnett",
@@ -108,9 +104,8 @@ fn default_order(isotherm: &Isotherm) -> usize {
 /// The constants from the data alone: by least squares if that converges, or else the classical ones.
 pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
     let model = LeastSquares::new(isotherm, default_order(isotherm), isotherm.classical_constants()?);
-    let found = model.minimize(&model.parameters(), 50);
-    Ok(found
-        .map_or(model.start, |(_, found)| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
+    let found = trial_fit(&model, &model.parameters(), 50).filter(Minimum::is_sound);
+    Ok(found.map_or(model.start, |found| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
 }
 
 impl LeastSquares {
@@ -161,23 +156,12 @@ impl LeastSquares {
         std::iter::once(0).chain(self.first_virial()..self.first_virial() + self.order).take(3)
     }
 
-    /// A trial fit, if it has points to spare and converges within the bounds.
-    fn minimize(&self, parameters: &[Parameter], max_iterations: usize) -> Option<(Objective<'_>, Minimum)> {
-        let objective =
-            Objective { problem: self, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
-        let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
-        let found = (self.points() > objective.free().len()).then(|| objective.minimize(&start, max_iterations))??;
-        (found.stop == Stop::Converged && found.at_bound.is_empty() && !found.is_degenerate)
-            .then_some((objective, found))
-    }
-
     /// The fit at this order, with the parameters fixed or free as the user chose.
     fn fit_as_chosen(&self, input: &Input) -> Result<Option<OrderFit>> {
         let parameters = input.chosen(self.parameters(), &mut Vec::new())?;
-        let Some((objective, Minimum { values, chi2, .. })) = self.minimize(&parameters, input.max_iterations()?)
-        else {
-            return Ok(None);
-        };
+        let found = trial_fit(self, &parameters, input.max_iterations()?).filter(Minimum::is_sound);
+        let Some(Minimum { values, chi2, .. }) = found else { return Ok(None) };
+        let objective = objective_of(self, &parameters);
         let dof = self.points() - objective.free().len();
         let covariance = objective.covariance(&values, if input.is_scaled()? { chi2 / dof as f64 } else { 1.0 });
         Ok(covariance.ok().map(|covariance| {

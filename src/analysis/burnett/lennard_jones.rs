@@ -1,34 +1,32 @@
 //! `lennard-jones`: the potential's σ and ε/k from B(T).
 
+mod report;
+
 use super::summary::{Entry, entries};
-use crate::analysis::setting::{Kind, Setting, VOLUME_UNIT};
-use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, derived};
+use crate::analysis::setting::{Setting, VOLUME_UNIT};
+use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting};
 use crate::data::columns;
-use crate::error::{Error, Result, bail, listed};
+use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Equations};
 use crate::physics::Real;
 use crate::physics::lennard_jones::{LOWEST_REDUCED_TEMPERATURE, LennardJones, Quantum};
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table, Warning};
+use crate::report::{Report, Span};
 use crate::units::{Dimension, Unit};
 
-const QUANTUM: Setting = Setting {
-    name: "quantum",
-    kind: Kind::Flag,
-    default: "true",
-    help: "Whether to add the quantum corrections, which need the molar mass.",
-};
-const STATISTICS: Setting = Setting {
-    name: "statistics",
-    kind: Kind::Choice(&["bose", "fermi"]),
-    default: "the fluid's",
-    help: "The sign of the ideal quantum gas's term: fermi for helium-3, and bose otherwise.",
-};
-const WEIGHTS: Setting = Setting {
-    name: "weights",
-    kind: Kind::Choice(&["stated", "equal"]),
-    default: "stated",
-    help: "Whether to weight each B by its uncertainty. With no column sigma_B the weights are equal.",
-};
+const QUANTUM: Setting =
+    Setting::flag("quantum", "true", "Whether to add the quantum corrections, which need the molar mass.");
+const STATISTICS: Setting = Setting::choice(
+    "statistics",
+    &["bose", "fermi"],
+    "the fluid's",
+    "The sign of the ideal quantum gas's term: fermi for helium-3, and bose otherwise.",
+);
+const WEIGHTS: Setting = Setting::choice(
+    "weights",
+    &["stated", "equal"],
+    "stated",
+    "Whether to weight each B by its uncertainty. With no column sigma_B the weights are equal.",
+);
 
 const SIGMA: ParameterInfo =
     ParameterInfo::new("sigma", "σ", Bounds::new(0.5e-10, 30e-10), "The distance at which the potential is zero.")
@@ -64,14 +62,7 @@ struct Fit {
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
-    let entries: Vec<Entry> = input
-        .parts
-        .iter()
-        .map(|part| entries(part, false))
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect();
+    let entries: Vec<Entry> = input.gather(|part| entries(part, false))?;
     let used = || entries.iter().filter(|entry| !entry.origin.masked);
     let is_weighted = settings.choice(&WEIGHTS)? != Some("equal") && used().any(|entry| entry.sigmas[0].is_finite());
     if is_weighted && used().any(|entry| entry.sigmas[0].is_nan()) {
@@ -150,10 +141,7 @@ impl Model for Fit {
         if self.is_weighted {
             Weighting { description: "σ(B) from the column sigma_B".to_owned(), basis: WeightBasis::Stated }
         } else {
-            Weighting {
-                description: "equal weights on B".to_owned(),
-                basis: WeightBasis::Equal(self.volume_unit.clone()),
-            }
+            Weighting::equal("B", &self.volume_unit)
         }
     }
 
@@ -164,72 +152,6 @@ impl Model for Fit {
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (gas, unit, entries) = (self.gas(at.values), &self.volume_unit, || self.entries.iter());
-        let deviation = |entry: &Entry| entry.values[0] - gas.second_virial(entry.temperature);
-        let outliers = at.outliers_among(entries().map(|entry| !entry.origin.masked));
-        let markers = |name: &str, y: &dyn Fn(&Entry) -> f64| {
-            let point = |(entry, flagged): (&Entry, &bool)| Point {
-                sigma: entry.sigmas[0].max(0.0),
-                flagged: *flagged,
-                ..entry.origin.point(entry.temperature, y(entry))
-            };
-            Series::markers(name, 0, entries().zip(&outliers).map(point))
-        };
-        let range = Span::of(entries().map(|entry| entry.temperature));
-        let curve = |name, mark, gas: LennardJones<f64>| {
-            Series::curve(
-                name,
-                mark,
-                None,
-                range.iter().flat_map(|range| range.steps(150)).map(|t| [t, gas.second_virial(t)]),
-            )
-        };
-        let classical =
-            self.quantum.map(|_| curve("its classical part", Mark::Dashed, LennardJones { quantum: None, ..gas }));
-        let axis = || Axis::new("T", &self.temperature_unit);
-        let figures = vec![
-            Figure::new("second", "B against T", axis(), Axis::new("B", unit))
-                .with([curve("Lennard-Jones", Mark::Line, gas)])
-                .with(classical)
-                .with([markers("data", &|entry| entry.values[0])]),
-            Figure::new("deviations", "Deviations", axis(), Axis::new("B − B calc", unit))
-                .with_zero_line()
-                .with([markers("", &deviation)]),
-        ];
-        let table =
-            Table { sources: entries().map(|entry| entry.origin.source).collect(), ..Table::new("points", "Points") }
-                .quantity("T", &self.temperature_unit, entries().map(|entry| entry.temperature))
-                .plain("T_reduced", entries().map(|entry| entry.temperature / gas.depth))
-                .quantity("B", unit, entries().map(|entry| entry.values[0]))
-                .quantity("B_calc", unit, entries().map(|entry| gas.second_virial(entry.temperature)))
-                .quantity(
-                    "B_quantum",
-                    unit,
-                    entries().map(|entry| gas.contributions(entry.temperature)[1..].iter().sum::<f64>()),
-                )
-                .plain(
-                    "residual",
-                    entries()
-                        .map(|entry| deviation(entry) / if self.is_weighted { entry.sigmas[0] } else { at.scatter }),
-                )
-                .plain("outlier", outliers.iter().copied())
-                .plain("masked", entries().map(|entry| entry.origin.masked));
-
-        let mut estimates = vec![at.derive(&derived("b0", "b₀", "The covolume, 2π N_A σ³/3."), unit, |values| {
-            self.gas(values).covolume()
-        })];
-        let de_boer = derived("Lambda", "Λ", "De Boer's quantum parameter, h/(σ √(mε)).");
-        estimates.extend(self.quantum.map(|_| at.derive(&de_boer, &Unit::one(), |values| self.gas(values).de_boer())));
-        // The series in Λ² is asymptotic, and useful only while its terms fall quickly.
-        let is_slow = |entry: &&Entry| matches!(gas.contributions(entry.temperature), [_, first, second, _] if second.abs() > 0.25 * first.abs());
-        let slow: Vec<String> =
-            self.fitted().filter(is_slow).map(|entry| self.temperature_unit.show(entry.temperature, 5)).collect();
-        let warning = (!slow.is_empty()).then(|| {
-            Warning::new(format!(
-                "Λ is too large for the quantum series at {}: its second term is over a quarter of its first",
-                listed(&slow)
-            ))
-        });
-        Report { estimates, figures, tables: vec![table], warnings: warning.into_iter().collect(), ..Report::default() }
+        self.describe(at)
     }
 }

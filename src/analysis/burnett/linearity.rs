@@ -12,22 +12,22 @@ use super::least_squares::best_constants;
 use super::reduction::Reduced;
 use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
-use crate::analysis::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
+use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::data::{Fluid, columns};
 use crate::error::Result;
-use crate::fit::{Bounds, Equations, LinearSystem, Shortcuts};
+use crate::fit::{Equations, LinearSystem, Shortcuts};
 use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels};
 use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
-const LINEAR_LIMIT: Setting = Setting {
-    name: "rho_linear",
-    kind: Kind::Quantity(Dimension::MOLAR_DENSITY, Bounds::POSITIVE),
-    default: "half the fluid's critical density",
-    help: "The density below which v(Z − 1) is taken to be linear in 1/v.",
-};
+const LINEAR_LIMIT: Setting = Setting::positive(
+    "rho_linear",
+    Dimension::MOLAR_DENSITY,
+    "half the fluid's critical density",
+    "The density below which v(Z − 1) is taken to be linear in 1/v.",
+);
 
 pub static METHOD: Method = Method {
     name: "burnett-linearity",

@@ -3,6 +3,7 @@
 use super::isotherm::Isotherm;
 use super::runs::Reading;
 use crate::analysis::Uncertain;
+use crate::analysis::grouping::rows_table;
 use crate::physics::Real;
 use crate::report::{Point, Table, Value};
 use crate::units::Unit;
@@ -84,12 +85,7 @@ impl Isotherm {
 
     /// `sigma_z` is what the fitted constants contribute to the error of each Z.
     pub fn points_table(&self, points: &[Reduced], sigma_z: &[f64]) -> Table {
-        let table = Table {
-            sources: points.iter().map(|p| p.reading.origin.source).collect(),
-            ..Table::new("points", "Points")
-        };
-        table
-            .plain("line", points.iter().map(|p| p.reading.origin.line as usize))
+        rows_table("points", "Points", points.iter().map(|p| p.reading.origin))
             .quantity("T", &self.temperature_unit, points.iter().map(|p| p.reading.temperature))
             .plain("run", points.iter().map(|p| self.run_label(p.run)))
             .plain("expansion", points.iter().map(|p| p.reading.expansion))

@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 
 use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL};
+use crate::analysis::weights::ColumnErrors;
 use crate::analysis::{Origin, Part};
 use crate::data::columns;
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::units::{Dimension, Unit, format};
 
 const MOST_EXPANSIONS: usize = 1000;
@@ -25,43 +26,28 @@ pub struct Filling {
     pub readings: Vec<Reading>,
 }
 
-/// How one file's pressures are weighted: σ² = (relative · P)² + absolute², unless a row has its own.
-pub struct PressureErrors {
-    relative: f64,
-    absolute: f64,
-    own: Vec<Option<f64>>,
-    pub is_assumed: bool,
-    pub description: String,
+pub fn pressure_errors(part: &Part) -> Result<ColumnErrors> {
+    ColumnErrors::read(part, &columns::P, [&SIGMA_P_REL, &SIGMA_P_ABS])
 }
 
-impl PressureErrors {
-    pub fn read(part: &Part) -> Result<Self> {
-        let (relative, absolute) = (part.settings.number(&SIGMA_P_REL)?, part.settings.number(&SIGMA_P_ABS)?);
-        let own = part.sigmas(&columns::P)?;
-        let needs_formula = own.contains(&None);
-        let is_assumed = needs_formula && relative.is_none() && absolute.is_none();
-        let (relative, absolute) = (relative.unwrap_or(if is_assumed { 1e-4 } else { 0.0 }), absolute.unwrap_or(0.0));
-        if needs_formula && relative == 0.0 && absolute == 0.0 {
-            bail!("{}: sigma_P_rel and sigma_P_abs cannot both be zero", part.dataset.name);
-        }
-        let unit = part.settings.written_unit(SIGMA_P_ABS.name).unwrap_or_else(|| Unit::si(Dimension::PRESSURE));
-        let formula = match (format::significant(relative, 6), unit.show(absolute, 6)) {
-            (relative, _) if is_assumed => format!("σ(P) = {relative} P, assumed because none was given"),
-            (relative, _) if absolute == 0.0 => format!("σ(P) = {relative} P"),
-            (_, absolute) if relative == 0.0 => format!("σ(P) = {absolute}"),
-            (relative, absolute) => format!("σ(P)² = ({relative} P)² + ({absolute})²"),
-        };
-        let description = match (own.iter().any(Option::is_some), needs_formula) {
-            (false, _) => formula,
-            (true, false) => "σ(P) from the column sigma_P".to_owned(),
-            (true, true) => format!("σ(P) from the column sigma_P, and elsewhere {formula}"),
-        };
-        Ok(Self { relative, absolute, own, is_assumed, description })
+/// How one file's pressures are weighted, in words.
+pub fn describe_errors(part: &Part, errors: &ColumnErrors) -> String {
+    let unit = part.settings.written_unit(SIGMA_P_ABS.name).unwrap_or_else(|| Unit::si(Dimension::PRESSURE));
+    let formula = match (format::significant(errors.relative, 6), unit.show(errors.absolute, 6)) {
+        (relative, _) if errors.is_assumed => format!("σ(P) = {relative} P, assumed because none was given"),
+        (relative, _) if errors.absolute == 0.0 => format!("σ(P) = {relative} P"),
+        (_, absolute) if errors.relative == 0.0 => format!("σ(P) = {absolute}"),
+        (relative, absolute) => format!("σ(P)² = ({relative} P)² + ({absolute})²"),
+    };
+    match (errors.uses_column(), errors.uses_formula()) {
+        (false, _) => formula,
+        (true, false) => "σ(P) from the column sigma_P".to_owned(),
+        (true, true) => format!("σ(P) from the column sigma_P, and elsewhere {formula}"),
     }
 }
 
 /// Splits a file's rows into fillings. Masks play no part, so masking never renumbers a reading.
-pub fn fillings(part: &Part, errors: &PressureErrors) -> Result<Vec<Filling>> {
+pub fn fillings(part: &Part, errors: &ColumnErrors) -> Result<Vec<Filling>> {
     let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
     let expansions = part.has(&columns::EXPANSION).then(|| numbered_expansions(part)).transpose()?;
     let run_column = part.dataset.column(columns::RUN.name);
@@ -85,7 +71,7 @@ pub fn fillings(part: &Part, errors: &PressureErrors) -> Result<Vec<Filling>> {
         if expansion > MOST_EXPANSIONS {
             return Err(part.fault(index, format!("a run cannot have more than {MOST_EXPANSIONS} expansions")));
         }
-        let sigma = errors.own[index].unwrap_or_else(|| (errors.relative * pressure).hypot(errors.absolute));
+        let sigma = errors.sigma(index, pressure);
         readings.push(Reading { origin: part.origin(index), expansion, temperature, pressure, sigma });
     }
     Ok(fillings.into_iter().map(|(label, readings)| Filling { label, readings }).collect())

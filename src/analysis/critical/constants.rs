@@ -1,6 +1,6 @@
 //! The constants that all scaled equations share: their declarations, start values and presets.
 
-use crate::analysis::{Input, Kind, Parameter, ParameterInfo, Setting, Settings};
+use crate::analysis::{Input, Parameter, ParameterInfo, Setting, Settings};
 use crate::data::Fluid;
 use crate::error::Result;
 use crate::fit::{Bounds, Role};
@@ -26,9 +26,9 @@ pub const CRITICAL_PRESSURE: ParameterInfo =
         .of(Dimension::PRESSURE);
 
 pub const PRESSURE_SETTING: Setting = CRITICAL_PRESSURE.as_setting("the fluid's");
-pub const EXPONENTS: Setting = Setting::new(
+pub const EXPONENTS: Setting = Setting::choice(
     "exponents",
-    Kind::Choice(&["own", "1976", "ising"]),
+    &["own", "1976", "ising"],
     "own",
     "Holds β and δ at the effective values of 1976 (0.355, 4.352) or at those of the 3D Ising class.",
 );

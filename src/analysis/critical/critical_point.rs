@@ -2,9 +2,10 @@
 
 use super::constants::{CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, Shown};
 use super::states::{State, Weights, read_states};
+use crate::analysis::statistics::{deviation, mean};
 use crate::analysis::{Input, Isotherms, Setting, derived};
 use crate::data::{Fluid, columns};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Sample, fit_polynomial};
 use crate::physics::observation::ReducedErrors;
 use crate::physics::pressure_curve::PressureCurve;
@@ -86,10 +87,13 @@ impl RawIsotherms {
         let given = input.starts.value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?;
         let is_sought = input.settings.flag(&FIND_DENSITY)? == Some(true);
         let known_density = given.or(fluid.map(Fluid::critical_density)).filter(|_| !is_sought);
-        let density = known_density.or(mean(&near_centres(&isotherms, &centres)).map(|centre| rounded(centre, &density_unit))).ok_or_else(|| {
-            Error::input("no isotherm has a centre of antisymmetry: that needs five points above Tc, reaching 8 % to each side of ρc; set rho_c")
-        })?;
-
+        let centre = mean(&near_centres(&isotherms, &centres)).map(|centre| rounded(centre, &density_unit));
+        let Some(density) = known_density.or(centre) else {
+            bail!(
+                "no isotherm has a centre of antisymmetry: that needs five points above Tc, \
+                 reaching 8 % to each side of ρc; set rho_c"
+            )
+        };
         let brackets = |index: &usize| {
             sorted[*index].first().zip(sorted[*index].last()).is_some_and(|(a, b)| a.0 <= density && density <= b.0)
         };
@@ -146,26 +150,18 @@ impl RawIsotherms {
     pub fn centre(&self) -> Option<Estimate> {
         let centres = near_centres(&self.isotherms, &self.centres);
         let centre = mean(&centres)?;
-        let variance = centres.iter().map(|own| (own - centre).powi(2)).sum::<f64>() / (centres.len() as f64 - 1.0);
         let info = derived(
             "rho_antisymmetry",
             "ρ, antisymmetry",
             "The centre of antisymmetry of μ(ρ), with the isotherms' scatter as its error.",
         );
-        Some(Estimate {
-            sigma: Some(variance.sqrt()).filter(|sigma| sigma.is_finite()),
-            ..info.estimate(centre, &self.density.unit)
-        })
+        Some(Estimate { sigma: deviation(&centres, centre), ..info.estimate(centre, &self.density.unit) })
     }
 }
 
 /// An estimate to the five digits that are shown, so that it can be typed in again.
 fn rounded(si: f64, unit: &Unit) -> f64 {
     unit.to_si(format::rounded(unit.express(si), 5))
-}
-
-fn mean(values: &[f64]) -> Option<f64> {
-    (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
 }
 
 /// The centres of the isotherms within 3 % of the coldest that has one.

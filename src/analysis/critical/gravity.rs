@@ -1,7 +1,7 @@
 //! What gravity does in a cell of a given height, and which points it spoils.
 
 use super::constants::Shown;
-use crate::analysis::{Kind, Origin, Setting, Settings, about_points, rows_table};
+use crate::analysis::{Origin, Setting, Settings, about_points, rows_table};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::STANDARD_GRAVITY;
@@ -10,21 +10,23 @@ use crate::physics::scaling::ScaledEquation;
 use crate::report::{Report, Warning};
 use crate::units::Dimension;
 
-const HEIGHT: Setting = Setting::new(
+const HEIGHT: Setting = Setting::quantity(
     "cell_height",
-    Kind::Quantity(Dimension::LENGTH, Bounds::new(1e-6, 10.0)),
+    Dimension::LENGTH,
+    Bounds::new(1e-6, 10.0),
     "none",
     "The height of the fluid in the cell. With it, the effect of gravity is worked out.",
 );
-const SHAPE: Setting = Setting::new(
+const SHAPE: Setting = Setting::choice(
     "cell_shape",
-    Kind::Choice(&["upright", "horizontal-cylinder"]),
+    &["upright", "horizontal-cylinder"],
     "upright",
     "Whether the cell has one cross-section at all heights, or is a cylinder on its side.",
 );
-pub const ACCELERATION: Setting = Setting::new(
+pub const ACCELERATION: Setting = Setting::quantity(
     "gravity",
-    Kind::Quantity(Dimension::SPEED.per(Dimension::TIME), Bounds::new(1e-9, 1e6)),
+    Dimension::SPEED.per(Dimension::TIME),
+    Bounds::new(1e-9, 1e6),
     "9.80665 m/s2",
     "The local acceleration of free fall.",
 );

@@ -12,8 +12,7 @@ use crate::data::columns::{self, Meaning};
 use crate::error::{Result, bail};
 use crate::physics::kernels;
 use crate::physics::kernels::linear_model::{Cell, Scan};
-use crate::physics::observation::Observation;
-use crate::physics::observation::ReducedErrors;
+use crate::physics::observation::{Observation, ReducedErrors};
 use crate::report::Span;
 use crate::units::{Unit, format};
 
@@ -161,7 +160,7 @@ fn integrated(
     weights: &mut Weights,
 ) -> Result<(Vec<Measurement>, Vec<f64>)> {
     let stated = raw.errors(input, weights)?;
-    weights.add("and the integration's error".to_owned(), false);
+    weights.account.add("and the integration's error", false);
     let measurement = |((state, integral), errors): ((&super::states::State, &Integral), &ReducedErrors)| {
         let (delta_mu, error, exclusion) = match *integral {
             Integral::Found { potential, error } => (potential, error, None),

@@ -6,24 +6,25 @@
 //!
 //! It needs no isotherms, and a point in the two-phase region is a vapour pressure.
 
+mod report;
+
 use num_dual::Dual64;
 
 use super::constants::{self, CRITICAL_PRESSURE, EXPONENTS, Exponents};
 use super::critical_point::{FIND_DENSITY, GROUPING, RawIsotherms};
 use super::fluid::{CriticalFluid, FittedFluid, Units};
-use super::gravity::{self, Gravity, Shift};
+use super::gravity::{self, Gravity};
 use super::linear_values::{self, A_INDEX, RESTRICTED, Values, followed_by};
+use super::potential;
 use super::proportional::{Term, solve_proportional};
 use super::states::{self, State, Weights};
-use super::{potential, power_laws, properties};
-use crate::analysis::{
-    Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Weighting, about_points, rows_table,
-};
+use crate::analysis::parameter::start_of;
+use crate::analysis::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Weighting};
 use crate::error::Result;
 use crate::fit::{Equations, Role, Shortcuts};
 use crate::physics::observation::ReducedErrors;
 use crate::physics::{Real, polynomial};
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
+use crate::report::{Report, Warning};
 use crate::units::Dimension;
 
 const OWN: [ParameterInfo; 4] = [
@@ -74,7 +75,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         sigma: errors.potential / 2.0 * raw.pressure.value,
     };
     let readings = raw.states.iter().zip(raw.errors(input, &mut weights)?).map(reading).collect();
-    weights.add("and σ(P)/Pc = σ(Δμ)/2".to_owned(), false);
+    weights.account.add("and σ(P)/Pc = σ(Δμ)/2", false);
     let density = Parameter { is_preset: raw.is_density_found, ..constants::density_parameter(&raw.density) };
     let mut parameters = linear_values::parameters(
         input,
@@ -88,8 +89,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let mut fit = Fit { raw, readings, parameters, weights, gravity, note: exponents.note };
 
     // The slopes that carry σ(T) and σ(ρ) into P come from the start values, and then from two trial fits.
-    let mut values: Vec<f64> =
-        input.chosen(fit.parameters(), &mut Vec::new())?.iter().map(|parameter| parameter.start).collect();
+    let mut values = start_of(&input.chosen(fit.parameters(), &mut Vec::new())?);
     for _ in 0..2 {
         fit.weigh(&values);
         values = input.trial_fit(&fit)?.map_or(values, |minimum| minimum.values);
@@ -130,31 +130,6 @@ impl Fit {
                 0.0
             });
         }
-    }
-
-    /// The isotherms, as `ordinate` makes them of a temperature and a pressure.
-    fn isotherms(&self, values: &[f64], outliers: &[bool], ordinate: impl Fn(f64, f64) -> f64) -> Vec<Series> {
-        let isotherms = &self.raw.isotherms;
-        let sorted = isotherms.sort(&self.raw.states, |state| state.temperature);
-        let curve = |index: usize| {
-            let temperature = isotherms.temperature(index);
-            let steps =
-                Span::of(sorted[index].iter().map(|state| state.density)).into_iter().flat_map(|range| range.steps(80));
-            let point = |density| {
-                [density, ordinate(temperature, pressure(values, fluid(values).reduce(temperature, density)))]
-            };
-            Series::curve("", Mark::Line, Some(index), steps.map(point))
-        };
-        let markers = self.markers(outliers, |Reading { state, .. }| ordinate(state.temperature, state.pressure));
-        isotherms.drawn().map(curve).chain(markers).collect()
-    }
-
-    fn markers(&self, outliers: &[bool], ordinate: impl Fn(&Reading) -> f64) -> Vec<Series> {
-        let point = |(reading, &flagged): (&Reading, &bool)| {
-            let State { origin, temperature, density, .. } = reading.state;
-            (temperature, Point { flagged, ..origin.point(density, ordinate(reading)) })
-        };
-        self.raw.isotherms.markers(self.readings.iter().zip(outliers).map(point))
     }
 }
 
@@ -210,67 +185,7 @@ impl Model for Fit {
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (raw, values, own, states) = (&self.raw, at.values, fluid(at.values), || self.raw.states.iter());
-        let outliers = at.outliers_among(states().map(|state| !state.origin.masked));
-        let reduced = |state: &State| own.reduce(state.temperature, state.density);
-        let residual =
-            |reading: &Reading| (reading.state.pressure - pressure_at(values, &reading.state)) / reading.sigma;
-        let (density_axis, unit) = (|| Axis::new("ρ", &raw.density.unit), &raw.pressure.unit);
-        let above_isochore =
-            |temperature: f64, measured: f64| measured - pressure(values, own.reduce(temperature, own.density));
-        let figures = vec![
-            Figure::new("pressures", "Isotherms", density_axis(), Axis::new("P", unit)).with(self.isotherms(
-                values,
-                &outliers,
-                |_, pressure| pressure,
-            )),
-            Figure::new("centred", "About the critical isochore", density_axis(), Axis::new("P − P(ρc, T)", unit))
-                .with_zero_line()
-                .with(self.isotherms(values, &outliers, above_isochore)),
-            Figure::deviations("deviations", "Deviations of P", density_axis(), "(P − P calc)/σ")
-                .with(self.markers(&outliers, residual)),
-        ];
-        let points = rows_table("points", "Points", states().map(|state| state.origin))
-            .quantity("T", &raw.isotherms.unit, states().map(|state| state.temperature))
-            .quantity("rho", &raw.density.unit, states().map(|state| state.density))
-            .quantity("P", unit, states().map(|state| state.pressure))
-            .quantity("P_calc", unit, states().map(|state| pressure_at(values, state)))
-            .plain("residual", self.readings.iter().map(residual))
-            .plain("outlier", outliers.iter().copied())
-            .plain(
-                "two_phase",
-                states().map(reduced).map(|[delta_t, delta_rho]| delta_rho.abs() < own.equation.boundary(delta_t)),
-            )
-            .plain("masked", states().map(|state| state.origin.masked));
-        let far = self.fitted().map(|reading| reading.state).filter(|state| !properties::is_in_range(reduced(state)));
-        let far = about_points(
-            far.map(|state| state.origin),
-            &format!("{}; choose rows by T and rho", properties::OUT_OF_RANGE),
-        )
-        .map(Warning::note);
-        let mut report = Report {
-            figures,
-            tables: vec![points],
-            warnings: far.into_iter().chain(self.note.clone()).collect(),
-            ..Report::default()
-        };
-        let laws = power_laws::describe(&at.varied(|values| fluid(values).equation), &mut report);
-        report.tables.push(laws);
-        report.estimates.extend(raw.centre().filter(|_| raw.is_density_found));
-        if let Some(cell) = self.gravity.as_ref().filter(|_| at.is_best) {
-            let shift = |Reading { state, errors, .. }: &Reading| {
-                let [delta_t, delta_rho] = reduced(state);
-                Shift {
-                    origin: state.origin,
-                    delta_t,
-                    delta_rho,
-                    shift: cell.shift(&own.equation, delta_t, delta_rho),
-                    sigma: errors.density,
-                }
-            };
-            gravity::describe(self.readings.iter().map(shift), &mut report);
-        }
-        report
+        self.describe(at)
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -3,23 +3,25 @@
 //! In each profile Δμ = −(ρc g/Pc)(h − h0), where h0 is the height of the meniscus or of ρc. The residual
 //! is the misfit in height, over its effective uncertainty.
 
+mod readings;
+mod report;
+
+use self::readings::{Level, Profile, Readings};
 use super::constants::{self, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, EXPONENTS, Exponents, PRESSURE_SETTING, Shown};
 use super::fluid::{FittedFluid, Units};
 use super::gravity::{ACCELERATION, head_per_metre};
 use super::linear_values::{self, A_INDEX, PARAMETERS, RESTRICTED, Values, followed_by};
-use super::power_laws;
 use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED, Weights};
-use crate::analysis::densities::densities;
+use crate::analysis::parameter::start_of;
 use crate::analysis::setting::{SIGMA_RHO, SIGMA_T};
 use crate::analysis::{
-    Evaluation, Input, Isotherms, Method, Model, Origin, Parameter, ParameterInfo, Product, Setting, Weighting,
-    rows_table,
+    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Setting, Weighting,
 };
 use crate::data::{Fluid, columns};
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::fit::{Bounds, Equations, Shortcuts};
 use crate::physics::Real;
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
+use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
 const SIGMA_HEIGHT: Setting =
@@ -27,7 +29,6 @@ const SIGMA_HEIGHT: Setting =
 const CENTRE: ParameterInfo =
     ParameterInfo::linear("h0", "h₀", "The height of a profile's meniscus, or above Tc of the critical density.")
         .of(Dimension::LENGTH);
-const MOST_PROFILES: usize = 200;
 
 pub static METHOD: Method = Method {
     name: "density-profile",
@@ -50,26 +51,6 @@ pub static METHOD: Method = Method {
     axes: ["delta", "Tc"],
     ..Method::new(build)
 };
-
-struct Level {
-    origin: Origin,
-    profile: usize,
-    temperature: f64,
-    density: f64,
-    height: f64,
-    sigma_height: f64,
-    /// Reduced, as is the next.
-    sigma_temperature: f64,
-    sigma_density: f64,
-}
-
-/// The levels at one temperature with one filling.
-#[derive(PartialEq)]
-struct Profile {
-    isotherm: usize,
-    input: usize,
-    run: Option<String>,
-}
 
 struct Fit {
     levels: Vec<Level>,
@@ -99,44 +80,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let pressure = constants::critical_pressure(settings)?;
     let head_per_density = head_per_metre(settings, Some(&density), pressure.as_ref())? / density.value;
 
-    let temperatures: Vec<Vec<f64>> =
-        input.parts.iter().map(|part| part.positive_numbers(&columns::T)).collect::<Result<_>>()?;
-    let isotherms = Isotherms::new(temperatures.concat(), 1e-6 * temperatures[0][0], input.unit(&columns::T)?);
-    let (mut levels, mut profiles, mut weights) = (Vec::new(), Vec::new(), Weights::default());
-    for (part, temperatures) in input.parts.iter().zip(temperatures) {
-        let (heights, densities, own_sigmas) =
-            (part.numbers(&columns::HEIGHT)?, densities(part, &density_unit)?, part.sigmas(&columns::HEIGHT)?);
-        let (temperature_sigmas, density_sigmas) =
-            (weights.temperature(part)?, weights.density(part, &density_unit, density.value)?);
-        let sigma_height = part.settings.number_or_default(&SIGMA_HEIGHT)?;
-        let is_assumed = part.settings.text(SIGMA_HEIGHT.name).is_none() && own_sigmas.contains(&None);
-        let shown = if own_sigmas.contains(&None) {
-            format!("= {}", height_unit.show(sigma_height, 4))
-        } else {
-            "from its column".to_owned()
-        };
-        weights.add(format!("σ(h) {shown}{}", if is_assumed { " (assumed)" } else { "" }), is_assumed);
-        for (index, temperature) in temperatures.into_iter().enumerate() {
-            let run = part.dataset.column(columns::RUN.name).map(|column| column.text(part.rows[index]));
-            let own = Profile { isotherm: isotherms.index_of(temperature), input: part.index, run };
-            let profile = profiles.iter().position(|known| *known == own).unwrap_or(profiles.len());
-            profiles.extend((profile == profiles.len()).then_some(own));
-            if profiles.len() > MOST_PROFILES {
-                bail!("there are more than {MOST_PROFILES} profiles; the rows of one must share their T and their run");
-            }
-            levels.push(Level {
-                origin: part.origin(index),
-                profile,
-                temperature,
-                density: densities[index],
-                height: heights[index],
-                sigma_height: own_sigmas[index].unwrap_or(sigma_height),
-                sigma_temperature: temperature_sigmas[index],
-                sigma_density: density_sigmas[index],
-            });
-        }
-    }
-
+    let Readings { levels, profiles, isotherms, weights } = Readings::read(input, &density, &height_unit)?;
     let exponents = Exponents::read(input)?;
     let mut parameters = linear_values::parameters(
         input,
@@ -259,7 +203,7 @@ impl Fit {
         let Some(span) = Span::of(self.fitted().map(|level| level.temperature)) else { return 1.0 };
         let linear: Vec<usize> = std::iter::once(A_INDEX).chain(PARAMETERS.len()..self.parameters.len()).collect();
         let rung = |temperature: f64| {
-            let mut values: Vec<f64> = self.parameters.iter().map(|parameter| parameter.start).collect();
+            let mut values = start_of(&self.parameters);
             values[0] = temperature;
             (self.solve_lines(&mut values, &linear), temperature)
         };
@@ -268,11 +212,6 @@ impl Fit {
             .filter(|(chi2, _)| chi2.is_finite())
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map_or(span.low, |(_, temperature)| temperature)
-    }
-
-    fn label(&self, profile: &Profile) -> String {
-        let temperature = self.isotherms.label(profile.isotherm);
-        profile.run.as_ref().map_or(temperature.clone(), |run| format!("{temperature}, run {run}"))
     }
 }
 
@@ -333,66 +272,7 @@ impl Model for Fit {
     }
 
     fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (values, levels) = (at.values, || self.levels.iter());
-        let (fluid, centres) = (Values::of(values).fluid(self.critical_pressure), &values[PARAMETERS.len()..]);
-        let outliers = at.outliers_among(levels().map(|level| !level.origin.masked));
-        let density = |temperature: f64, above_centre: f64| {
-            let potential = -above_centre * fluid.density * self.head_per_density;
-            fluid.density * (1.0 + fluid.equation.density(temperature / fluid.temperature - 1.0, potential))
-        };
-        let markers = |place: &dyn Fn(&Level) -> [f64; 2]| -> Vec<Series> {
-            let series = |(index, profile)| {
-                let own = levels().zip(&outliers).filter(|(level, _)| level.profile == index);
-                Series::markers(
-                    self.label(profile),
-                    index,
-                    own.map(|(level, &flagged)| Point {
-                        flagged,
-                        ..level.origin.point(place(level)[0], place(level)[1])
-                    }),
-                )
-            };
-            self.profiles.iter().enumerate().map(series).collect()
-        };
-        let curve = |(index, profile): (usize, &Profile)| {
-            let heights = Span::of(levels().filter(|level| level.profile == index).map(|level| level.height))
-                .map(|span| span.padded(0.03));
-            let point =
-                |height: f64| [density(self.isotherms.temperature(profile.isotherm), height - centres[index]), height];
-            Series::curve("", Mark::Line, Some(index), heights.into_iter().flat_map(|span| span.steps(150)).map(point))
-        };
-        let density_axis = || Axis::new("ρ", &self.density_unit);
-        let figures = vec![
-            Figure::new("profiles", "Profiles", density_axis(), Axis::new("h", &self.height_unit))
-                .with(self.profiles.iter().enumerate().take(24).map(curve))
-                .with(markers(&|level| [level.density, level.height])),
-            Figure::deviations("deviations", "Deviations", density_axis(), "(h − h calc)/σ")
-                .with(markers(&|level| [level.density, self.residual(values, level)])),
-        ];
-        let points = rows_table("points", "Points", levels().map(|level| level.origin))
-            .plain("profile", levels().map(|level| level.profile + 1))
-            .quantity("T", &self.isotherms.unit, levels().map(|level| level.temperature))
-            .quantity("height", &self.height_unit, levels().map(|level| level.height))
-            .quantity("rho", &self.density_unit, levels().map(|level| level.density))
-            .quantity(
-                "rho_calc",
-                &self.density_unit,
-                levels().map(|level| density(level.temperature, level.height - centres[level.profile])),
-            )
-            .plain("residual", levels().map(|level| self.residual(values, level)))
-            .plain("outlier", outliers.iter().copied())
-            .plain("masked", levels().map(|level| level.origin.masked));
-        let inverted = (values[A_INDEX] < 0.0)
-            .then(|| Warning::new("a is negative: the density rises with height, which must be measured upward"));
-        let mut report = Report {
-            figures,
-            tables: vec![points],
-            warnings: inverted.into_iter().chain(self.note.clone()).collect(),
-            ..Report::default()
-        };
-        let laws = power_laws::describe(&at.varied(|values| Values::of(values).fluid(0.0).equation), &mut report);
-        report.tables.push(laws);
-        report
+        self.describe(at)
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -1,6 +1,8 @@
 //! `critical-properties`: a calculator on a fitted scaled equation, a built-in one, or one that is typed in.
 
 mod equation;
+mod figures;
+mod tables;
 
 use num_dual::{Dual64, DualNum};
 
@@ -10,16 +12,18 @@ use super::gravity::{self, Gravity};
 use super::power_laws;
 use crate::analysis::densities::densities;
 use crate::analysis::setting::AT_T;
-use crate::analysis::{Calculation, Input, Kind, Method, Model, Setting, Varied, banded_curve};
+use crate::analysis::statistics::distinct;
+use crate::analysis::{Calculation, Input, Method, Model, Setting};
 use crate::data::columns;
 use crate::error::{Result, bail, counted};
 use crate::fit::Bounds;
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table, Warning};
+use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const AT_RHO: Setting = Setting::new(
+const AT_RHO: Setting = Setting::list(
     "at_rho",
-    Kind::List(Dimension::MOLAR_DENSITY, Bounds::POSITIVE),
+    Dimension::MOLAR_DENSITY,
+    Bounds::POSITIVE,
     "Δρ from −0.24 to 0.24",
     "The densities of the table: 900 kg/m3, 1100 kg/m3. A range is FROM:TO:COUNT.",
 );
@@ -95,9 +99,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .flat_map(|&temperature| grid.iter().map(move |&density| [temperature, density]))
             .collect();
     }
-    let mut temperatures: Vec<f64> = states.iter().map(|[temperature, _]| *temperature).collect();
-    temperatures.sort_by(f64::total_cmp);
-    temperatures.dedup();
+    let temperatures = distinct(states.iter().map(|[temperature, _]| *temperature));
 
     let laws = power_laws::describe(&gas.fluid.map(|fluid| fluid.equation), &mut report);
     let density = Shown { value: critical.density.re, unit: units.density.clone() };
@@ -118,143 +120,5 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
 impl FittedFluid {
     fn reduced(&self, temperature: f64, density: f64) -> [f64; 2] {
         self.fluid.central.reduce(temperature, density).map(|reduced| reduced.re)
-    }
-
-    fn states_table(&self, states: &[[f64; 2]]) -> Result<Table> {
-        let reduced = || states.iter().map(|[temperature, density]| self.reduced(*temperature, *density));
-        let equation = self.fluid.central.equation.plain();
-        // The reduced properties, then K_T and the singular part of c_v.
-        let row = |&[temperature, density]: &[f64; 2]| {
-            self.fluid.map(|fluid| {
-                let own = properties(fluid, temperature, density);
-                let specific = fluid.pressure * temperature / (fluid.temperature.powi(2) * density);
-                (own, [own[1] * (fluid.density / density).powi(2) / fluid.pressure, own[2] * specific])
-            })
-        };
-        let rows: Vec<Varied<_>> = states.iter().map(row).collect();
-        let mut table = Table::new("properties", "Properties")
-            .quantity("T", &self.units.temperature, states.iter().map(|[temperature, _]| *temperature))
-            .quantity("rho", &self.units.density, states.iter().map(|[_, density]| *density))
-            .plain("delta_T", reduced().map(|[delta_t, _]| delta_t))
-            .plain("delta_rho", reduced().map(|[_, delta_rho]| delta_rho))
-            .plain("two_phase", reduced().map(|[delta_t, delta_rho]| delta_rho.abs() < equation.boundary(delta_t)));
-        for (index, property) in PROPERTIES.iter().enumerate() {
-            table = table.measured(
-                property.name,
-                &Unit::one(),
-                rows.iter().map(|row| row.uncertain(|(own, _)| own[index])),
-            );
-        }
-        if self.fluid.central.pressure.re.is_finite() && !self.units.density.is_one() {
-            let specific = Dimension::PRESSURE.per(Dimension::TEMPERATURE).per(self.units.density.dimension());
-            for (index, (name, unit)) in
-                [("K_T", Unit::parse("1/MPa")?), ("cv_singular", Unit::si(specific))].into_iter().enumerate()
-            {
-                table = table.measured(name, &unit, rows.iter().map(|row| row.uncertain(|(_, own)| own[index])));
-            }
-        }
-        Ok(table.plain("in_range", reduced().map(is_in_range)))
-    }
-
-    /// At the table's temperatures below Tc, or else at a ladder of them.
-    fn coexistence_table(&self, temperatures: &[f64], cell: Option<&Gravity>) -> Table {
-        let (critical, equation) = (self.fluid.central.temperature.re, self.fluid.central.equation.plain());
-        let mut below: Vec<f64> = temperatures.iter().copied().filter(|temperature| *temperature < critical).collect();
-        if below.len() < 3 {
-            below.extend([3e-3, 3e-4, 3e-5, 1e-5].map(|distance| critical * (1.0 - distance)));
-            below.sort_by(f64::total_cmp);
-        }
-        let delta_t = |fluid: &CriticalFluid<Dual64>, temperature: f64| fluid.reduce(temperature, 0.0)[0];
-        let column = |function: &dyn Fn(&CriticalFluid<Dual64>, Dual64) -> Dual64| -> Vec<_> {
-            below
-                .iter()
-                .map(|&temperature| self.fluid.uncertain(|fluid| function(fluid, delta_t(fluid, temperature))))
-                .collect()
-        };
-        let distances = || below.iter().map(|temperature| temperature / critical - 1.0);
-        let table = Table::new("coexistence", "Coexistence")
-            .quantity("T", &self.units.temperature, below.iter().copied())
-            .plain("delta_T", distances())
-            .measured(
-                "rho_liquid",
-                &self.units.density,
-                column(&|fluid, delta_t| fluid.density * (fluid.equation.boundary(delta_t) + 1.0)),
-            )
-            .measured(
-                "rho_vapor",
-                &self.units.density,
-                column(&|fluid, delta_t| fluid.density * (-fluid.equation.boundary(delta_t) + 1.0)),
-            )
-            .measured(
-                "compressibility",
-                &Unit::one(),
-                column(&|fluid, delta_t| fluid.equation.saturated_potential(delta_t).by_density.recip()),
-            )
-            .measured(
-                "heat_capacity",
-                &Unit::one(),
-                column(&|fluid, delta_t| fluid.equation.saturated_thermal(delta_t).heat_capacity),
-            )
-            .plain("in_range", distances().map(|delta_t| is_in_range([delta_t, equation.boundary(delta_t)])));
-        match cell {
-            Some(cell) => {
-                table.plain("gravity_shift", distances().map(|delta_t| cell.0.coexistence_shift(&equation, delta_t)))
-            }
-            None => table,
-        }
-    }
-
-    fn figures(&self, temperatures: &[f64], densities: Option<Span>) -> Vec<Figure> {
-        let (critical, unit) = (self.fluid.central, &self.units.density);
-        let densities = densities.unwrap_or(Span::around(critical.density.re, 0.24 * critical.density.re));
-        let drawn = temperatures.iter().step_by(temperatures.len().div_ceil(7));
-        let isotherm = |&temperature: &f64| {
-            let points = densities
-                .steps(120)
-                .map(|density| (density, self.fluid.map(|fluid| properties(fluid, temperature, density))));
-            (self.units.temperature.show(temperature, 7), points.collect::<Vec<_>>())
-        };
-        let isotherms: Vec<_> = drawn.map(isotherm).collect();
-        let figure = |(index, property): (usize, &Property)| {
-            let curves = isotherms.iter().enumerate().flat_map(|(style, (name, points))| {
-                banded_curve(
-                    name,
-                    Some(style),
-                    points.iter().map(|(density, own)| own.uncertain(|own| own[index]).at(*density)),
-                )
-            });
-            let axis = Axis::plain(property.symbol);
-            Figure::new(property.name, property.title, Axis::new("ρ", unit), if index == 1 { axis.log() } else { axis })
-                .with(curves)
-        };
-        let mut figures: Vec<Figure> = PROPERTIES.iter().enumerate().map(figure).collect();
-        let saturated = |density: f64| -> Point {
-            let depth = |fluid: &CriticalFluid<Dual64>| {
-                fluid.equation.x0() * fluid.reduce(1.0, density)[1].powi(2).powd(fluid.equation.beta().recip() / 2.0)
-            };
-            self.fluid.uncertain(|fluid| fluid.temperature * (-depth(fluid) + 1.0)).at(density)
-        };
-        let dome = Figure::new(
-            "coexistence",
-            "Coexistence curve",
-            Axis::new("ρ", unit),
-            Axis::new("T", &self.units.temperature),
-        );
-        figures.insert(2, dome.with(banded_curve("", None, densities.steps(120).map(saturated))));
-        figures
-    }
-
-    fn gravity_figure(&self, cell: &Gravity) -> Figure {
-        let equation = self.fluid.central.equation.plain();
-        let distances = Span { low: -6.0, high: -2.0 }.steps(40).map(|power| 10f64.powf(power));
-        let curve =
-            Series::curve("", Mark::Line, Some(0), distances.map(|t| [t, cell.0.coexistence_shift(&equation, -t)]));
-        Figure::new(
-            "gravity",
-            "Gravity at coexistence",
-            Axis::plain("1 − T/Tc").log(),
-            Axis::plain("|mean ρ − saturated ρ|/ρc").log(),
-        )
-        .with([curve])
     }
 }

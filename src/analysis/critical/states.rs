@@ -2,7 +2,8 @@
 
 use crate::analysis::densities::{densities, density_sigmas};
 use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
-use crate::analysis::{Input, Origin, Part, Setting, WeightBasis, Weighting};
+use crate::analysis::weights::Account;
+use crate::analysis::{Input, Origin, Part, Setting, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::units::{Dimension, Unit, format};
@@ -11,7 +12,7 @@ pub const SIGMA_T_REDUCED: Setting =
     Setting::spread("sigma_T_reduced", Dimension::NONE, "2e-5", "The standard uncertainty of T/Tc.");
 pub const SIGMA_RHO_REDUCED: Setting =
     Setting::spread("sigma_rho_reduced", Dimension::NONE, "3e-4", "The standard uncertainty of ρ/ρc.");
-pub const SIGMA_MU_REDUCED: Setting = Setting::spread(
+const SIGMA_MU_REDUCED: Setting = Setting::spread(
     "sigma_mu_reduced",
     Dimension::NONE,
     "1e-4",
@@ -25,24 +26,21 @@ pub const SETTINGS: &[&Setting] =
 /// Gathers reduced uncertainties, and an account of where they came from.
 #[derive(Default)]
 pub struct Weights {
-    accounts: Vec<String>,
-    is_assumed: bool,
+    pub account: Account,
 }
 
 impl Weights {
     /// Each row's reduced uncertainty: its `own`, or else the setting's, or else the setting's default.
     pub fn reduced(&mut self, part: &Part, setting: &Setting, symbol: &str, own: Vec<Option<f64>>) -> Result<Vec<f64>> {
         let (is_set, sigma) = (part.settings.number(setting)?.is_some(), part.settings.number_or_default(setting)?);
-        self.is_assumed |= !is_set && own.contains(&None);
+
         let stated = format!("{}{}", format::significant(sigma, 6), if is_set { "" } else { " (assumed)" });
         let account = match (own.iter().any(Option::is_some), own.contains(&None)) {
             (false, _) => format!("σ({symbol}) = {stated}"),
             (true, false) => format!("σ({symbol}) from the data's uncertainties"),
             (true, true) => format!("σ({symbol}) from the data's uncertainties or else {stated}"),
         };
-        if !self.accounts.contains(&account) {
-            self.accounts.push(account);
-        }
+        self.account.add(account, !is_set && own.contains(&None));
         Ok(own.into_iter().map(|own| own.unwrap_or(sigma)).collect())
     }
 
@@ -80,14 +78,8 @@ impl Weights {
         Ok(sigmas)
     }
 
-    pub fn add(&mut self, account: String, is_assumed: bool) {
-        self.is_assumed |= is_assumed;
-        self.accounts.push(account);
-    }
-
     pub fn weighting(&self) -> Weighting {
-        let description = format!("effective variance from {}", self.accounts.join(", "));
-        Weighting { description, basis: if self.is_assumed { WeightBasis::Assumed } else { WeightBasis::Stated } }
+        self.account.weighting(|sources| format!("effective variance from {}", sources.join(", ")))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The profiles, the histograms and the corner plot.
 
-use super::Spread;
+use super::resampling::Spread;
 use crate::analysis::Parameter;
 use crate::report::{Axis, Figure, Mark, Series, Span};
 

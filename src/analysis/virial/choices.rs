@@ -5,7 +5,7 @@ use super::layout::{FRACTION, Form, Layout, Pure};
 use super::readings::{Measured, Reading, Readings};
 use super::starts::Survey;
 use super::surface::FittedGas;
-use crate::analysis::{Input, Kind, Parameter, Part, Setting};
+use crate::analysis::{Input, Parameter, Part, Setting};
 use crate::data::columns;
 use crate::error::{Error, Result, bail, quoted};
 use crate::fit::{Role, Sample, fit_polynomial};
@@ -14,15 +14,15 @@ use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
 use crate::report::Warning;
 use crate::units::Unit;
 
-pub const FORM: Setting = Setting::new(
+pub const FORM: Setting = Setting::choice(
     "form",
-    Kind::Choice(&["auto", "square-well", "polynomial", "known"]),
+    &["auto", "square-well", "polynomial", "known"],
     "auto",
     "The form of B(T) and C(T). With known, nothing is fitted, and the data are compared with the built-in functions.",
 );
 
 const fn degree(name: &'static str, default: &'static str, help: &'static str) -> Setting {
-    Setting::new(name, Kind::Count { least: 0, most: 8 }, default, help)
+    Setting::count(name, 0..=8, default, help)
 }
 
 const B_DEGREE: Setting = degree(

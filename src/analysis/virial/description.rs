@@ -1,23 +1,25 @@
 //! What the settings say of the gas: its components, their molar masses and their ideal-gas heat capacities.
 
 use crate::analysis::setting::FLUID;
-use crate::analysis::{Input, Kind, Setting, Settings};
+use crate::analysis::{Input, Setting, Settings};
 use crate::data::Fluid;
 use crate::error::{Result, bail, quoted};
 use crate::fit::Bounds;
 use crate::units::Dimension;
 
-pub const HEAT_CAPACITY: Setting = Setting::new(
+pub const HEAT_CAPACITY: Setting = Setting::list(
     "cp_R",
-    Kind::List(Dimension::NONE, Bounds::ANY),
+    Dimension::NONE,
+    Bounds::ANY,
     "2.5 for a monatomic gas",
     "The ideal gas's c_p/R, or its coefficients of 1, T, T², … in kelvins. In a mixture, the first component's.",
 );
 const SECOND_HEAT_CAPACITY: Setting =
     Setting { name: "cp_R_2", help: "The same for a mixture's second component.", ..HEAT_CAPACITY };
-const SECOND_MOLAR_MASS: Setting = Setting::new(
+const SECOND_MOLAR_MASS: Setting = Setting::quantity(
     "M_2",
-    Kind::Quantity(Dimension::MOLAR_MASS, Bounds::new(1e-4, 2.0)),
+    Dimension::MOLAR_MASS,
+    Bounds::new(1e-4, 2.0),
     "the fluid's",
     "The molar mass of a mixture's second component. M is then the first's.",
 );

@@ -13,7 +13,7 @@ use super::layout::FRACTION;
 use super::readings::{Reading, Readings, SOUND_SETTINGS};
 use crate::analysis::setting::{T_TOLERANCE, VOLUME_UNIT};
 use crate::analysis::{
-    Evaluation, Input, Isotherms, Kind, Method, Model, Parameter, ParameterInfo, Setting, Weighting,
+    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Setting, Weighting, grouping,
 };
 use crate::data::columns;
 use crate::error::{Result, bail};
@@ -22,15 +22,11 @@ use crate::physics::{Real, polynomial};
 use crate::report::Report;
 use crate::units::{Dimension, Unit};
 
-const DEGREE: Setting = Setting::new(
-    "degree",
-    Kind::Count { least: 1, most: 4 },
-    "2",
-    "The degree of u² in P. It is lowered on an isotherm with too few points.",
-);
-const UNKNOWN: Setting = Setting::new(
+const DEGREE: Setting =
+    Setting::count("degree", 1..=4, "2", "The degree of u² in P. It is lowered on an isotherm with too few points.");
+const UNKNOWN: Setting = Setting::choice(
     "unknown",
-    Kind::Choice(&["auto", "M", "x1", "cp"]),
+    &["auto", "M", "x1", "cp"],
     "auto",
     "What the intercepts give. With auto it is a mixture's x1, or else M if the heat capacity is known, or else that.",
 );
@@ -114,11 +110,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         };
         readings.add_sound(part, &part.sparse_numbers(&columns::X1)?.into_iter().map(place).collect::<Vec<_>>())?;
     }
-    let isotherms = Isotherms::new(
-        readings.all.iter().map(|reading| reading.temperature),
-        settings.number_or_default(&T_TOLERANCE)?,
-        input.unit(&columns::T)?,
-    );
+    let isotherms = readings.isotherms(input)?;
     let key = |reading: &Reading| (reading.composition, isotherms.index_of(reading.temperature));
     let mut keys: Vec<(usize, usize)> = readings.all.iter().map(key).collect();
     keys.sort_unstable();
@@ -134,7 +126,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     for (index, &(sample, isotherm)) in keys.iter().enumerate() {
         let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
         let pressures: Vec<f64> = own.map(|(reading, _)| reading.pressure).collect();
-        let distinct = crate::analysis::grouping::group(pressures.iter().copied(), 0.0).len();
+        let distinct = grouping::group(pressures.iter().copied(), 0.0).len();
         let (count, first) = (if distinct < 3 { 0 } else { (degree + 1).min(distinct - 1) }, parameters.len());
         let parameter = |(info, power): (&ParameterInfo, i32)| {
             info.starting_at(0.0).shown_in(&square.times(&Unit::si(Dimension::PRESSURE), -power)).indexed(index + 1)

@@ -6,11 +6,11 @@
 mod choices;
 mod coverage;
 pub mod description;
-mod figures;
 pub mod isotherms;
 mod layout;
 pub mod properties;
 mod readings;
+mod report;
 mod starts;
 pub mod surface;
 

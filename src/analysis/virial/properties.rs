@@ -8,7 +8,8 @@ use super::description::species;
 use super::layout::{FRACTION, Form, Layout, Pure};
 use super::surface::FittedGas;
 use crate::analysis::setting::AT_T;
-use crate::analysis::{Calculation, Input, Kind, Method, Model, Setting, Varied, banded_curve};
+use crate::analysis::statistics::distinct;
+use crate::analysis::{Calculation, Input, Method, Model, Setting, Varied, banded_curve};
 use crate::data::columns;
 use crate::error::{Result, bail, counted};
 use crate::fit::Bounds;
@@ -17,15 +18,17 @@ use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
 use crate::report::{Axis, Figure, Report, Span, Table, Warning};
 use crate::units::{Dimension, Unit, format};
 
-const AT_P: Setting = Setting::new(
+const AT_P: Setting = Setting::list(
     "at_P",
-    Kind::List(Dimension::PRESSURE, Bounds::POSITIVE),
+    Dimension::PRESSURE,
+    Bounds::POSITIVE,
     "0.1 to 1 MPa",
     "The pressures of the table: 1 bar, 1 MPa. A range is FROM:TO:COUNT.",
 );
-const AT_X1: Setting = Setting::new(
+const AT_X1: Setting = Setting::list(
     "at_x1",
-    Kind::List(Dimension::NONE, FRACTION.variable.bounds),
+    Dimension::NONE,
+    FRACTION.variable.bounds,
     "those of the data",
     "The mole fractions of a mixture's first component in the table.",
 );
@@ -210,9 +213,7 @@ impl Calculator {
     fn figure(&self, index: usize, unit: &Unit, states: &[State], pressure_unit: &Unit) -> Figure {
         let (property, is_mixture) = (&PROPERTIES[index], !self.compositions.is_empty());
         let highest = states.iter().map(|state| state.pressure).fold(0.0, f64::max);
-        let mut temperatures: Vec<f64> = states.iter().map(|state| state.temperature).collect();
-        temperatures.sort_by(f64::total_cmp);
-        temperatures.dedup();
+        let temperatures = distinct(states.iter().map(|state| state.temperature));
         let curves = temperatures.iter().step_by(temperatures.len().div_ceil(7)).enumerate().flat_map(
             |(style, &temperature)| {
                 let point = |step: f64| {

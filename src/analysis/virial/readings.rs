@@ -1,10 +1,13 @@
 //! Measured speeds of sound and densities, each with its own dataset's weights and range.
 
 use crate::analysis::densities::{densities, density_sigmas};
-use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
-use crate::analysis::{Kind, Origin, Part, Setting, WeightBasis, Weighting};
+use crate::analysis::grouping::Isotherms;
+use crate::analysis::input::Input;
+use crate::analysis::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
+use crate::analysis::weights::{Account, ColumnErrors};
+use crate::analysis::{Origin, Part, Setting, Weighting};
 use crate::data::columns::{self, Meaning};
-use crate::error::{Result, bail, listed};
+use crate::error::{Result, listed};
 use crate::fit::Bounds;
 use crate::physics::GAS_CONSTANT;
 use crate::units::{Dimension, Unit, format};
@@ -23,7 +26,7 @@ const SIGMA_U_ABS: Setting = Setting::spread(
 );
 
 const fn limit(name: &'static str, help: &'static str) -> Setting {
-    Setting::new(name, Kind::Quantity(Dimension::PRESSURE, Bounds::NOT_NEGATIVE), "none", help)
+    Setting::quantity(name, Dimension::PRESSURE, Bounds::NOT_NEGATIVE, "none", help)
 }
 
 const SOUND_RANGE: [&Setting; 2] = [
@@ -71,8 +74,7 @@ impl Reading {
 #[derive(Clone, Default)]
 pub struct Readings {
     pub all: Vec<Reading>,
-    accounts: Vec<String>,
-    is_assumed: bool,
+    account: Account,
 }
 
 impl Readings {
@@ -106,7 +108,7 @@ impl Readings {
         let pressures = part.positive_numbers(&columns::P)?;
         let sigmas = self.relative_sigmas(part, &columns::P, [&SIGMA_P_REL, &SIGMA_P_ABS], &pressures)?;
         if own_sigmas.iter().any(Option::is_some) {
-            self.note(format!("σ({}) as stated", meaning.name));
+            self.account.add(format!("σ({}) as stated", meaning.name), false);
         }
         self.add(part, DENSITY_RANGE, compositions, 1.0, |index, temperature| {
             let (value, ideal) = (values[index], pressures[index] / (GAS_CONSTANT * temperature));
@@ -137,7 +139,7 @@ impl Readings {
         let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
         let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.number(&SIGMA_T)?);
         if set.is_some() || temperature_sigmas.iter().any(Option::is_some) {
-            self.note("σ(T) as stated".to_owned());
+            self.account.add("σ(T) as stated", false);
         }
         let (low, high) =
             (part.settings.number(range[0])?.unwrap_or(0.0), part.settings.number(range[1])?.unwrap_or(f64::INFINITY));
@@ -166,44 +168,26 @@ impl Readings {
         settings: [&Setting; 2],
         values: &[f64],
     ) -> Result<Vec<f64>> {
-        let (own, symbol) = (part.sigmas(meaning)?, meaning.name);
-        let (relative, absolute) = (part.settings.number(settings[0])?, part.settings.number(settings[1])?);
-        let is_assumed = relative.or(absolute).is_none();
-        let (relative, absolute) = (relative.unwrap_or(if is_assumed { 1e-4 } else { 0.0 }), absolute.unwrap_or(0.0));
-        if own.contains(&None) {
-            if relative == 0.0 && absolute == 0.0 {
-                bail!("{}: {} and {} cannot both be zero", part.dataset.name, settings[0].name, settings[1].name);
+        let (errors, symbol) = (ColumnErrors::read(part, meaning, settings)?, meaning.name);
+        if errors.uses_formula() {
+            let mut formula = format!("σ({symbol}) = {} {symbol}", format::significant(errors.relative, 6));
+            if errors.absolute > 0.0 {
+                formula += &format!(" ⊕ {}", Unit::si(meaning.dimension()).show(errors.absolute, 6));
             }
-            let constant = if absolute > 0.0 {
-                format!(" ⊕ {}", Unit::si(meaning.dimension()).show(absolute, 6))
-            } else {
-                String::new()
-            };
-            self.note(format!(
-                "σ({symbol}) = {} {symbol}{constant}{}",
-                format::significant(relative, 6),
-                if is_assumed { " (assumed)" } else { "" }
-            ));
-            self.is_assumed |= is_assumed;
+            self.account.add(formula + if errors.is_assumed { " (assumed)" } else { "" }, errors.is_assumed);
         }
-        if own.iter().any(Option::is_some) {
-            self.note(format!("σ({symbol}) from its column"));
+        if errors.uses_column() {
+            self.account.add(format!("σ({symbol}) from its column"), false);
         }
-        Ok(own
-            .iter()
-            .zip(values)
-            .map(|(own, value)| own.map_or(relative.hypot(absolute / value), |sigma| sigma / value))
-            .collect())
+        Ok(values.iter().enumerate().map(|(index, value)| errors.relative_sigma(index, *value)).collect())
     }
 
-    fn note(&mut self, account: String) {
-        if !self.accounts.contains(&account) {
-            self.accounts.push(account);
-        }
+    pub fn isotherms(&self, input: &Input) -> Result<Isotherms> {
+        let tolerance = input.settings.number_or_default(&T_TOLERANCE)?;
+        Ok(Isotherms::new(self.all.iter().map(|reading| reading.temperature), tolerance, input.unit(&columns::T)?))
     }
 
     pub fn weighting(&self) -> Weighting {
-        let description = format!("each dataset's own: {}", listed(&self.accounts));
-        Weighting { description, basis: if self.is_assumed { WeightBasis::Assumed } else { WeightBasis::Stated } }
+        self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)))
     }
 }

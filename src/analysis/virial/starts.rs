@@ -5,8 +5,9 @@
 use super::layout::{Form, Layout};
 use super::readings::Reading;
 use super::surface::Surface;
+use crate::analysis::parameter::{objective_of, trial_fit};
 use crate::analysis::{Parameter, Varied};
-use crate::fit::{Objective, Role, Sample, fit_polynomial};
+use crate::fit::{Role, Sample, fit_polynomial};
 use crate::physics::GAS_CONSTANT;
 use crate::physics::virial_functions::{Function, Gas, SquareWell};
 use crate::report::Span;
@@ -48,11 +49,8 @@ impl Survey {
         parameters.truncate(layout.end_of_functions());
         parameters.extend_from_slice(tail);
         let trial = Surface { layout: layout.joined_to(&mut parameters), fitted: surface.fitted.clone() };
-        let objective =
-            Objective { problem: &trial, variables: parameters.iter().map(|parameter| parameter.variable).collect() };
-        let start: Vec<f64> = parameters.iter().map(|parameter| parameter.start).collect();
-        let minimum = (surface.fitted.len() > objective.free().len()).then(|| objective.minimize(&start, 20))??;
-        let covariance = objective.covariance(&minimum.values, 1.0).ok();
+        let minimum = trial_fit(&trial, &parameters, 20)?;
+        let covariance = objective_of(&trial, &parameters).covariance(&minimum.values, 1.0).ok();
         let functions = Varied::new(&minimum.values, covariance.as_ref(), |values| match trial.layout.gas(values) {
             Gas::Pure(component) => component.virials,
             Gas::Binary { cross, .. } => cross,

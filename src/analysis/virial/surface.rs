@@ -84,11 +84,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     species[0].molar_mass = input.start(&MOLAR_MASS)?.or(species[0].molar_mass);
     let (readings, compositions) = read(input, &species)?;
     let fitted: Vec<Reading> = readings.all.iter().copied().filter(Reading::is_fitted).collect();
-    let isotherms = Isotherms::new(
-        readings.all.iter().map(|reading| reading.temperature),
-        settings.number_or_default(&T_TOLERANCE)?,
-        input.unit(&columns::T)?,
-    );
+    let isotherms = readings.isotherms(input)?;
     let sorted = isotherms.sort(&fitted, |reading| reading.temperature);
     let measured: Vec<f64> = isotherms
         .indices()
@@ -235,9 +231,11 @@ impl Model for Fit {
         self.surface.visit(values, &self.surface.fitted, |reading, isotherm| {
             if obstacle.is_none() && !reading.deviation(isotherm).is_finite() {
                 let lack = if reading.density(isotherm).is_none() { "gas root" } else { "positive heat capacity" };
-                let (temperature, pressure) = (self.isotherms.unit.show(reading.temperature, 6), self.pressure_unit.show(reading.pressure, 6));
-                let line = reading.origin.line;
-                obstacle = Some(format!("at {temperature} and {pressure} (line {line}) this equation has no {lack}; change its parameters, or lower P_max_sound"));
+                let temperature = self.isotherms.unit.show(reading.temperature, 6);
+                let pressure = self.pressure_unit.show(reading.pressure, 6);
+                let place = format!("at {temperature} and {pressure} (line {})", reading.origin.line);
+                obstacle =
+                    Some(format!("{place} this equation has no {lack}; change its parameters, or lower P_max_sound"));
             }
         });
         obstacle

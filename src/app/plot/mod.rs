@@ -17,7 +17,7 @@ const MARKER_RADIUS: f32 = 2.9;
 /// Beyond this many markers in a figure, only some are drawn. All are still fitted.
 const MOST_MARKERS: usize = 3000;
 
-pub struct Drawing<'a> {
+pub struct Chart<'a> {
     figure: &'a Figure,
     /// A surface's picture. The left button then moves its marker, so the right one pans.
     surface: Option<Option<TextureId>>,
@@ -51,7 +51,7 @@ fn marker_shape(centre: Pos2, corners: &[[f32; 2]], fill: Color32, outline: Colo
     Shape::convex_polygon(corners.collect(), fill, Stroke::new(1.0, outline))
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> Chart<'a> {
     pub fn new(figure: &'a Figure) -> Self {
         Self { figure, surface: None }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use crate::analysis::acoustic::microwave::Expansion;
 use crate::analysis::virial::description::species;
 use crate::analysis::virial::surface::FittedGas;
-use crate::analysis::{Input, Kind, Setting};
+use crate::analysis::{Input, Setting};
 use crate::error::{Error, Result, bail};
 use crate::fit::Bounds;
 use crate::physics::WATER_TRIPLE_POINT;
@@ -25,17 +25,19 @@ const BOUNDARY_LAYER: Setting =
     Setting::flag("boundary_layer", "true", "Whether to correct for the thermal boundary layer.");
 const TEMPERATURE_JUMP: Setting =
     Setting::flag("temperature_jump", "true", "Whether to correct for the jump in temperature at the wall.");
-const ACCOMMODATION: Setting = Setting::new(
+const ACCOMMODATION: Setting = Setting::quantity(
     "accommodation",
-    Kind::Quantity(D::NONE, Bounds::new(0.01, 2.0)),
+    D::NONE,
+    Bounds::new(0.01, 2.0),
     "1",
     "h, the thermal accommodation coefficient.",
 );
 const SHELL: Setting =
     Setting::flag("shell", "true", "Whether to correct for the shell's motion, where shell_compliance is set.");
-const COMPLIANCE: Setting = Setting::new(
+const COMPLIANCE: Setting = Setting::quantity(
     "shell_compliance",
-    Kind::Quantity(D::PRESSURE.pow(-1), Bounds::new(0.0, 1e-7)),
+    D::PRESSURE.pow(-1),
+    Bounds::new(0.0, 1e-7),
     "none",
     "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
 );
@@ -45,9 +47,10 @@ const BREATHING: Setting = Setting::positive(
     "none",
     "The shell's own radial resonance. The source's is 13.58 kHz.",
 );
-const SHAPE: Setting = Setting::new(
+const SHAPE: Setting = Setting::list(
     "shape_factors",
-    Kind::List(D::NONE, Bounds::new(-0.01, 0.01)),
+    D::NONE,
+    Bounds::new(-0.01, 0.01),
     "0",
     "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
 );
@@ -70,9 +73,10 @@ const VISCOSITY: Setting = Setting::positive(
 );
 const TRANSPORT_AT: Setting =
     Setting::positive("T_transport", D::TEMPERATURE, "273.16 K", "The temperature at which κ and η are given.");
-const TRANSPORT_EXPONENT: Setting = Setting::new(
+const TRANSPORT_EXPONENT: Setting = Setting::quantity(
     "transport_exponent",
-    Kind::Quantity(D::NONE, Bounds::new(0.0, 3.0)),
+    D::NONE,
+    Bounds::new(0.0, 3.0),
     "0.7",
     "The power of T with which a given κ and η rise. It is 0.68 for helium.",
 );

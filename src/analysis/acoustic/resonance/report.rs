@@ -96,10 +96,16 @@ impl Fit {
                 self.sweep.fitted.iter().filter(|reading| (reading.frequency - line[0]).abs() <= line[1]).count()
             })
             .min();
+        let coarse = sparse.filter(|count| *count < 3).map(|count| counted(count, "reading"));
+        let coarse =
+            coarse.map(|count| format!("a resonance has {count} within its half-width; sweep more finely about it"));
+        let beyond = "a resonance lies beyond the end of the sweep, so its f and g are extrapolated";
+        let conjugate = "the instrument's quadrature has the opposite sign to the equation's, \
+                         so A, B and C are those of the conjugate signal";
         let warnings = [
-            sparse.filter(|count| *count < 3).map(|count| Warning::new(format!("a resonance has {} within its half-width; sweep more finely about it", counted(count, "reading")))),
-            lines().any(|line| !range.contains(line[0])).then(|| Warning::new("a resonance lies beyond the end of the sweep, so its f and g are extrapolated")),
-            (self.shape.sign < 0.0).then(|| Warning::note("the instrument's quadrature has the opposite sign to the equation's, so A, B and C are those of the conjugate signal")),
+            coarse.map(Warning::new),
+            lines().any(|line| !range.contains(line[0])).then(|| Warning::new(beyond)),
+            (self.shape.sign < 0.0).then(|| Warning::note(conjugate)),
         ];
         Report {
             estimates: (0..self.shape.count).map(quality).collect(),

@@ -7,6 +7,7 @@ use nalgebra::Complex;
 
 use super::LINE;
 use super::sweep::{Reading, Shape, Sweep};
+use crate::analysis::parameter::objective_of;
 use crate::error::{Result, bail, counted};
 use crate::fit::{Minimum, Objective, Stop};
 use crate::units::Unit;
@@ -58,7 +59,7 @@ impl Trial {
 
 pub fn objective<'a>(problem: &'a super::sweep::Signal<'a>) -> Objective<'a> {
     let parameters = problem.shape.parameters(&vec![0.0; problem.shape.size()], &Unit::one());
-    Objective { problem, variables: parameters.iter().map(|parameter| parameter.variable).collect() }
+    objective_of(problem, &parameters)
 }
 
 fn fit(sweep: &Sweep, mut poles: Vec<[f64; 2]>, has_slope: bool, sign: f64) -> Option<Trial> {

@@ -34,7 +34,10 @@ fn sweeps_of(part: &Part) -> Vec<Group<'_>> {
     let states = [(&columns::P, 1e-2), (&columns::T, 2e-3), (&columns::T90, 2e-3)]
         .map(|(meaning, limit)| (part.sparse_numbers(meaning).unwrap_or_default(), limit));
     let jumps = |index: usize| {
-        states.iter().any(|(values, limit)| matches!(values.get(index..index + 2), Some([Some(a), Some(b)]) if (a / b - 1.0).abs() > *limit))
+        states.iter().any(|(values, limit)| match values.get(index..index + 2) {
+            Some([Some(a), Some(b)]) => (a / b - 1.0).abs() > *limit,
+            _ => false,
+        })
     };
     let indices: Vec<usize> = (0..part.rows.len()).collect();
     let sweeps = indices.chunk_by(|index, _| {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::analysis::acoustic::columns::{radial_modes, temperature_column, temperatures};
 use crate::analysis::grouping::group;
 use crate::analysis::setting::T_TOLERANCE;
-use crate::analysis::{Input, Isotherms, Kind, Origin, Setting, WeightBasis, Weighting};
+use crate::analysis::{Input, Isotherms, Origin, Setting, WeightBasis, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
@@ -13,15 +13,16 @@ use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::eigenvalue;
 use crate::units::{Dimension, format};
 
-const OMITTED: Setting = Setting::new(
+const OMITTED: Setting = Setting::list(
     "omit_modes",
-    Kind::List(Dimension::NONE, Bounds::new(2.0, 99.0)),
+    Dimension::NONE,
+    Bounds::new(2.0, 99.0),
     "none",
     "The n of the modes (0,n) to leave out, such as 6.",
 );
-const AVERAGED: Setting = Setting::new(
+const AVERAGED: Setting = Setting::count(
     "modes_averaged",
-    Kind::Count { least: 1, most: 20 },
+    1..=20,
     "5",
     "For a row with no mode: how many modes, from (0,2) up, it is the mean of.",
 );
@@ -178,7 +179,6 @@ pub fn read(input: &Input) -> Result<Data> {
             .map(|span| 1 + (span.width() / 0.01) as usize)
             .sum();
     }
-    let weighting =
-        Weighting { description, basis: if is_stated { WeightBasis::Stated } else { WeightBasis::Assumed } };
+    let weighting = Weighting { description, basis: WeightBasis::assumed_if(!is_stated) };
     Ok(Data { readings, isotherms, grouping, weighting })
 }

@@ -5,6 +5,7 @@ use num_dual::Dual64;
 use super::Fit;
 use super::readings::Reading;
 use crate::analysis::acoustic::columns::mode_name;
+use crate::analysis::statistics::root_mean_square;
 use crate::analysis::{Evaluation, Uncertain, derived, rows_table};
 use crate::physics::{GAS_CONSTANT, WATER_TRIPLE_POINT};
 use crate::report::{Axis, Estimate, Figure, Point, Report, Series, Table};
@@ -68,8 +69,8 @@ impl Fit {
             from_sound: relative(values.uncertain(|values| self.speed_ratio(values, index))),
             from_radius: relative(values.uncertain(|values| self.radius_ratio(values, index))),
         });
-        let squares: Vec<f64> = self.fitted().map(|reading| self.deviation(at.values, reading).powi(2)).collect();
-        Temperatures { each: each.collect(), scatter: (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() }
+        let scatter = root_mean_square(self.fitted().map(|reading| self.deviation(at.values, reading)));
+        Temperatures { each: each.collect(), scatter }
     }
 
     pub(super) fn describe(&self, at: &Evaluation<'_>) -> Report {

@@ -3,6 +3,7 @@
 use super::{BETA_INDEX, Curve, Densities, Fit, Phase, Saturated};
 use crate::analysis::critical::constants::{OF_1976, X0};
 use crate::analysis::critical::gravity::{self, Shift};
+use crate::analysis::statistics::distinct;
 use crate::analysis::{Evaluation, Uncertain, about_points, rows_table};
 use crate::fit::{Objective, Role, Stop, Variable};
 use crate::physics::linear_model::{LinearModel, restricted_b2};
@@ -114,9 +115,7 @@ impl Fit {
         let mut variables: Vec<Variable> =
             self.parameters.iter().zip(at.roles).map(|(own, &role)| Variable { role, ..own.variable }).collect();
         variables[BETA_INDEX].role = Role::Free;
-        let mut limits: Vec<f64> = self.fitted.0.iter().map(|point| point.temperature).collect();
-        limits.sort_by(f64::total_cmp);
-        limits.dedup();
+        let limits = distinct(self.fitted.0.iter().map(|point| point.temperature));
         let refit = |limit: &f64| {
             let densities =
                 Densities(self.fitted.0.iter().filter(|point| point.temperature >= *limit).copied().collect());

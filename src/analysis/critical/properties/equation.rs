@@ -6,7 +6,7 @@ use crate::analysis::critical::constants::{
 use crate::analysis::critical::fluid::{CriticalFluid, FittedFluid, Units};
 use crate::analysis::critical::linear_values::{self, AMPLITUDE, B2};
 use crate::analysis::critical::nbs::{E1, E2};
-use crate::analysis::{Input, Kind, ParameterInfo, Setting, Varied};
+use crate::analysis::{Input, ParameterInfo, Setting, Varied};
 use crate::data::Fluid;
 use crate::error::{Error, Result, bail};
 use crate::physics::linear_model::{LinearModel, restricted_b2};
@@ -15,9 +15,9 @@ use crate::physics::scaling::ScaledEquation;
 use crate::report::{Report, Warning};
 use crate::units::{Dimension, Unit};
 
-const FORM: Setting = Setting::new(
+const FORM: Setting = Setting::choice(
     "equation",
-    Kind::Choice(&["as-given", "linear-model", "nbs"]),
+    &["as-given", "linear-model", "nbs"],
     "as-given",
     "The form of the equation. One that is given in the other form is converted.",
 );

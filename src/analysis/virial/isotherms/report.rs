@@ -3,6 +3,7 @@
 use num_dual::{Dual64, DualNum};
 
 use super::{Fit, Line, Unknown};
+use crate::analysis::statistics::deviation;
 use crate::analysis::virial::layout::{FRACTION, MOLAR_MASS};
 use crate::analysis::virial::readings::Reading;
 use crate::analysis::{Evaluation, ParameterInfo, Uncertain, about_points, derived, rows_table};
@@ -53,9 +54,8 @@ impl Fit {
             let each = at.varied(|values| own.iter().map(|line| self.solve(values, line)).collect::<Vec<_>>());
             let count = own.len() as f64;
             let mut mean = each.estimate(&info, &unit, |each| each.iter().sum::<Dual64>() / count);
-            let scatter = (each.central.iter().map(|own| (own.re - mean.value).powi(2)).sum::<f64>()
-                / (count * (count - 1.0)))
-                .sqrt();
+            let found: Vec<f64> = each.central.iter().map(|own| own.re).collect();
+            let scatter = deviation(&found, mean.value).unwrap_or(0.0) / count.sqrt();
             mean.sigma = mean.sigma.map(|sigma| sigma.max(scatter));
             if self.samples.len() > 1 {
                 (mean.name, mean.symbol) = (
