@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
-"""Times the real window on each example and on a large dataset. It needs Linux, an X display of 1280 x 720 or more, and xdotool.
+"""Times the real window on each example and on large datasets. It needs Linux, an X display of 1280 x 720 or more, and xdotool.
+Start Xvfb with -noreset, or it refuses a program that connects just as another has left.
 
 Usage: window.py PROGRAM
 """
 
+import itertools
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -15,13 +18,26 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-EXAMPLES = sorted(path.stem for path in (Path(__file__).resolve().parent.parent / "projects").glob("*.ron"))
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = sorted(path.stem for path in (ROOT / "projects").glob("*.ron"))
 # The handle of the first slider, in a window of 1280 x 720.
 HANDLE_X, HANDLE_Y = 1097, 149
+# A place on the surface.
+SURFACE_X, SURFACE_Y = 330, 200
 
 
 def xdotool(command: str) -> str:
     return subprocess.run(["xdotool", *command.split()], capture_output=True, text=True, check=True).stdout
+
+
+def drag(x: int, y: int, button: int) -> None:
+    moves = " ".join(f"mousemove {x + step} {y} sleep 0.04" for step in range(60))
+    xdotool(f"mousemove {x} {y} sleep 0.3 mousedown {button} {moves} mouseup {button}")
+
+
+def slow_end(seconds: list[float]) -> float:
+    """The 95th percentile."""
+    return statistics.quantiles(seconds, n=20, method="inclusive")[-1] if len(seconds) > 1 else sum(seconds)
 
 
 def processor_seconds(process: int) -> float:
@@ -42,31 +58,38 @@ def measure(label: str, source: str, folder: str) -> None:
     def listen() -> None:
         for line in program.stderr or []:
             name, _, seconds = line.partition(" ")
-            if name in ("frame", "view", "coarse", "sharp"):
+            if name in ("frame", "view"):
                 times[name].append(float(seconds))
+            elif picture := re.fullmatch(r"surface-(\d+)-of-(\d+)", name):
+                times["coarse"] += [float(seconds)] * (picture[1] == "1")
+                times["sharp"] += [float(seconds)] * (picture[1] == picture[2])
             if name == "frame" and times["view"]:
                 is_fitted.set()
 
     threading.Thread(target=listen, daemon=True).start()
     try:
-        if not is_fitted.wait(120):
-            raise TimeoutError(f"{label} was never fitted")
+        while not is_fitted.wait(1):
+            if program.poll() is not None or time.perf_counter() - started > 120:
+                raise RuntimeError(f"{label} was never fitted; the program's exit status is {program.returncode}")
         launch = time.perf_counter() - started
         window = xdotool("search --onlyvisible --name Isotherm").split()[-1]
         xdotool(f"windowmove {window} 0 0 windowsize --sync {window} 1280 720 windowfocus {window} mousemove 100 700")
         # It is idle once any surface is sharp, and a second has passed with nothing done.
         done = -1
-        while done != (done := sum(map(len, times.values()))) or len(times["sharp"]) < len(times["coarse"]):
+        while done != (done := sum(map(len, times.values()))) or (times["coarse"] and not times["sharp"]):
             time.sleep(1)
-        memory, coarse, used, frames = megabytes(program.pid), times["coarse"][:1], processor_seconds(program.pid), len(times["frame"])
+        memory, used, frames = megabytes(program.pid), processor_seconds(program.pid), len(times["frame"])
+        sharp = max(times["sharp"], default=0.0)
         time.sleep(2)
         idle, repaints = (processor_seconds(program.pid) - used) / 2, len(times["frame"]) - frames
         times.clear()
-        moves = " ".join(f"mousemove {HANDLE_X + step} {HANDLE_Y} sleep 0.04" for step in range(60))
-        xdotool(f"mousemove {HANDLE_X} {HANDLE_Y} sleep 0.3 mousedown 1 {moves} mouseup 1")
-        frame = statistics.quantiles(times["frame"], n=20, method="inclusive")[-1]
-        first = statistics.median(times["view"] or [0.0]) + statistics.median(times["coarse"] or coarse or [0.0])
-        print(f"{label:30}{launch:8.2f}{memory:8.0f}{100 * idle:8.1f}{repaints:10}{1e3 * frame:10.1f}{1e3 * first:11.1f}", flush=True)
+        drag(HANDLE_X, HANDLE_Y, 1)
+        frame, view = slow_end(times["frame"]), slow_end(times["view"])
+        # A slider on one of its axes leaves the surface as it is. Panning makes a new one at every step, as any other does.
+        times.clear()
+        drag(SURFACE_X, SURFACE_Y, 3)
+        first = view + slow_end(times["coarse"])
+        print(f"{label:30}{launch:8.2f}{memory:8.0f}{100 * idle:8.1f}{repaints:10}{1e3 * frame:10.1f}{1e3 * first:11.1f}{1e3 * sharp:10.0f}", flush=True)
     finally:
         program.kill()
         program.wait()
@@ -81,12 +104,22 @@ def simulated_isotherm(path: Path, rows: int) -> str:
     return str(path)
 
 
+def simulated_critical_points(path: Path, rows: int) -> str:
+    """The helium points over and over, each time with noise added to the potential."""
+    noise = random.Random(1)
+    heading, last, table = (ROOT / "tests/data/levelt-sengers/helium.csv").read_text().partition("delta_mu\n")
+    points = itertools.islice(itertools.cycle(line.rsplit(",", 1) for line in table.splitlines()), rows)
+    path.write_text(heading + last + "".join(f"{state},{noise.gauss(float(potential), 1.2e-4)}\n" for state, potential in points))
+    return str(path)
+
+
 def main() -> None:
-    print(f"{'':30}{'start s':>8}{'MB':>8}{'idle %':>8}{'repaints':>10}{'frame ms':>10}{'coarse ms':>11}")
+    print(f"{'':30}{'start s':>8}{'MB':>8}{'idle %':>8}{'repaints':>10}{'frame ms':>10}{'coarse ms':>11}{'sharp ms':>10}")
     with tempfile.TemporaryDirectory() as folder:
         for name in EXAMPLES:
             measure(name, f"example:{name}", folder)
-        measure("100,000 simulated points", simulated_isotherm(Path(folder) / "large.csv", 100_000), folder)
+        for method, simulate in ("expansion", simulated_isotherm), ("linear-model", simulated_critical_points):
+            measure(f"{method}, 100,000 points", simulate(Path(folder) / "large.csv", 100_000), folder)
 
 
 if __name__ == "__main__":

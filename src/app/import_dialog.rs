@@ -82,7 +82,9 @@ impl ImportDialog {
             if let Some(dataset) = import.dataset.as_mut().ok().filter(|_| !tolerance.is_empty()) {
                 dataset.settings.insert(T_TOLERANCE.name.to_owned(), tolerance.clone());
             }
-            job.deliver(Reading { plot: import.dataset.as_ref().ok().map(isotherm_preview), import });
+            let preview =
+                |dataset| isotherm_preview(dataset).map(|figure| figure.thinned(figure.extent()).unwrap_or(figure));
+            job.deliver(Reading { plot: import.dataset.as_ref().ok().map(preview), import });
         });
         for result in self.worker.results().into_iter().filter(|result| result.is_current) {
             let failed = |error| Import { preview: Preview::default(), dataset: Err(error), warnings: Vec::new() };

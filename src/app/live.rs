@@ -29,6 +29,21 @@ pub struct Solved {
     pub reaches: Vec<f64>,
 }
 
+/// What showing the whole of a figure needs, and takes too long to find on the window's thread.
+#[derive(Clone)]
+pub struct Overview {
+    pub extent: [Span; 2],
+    /// `None` unless the figure is crowded.
+    pub thinned: Option<Arc<Figure>>,
+}
+
+impl Overview {
+    fn of(figure: &Figure) -> Self {
+        let extent = figure.extent();
+        Self { extent, thinned: figure.thinned(extent).map(Arc::new) }
+    }
+}
+
 /// Everything that is drawn for one position of the sliders.
 #[derive(Clone)]
 pub struct Scene {
@@ -36,11 +51,13 @@ pub struct Scene {
     pub sliders: Sliders,
     /// At the sliders, or else the last place where the model was defined.
     pub view: Arc<View>,
-    /// The extent of each of its figures, which takes too long to find on the window's thread.
-    pub extents: Vec<[Span; 2]>,
+    /// One for each of its figures.
+    pub overviews: Vec<Overview>,
     /// Why there is no view at the sliders.
     pub obstacle: Option<Error>,
     pub landscape: Option<Landscape>,
+    /// What the landscape was made for.
+    surface_choice: SurfaceChoice,
     /// What the best fit's studies found, once they are done.
     pub study: Arc<Report>,
 }
@@ -111,11 +128,10 @@ impl Live {
 
         self.follow_study();
         let Some(solved) = self.solved.clone() else { return self.viewer.forget() };
-        let last_view =
-            self.scene.as_ref().filter(|scene| Arc::ptr_eq(&scene.solved, &solved)).map(|scene| scene.view.clone());
+        let last = self.scene.as_ref().filter(|scene| Arc::ptr_eq(&scene.solved, &solved)).cloned();
         let key = (Same(solved.clone()), analysis.sliders.clone(), analysis.surface.clone());
         self.viewer.request(key, move |(Same(solved), sliders, choice), job| {
-            job.deliver(timed("view", || scene(solved, sliders, choice, last_view)))
+            job.deliver(timed("view", || scene(solved, sliders, choice, last.as_ref())))
         });
         // During a drag the latest request is never finished yet, so an older view of this fit is welcome.
         for result in self.viewer.results().into_iter().filter(|result| Arc::ptr_eq(&result.key.0.0, &solved)) {
@@ -167,19 +183,22 @@ fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
     Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), reaches, fitted }))
 }
 
-fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last_view: Option<Arc<View>>) -> Scene {
+/// `last` is the scene before, if it was of the same fit.
+fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last: Option<&Scene>) -> Scene {
     let fitted = &solved.fitted;
     let view =
         if fitted.moved(sliders).is_empty() { Ok(solved.best.clone()) } else { fitted.view_at(sliders).map(Arc::new) };
     let obstacle = view.as_ref().err().cloned();
-    let view = view.ok().or(last_view).unwrap_or_else(|| solved.best.clone());
+    let view = view.unwrap_or_else(|_| last.map_or(&solved.best, |last| &last.view).clone());
+    let framed_alike = last.filter(|last| last.surface_choice == *choice);
     Scene {
         solved: solved.clone(),
         sliders: sliders.clone(),
-        extents: view.report.figures.iter().map(Figure::extent).collect(),
+        overviews: view.report.figures.iter().map(Overview::of).collect(),
         obstacle,
         view,
-        landscape: Landscape::new(fitted, choice),
+        landscape: framed_alike.map_or_else(|| Landscape::new(fitted, choice), |last| last.landscape.clone()),
+        surface_choice: choice.clone(),
         study: Arc::default(),
     }
 }
@@ -187,6 +206,12 @@ fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last_v
 impl Scene {
     pub fn fitted(&self) -> &Fitted {
         &self.solved.fitted
+    }
+
+    /// What to draw of `figure` while all of it is in view.
+    pub fn overview_of<'a>(&'a self, figure: &'a Figure) -> &'a Figure {
+        let mut thinned = self.overviews.iter().filter_map(|overview| overview.thinned.as_deref());
+        thinned.find(|own| own.id == figure.id).unwrap_or(figure)
     }
 
     pub fn is_at_best(&self) -> bool {

@@ -50,8 +50,8 @@ impl Panes {
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, commands: &mut Vec<Command>) {
         if self.framed.as_ptr() != Arc::as_ptr(&scene.view) {
-            for (figure, extent) in scene.view.report.figures.iter().zip(&scene.extents) {
-                self.cameras.entry(figure.id).or_default().take_in(figure, *extent, scene.is_at_best());
+            for (figure, overview) in scene.view.report.figures.iter().zip(&scene.overviews) {
+                self.cameras.entry(figure.id).or_default().take_in(figure, overview.extent, scene.is_at_best());
             }
             self.framed = Arc::downgrade(&scene.view);
         }
@@ -111,8 +111,9 @@ impl Panes {
             let drawn = if is_surface {
                 self.surface.ui(&mut ui, scene, analysis)
             } else {
-                let drawn =
-                    Chart::new(figure).show(&mut ui, self.cameras.entry(figure.id).or_default(), &mut in_legends);
+                let camera = self.cameras.entry(figure.id).or_default();
+                let chart = Chart::new(if camera.zoomed.is_some() { figure } else { scene.overview_of(figure) });
+                let drawn = chart.show(&mut ui, camera, &mut in_legends);
                 drawn.iter().for_each(|drawn| point_ui(drawn, scene, analysis));
                 drawn
             };

@@ -72,9 +72,11 @@ impl ParameterPanel {
         let parameter = &fitted.parameters[index];
         let label_width =
             if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 88.0 } else { 56.0 };
-        // It follows the best value, so that it keeps still during a drag.
-        let best = value_text(parameter, scene.solved.best.values[index], scene.solved.reaches[index]);
-        let field_width = if best.len() > 9 { 7.7 * best.len().min(14) as f32 + 12.0 } else { 88.0 };
+        // It suits values about the best one, so that it keeps still during a drag.
+        let (best, reach) = (scene.solved.best.values[index], scene.solved.reaches[index]);
+        let lengths = [0.0, 1.0 / 7.0, 1.0 / 3.0].map(|share| value_text(parameter, best + share * reach, reach).len());
+        let longest = lengths.into_iter().fold(0, usize::max);
+        let field_width = if longest > 9 { 7.7 * longest.min(14) as f32 + 12.0 } else { 88.0 };
         let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
         let row = ui.horizontal(|ui| {
             let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };
@@ -83,7 +85,7 @@ impl ParameterPanel {
                 ui.add(egui::Label::new(RichText::new(&parameter.symbol).color(colour)).truncate())
                     .on_hover_text(parameter.help);
             });
-            let text = value_text(parameter, value, scene.solved.reaches[index]);
+            let text = value_text(parameter, value, reach);
             let (_, typed) =
                 Field { name: &format!("{} value", parameter.name), text: &text, hint: "", width: field_width }
                     .show(ui);

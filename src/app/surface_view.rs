@@ -53,7 +53,7 @@ struct Pass {
 
 /// The pictures on the way to a `sharp` one. The first has as many cells as there is time for, or is a sketch.
 fn passes(sharp: usize, cell_seconds: Option<f64>) -> Vec<Detail> {
-    const FIRST_SECONDS: f64 = 0.008;
+    const FIRST_SECONDS: f64 = 0.005;
     const FEWEST: usize = 20;
     match cell_seconds.map_or(0, |seconds| (FIRST_SECONDS / seconds).sqrt() as usize) {
         ..FEWEST if sharp >= 3 * FEWEST => {
@@ -230,4 +230,18 @@ fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut 
             analysis.surface.profile = Some(profile);
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_picture_is_a_sketch_unless_enough_cells_are_known_to_be_quick() {
+        let (sketch, cells) = (Detail::Sketch, Detail::Cells);
+        assert_eq!(passes(320, None), [sketch, cells(64), cells(320)]);
+        assert_eq!(passes(31, Some(1e-3)), [sketch, cells(31)]);
+        assert_eq!(passes(320, Some(1e-6)), [cells(70), cells(320)]);
+        assert_eq!(passes(320, Some(0.0)), [cells(320)]);
+    }
 }

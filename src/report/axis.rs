@@ -80,8 +80,13 @@ impl Axis {
     /// The plot coordinate of an SI value: its number of units, or the logarithm of that.
     pub fn place(&self, si: f64) -> Option<f64> {
         let shown = self.unit.express(si);
-        let coordinate = if self.scale == Scale::Log { shown.log10() } else { shown };
+        let coordinate = if self.scale == Scale::Log { decades(shown) } else { shown };
         // Beyond this, widths and screen positions would overflow.
         (coordinate.abs() < 1e100).then_some(coordinate)
     }
+}
+
+/// Without `black_box` the optimiser computes it for every point of a linear axis too, and then throws it away.
+fn decades(value: f64) -> f64 {
+    std::hint::black_box(value).log10()
 }

@@ -7,6 +7,7 @@ mod heat_map;
 pub mod palette;
 mod span;
 mod table;
+mod thinning;
 pub mod ticks;
 
 pub use axis::{Axis, Scale};

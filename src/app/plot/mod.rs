@@ -14,8 +14,6 @@ use super::widgets::name_for_readers;
 use crate::report::{Figure, Mark, Point, Span, palette};
 
 const MARKER_RADIUS: f32 = 2.9;
-/// Beyond this many markers in a figure, only some are drawn. All are still fitted.
-const MOST_MARKERS: usize = 3000;
 
 pub struct Chart<'a> {
     figure: &'a Figure,
@@ -117,8 +115,10 @@ impl<'a> Chart<'a> {
             ui.ctx().request_repaint();
         }
         self.bands(ui, area, &shown.transform);
-        self.specks(ui, area, &shown.transform);
-        let hovered = self.markers(ui, area, &shown.transform, shown.response.hover_pos());
+        let thinned = figure.thinned(window.map(|span| span.padded(0.02)));
+        let scattered = Chart::new(thinned.as_ref().unwrap_or(figure));
+        scattered.specks(ui, area, &shown.transform);
+        let hovered = scattered.markers(ui, area, &shown.transform, shown.response.hover_pos());
         Some(Drawn { response: shown.response, transform: shown.transform, hovered })
     }
 
@@ -199,11 +199,7 @@ impl<'a> Chart<'a> {
         let mut dots = Mesh::default();
         for series in self.figure.series.iter().filter(|series| matches!(series.mark, Mark::Dots | Mark::Crosses)) {
             let colour = theme::series_colour(ui, series.style).gamma_multiply(0.55);
-            let places = series
-                .points
-                .iter()
-                .step_by(series.points.len().div_ceil(MOST_MARKERS).max(1))
-                .filter_map(|point| self.figure.place(point));
+            let places = series.points.iter().filter_map(|point| self.figure.place(point));
             for centre in
                 places.map(|place| transform.position_from_point(&place.into())).filter(|centre| area.contains(*centre))
             {
@@ -220,15 +216,12 @@ impl<'a> Chart<'a> {
     /// Draws markers and error bars, and returns the point under `pointer`.
     fn markers(&self, ui: &Ui, area: Rect, transform: &PlotTransform, pointer: Option<Pos2>) -> Option<Point> {
         let (figure, painter, ink) = (self.figure, ui.painter_at(area), ui.visuals().strong_text_color());
-        let all_series = || figure.series.iter().filter(|series| series.mark == Mark::Markers);
-        let stride = all_series().map(|series| series.points.len()).sum::<usize>().div_ceil(MOST_MARKERS).max(1);
+
         let mut nearest: Option<(f32, Pos2, Point)> = None;
-        for series in all_series() {
+        for series in figure.series.iter().filter(|series| series.mark == Mark::Markers) {
             let (colour, corners) =
                 (theme::series_colour(ui, series.style), palette::marker(series.style.unwrap_or(0)));
-            for (_, point) in
-                series.points.iter().enumerate().filter(|(index, point)| index % stride == 0 || point.hollow)
-            {
+            for point in &series.points {
                 let place = figure.place(point).map(|[x, y]| transform.position_from_point(&PlotPoint::new(x, y)));
                 let Some(centre) = place.filter(|centre| area.expand(6.0).contains(*centre)) else { continue };
                 if let Some(bar) = figure.error_bar(point) {

@@ -87,8 +87,8 @@ impl Expansion {
             return polynomial(coefficients, D::from(pressure));
         }
         let ideal = pressure / (GAS_CONSTANT * self.temperature);
-        let nearest =
-            self.fitted().min_by(|a, b| (a.pressure - pressure).abs().total_cmp(&(b.pressure - pressure).abs()));
+        let sample = self.states.iter().step_by(self.states.len().div_ceil(1000)).filter(|state| !state.origin.masked);
+        let nearest = sample.min_by(|a, b| (a.pressure - pressure).abs().total_cmp(&(b.pressure - pressure).abs()));
         let slopes: Vec<D> = coefficients.iter().zip(1..).map(|(c, power)| *c * f64::from(power)).collect();
         let excess = |density: D| density * polynomial(coefficients, density) - ideal;
         let start = D::from(ideal / nearest.map_or(1.0, |state| state.z));
