@@ -1,6 +1,6 @@
 //! Helpers for the unit tests.
 
-use crate::fit::{Cancel, Grid, GridAxis, Role, SurfaceKind};
+use crate::fit::{Cancel, Grid, GridAxis, LinearSystem, Role, SurfaceKind};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::analysis::{Analysis, AnalysisId, Fitted};
@@ -56,6 +56,20 @@ pub fn check_derivatives(fitted: &Fitted) {
             fitted.parameters[index].name,
             fitted.method.name
         );
+    }
+}
+
+/// Holds a model's own linear system to its plain residuals, off the best fit and with one linear parameter held.
+#[track_caller]
+pub fn check_linear_system(fitted: &Fitted) {
+    let (objective, mut values) = (fitted.objective(), fitted.minimum.values.clone());
+    values[0] += 1e-3;
+    let linear = &objective.free_linear()[1..];
+    let (plain, mut fast) = (objective.linearize(&values, linear), LinearSystem::new(fitted.points(), linear.len()));
+    assert!(objective.problem.own_shortcuts().linear_system(&values, linear, &mut fast));
+    assert!((fast.residuals - &plain.residuals).norm() <= 1e-12 * plain.residuals.norm());
+    for (fast, plain) in fast.slopes.column_iter().zip(plain.slopes.column_iter()) {
+        assert!((fast - plain).norm() <= 1e-12 * plain.norm());
     }
 }
 

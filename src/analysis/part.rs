@@ -66,6 +66,10 @@ pub fn required_column<'a>(dataset: &'a Dataset, name: &str) -> Result<&'a Colum
 fn empty_cell(dataset: &Dataset, column: &Column, row: usize) -> Error {
     let cause = match &column.cells {
         Cells::Text(texts) => format!("{} is not a number", quoted(&texts[row])),
+        // A masked row is still drawn on its isotherm.
+        Cells::Numbers(_) if column.name == columns::T.name => {
+            "the cell is empty; fill it in, or delete the row".to_owned()
+        }
         Cells::Numbers(_) => "the cell is empty; fill it in, or mask or delete the row".to_owned(),
     };
     Error::input(cause).at(format!("{}, column {}", dataset.place(row), column.name))
@@ -131,7 +135,7 @@ impl Part {
         self.unit(meaning.name, meaning.dimension()).or_else(|error| by_mass().map_err(|_| error))
     }
 
-    /// The same, for a quantity that is positive by nature.
+    /// [`Self::numbers`], for a quantity that is positive by nature.
     pub fn positive_numbers(&self, meaning: &Meaning) -> Result<Vec<f64>> {
         let numbers = self.numbers(meaning)?;
         let Some(index) = numbers.iter().position(|number| *number <= 0.0) else { return Ok(numbers) };

@@ -12,7 +12,7 @@ impl Fitted {
     }
 
     /// How far a slider reaches to each side of the best value: five standard errors. A parameter
-    /// that is not free gets the error that it would have if it alone were.
+    /// that is not free gets the error that it would have if it were, beside the linear ones alone.
     pub fn slider_reach(&self, index: usize) -> f64 {
         let own = self.covariance().filter(|_| self.parameters[index].variable.role == Role::Free);
         let freed = || {
@@ -31,7 +31,7 @@ impl Fitted {
         wanted.filter(|reach| reach.is_normal()).unwrap_or(fallback).min(self.parameters[index].reach).max(1e-10 * size)
     }
 
-    /// Moves sliders to new values. `shown` are the values on show, which the others keep.
+    /// Moves sliders to new values. `shown` are the values on show, which the others keep unless they are solved for.
     pub fn move_sliders(&self, sliders: &mut Sliders, shown: &[f64], changes: &[(usize, f64)]) {
         let earlier = self.moved(sliders);
         sliders.moved.clear();

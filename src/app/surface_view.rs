@@ -118,12 +118,13 @@ impl SurfaceView {
         Some(drawn)
     }
 
-    /// Asks for a coarse surface and then a sharp one, and takes in whichever has come.
+    /// Asks for the passes of the surface in view, and takes in whichever has come.
     fn follow(&mut self, ctx: &Context, scene: &Scene, landscape: &Landscape) {
         let Landscape { parameters, kind, sheared, .. } = *landscape;
         let frame = || Frame { solved: Same(scene.solved.clone()), parameters, kind, sheared };
         let moves = landscape.held_moves(scene.fitted(), &scene.sliders, &scene.view.values);
         self.picture.take_if(|picture| picture.request.frame != frame());
+        self.error.take_if(|_| self.worker.is_busy());
         let (landscape, cell_seconds) =
             (landscape.clone(), self.picture.as_ref().and_then(|picture| picture.cell_seconds));
         self.worker.request(Request { frame: frame(), moves, window: self.camera.window() }, move |request, job| {

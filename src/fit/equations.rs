@@ -23,7 +23,7 @@ pub trait Equations: Send + Sync {
     }
 }
 
-/// A model's own ways of solving for its linear parameters. Each needs a test against the plain residuals.
+/// A model's own, quicker ways to its linear parameters and its surfaces. Each needs a test against the plain residuals.
 pub trait Shortcuts {
     /// For a model whose `linear` parameters are not quite that, but have a solution of their own: puts
     /// it in `values`, and returns true.

@@ -32,7 +32,8 @@ impl<'a> Refiner<'a> {
         }
         let start = values.to_vec();
         self.gauss_newton(values).or_else(|| {
-            let minimum = self.objective.minimize(&start, 50).filter(|minimum| minimum.stop != Stop::IterationLimit)?;
+            let minimum =
+                self.objective.minimize(&start, 200).filter(|minimum| minimum.stop != Stop::IterationLimit)?;
             values.copy_from_slice(&minimum.values);
             Some(minimum.chi2)
         })

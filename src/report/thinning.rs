@@ -1,7 +1,7 @@
 //! Fewer markers for a crowded figure on screen. All points are still fitted and exported.
 //!
 //! An even sample keeps the look of the crowd. The view is then cut into squares, and any that the sample left empty gets
-//! one of its points back, so that no stray, masked or suspect point goes unseen.
+//! one of its points back. So a stray point is seen, and so is one masked and one suspect point in each square.
 
 use super::{Figure, Mark, Point, Series, Span};
 
@@ -10,8 +10,8 @@ const CROWDED: usize = 5000;
 const SAMPLE: usize = 1500;
 /// The squares along each side of the view.
 const SIDE: usize = 48;
-/// Each square is kept apart for plain, hollow, flagged, and hollow and flagged points.
-const LOOKS: usize = 4;
+/// Each square is kept apart for points that are or are not hollow, flagged, and crosses.
+const LOOKS: usize = 8;
 
 fn is_scattered(series: &Series) -> bool {
     matches!(series.mark, Mark::Markers | Mark::Crosses)
@@ -26,7 +26,7 @@ impl Figure {
         }
         let slots = |series: &Series| -> Vec<(usize, usize)> {
             let points = series.points.iter().enumerate().take_while(|_| is_scattered(series));
-            points.filter_map(|(index, point)| Some((index, self.slot(point, window)?))).collect()
+            points.filter_map(|(index, point)| Some((index, self.slot(point, series.mark, window)?))).collect()
         };
         let in_view: Vec<_> = self.series.iter().map(slots).collect();
         let count: usize = in_view.iter().map(Vec::len).sum();
@@ -61,13 +61,14 @@ impl Figure {
     }
 
     /// The number of a point's square and look, if it lies in `window`.
-    fn slot(&self, point: &Point, window: [Span; 2]) -> Option<usize> {
+    fn slot(&self, point: &Point, mark: Mark, window: [Span; 2]) -> Option<usize> {
         let place = self.place(point)?;
         let step = |axis: usize| {
             let step = (window[axis].fraction(place[axis]) * SIDE as f64) as usize;
             window[axis].contains(place[axis]).then_some(step.min(SIDE - 1))
         };
-        Some((step(0)? * SIDE + step(1)?) * LOOKS + usize::from(point.hollow) + 2 * usize::from(point.flagged))
+        let look = usize::from(point.hollow) + 2 * usize::from(point.flagged) + 4 * usize::from(mark == Mark::Crosses);
+        Some((step(0)? * SIDE + step(1)?) * LOOKS + look)
     }
 }
 

@@ -91,3 +91,11 @@ fn a_report_holds_what_is_needed_to_repeat_it_and_no_live_text() {
         [choices, "again.ron"].map(|input| run_in(folder.path(), &format!("fit {input} --json")).analysis());
     assert_eq!(first["values"], again["values"]);
 }
+
+#[test]
+fn a_report_carries_the_readers_warnings() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("lab.csv"), text_of("simulated/nitrogen-burnett.csv") + "read on Monday\n").unwrap();
+    let name = run_in(folder.path(), "export lab.csv --out . --format html").succeeded().out;
+    assert!(fs::read_to_string(folder.path().join(name.trim())).unwrap().contains("was taken for a footnote"));
+}

@@ -130,3 +130,30 @@ fn the_whole_chain_recovers_a_planted_difference_from_t90() {
         }
     }
 }
+
+#[test]
+fn the_singlet_is_the_line_that_the_setting_names() {
+    let lines = [[4992.0, 1.5, 1.0], [5005.0, 1.2, 0.5]];
+    let text = "f (Hz),re (mV),im (mV)\n".to_owned() + &sweep(&lines, 0.0, |f, z| format!("{f},{},{}\n", z.re, z.im));
+    for (choice, [doublet, singlet]) in [("upper", lines), ("lower", [lines[1], lines[0]])] {
+        let analysis =
+            run_on(&text, &format!("fit lab.csv --set resonances=2 --set singlet={choice} --json")).analysis();
+        let row = &table(&analysis, "triplets")[0];
+        assert_close(number(&row["f_doublet"]), doublet[0], 1e-7);
+        assert_close(number(&row["f_singlet"]), singlet[0], 1e-7);
+        assert_close(number(&row["g_measured"]), (2.0 * doublet[1] + singlet[1]) / 3.0, 1e-7);
+    }
+}
+
+#[test]
+fn a_jump_in_pressure_ends_a_sweep_within_one_run() {
+    let at = |run: u8, pressure: u16, centre: f64| {
+        sweep(&[[centre, 2.0, 1.0]], 0.0, |f, z| format!("{run},{pressure},{f},{},{}\n", z.re, z.im))
+    };
+    let text = ["run,P (kPa),f (Hz),re,im\n".to_owned(), at(1, 500, 4995.0), at(1, 400, 5000.0), at(2, 400, 5005.0)];
+    let analysis = run_on(&text.concat(), "fit lab.csv --method resonance --json").analysis();
+    assert_eq!(table(&analysis, "resonances").len(), 3);
+    for (row, centre) in table(&analysis, "resonances").iter().zip([4995.0, 5000.0, 5005.0]) {
+        assert_close(number(&row["f"]), centre, 1e-7);
+    }
+}

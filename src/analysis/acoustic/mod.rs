@@ -14,3 +14,6 @@ pub mod thermometry;
 // Lines that the methods' descriptions share.
 const SOURCE: &str = "After Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).";
 const TEMPERATURE: &str = "T = 273.16 K · A0(T)/A0(273.16 K) · [a(T)/a(273.16 K)]²";
+
+#[cfg(test)]
+mod tests;

@@ -1,4 +1,4 @@
-//! The figures that both Burnett methods draw.
+//! The figures that `burnett` and `burnett-linearity` both draw.
 
 use super::classical::{Constants, Extrapolation};
 use super::isotherm::Isotherm;

@@ -1,4 +1,4 @@
-//! The runs of one isotherm, ready for either method.
+//! The runs of one isotherm, ready for `burnett` or `burnett-linearity`.
 
 use std::collections::BTreeMap;
 

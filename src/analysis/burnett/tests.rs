@@ -1,10 +1,9 @@
 use std::fmt::Write;
 
 use crate::analysis::Sliders;
-use crate::fit::LinearSystem;
 use crate::physics::GAS_CONSTANT;
 use crate::report::RowRef;
-use crate::testing::{assert_close, check_kernel, fit, normal, project_of};
+use crate::testing::{assert_close, check_kernel, check_linear_system, fit, normal, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/sullivan/helium-pressures.csv");
 
@@ -51,18 +50,7 @@ fn start_values_are_found_for_any_cell_constant_from_1_05_to_3() {
 fn the_fast_linear_systems_agree_with_the_plain_equations() {
     for method in ["burnett", "burnett-linearity"] {
         let (project, id) = project_of(HELIUM, method);
-        let fitted = fit(&project, id);
-        let objective = fitted.objective();
-        let mut values = fitted.minimum.values.clone();
-        values[0] += 1e-3;
-        let linear = &objective.free_linear()[1..];
-        let (plain, mut fast) =
-            (objective.linearize(&values, linear), LinearSystem::new(fitted.points(), linear.len()));
-        assert!(objective.problem.own_shortcuts().linear_system(&values, linear, &mut fast));
-        assert!((fast.residuals - &plain.residuals).norm() <= 1e-12 * plain.residuals.norm());
-        for (fast, plain) in fast.slopes.column_iter().zip(plain.slopes.column_iter()) {
-            assert!((fast - plain).norm() <= 1e-12 * plain.norm());
-        }
+        check_linear_system(&fit(&project, id));
     }
 }
 

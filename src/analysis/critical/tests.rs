@@ -1,5 +1,5 @@
 use crate::analysis::Treatment;
-
+use crate::fit::{Cancel, Grid, GridAxis, SurfaceKind};
 use crate::testing::{assert_close, check_derivatives, check_kernel, fit, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv");
@@ -36,6 +36,29 @@ fn the_nbs_kernel_agrees_with_the_plain_equations() {
             (("delta", 4.2, 4.5, 3), ("beta", 0.34, 0.38, 40)),
         ],
     );
+}
+
+#[test]
+fn the_nbs_kernel_agrees_with_the_plain_equations_where_one_point_outweighs_the_rest() {
+    let carbon_dioxide = include_str!("../../../tests/data/levelt-sengers/carbon-dioxide.csv");
+    // From γ just under 1, and then up to a Tc that leaves no point in one phase.
+    check_kernel(carbon_dioxide, "nbs", &[(("Tc", 304.1, 304.17, 3), ("delta", 3.86, 4.44, 120))]);
+    check_kernel(HELIUM, "nbs", &[(("delta", 4.2, 4.5, 2), ("Tc", 5.18, 5.8, 60))]);
+}
+
+#[test]
+fn a_profile_keeps_a_cell_whose_minimum_lies_at_the_limit_of_stability() {
+    let (project, id) = project_of(HELIUM, "linear-model");
+    let fitted = fit(&project, id);
+    let axis = |name, low, high| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count: 2 };
+    let grid = Grid { x: axis("beta", 0.36, 0.37), y: axis("x0", 0.42, 0.45), slope: 0.0, pivot: 0.0 };
+    let surface = fitted.objective().surface(&fitted.minimum.values, &grid, SurfaceKind::Profile, &Cancel::default());
+
+    let mut held = project.clone();
+    for (name, value) in [("beta", "0.36"), ("x0", "0.45")] {
+        held.analyses[&id].choose(&[name], Some(Treatment::Fixed), Some(value.to_owned()));
+    }
+    assert_close(surface.unwrap().chi2[1] / fit(&held, id).minimum.chi2, 1.0, 1e-5);
 }
 
 #[test]

@@ -1,4 +1,6 @@
 //! The NBS equation's χ², with E1 and E2 solved for. Each lane holds one point.
+//!
+//! y, the exponent p and the ordinate G, which is a straight line in y^(2β), are those of [`crate::physics::nbs`].
 
 use std::f64::consts::{LN_2, LOG2_E};
 
@@ -6,6 +8,10 @@ use pulp::{Simd, WithSimd};
 
 use super::pack::{Pack, SMALL};
 use crate::physics::observation::Observation;
+
+/// Marks a cell that is left to the plain equations. As γ nears 1, or with hardly a point in one phase, one point can
+/// outweigh the rest by more than these sums resolve.
+pub const UNDECIDED: f64 = f64::INFINITY;
 
 /// The parameters in one cell of a surface.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +24,7 @@ pub struct Cell {
     pub density_ratio: f64,
 }
 
-/// Fills `chi2` for each of `cells`; with NaN where γ ≤ 1 or the line's intercept is not positive.
+/// Fills `chi2` for each of `cells`; with NaN where γ ≤ 1 or the line's intercept is not positive, or with [`UNDECIDED`].
 pub struct Scan<'a> {
     pub points: &'a [Observation],
     pub cells: &'a [Cell],
@@ -119,6 +125,7 @@ impl<S: Simd> Measured<S> {
         Placed {
             rate: two_phase.choose(f64::NAN, (log2_y - self.log2_ratio) * LN_2),
             density: self.density,
+            // These two are only filled in by `Line::chi2`.
             inverse: self.density,
             weight: self.density,
             relative_sigma_density: self.relative_sigma_density,
@@ -175,9 +182,12 @@ impl<S: Simd> Line<S> {
     #[inline(always)]
     fn chi2(&mut self, cell: &Cell, zero: Pack<S>) -> f64 {
         let power = 2.0 * cell.beta / (cell.beta * (cell.delta - 1.0) - 1.0);
-        // Beyond this G² would overflow.
-        if !(power > 0.0 && power * self.reach < 300.0) {
+        if power <= 0.0 {
             return f64::NAN;
+        }
+        // Beyond this the sums would overflow.
+        if !(0.0..150.0).contains(&(power * self.reach)) {
+            return UNDECIDED;
         }
         let change = power - std::mem::replace(&mut self.power, power);
         // A small change in p is made by a short series.
@@ -202,10 +212,14 @@ impl<S: Simd> Line<S> {
         }
         let [total, a, b, aa, ab, bb] = [total.sum(), a.sum(), b.sum(), aa.sum(), ab.sum(), bb.sum()];
         let per_determinant = (aa * bb - ab * ab).recip();
+        let condition = aa * bb * per_determinant;
+        if !(0.5..1e5).contains(&condition) {
+            return UNDECIDED;
+        }
         let [intercept, slope] = [(a * bb - b * ab) * per_determinant, (b * aa - a * ab) * per_determinant];
         let mut misfit = total - intercept * a - slope * b;
         // Where over five digits have cancelled, the residuals themselves are summed.
-        if misfit < 1e-5 * total {
+        if misfit < 1e-5 * condition * total {
             let mut squares = zero;
             for points in &self.points {
                 let deviation = points.abscissa.mul_add(slope, intercept).mul_add(points.inverse, -1.0);

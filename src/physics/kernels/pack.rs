@@ -76,7 +76,8 @@ operator!(Div, div, div_f64s);
 /// The reach of [`Pack::exp_of_small`].
 pub const SMALL: f64 = 0.012;
 
-/// A whole number that is added to this lands in the low bits of the upper 32.
+/// 2²⁰. The upper 32 bits of an f64 end in 20 bits of its mantissa, so from 2²⁰ to 2²¹ they count in whole numbers. That
+/// lets 32-bit shifts move a whole number into and out of the exponent.
 const UPPER_WORD: f64 = 1_048_576.0;
 
 impl<S: Simd> Pack<S> {

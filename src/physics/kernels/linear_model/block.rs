@@ -159,7 +159,7 @@ impl<S: Simd> Block<S> {
         let inverse_r = self.inverse_r.mul_add(self.step, self.inverse_r);
         let theta2 = self.theta2 * self.step.mul_add(2.0 * c.beta, 1.0);
         let power = self.power * self.step.mul_add(-c.gamma, 1.0);
-        // Eq. 4.36 with both of w's denominators multiplied out, which leaves one division.
+        // `LinearModel::damped_relative_variance` with its denominators multiplied out, which leaves one division.
         let (gap, numerator) = (1.0 - theta2, theta2.mul_add(3.0 - c.delta, c.delta - 1.0));
         let denominator = theta2.mul_add(c.bend, 1.0) * gap;
         let from_temperature = self.from_temperature * inverse_r * numerator;

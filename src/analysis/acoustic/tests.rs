@@ -1,0 +1,18 @@
+use nalgebra::Complex;
+
+use crate::testing::{check_linear_system, fit, normal, project_of};
+
+#[test]
+fn a_sweeps_linear_system_agrees_with_its_residuals_in_either_convention() {
+    for sign in [1.0, -1.0] {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut text = "# resonances = 2\n# background = linear\nf (Hz),re,im\n".to_owned();
+        for frequency in (4960..5040).map(f64::from) {
+            let line = |centre: f64| Complex::new(1.0, 2.0) / Complex::new(frequency - centre, -3.0);
+            let signal = line(4990.0) + line(5012.0) + 1e-3 * Complex::new(normal(&mut random), normal(&mut random));
+            text += &format!("{frequency},{},{}\n", signal.re, sign * signal.im);
+        }
+        let (project, id) = project_of(&text, "resonance");
+        check_linear_system(&fit(&project, id));
+    }
+}
