@@ -20,7 +20,7 @@ from scipy.optimize import least_squares
 Array = NDArray[np.float64]
 
 DATA = Path(__file__).resolve().parent.parent / "tests/data"
-SIDE, REPEATS, COPIES = 256, 7, 10_000
+SIDE, REPEATS, COPIES = 256, 15, 10_000
 compiled = numba.njit(fastmath=True)
 parallel = numba.njit(fastmath=True, parallel=True)
 

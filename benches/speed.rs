@@ -9,7 +9,7 @@ use std::time::Instant;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_isotherm");
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data");
-const REPEATS: usize = 5;
+const REPEATS: usize = 21;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -44,8 +44,13 @@ fn surfaces() -> Result<()> {
         ("burnett profile, 64 × 64", &["example:burnett-helium", "--analysis=helium 100 K", "--profile"], burnett(64)),
         ("linear-model profile, 64 × 64", &["example:critical-helium", "--free=x0", "--profile"], critical_axes(64)),
     ] {
-        let [two, one] = [best(|| surface_seconds(choices, &axes, 2))?, best(|| surface_seconds(choices, &axes, 1))?];
-        println!("  {label:32}{:8.1} ms{:8.1} ms, {:.2} times", 1e3 * two, 1e3 * one, one / two);
+        // The two take turns, so that a change in the machine's speed reaches both.
+        let mut one = f64::INFINITY;
+        let two = best(|| {
+            one = one.min(surface_seconds(choices, &axes, 1)?);
+            surface_seconds(choices, &axes, 2)
+        })?;
+        println!("  {label:32}{:8.2} ms{:8.2} ms, {:.2} times", 1e3 * two, 1e3 * one, one / two);
     }
     Ok(())
 }
