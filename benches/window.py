@@ -85,7 +85,7 @@ def measure(label: str, source: str, folder: str) -> None:
         times.clear()
         drag(HANDLE_X, HANDLE_Y, 1)
         frame, view = slow_end(times["frame"]), slow_end(times["view"])
-        # A slider on one of its axes leaves the surface as it is. Panning makes a new one at every step, as any other does.
+        # A slider that is one of the surface's axes leaves it as it is. Panning needs a new one at every step.
         times.clear()
         drag(SURFACE_X, SURFACE_Y, 3)
         first = view + slow_end(times["coarse"])
