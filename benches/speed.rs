@@ -28,29 +28,32 @@ fn critical_axes(count: usize) -> [String; 2] {
     [format!("--x=Tc=5.186:5.191:{count}"), format!("--y=delta=4.2:4.5:{count}")]
 }
 
+fn burnett_axes(count: usize) -> [String; 2] {
+    [format!("--x=N0=1.1942:1.1948:{count}"), format!("--y=P0_Z0=348 atm:351 atm:{count}")]
+}
+
 fn surfaces() -> Result<()> {
     println!("Surfaces, best of {REPEATS}, on two threads and on one");
-    let burnett =
-        |count: usize| [format!("--x=N0=1.1942:1.1948:{count}"), format!("--y=P0_Z0=348 atm:351 atm:{count}")];
-    for (label, choices, axes) in [
-        ("linear-model, 256 × 256", &["example:critical-helium"][..], critical_axes(256)),
-        ("nbs, 256 × 256", &["example:critical-helium", "--method=nbs"], critical_axes(256)),
-        (
-            "burnett-linearity, 256 × 256",
-            &["example:burnett-helium", "--analysis=helium 100 K, linearity"],
-            burnett(256),
-        ),
-        ("burnett, 256 × 256", &["example:burnett-helium", "--analysis=helium 100 K"], burnett(256)),
-        ("burnett profile, 64 × 64", &["example:burnett-helium", "--analysis=helium 100 K", "--profile"], burnett(64)),
-        ("linear-model profile, 64 × 64", &["example:critical-helium", "--free=x0", "--profile"], critical_axes(64)),
+    let (critical, isotherm) = ("example:critical-helium", ["example:burnett-helium", "--analysis=helium 100 K"]);
+    let (slice, profile) = (&[256, 1024][..], &[64][..]);
+    for (label, choices, axes, counts) in [
+        ("linear-model", &[critical][..], critical_axes as fn(usize) -> [String; 2], slice),
+        ("nbs", &[critical, "--method=nbs"], critical_axes, slice),
+        ("burnett-linearity", &[isotherm[0], "--analysis=helium 100 K, linearity"], burnett_axes, slice),
+        ("burnett", &isotherm, burnett_axes, slice),
+        ("burnett profile", &[isotherm[0], isotherm[1], "--profile"], burnett_axes, profile),
+        ("linear-model profile", &[critical, "--free=x0", "--profile"], critical_axes, profile),
     ] {
-        // The two take turns, so that a change in the machine's speed reaches both.
-        let mut one = f64::INFINITY;
-        let two = best(|| {
-            one = one.min(surface_seconds(choices, &axes, 1)?);
-            surface_seconds(choices, &axes, 2)
-        })?;
-        println!("  {label:32}{:8.2} ms{:8.2} ms, {:.2} times", 1e3 * two, 1e3 * one, one / two);
+        for &count in counts {
+            let (label, axes) = (format!("{label}, {count} × {count}"), axes(count));
+            // The two take turns, so that a change in the machine's speed reaches both.
+            let mut one = f64::INFINITY;
+            let two = best(|| {
+                one = one.min(surface_seconds(choices, &axes, 1)?);
+                surface_seconds(choices, &axes, 2)
+            })?;
+            println!("  {label:32}{:8.2} ms{:8.2} ms, {:.2} times", 1e3 * two, 1e3 * one, one / two);
+        }
     }
     Ok(())
 }
