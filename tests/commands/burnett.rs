@@ -164,3 +164,19 @@ fn dead_spaces_add_and_the_lame_formula_gives_the_dilation() {
     );
     run(&format!("fit sullivan/helium-pressures.csv {lame}")).failed(1, "both directly and by the Lamé formula");
 }
+
+#[test]
+fn the_weighting_of_several_files_is_told_in_their_order() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, fill, sigma) in [("a", 8e6, 10), ("b", 7e6, 20), ("c", 6e6, 10)] {
+        let ideals = (0..8).map(|step| fill / 1.5f64.powi(step));
+        let rows: String = ideals.map(|ideal| format!("300,{:.0}\n", ideal * (1.0 + 1e-9 * ideal))).collect();
+        std::fs::write(
+            folder.path().join(format!("{name}.csv")),
+            format!("# sigma_P_abs = {sigma} Pa\nT (K),P (Pa)\n{rows}"),
+        )
+        .unwrap();
+    }
+    let analysis = run_in(folder.path(), "fit a.csv b.csv c.csv --method burnett --set order=1 --json").analysis();
+    assert_eq!(analysis["weighting"], "σ(P) = 10 Pa; then σ(P) = 20 Pa; then σ(P) = 10 Pa");
+}

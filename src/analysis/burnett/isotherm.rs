@@ -6,8 +6,8 @@ use super::budget::Limits;
 use super::classical::Constants;
 use super::runs::{Filling, Reading, describe_errors, fillings, pressure_errors};
 use super::{FILL_CONSTANT, apparatus};
+use crate::analysis::model::WeightBasis;
 use crate::analysis::setting::VOLUME_UNIT;
-use crate::analysis::weights::Account;
 use crate::analysis::{Input, Parameter, Part, Weighting};
 use crate::data::columns;
 use crate::error::{Result, bail};
@@ -48,7 +48,7 @@ pub struct Isotherm {
     pub warnings: Vec<Warning>,
     /// For the error budget, if one is asked for.
     pub limits: Option<Limits>,
-    account: Account,
+    weighting: Weighting,
 }
 
 impl Isotherm {
@@ -57,12 +57,18 @@ impl Isotherm {
         let [span] = spans[..] else {
             bail!("the rows lie on {} isotherms; choose one, or raise T_tolerance", spans.len());
         };
-        let (mut found, mut account): (Vec<(&Part, Filling)>, _) = (Vec::new(), Account::default());
+        let mut found: Vec<(&Part, Filling)> = Vec::new();
+        let (mut descriptions, mut is_assumed) = (Vec::new(), false);
         for part in &input.parts {
             let errors = pressure_errors(part)?;
-            account.add(describe_errors(part, &errors), errors.is_assumed);
+            descriptions.push(describe_errors(part, &errors));
+            is_assumed |= errors.is_assumed;
             found.extend(fillings(part, &errors)?.into_iter().map(|filling| (part, filling)));
         }
+        // They are told in the files' order, so only neighbours are merged.
+        descriptions.dedup();
+        let weighting =
+            Weighting { description: descriptions.join("; then "), basis: WeightBasis::assumed_if(is_assumed) };
         if found.len() > MOST_RUNS {
             bail!(
                 "the rows fall into {} runs, and {MOST_RUNS} is the most; are they in the order of expansion?",
@@ -90,7 +96,7 @@ impl Isotherm {
         };
         let (volume_unit, limits) = (input.settings.unit(&VOLUME_UNIT)?, Limits::read(&input.settings)?);
         let (temperature_unit, pressure_unit) = (input.unit(&columns::T)?, input.unit(&columns::P)?);
-        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, account })
+        Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, weighting })
     }
 
     pub fn main_run(&self) -> &Run {
@@ -108,7 +114,7 @@ impl Isotherm {
     }
 
     pub fn weighting(&self) -> Weighting {
-        self.account.weighting(|files| files.join("; then "))
+        self.weighting.clone()
     }
 
     /// A run's unmasked readings from expansion `first` on, for the kernel.
