@@ -39,6 +39,7 @@ pub trait Shortcuts {
 
     /// Fills `chi2` for evenly spaced `cells`, the parameter values of each
     /// laid end to end, with the parameters `linear` solved for, and returns true.
+    /// A cell that it marks `UNDECIDED` is solved by the plain equations.
     fn scan(&self, _cells: &[f64], _linear: &[usize], _chi2: &mut [f64]) -> bool {
         false
     }

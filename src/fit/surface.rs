@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::linearised::Linearised;
 use super::{Cancel, LinearSystem, Objective, Role};
+use crate::physics::kernels::UNDECIDED;
 
 /// `count` evenly spaced values of one parameter, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -150,12 +151,14 @@ impl Objective<'_> {
     }
 
     fn slice_line(&self, cells: &mut [f64], linear: &[usize], chi2: &mut [f64], cancel: &Cancel) {
-        if self.problem.own_shortcuts().scan(cells, linear, chi2) {
-            return;
+        if !self.problem.own_shortcuts().scan(cells, linear, chi2) {
+            chi2.fill(UNDECIDED);
         }
-        let mut system = LinearSystem::new(self.problem.size(), linear.len());
-        for (cell, chi2) in cells.chunks_mut(self.variables.len()).zip(chi2).take_while(|_| !cancel.is_requested()) {
-            *chi2 = self.solve_linear_in(cell, linear, &mut system).unwrap_or(f64::NAN);
+        let (left, mut system) =
+            (cells.chunks_mut(self.variables.len()).zip(chi2).filter(|(_, chi2)| **chi2 == UNDECIDED), None);
+        for (cell, chi2) in left.take_while(|_| !cancel.is_requested()) {
+            let system = system.get_or_insert_with(|| LinearSystem::new(self.problem.size(), linear.len()));
+            *chi2 = self.solve_linear_in(cell, linear, system).unwrap_or(f64::NAN);
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::analysis::{
 };
 use crate::error::Result;
 use crate::fit::{Equations, Shortcuts};
-use crate::physics::kernels::nbs::{Cell, Scan, UNDECIDED};
+use crate::physics::kernels::nbs::{Cell, Scan};
 use crate::physics::linear_model::{LinearModel, restricted_b2};
 use crate::physics::nbs::Nbs;
 use crate::physics::observation::Observation;
@@ -181,14 +181,8 @@ impl Shortcuts for Fit {
                 density_ratio: self.data.critical_density.start / fluid.density,
             }
         };
-        let each = || cells.chunks(METHOD.parameters.len());
-        kernels::run(Scan { points: &self.data.fitted, cells: &each().map(cell).collect::<Vec<_>>(), chi2 });
-        for (cell, chi2) in each().zip(chi2).filter(|(_, chi2)| **chi2 == UNDECIDED) {
-            let (mut values, mut residuals) = (cell.to_vec(), vec![0.0; self.points()]);
-            self.solve_directly(&mut values, linear);
-            self.residuals(&values, &mut residuals);
-            *chi2 = residuals.iter().map(|residual| residual * residual).sum();
-        }
+        let cells: Vec<Cell> = cells.chunks(METHOD.parameters.len()).map(cell).collect();
+        kernels::run(Scan { points: &self.data.fitted, cells: &cells, chi2 });
         true
     }
 

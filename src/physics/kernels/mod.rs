@@ -8,6 +8,9 @@ pub mod linear_model;
 pub mod nbs;
 mod pack;
 
+/// In place of χ², it marks a cell that is left to the plain equations.
+pub const UNDECIDED: f64 = f64::INFINITY;
+
 /// Runs a kernel's `Scan` with the best instructions that the processor has.
 pub fn run(scan: impl pulp::WithSimd<Output = ()>) {
     pulp::Arch::new().dispatch(scan);

@@ -6,12 +6,9 @@ use std::f64::consts::{LN_2, LOG2_E};
 
 use pulp::{Simd, WithSimd};
 
+use super::UNDECIDED;
 use super::pack::{Pack, SMALL};
 use crate::physics::observation::Observation;
-
-/// Marks a cell that is left to the plain equations. As γ nears 1, or with hardly a point in one phase, one point can
-/// outweigh the rest by more than these sums resolve.
-pub const UNDECIDED: f64 = f64::INFINITY;
 
 /// The parameters in one cell of a surface.
 #[derive(Clone, Copy, Debug)]
@@ -212,6 +209,7 @@ impl<S: Simd> Line<S> {
         }
         let [total, a, b, aa, ab, bb] = [total.sum(), a.sum(), b.sum(), aa.sum(), ab.sum(), bb.sum()];
         let per_determinant = (aa * bb - ab * ab).recip();
+        // As γ nears 1, or with hardly a point in one phase, one point can outweigh the rest by more than these sums resolve.
         let condition = aa * bb * per_determinant;
         if !(0.5..1e5).contains(&condition) {
             return UNDECIDED;
