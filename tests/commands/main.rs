@@ -11,6 +11,7 @@ mod laboratory;
 mod layers;
 mod outside;
 mod pitfalls;
+mod released;
 mod saving;
 mod support;
 mod suspects;
