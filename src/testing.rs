@@ -1,6 +1,9 @@
 //! Helpers for the unit tests.
 
-use crate::fit::{Cancel, Grid, GridAxis, LinearSystem, Role, SurfaceKind};
+use crate::fit::{
+    Cancel, Grid, GridAxis, LinearSystem, NoShortcuts, Objective, Problem, Role, Shortcuts, SurfaceKind, Variable,
+};
+use num_dual::Dual64;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::analysis::{Analysis, AnalysisId, Fitted};
@@ -73,6 +76,64 @@ pub fn check_linear_system(fitted: &Fitted) {
     }
 }
 
+/// A problem's residuals, with none of its fast paths.
+struct Plain<'a>(&'a dyn Problem);
+
+impl Problem for Plain<'_> {
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn evaluate(&self, values: &[f64], out: &mut [f64]) {
+        self.0.evaluate(values, out);
+    }
+
+    fn differentiate(&self, values: &[Dual64], out: &mut [Dual64]) {
+        self.0.differentiate(values, out);
+    }
+
+    fn tie(&self, index: usize, values: &[Dual64]) -> Dual64 {
+        self.0.tie(index, values)
+    }
+
+    fn own_shortcuts(&self) -> &dyn Shortcuts {
+        &NoShortcuts
+    }
+}
+
+/// The least χ² over the free linear parameters, from the plain residuals alone.
+fn plain_chi2(objective: &Objective<'_>, values: &[f64]) -> Option<f64> {
+    let (plain, linear) = (Plain(objective.problem), objective.free_linear());
+    let mut search = Objective { problem: &plain, ..objective.with_role(&objective.free(), Role::Fixed) };
+    let mut start = values.to_vec();
+    objective.tie(&mut start);
+    if !objective.problem.own_shortcuts().solve_directly(&mut start, &linear) {
+        return search.with_role(&linear, Role::Free).solve_linear(&mut start);
+    }
+    // Parameters that are not quite linear need a search. The direct solution only tells it roughly where to start.
+    for &index in &linear {
+        start[index] *= 1.01;
+        search.variables[index] = Variable { role: Role::Free, linear: false, ..search.variables[index] };
+    }
+    search.minimize(&start, 1000).map(|minimum| minimum.chi2)
+}
+
+/// Holds a model's direct solution to a search on its plain residuals, off the best fit and with each linear parameter held in turn.
+#[track_caller]
+pub fn check_direct_solution(fitted: &Fitted) {
+    let whole = fitted.objective();
+    for held in std::iter::once(None).chain(whole.free_linear().into_iter().map(Some)) {
+        let (objective, mut values) = (whole.with_role(held.as_slice(), Role::Fixed), fitted.minimum.values.clone());
+        values[0] *= 1.0 + 1e-5;
+        for index in whole.free_linear() {
+            values[index] *= 1.001;
+        }
+        assert!(whole.problem.own_shortcuts().solve_directly(&mut values.clone(), &objective.free_linear()));
+        let plain = plain_chi2(&objective, &values).unwrap();
+        assert_close(objective.solve_linear(&mut values).unwrap(), plain, 1e-9 * plain);
+    }
+}
+
 type Range = (&'static str, f64, f64, usize);
 
 /// Holds slices over `grids` to the plain equations, cell by cell.
@@ -90,7 +151,7 @@ pub fn check_kernel(text: &str, method: &str, grids: &[(Range, Range)]) {
             let mut values = fitted.minimum.values.clone();
             values[grid.x.parameter] = grid.x.at(cell / grid.y.count);
             values[grid.y.parameter] = grid.y.at(cell % grid.y.count);
-            match held.solve_linear(&mut values) {
+            match plain_chi2(&held, &values) {
                 Some(plain) => assert_close(fast, plain, 1e-9 * plain),
                 None => assert!(fast.is_nan(), "{values:?}"),
             }

@@ -91,6 +91,8 @@ impl Reference {
             certified
                 .enumerate()
                 .map(|(index, certified)| -(ours(index) / certified - 1.0).abs().log10())
+                // `min` would pass over a NaN.
+                .map(|digits| if digits.is_nan() { 0.0 } else { digits })
                 .fold(15.0, f64::min)
         };
         [
@@ -126,8 +128,7 @@ fn the_certified_nonlinear_problems_are_solved_from_both_starts() {
             [values, _] => missed.push(format!("{} from start {}: {values} digits", problem.name, start + 1)),
         }
     }
-    println!("missed: {missed:?}");
-    assert!(missed.len() <= 1, "{missed:?}");
+    assert!(missed.is_empty(), "{missed:?}");
 }
 
 #[test]

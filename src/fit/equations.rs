@@ -50,7 +50,7 @@ pub trait Shortcuts {
     }
 }
 
-pub(super) struct NoShortcuts;
+pub struct NoShortcuts;
 
 impl Shortcuts for NoShortcuts {}
 

@@ -17,6 +17,8 @@ mod trend;
 mod work;
 
 pub use covariance::{Covariance, Degeneracy};
+#[cfg(test)]
+pub use equations::NoShortcuts;
 pub use equations::{Equations, Problem, Shortcuts};
 pub use linear::{LinearSystem, Sample, fit_line, fit_polynomial};
 pub use minimize::{Minimum, Stop};

@@ -1,8 +1,15 @@
 use crate::analysis::Treatment;
 use crate::fit::{Cancel, Grid, GridAxis, SurfaceKind};
-use crate::testing::{assert_close, check_derivatives, check_kernel, fit, project_of};
+use crate::testing::{assert_close, check_derivatives, check_direct_solution, check_kernel, fit, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv");
+const FITS: [(&str, &str); 5] = [
+    (HELIUM, "linear-model"),
+    (HELIUM, "nbs"),
+    (include_str!("../../../tests/data/simulated/carbon-dioxide-isotherms.csv"), "linear-model-pressure"),
+    (include_str!("../../../tests/data/simulated/carbon-dioxide-coexistence.csv"), "coexistence"),
+    (include_str!("../../../tests/data/simulated/oxygen-profiles.csv"), "density-profile"),
+];
 
 #[test]
 fn the_linear_models_kernel_agrees_with_the_plain_equations() {
@@ -68,14 +75,16 @@ fn a_density_profiles_scan_agrees_with_the_plain_equations() {
 }
 
 #[test]
+fn direct_solutions_agree_with_a_search_on_the_plain_residuals() {
+    for (text, method) in FITS.into_iter().filter(|(_, method)| *method != "linear-model") {
+        let (project, id) = project_of(text, method);
+        check_direct_solution(&fit(&project, id));
+    }
+}
+
+#[test]
 fn derivatives_agree_with_finite_differences() {
-    for (text, method) in [
-        (HELIUM, "linear-model"),
-        (HELIUM, "nbs"),
-        (include_str!("../../../tests/data/simulated/carbon-dioxide-isotherms.csv"), "linear-model-pressure"),
-        (include_str!("../../../tests/data/simulated/carbon-dioxide-coexistence.csv"), "coexistence"),
-        (include_str!("../../../tests/data/simulated/oxygen-profiles.csv"), "density-profile"),
-    ] {
+    for (text, method) in FITS {
         let (project, id) = project_of(text, method);
         check_derivatives(&fit(&project, id));
     }
