@@ -1,52 +1,88 @@
 //! The one error type, and the wording that messages share.
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Whose mistake an error is. It decides the exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ErrorKind {
+/// Why something could not be done. The variant decides the exit status, and what the window advises.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
     /// A file or a value cannot be used.
-    Input,
+    Input(Message),
     /// The command names something that does not exist.
-    Usage,
+    Usage(Message),
+    /// A fit that the result needs did not converge.
+    NotConverged(Message),
+    /// A fault in Isotherm itself.
+    Internal(Message),
+    /// The result is no longer wanted.
+    Cancelled,
 }
 
-/// A message for the user: where the trouble is, from the outside in, and its cause.
+/// Where the trouble is, from the outside in, and its cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
-    pub kind: ErrorKind,
+pub struct Message {
     places: Vec<String>,
     cause: String,
 }
 
+impl Message {
+    fn new(cause: impl fmt::Display) -> Self {
+        Self { places: Vec::new(), cause: cause.to_string() }
+    }
+}
+
 impl Error {
     pub fn input(cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Input, places: Vec::new(), cause: cause.to_string() }
+        Self::Input(Message::new(cause))
     }
 
     pub fn usage(cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Usage, ..Self::input(cause) }
+        Self::Usage(Message::new(cause))
+    }
+
+    pub fn not_converged(cause: impl fmt::Display) -> Self {
+        Self::NotConverged(Message::new(cause))
     }
 
     /// Names a place that encloses those already named.
     pub fn at(mut self, place: impl fmt::Display) -> Self {
-        self.places.insert(0, place.to_string());
+        if let Self::Input(message) | Self::Usage(message) | Self::NotConverged(message) | Self::Internal(message) =
+            &mut self
+        {
+            message.places.insert(0, place.to_string());
+        }
         self
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for place in &self.places {
+        let (Self::Input(message) | Self::Usage(message) | Self::NotConverged(message) | Self::Internal(message)) =
+            self
+        else {
+            return f.write_str("it was cancelled");
+        };
+        for place in &message.places {
             write!(f, "{place}: ")?;
         }
-        f.write_str(&self.cause)
+        f.write_str(&message.cause)
     }
 }
 
 impl std::error::Error for Error {}
+
+/// Runs `work`, and turns a panic in it into [`Error::Internal`].
+pub fn catching_panics<T>(work: impl FnOnce() -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Error::Internal(Message::new(format!(
+            "this is a fault in Isotherm, and not in your data, which are intact ({})",
+            cause.unwrap_or("no reason given")
+        )))
+    })
+}
 
 /// Returns early with an input error.
 macro_rules! bail {

@@ -148,7 +148,7 @@ impl Resolver<'_> {
         self.pending.pop();
         let fitted = fitted.map_err(|error| error.at(format!("its input {}", quoted(&analysis.name))))?;
         if !fitted.converged() {
-            bail!("its input {} did not converge", quoted(&analysis.name));
+            return Err(Error::not_converged(format!("its input {} did not converge", quoted(&analysis.name))));
         }
         let report = fitted.best_view().report;
         Ok(self.finished.entry(id).or_insert(Rc::new((fitted, report))).clone())

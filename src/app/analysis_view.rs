@@ -1,5 +1,6 @@
 //! The page of one analysis: plots in the middle, sliders on the right, tables below.
 
+use crate::error::Error;
 use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
 
 use super::command::Command;
@@ -68,7 +69,8 @@ impl AnalysisView {
                     ui.add_space(0.3 * ui.available_height());
                     ui.set_max_width(520.0f32.min(ui.available_width()));
                     let Some(error) = error else { return drop(ui.spinner()) };
-                    ui.heading("This analysis cannot be fitted");
+                    let is_fault = matches!(error, Error::Internal(_));
+                    ui.heading(if is_fault { "Isotherm met a fault" } else { "This analysis cannot be fitted" });
                     ui.add_space(6.0);
                     ui.add(
                         egui::Label::new(
@@ -77,7 +79,11 @@ impl AnalysisView {
                         .selectable(true),
                     );
                     ui.add_space(6.0);
-                    ui.weak("Change its settings on the right, edit its data from the list on the left, or undo.");
+                    ui.weak(if is_fault {
+                        "Save the project, and send it with your report of this fault."
+                    } else {
+                        "Change its settings on the right, edit its data from the list on the left, or undo."
+                    });
                 });
             }
         });

@@ -1,12 +1,11 @@
 //! Work on another thread, where only the latest request matters.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use eframe::egui::Context;
 
-use crate::error::{Error, Result};
+use crate::error::{Result, catching_panics};
 use crate::fit::Cancel;
 
 /// What a running job has to work with.
@@ -81,14 +80,8 @@ impl<K: PartialEq + Send + Sync + 'static, T: Send + 'static> Worker<K, T> {
                 ctx.request_repaint();
             };
             let send = |result| post(Message::Result(key.clone(), Ok(result)));
-            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(&key, &Job { cancel: &cancel, send: &send }))) {
-                let cause =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                let text = format!(
-                    "the calculation met a fault in Isotherm ({}); your project is intact",
-                    cause.unwrap_or("no reason given")
-                );
-                post(Message::Result(key.clone(), Err(Error::input(text))));
+            if let Err(fault) = catching_panics(|| work(&key, &Job { cancel: &cancel, send: &send })) {
+                post(Message::Result(key.clone(), Err(fault)));
             }
             post(Message::Finished(key));
         };
@@ -124,6 +117,7 @@ impl<K, T> Drop for Worker<K, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::Error;
 
     fn finish(worker: &mut Worker<u8, u8>) -> Vec<Delivery<u8, u8>> {
         let mut results = Vec::new();
@@ -138,7 +132,8 @@ mod tests {
     fn a_panic_becomes_an_error_and_the_worker_goes_on() {
         let mut worker = Worker::new(&Context::default());
         worker.request(1, |_, _| panic!("planted"));
-        assert!(finish(&mut worker).remove(0).outcome.unwrap_err().to_string().contains("planted"));
+        let fault = finish(&mut worker).remove(0).outcome.unwrap_err();
+        assert!(matches!(fault, Error::Internal(_)) && fault.to_string().contains("planted"));
         worker.request(2, |key, job| job.deliver(key * 2));
         assert_eq!(finish(&mut worker).remove(0).outcome, Ok(4));
     }

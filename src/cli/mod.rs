@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command};
 use self::output::{print, report_error, warn};
 use crate::data::import_file;
-use crate::error::{Error, ErrorKind, Result, unknown_name};
+use crate::error::{Error, Result, catching_panics, unknown_name};
 use crate::export::dataset_csv;
 
 /// Whether every analysis was fitted. What went wrong has been reported already.
@@ -37,7 +37,23 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, open_window: fn(Vec<Pa
             return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
         }
     };
-    let outcome = match arguments.command {
+    match catching_panics(|| carry_out(arguments, open_window)).flatten() {
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Failure) => ExitCode::FAILURE,
+        Err(error) => {
+            report_error(&error);
+            ExitCode::from(match error {
+                Error::Input(_) | Error::NotConverged(_) | Error::Cancelled => 1,
+                Error::Usage(_) => 2,
+                // As Rust has it for a panic.
+                Error::Internal(_) => 101,
+            })
+        }
+    }
+}
+
+fn carry_out(arguments: Arguments, open_window: fn(Vec<PathBuf>) -> Result<()>) -> Result<Outcome> {
+    match arguments.command {
         None => check_files(&arguments.files).and_then(|()| open_window(arguments.files)).map(|()| Outcome::Success),
         Some(Command::Fit(arguments)) => fit::run(&arguments),
         Some(Command::Surface(arguments)) => surface::run(&arguments),
@@ -47,14 +63,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, open_window: fn(Vec<Pa
             let import = import_file(&file, &reading);
             import.warnings.iter().for_each(warn);
             import.dataset.and_then(|dataset| print(&dataset_csv(&dataset)))
-        }
-    };
-    match outcome {
-        Ok(Outcome::Success) => ExitCode::SUCCESS,
-        Ok(Outcome::Failure) => ExitCode::FAILURE,
-        Err(error) => {
-            report_error(&error);
-            ExitCode::from(if error.kind == ErrorKind::Usage { 2 } else { 1 })
         }
     }
 }
