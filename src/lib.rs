@@ -6,15 +6,16 @@
 // Without the window, what only the window uses is left over.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
-mod analysis;
 #[cfg(feature = "gui")]
 mod app;
 mod atomic;
 mod cli;
 mod data;
+mod engine;
 mod error;
 mod export;
 mod fit;
+mod methods;
 mod physics;
 mod project;
 mod report;

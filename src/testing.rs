@@ -1,13 +1,13 @@
 //! Helpers for the unit tests.
 
 use crate::fit::{
-    Cancel, Grid, GridAxis, LinearSystem, NoShortcuts, Objective, Problem, Role, Shortcuts, SurfaceKind, Variable,
+    Cancel, FastPaths, Grid, GridAxis, LinearSystem, NoFastPaths, Objective, Problem, Role, SurfaceKind, Variable,
 };
 use num_dual::Dual64;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::analysis::{Analysis, AnalysisId, Fitted};
 use crate::data::{ImportOptions, import_bytes};
+use crate::engine::{Analysis, AnalysisId, Fitted};
 pub use crate::fit::normal;
 use crate::project::Project;
 
@@ -35,7 +35,7 @@ pub fn project_of(text: &str, method: &str) -> (Project, AnalysisId) {
 }
 
 pub fn fit(project: &Project, id: AnalysisId) -> Fitted {
-    project.catalog().fit(&project.analyses[&id]).unwrap()
+    project.graph().fit(&project.analyses[&id]).unwrap()
 }
 
 /// Holds the exact Jacobian at the best fit to central differences.
@@ -69,7 +69,7 @@ pub fn check_linear_system(fitted: &Fitted) {
     values[0] += 1e-3;
     let linear = &objective.free_linear()[1..];
     let (plain, mut fast) = (objective.linearize(&values, linear), LinearSystem::new(fitted.points(), linear.len()));
-    assert!(objective.problem.own_shortcuts().linear_system(&values, linear, &mut fast));
+    assert!(objective.problem.own_fast_paths().linear_system(&values, linear, &mut fast));
     assert!((fast.residuals - &plain.residuals).norm() <= 1e-12 * plain.residuals.norm());
     for (fast, plain) in fast.slopes.column_iter().zip(plain.slopes.column_iter()) {
         assert!((fast - plain).norm() <= 1e-12 * plain.norm());
@@ -96,8 +96,8 @@ impl Problem for Plain<'_> {
         self.0.tie(index, values)
     }
 
-    fn own_shortcuts(&self) -> &dyn Shortcuts {
-        &NoShortcuts
+    fn own_fast_paths(&self) -> &dyn FastPaths {
+        &NoFastPaths
     }
 }
 
@@ -107,7 +107,7 @@ fn plain_chi2(objective: &Objective<'_>, values: &[f64]) -> Option<f64> {
     let mut search = Objective { problem: &plain, ..objective.with_role(&objective.free(), Role::Fixed) };
     let mut start = values.to_vec();
     objective.tie(&mut start);
-    if !objective.problem.own_shortcuts().solve_directly(&mut start, &linear) {
+    if !objective.problem.own_fast_paths().solve_directly(&mut start, &linear) {
         return search.with_role(&linear, Role::Free).solve_linear(&mut start);
     }
     // Parameters that are not quite linear need a search. The direct solution only tells it roughly where to start.
@@ -128,7 +128,7 @@ pub fn check_direct_solution(fitted: &Fitted) {
         for index in whole.free_linear() {
             values[index] *= 1.001;
         }
-        assert!(whole.problem.own_shortcuts().solve_directly(&mut values.clone(), &objective.free_linear()));
+        assert!(whole.problem.own_fast_paths().solve_directly(&mut values.clone(), &objective.free_linear()));
         let plain = plain_chi2(&objective, &values).unwrap();
         assert_close(objective.solve_linear(&mut values).unwrap(), plain, 1e-9 * plain);
     }

@@ -12,7 +12,8 @@ use super::results::ResultsPanel;
 use super::settings::settings_ui;
 use super::study_view::{pin_ui, studies_ui};
 use super::widgets::{Field, capitalised, scrolled_column};
-use crate::analysis::{AnalysisId, METHODS, Method, Source, find_method};
+use crate::engine::{AnalysisId, Method, Source};
+use crate::methods::{METHODS, find_method};
 use crate::project::Project;
 
 pub struct AnalysisView {

@@ -11,8 +11,8 @@ use super::figure_dialog::{FigureDialog, Subject};
 use super::import_dialog::{ImportDialog, Origin};
 use super::recovery::Orphan;
 use super::{Page, Workbench};
-use crate::analysis::{Analysis, DatasetId, Method, Source};
 use crate::data::Dataset;
+use crate::engine::{Analysis, DatasetId, Method, Source};
 use crate::error::{Result, counted};
 
 /// A way of leaving the project that is open, which unsaved changes must be settled before.

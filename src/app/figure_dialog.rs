@@ -11,7 +11,7 @@ use super::exporting::Export;
 use super::live::Scene;
 use super::widgets::{Field, capitalised, name_for_readers};
 use super::worker::Worker;
-use crate::analysis::{AnalysisId, Appearance};
+use crate::engine::{AnalysisId, Appearance};
 use crate::error::{Error, Result};
 use crate::export::{FigureFormat, Page, RESOLUTIONS, TableFormat, lay_out, pixels};
 use crate::fit::Cancel;
@@ -34,13 +34,13 @@ impl Subject {
         let (scene, fitted) = (&self.scene, self.scene.fitted());
         // A surface may take seconds, so the one on show serves unless another range is wanted.
         let is_ready = self.figure.heat_map.is_some() && appearance.x.range.is_empty() && appearance.y.range.is_empty();
-        let Some((landscape, window)) = scene.landscape.as_ref().zip(self.surface).filter(|_| !is_ready) else {
+        let Some((surface, window)) = scene.surface.as_ref().zip(self.surface).filter(|_| !is_ready) else {
             return appearance.apply(&self.figure, fitted).map(Some);
         };
         appearance.surface(
             fitted,
-            landscape,
-            &landscape.held_moves(fitted, &scene.sliders, &scene.view.values),
+            surface,
+            &surface.held_moves(fitted, &scene.sliders, &scene.view.values),
             window,
             cancel,
         )

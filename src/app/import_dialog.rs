@@ -12,9 +12,10 @@ use super::command::Command;
 use super::plot::{Camera, Chart};
 use super::widgets::{Field, capitalised, section_title};
 use super::worker::Worker;
-use crate::analysis::{DatasetId, METHODS, Method, T_TOLERANCE, isotherm_preview, suggested_method};
 use crate::data::{Import, ImportOptions, Preview, columns, import_bytes, import_file};
+use crate::engine::{DatasetId, Method, T_TOLERANCE, isotherm_preview};
 use crate::error::{Result, counted};
+use crate::methods::METHODS;
 use crate::report::Figure;
 
 #[derive(Clone)]
@@ -98,7 +99,7 @@ impl ImportDialog {
     fn method(&self) -> Option<&'static Method> {
         let dataset = self.reading.as_ref()?.import.dataset.as_ref().ok()?;
         self.method
-            .unwrap_or_else(|| suggested_method(&[dataset]).ok().flatten())
+            .unwrap_or_else(|| METHODS.suggested(&[dataset]).ok().flatten())
             .filter(|method| method.suits(dataset))
     }
 
@@ -194,7 +195,7 @@ impl ImportDialog {
             }
             if self.replaces.is_none() {
                 section_title(right, "Analyse with");
-                for own in METHODS.iter().copied().filter(|own| own.suits(dataset)).map(Some).chain([None]) {
+                for own in METHODS.iter().filter(|own| own.suits(dataset)).map(Some).chain([None]) {
                     let radio = right.radio(
                         own.map(|own| own.name) == method.map(|method| method.name),
                         own.map_or("nothing yet", |own| own.name),

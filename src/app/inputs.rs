@@ -5,14 +5,15 @@ use std::sync::Arc;
 use eframe::egui::{self, Id, Ui};
 
 use super::widgets::{Field, capitalised, symbol_button};
-use crate::analysis::{AnalysisId, Filter, Source, find_method};
 use crate::data::Dataset;
+use crate::engine::{AnalysisId, Filter, Source};
 use crate::error::Error;
+use crate::methods::find_method;
 use crate::project::Project;
 
 /// The analyses that this one may draw on without a loop.
 fn earlier_analyses(project: &Project, id: AnalysisId) -> Vec<(AnalysisId, String)> {
-    let others = project.analyses.iter().filter(|(other, _)| !project.catalog().lineage(**other).contains(&id));
+    let others = project.analyses.iter().filter(|(other, _)| !project.graph().lineage(**other).contains(&id));
     others.map(|(other, analysis)| (*other, analysis.name.clone())).collect()
 }
 

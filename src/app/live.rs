@@ -6,7 +6,7 @@ use eframe::egui::Context;
 
 use super::timing::timed;
 use super::worker::Worker;
-use crate::analysis::{AnalysisId, Fitted, Landscape, Sliders, SurfaceChoice, View};
+use crate::engine::{AnalysisId, ChiSquaredSurface, Fitted, Sliders, SurfaceChoice, View};
 use crate::error::{Error, Result};
 use crate::fit::Progress;
 use crate::project::Project;
@@ -26,7 +26,7 @@ pub struct Solved {
     pub fitted: Fitted,
     pub best: Arc<View>,
     /// How far each slider reaches at first.
-    pub reaches: Vec<f64>,
+    pub half_widths: Vec<f64>,
 }
 
 /// What showing the whole of a figure needs, and takes too long to find on the window's thread.
@@ -54,9 +54,9 @@ pub struct Scene {
     /// One for each of its figures.
     pub overviews: Vec<Overview>,
     /// Why there is no view at the sliders.
-    pub obstacle: Option<Error>,
-    pub landscape: Option<Landscape>,
-    /// What the landscape was made for.
+    pub domain_error: Option<Error>,
+    pub surface: Option<ChiSquaredSurface>,
+    /// What the surface was made for.
     surface_choice: SurfaceChoice,
     /// What the best fit's studies found, once they are done.
     pub study: Arc<Report>,
@@ -178,9 +178,9 @@ impl Live {
 }
 
 fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
-    let fitted = project.catalog().fit(&project.analyses[&id])?;
-    let reaches = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_reach(index)).collect();
-    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), reaches, fitted }))
+    let fitted = project.graph().fit(&project.analyses[&id])?;
+    let half_widths = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_half_width(index)).collect();
+    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), half_widths, fitted }))
 }
 
 /// `last` is the scene before, if it was of the same fit.
@@ -188,16 +188,16 @@ fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last: 
     let fitted = &solved.fitted;
     let view =
         if fitted.moved(sliders).is_empty() { Ok(solved.best.clone()) } else { fitted.view_at(sliders).map(Arc::new) };
-    let obstacle = view.as_ref().err().cloned();
+    let domain_error = view.as_ref().err().cloned();
     let view = view.unwrap_or_else(|_| last.map_or(&solved.best, |last| &last.view).clone());
     let framed_alike = last.filter(|last| last.surface_choice == *choice);
     Scene {
         solved: solved.clone(),
         sliders: sliders.clone(),
         overviews: view.report.figures.iter().map(Overview::of).collect(),
-        obstacle,
+        domain_error,
         view,
-        landscape: framed_alike.map_or_else(|| Landscape::new(fitted, choice), |last| last.landscape.clone()),
+        surface: framed_alike.map_or_else(|| ChiSquaredSurface::new(fitted, choice), |last| last.surface.clone()),
         surface_choice: choice.clone(),
         study: Arc::default(),
     }

@@ -46,7 +46,7 @@ use self::figure_dialog::{FigureDialog, Print};
 use self::import_dialog::ImportDialog;
 use self::recovery::Recovery;
 use self::start_page::StartPage;
-use crate::analysis::{AnalysisId, DatasetId};
+use crate::engine::{AnalysisId, DatasetId};
 use crate::error::{Error, Result};
 
 const APP_NAME: &str = "Isotherm";

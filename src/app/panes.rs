@@ -12,7 +12,7 @@ use super::plot::{Camera, Chart, Drawn};
 use super::surface_view::SurfaceView;
 use super::tiling::Tiling;
 use super::widgets::{name_for_readers, symbol_button};
-use crate::analysis::{Analysis, View};
+use crate::engine::{Analysis, View};
 use crate::report::{Figure, Report, RowRef};
 
 const PANES: usize = 5;
@@ -55,7 +55,7 @@ impl Panes {
             }
             self.framed = Arc::downgrade(&scene.view);
         }
-        let blank_surface = scene.landscape.as_ref().map(|landscape| landscape.blank_figure());
+        let blank_surface = scene.surface.as_ref().map(|surface| surface.blank_figure());
         if !Arc::ptr_eq(&self.study, &scene.study) {
             for figure in &scene.study.figures {
                 self.cameras.entry(figure.id).insert_entry(Camera::default()).get_mut().take_in(

@@ -7,7 +7,7 @@ use eframe::egui::{self, Align, Button, Layout, RichText, Slider, SliderClamping
 use super::command::Command;
 use super::live::Scene;
 use super::widgets::{Field, capitalised, name_for_readers, symbol_button};
-use crate::analysis::{Analysis, Method, Parameter, Treatment};
+use crate::engine::{Analysis, Method, Parameter, Treatment};
 use crate::error::Error;
 use crate::fit::Role;
 use crate::report::Span;
@@ -54,7 +54,7 @@ impl ParameterPanel {
             }
         }
         // Below the sliders, so that a message never moves one from under the pointer.
-        for error in self.refusal.iter().chain(&scene.obstacle) {
+        for error in self.refusal.iter().chain(&scene.domain_error) {
             ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
         }
     }
@@ -73,8 +73,9 @@ impl ParameterPanel {
         let label_width =
             if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 88.0 } else { 56.0 };
         // It suits values about the best one, so that it keeps still during a drag.
-        let (best, reach) = (scene.solved.best.values[index], scene.solved.reaches[index]);
-        let lengths = [0.0, 1.0 / 7.0, 1.0 / 3.0].map(|share| value_text(parameter, best + share * reach, reach).len());
+        let (best, half_width) = (scene.solved.best.values[index], scene.solved.half_widths[index]);
+        let lengths =
+            [0.0, 1.0 / 7.0, 1.0 / 3.0].map(|share| value_text(parameter, best + share * half_width, half_width).len());
         let longest = lengths.into_iter().fold(0, usize::max);
         let field_width = if longest > 9 { 7.7 * longest.min(14) as f32 + 12.0 } else { 88.0 };
         let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
@@ -85,7 +86,7 @@ impl ParameterPanel {
                 ui.add(egui::Label::new(RichText::new(&parameter.symbol).color(colour)).truncate())
                     .on_hover_text(parameter.help);
             });
-            let text = value_text(parameter, value, reach);
+            let text = value_text(parameter, value, half_width);
             let (_, typed) =
                 Field { name: &format!("{} value", parameter.name), text: &text, hint: "", width: field_width }
                     .show(ui);
@@ -114,7 +115,7 @@ impl ParameterPanel {
         let parameter = &scene.fitted().parameters[index];
         let (unit, best) = (&parameter.unit, scene.solved.best.values[index]);
         let mut offsets =
-            self.ranges.get(&parameter.name).copied().unwrap_or(Span::around(0.0, scene.solved.reaches[index]));
+            self.ranges.get(&parameter.name).copied().unwrap_or(Span::around(0.0, scene.solved.half_widths[index]));
         // A value that has left the range takes the range with it.
         if !offsets.padded(1e-3).contains(value - best) {
             offsets = Span::around(0.0, 1.25 * (value - best).abs());
@@ -158,10 +159,10 @@ impl ParameterPanel {
     }
 }
 
-/// A value in its unit, to a thousandth of the slider's reach.
-fn value_text(parameter: &Parameter, value: f64, reach: f64) -> String {
-    let (shown, reach) = (parameter.unit.express(value), parameter.unit.difference().express(reach));
-    format::significant(shown, (format::magnitude(shown) - format::magnitude(reach) + 4).clamp(6, 15) as usize)
+/// A value in its unit, to a thousandth of the slider's half_width.
+fn value_text(parameter: &Parameter, value: f64, half_width: f64) -> String {
+    let (shown, half_width) = (parameter.unit.express(value), parameter.unit.difference().express(half_width));
+    format::significant(shown, (format::magnitude(shown) - format::magnitude(half_width) + 4).clamp(6, 15) as usize)
 }
 
 fn role_ui(ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, index: usize, value: f64) {
@@ -196,7 +197,7 @@ fn goodness_ui(ui: &mut Ui, scene: &Scene) {
     let fitted = scene.fitted();
     let rise = (scene.view.chi2 - fitted.minimum.chi2) / fitted.chi2_unit();
     let (state, colour) = match () {
-        () if scene.obstacle.is_some() => ("undefined here".to_owned(), ui.visuals().error_fg_color),
+        () if scene.domain_error.is_some() => ("undefined here".to_owned(), ui.visuals().error_fg_color),
         () if !scene.is_at_best() => (
             format!("Δχ² {}{}", if rise < 0.0 { "−" } else { "+" }, format::significant(rise.abs(), 3)),
             ui.visuals().hyperlink_color,

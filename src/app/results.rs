@@ -7,7 +7,7 @@ use super::command::Command;
 use super::exporting::table_menu_ui;
 use super::live::Scene;
 use super::widgets::{capitalised, name_for_readers};
-use crate::analysis::Analysis;
+use crate::engine::Analysis;
 use crate::error::counted;
 
 use crate::report::{Check, Severity, Table, Value, Warning};

@@ -7,7 +7,8 @@ use eframe::egui::{self, Ui};
 use indexmap::IndexMap;
 
 use super::widgets::{Field, choose};
-use crate::analysis::{AnalysisId, Kind, METHODS, Method, Setting};
+use crate::engine::{AnalysisId, Kind, Method, Setting};
+use crate::methods::METHODS;
 use crate::project::Project;
 
 pub fn settings_ui(
@@ -82,7 +83,7 @@ pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
         ui.weak("Entered once, for every analysis in the project. A dataset's settings, and an analysis's own, override these.");
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut listed = std::collections::HashSet::new();
-            for method in METHODS {
+            for method in METHODS.iter() {
                 let own: Vec<&Setting> = method.all_settings().filter(|setting| listed.insert(setting.name)).collect();
                 let is_used = project.analyses.values().any(|analysis| analysis.method == method.name);
                 if own.is_empty() {

@@ -5,9 +5,10 @@ use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
 use super::Page;
 use super::command::{Command, Purpose};
 use super::widgets::section_title;
-use crate::analysis::{AnalysisId, DatasetId, METHODS, Source};
 use crate::data::Dataset;
+use crate::engine::{AnalysisId, DatasetId, Source};
 use crate::error::listed;
+use crate::methods::METHODS;
 use crate::project::Project;
 
 pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands: &mut Vec<Command>) {
@@ -60,7 +61,7 @@ pub fn new_analysis_ui(ui: &mut Ui, project: &Project, commands: &mut Vec<Comman
 
 /// A button for each method that can read several of the datasets together.
 fn joint_methods_ui(ui: &mut Ui, project: &Project, commands: &mut Vec<Command>) {
-    for method in METHODS {
+    for method in METHODS.iter() {
         let suited = project.datasets.iter().filter(|(_, dataset)| method.suits(dataset));
         let sources: Vec<Source> = suited.map(|(id, _)| Source::Dataset(*id)).collect();
         let label = format!("{} ({} datasets)", method.name, sources.len());

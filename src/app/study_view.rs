@@ -4,7 +4,7 @@ use eframe::egui::{ProgressBar, Ui};
 
 use super::live::{Live, Scene};
 use super::widgets::choose;
-use crate::analysis::{Analysis, AnalysisId, Study};
+use crate::engine::{Analysis, AnalysisId, Study};
 use crate::project::Project;
 
 const STUDIES: [(Study, &str, &str); 3] = [

@@ -13,7 +13,7 @@ use super::plot::{Camera, Chart, Drawn};
 use super::timing::timed;
 use super::widgets::choose;
 use super::worker::Worker;
-use crate::analysis::{Analysis, Detail, Landscape};
+use crate::engine::{Analysis, ChiSquaredSurface, Detail};
 use crate::error::Error;
 use crate::fit::{Cancel, SurfaceKind};
 use crate::report::{Figure, Span};
@@ -96,10 +96,10 @@ impl SurfaceView {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis) -> Option<Drawn> {
-        let landscape = scene.landscape.as_ref()?;
-        choices_ui(ui, scene, landscape, analysis);
-        self.camera.frame(landscape.home);
-        self.follow(ui.ctx(), scene, landscape);
+        let surface = scene.surface.as_ref()?;
+        choices_ui(ui, scene, surface, analysis);
+        self.camera.frame(surface.home);
+        self.follow(ui.ctx(), scene, surface);
 
         let map = self.figure().and_then(|figure| figure.heat_map.as_ref());
         let caption = self.error.as_ref().map(Error::to_string).or(map.map(|map| map.caption.clone()));
@@ -107,33 +107,32 @@ impl SurfaceView {
             egui::Label::new(RichText::new(caption.unwrap_or_else(|| "Computing…".to_owned())).size(10.0).weak())
                 .truncate(),
         );
-        let blank = landscape.blank_figure();
+        let blank = surface.blank_figure();
         let picture = self.picture.as_ref();
         let chart = Chart::of_surface(
             picture.map_or(&blank, |picture| &picture.figure),
             picture.map(|picture| picture.texture.id()),
         );
         let drawn = chart.show(ui, &mut self.camera, &mut Vec::new())?;
-        self.marker_ui(ui, &drawn, scene, landscape, analysis);
+        self.marker_ui(ui, &drawn, scene, surface, analysis);
         Some(drawn)
     }
 
     /// Asks for the passes of the surface in view, and takes in whichever has come.
-    fn follow(&mut self, ctx: &Context, scene: &Scene, landscape: &Landscape) {
-        let Landscape { parameters, kind, sheared, .. } = *landscape;
+    fn follow(&mut self, ctx: &Context, scene: &Scene, surface: &ChiSquaredSurface) {
+        let ChiSquaredSurface { parameters, kind, sheared, .. } = *surface;
         let frame = || Frame { solved: Same(scene.solved.clone()), parameters, kind, sheared };
-        let moves = landscape.held_moves(scene.fitted(), &scene.sliders, &scene.view.values);
+        let moves = surface.held_moves(scene.fitted(), &scene.sliders, &scene.view.values);
         self.picture.take_if(|picture| picture.request.frame != frame());
         self.error.take_if(|_| self.worker.is_busy());
-        let (landscape, cell_seconds) =
-            (landscape.clone(), self.picture.as_ref().and_then(|picture| picture.cell_seconds));
+        let (surface, cell_seconds) = (surface.clone(), self.picture.as_ref().and_then(|picture| picture.cell_seconds));
         self.worker.request(Request { frame: frame(), moves, window: self.camera.window() }, move |request, job| {
             let fitted = &request.frame.solved.0.fitted;
-            let passes = passes(landscape.sharp_side(fitted), cell_seconds);
+            let passes = passes(surface.sharp_side(fitted), cell_seconds);
             for (pass, &detail) in passes.iter().enumerate() {
                 // The first pass always finishes, so that a steady drag still gets pictures.
                 let (cancel, started) = (if pass == 0 { &Cancel::default() } else { job.cancel }, Instant::now());
-                let draw = || landscape.figure(fitted, &request.moves, request.window, detail, cancel);
+                let draw = || surface.figure(fitted, &request.moves, request.window, detail, cancel);
                 let Some(figure) = timed(format_args!("surface-{}-of-{}", pass + 1, passes.len()), draw) else {
                     return;
                 };
@@ -157,7 +156,7 @@ impl SurfaceView {
         }
     }
 
-    fn marker_ui(&self, ui: &Ui, drawn: &Drawn, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
+    fn marker_ui(&self, ui: &Ui, drawn: &Drawn, scene: &Scene, surface: &ChiSquaredSurface, analysis: &mut Analysis) {
         let (area, response) = (*drawn.transform.frame(), &drawn.response);
         let place_at = |position: egui::Pos2| {
             let point = drawn.transform.value_from_position(area.clamp(position));
@@ -165,11 +164,11 @@ impl SurfaceView {
         };
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged_by(PointerButton::Primary)) {
             let shown = scene.shown_values(&analysis.sliders);
-            scene.fitted().move_sliders(&mut analysis.sliders, &shown, &landscape.values_at(place_at(pointer)));
+            scene.fitted().move_sliders(&mut analysis.sliders, &shown, &surface.values_at(place_at(pointer)));
         } else if let Some((pointer, figure)) = response.hover_pos().zip(self.figure()) {
             let rise = figure.heat_map.as_ref().and_then(|map| map.rise_at(place_at(pointer)));
             response.clone().on_hover_ui_at_pointer(|ui| {
-                for (index, value) in landscape.values_at(place_at(pointer)) {
+                for (index, value) in surface.values_at(place_at(pointer)) {
                     let parameter = &scene.fitted().parameters[index];
                     ui.label(format!("{} = {}", parameter.symbol, parameter.unit.show(value, 8)));
                 }
@@ -180,7 +179,7 @@ impl SurfaceView {
             });
         }
 
-        let on_screen = |values: &[f64]| drawn.transform.position_from_point(&PlotPoint::from(landscape.place(values)));
+        let on_screen = |values: &[f64]| drawn.transform.position_from_point(&PlotPoint::from(surface.place(values)));
         let painter = ui.painter_at(area);
         let marker = on_screen(&scene.shown_values(&analysis.sliders));
         // A marker that has left the picture waits at its edge, and points the way.
@@ -197,16 +196,16 @@ impl SurfaceView {
     }
 }
 
-fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut Analysis) {
+fn choices_ui(ui: &mut Ui, scene: &Scene, surface: &ChiSquaredSurface, analysis: &mut Analysis) {
     let parameters = scene.fitted().shown_parameters();
     ui.horizontal_wrapped(|ui| {
         for (axis, name) in ["x", "y"].into_iter().enumerate() {
             ui.weak(name);
             let symbols = parameters.iter().map(|parameter| &parameter.symbol);
             if let Some(chosen) =
-                choose(ui, &format!("{name} axis"), &parameters[landscape.parameters[axis]].symbol, 48.0, symbols)
+                choose(ui, &format!("{name} axis"), &parameters[surface.parameters[axis]].symbol, 48.0, symbols)
             {
-                let mut axes = landscape.parameters;
+                let mut axes = surface.parameters;
                 if axes[1 - axis] == chosen {
                     axes[1 - axis] = axes[axis];
                 }
@@ -215,7 +214,7 @@ fn choices_ui(ui: &mut Ui, scene: &Scene, landscape: &Landscape, analysis: &mut 
                 analysis.surface.sheared = None;
             }
         }
-        let (mut sheared, mut profile) = (landscape.sheared, landscape.kind == SurfaceKind::Profile);
+        let (mut sheared, mut profile) = (surface.sheared, surface.kind == SurfaceKind::Profile);
         if ui
             .checkbox(&mut sheared, "shear")
             .on_hover_text("Measure y from the line of the valley, which lays a thin valley flat.")

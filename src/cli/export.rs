@@ -7,8 +7,8 @@ use super::Outcome;
 use super::arguments::{ExportArguments, Format, Looks};
 use super::output::print;
 use super::selection::Selection;
-use crate::analysis::{Analysis, Appearance, Landscape};
 use crate::atomic;
+use crate::engine::{Analysis, Appearance, ChiSquaredSurface};
 use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::export::{FigureFormat, TableFormat, file_stem};
 use crate::fit::{Cancel, Progress};
@@ -51,10 +51,12 @@ pub(super) fn run(arguments: &ExportArguments) -> Result<Outcome> {
 
 /// Each figure or table that is asked for by name must belong to some analysis.
 fn check_names(finished: &[Finished], selection: &Selection, arguments: &ExportArguments) -> Result<()> {
-    let has_surface =
-        finished.iter().any(|one| Landscape::new(&one.fitted, &selection.project.analyses[&one.id].surface).is_some());
+    let has_surface = finished
+        .iter()
+        .any(|one| ChiSquaredSurface::new(&one.fitted, &selection.project.analyses[&one.id].surface).is_some());
     let figures = finished.iter().flat_map(|one| &one.report.figures).map(|figure| figure.id);
-    let figures: indexmap::IndexSet<&str> = has_surface.then_some(Landscape::ID).into_iter().chain(figures).collect();
+    let figures: indexmap::IndexSet<&str> =
+        has_surface.then_some(ChiSquaredSurface::ID).into_iter().chain(figures).collect();
     let tables = finished.iter().flat_map(|one| &one.report.tables).map(|table| table.id).collect();
     for (kind, asked, known) in [("figure", &arguments.figure, figures), ("table", &arguments.table, tables)] {
         if let Some(name) = asked.iter().find(|name| !finished.is_empty() && !known.contains(name.as_str())) {

@@ -5,9 +5,10 @@ use std::path::Path;
 use super::arguments::Choices;
 use super::output::warn;
 use super::selection::{Selection, add_apparatus, apply_settings, check_names, filters, open_project};
-use crate::analysis::{Analysis, METHOD, METHODS, Method, Source, find_method, suggested_method};
 use crate::data::{Dataset, Import, ImportOptions, import_file};
+use crate::engine::{Analysis, METHOD, Method, Source};
 use crate::error::{Error, Result, listed};
+use crate::methods::{METHODS, find_method};
 use crate::project::Project;
 use crate::report::Warning;
 
@@ -70,7 +71,7 @@ fn method_for(choices: &Choices, imports: &[Import]) -> Result<&'static Method> 
     }
     let datasets: Vec<&Dataset> =
         imports.iter().map(|import| import.dataset.as_ref().map_err(Clone::clone)).collect::<Result<_>>()?;
-    suggested_method(&datasets)?.ok_or_else(|| {
+    METHODS.suggested(&datasets)?.ok_or_else(|| {
         let suited: Vec<_> =
             METHODS.iter().filter(|method| method.suits(datasets[0])).map(|method| method.name).collect();
         let advice = if suited.is_empty() {

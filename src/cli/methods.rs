@@ -2,9 +2,10 @@
 
 use super::Outcome;
 use super::output::{aligned, print};
-use crate::analysis::{METHODS, Method, find_method};
-use crate::data::columns::Meaning;
+use crate::data::columns::ColumnSpec;
+use crate::engine::Method;
 use crate::error::{Error, Result};
+use crate::methods::{METHODS, find_method};
 
 pub(super) fn run(name: Option<&str>) -> Result<Outcome> {
     match name {
@@ -15,7 +16,7 @@ pub(super) fn run(name: Option<&str>) -> Result<Outcome> {
 
 fn describe(method: &Method) -> String {
     let column = |need: &'static str| {
-        move |meaning: &&Meaning| [meaning.name, &meaning.dimension().si_label(), need, meaning.help].map(From::from)
+        move |spec: &&ColumnSpec| [spec.name, &spec.dimension().si_label(), need, spec.help].map(From::from)
     };
     let columns = method
         .columns
@@ -28,7 +29,7 @@ fn describe(method: &Method) -> String {
                 .iter()
                 .copied()
                 .flatten()
-                .filter(|meaning| !method.columns.contains(meaning))
+                .filter(|spec| !method.columns.contains(spec))
                 .map(column("instead")),
         )
         .chain(method.optional_columns.iter().map(column("optional")));

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::Outcome;
-use crate::analysis::Fitted;
+use crate::engine::Fitted;
 use crate::error::{Error, Result, printable};
 use crate::fit::{Cancel, Progress};
 use crate::report::{Report, Table};

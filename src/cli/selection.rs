@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, study, tell, warn};
-use crate::analysis::{Analysis, AnalysisId, Filter, Method, Source, find_method};
 use crate::data::{ImportOptions, import_file, read_settings};
+use crate::engine::{Analysis, AnalysisId, Filter, Method, Source};
 use crate::error::{Error, Result, unknown_name};
+use crate::methods::find_method;
 use crate::project::{Finished, Project, examples, is_project_path};
 use crate::report::{Severity, Warning};
 
@@ -113,8 +114,7 @@ impl Selection {
         let mut kept = Vec::new();
         for id in chosen.iter() {
             let analysis = &project.analyses[id];
-            if let Some(narrowed) = project.catalog().narrowed(analysis, filters(project, analysis, &choices.filters)?)
-            {
+            if let Some(narrowed) = project.graph().narrowed(analysis, filters(project, analysis, &choices.filters)?) {
                 project.analyses[id] = narrowed;
                 kept.push(*id);
             }
@@ -153,7 +153,7 @@ impl Selection {
                     one.report.warnings.extend_from_slice(&self.reading_warnings);
                     finished.push(one);
                 }
-                Err(error) => report_error(&self.project.catalog().locate(error, &self.project.analyses[id])),
+                Err(error) => report_error(&self.project.graph().locate(error, &self.project.analyses[id])),
             }
         }
         (finished, outcome)
@@ -172,7 +172,7 @@ pub(super) fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<
 
 pub(super) fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
     let is_known =
-        |name: &str| name == crate::analysis::METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
+        |name: &str| name == crate::engine::METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
     match settings.iter().find(|setting| !is_known(&setting.name)) {
         Some(setting) => {
             Err(Error::usage(unknown_name("setting", &setting.name, methods.iter().flat_map(|method| method.names()))))
@@ -195,7 +195,7 @@ pub(super) fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -
 }
 
 pub(super) fn filters(project: &Project, analysis: &Analysis, conditions: &[Assignment]) -> Result<Vec<Filter>> {
-    let sources = if conditions.is_empty() { Vec::new() } else { project.catalog().sources(analysis)? };
+    let sources = if conditions.is_empty() { Vec::new() } else { project.graph().sources(analysis)? };
     let Some(dataset) = sources.iter().find(|dataset| dataset.rows() > 0) else { return Ok(Vec::new()) };
     let filter = |Assignment { name, value }: &Assignment| {
         Filter::parse(name, value, dataset).map_err(|error| error.at(format!("--where {name}")))

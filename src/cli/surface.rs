@@ -6,7 +6,7 @@ use super::Outcome;
 use super::arguments::{AxisArgument, SurfaceArguments};
 use super::output::{print_with, tell, warn};
 use super::selection::Selection;
-use crate::analysis::Fitted;
+use crate::engine::Fitted;
 use crate::error::{Error, Result, counted, listed, quoted};
 use crate::fit::{Cancel, Grid, GridAxis, SurfaceKind};
 use crate::units::format;

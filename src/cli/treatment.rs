@@ -3,8 +3,9 @@
 use super::arguments::{Assignment, Choices};
 use super::output::tell;
 use super::selection::Selection;
-use crate::analysis::{AnalysisId, COPIES, Prepared, SEED, Source, Study, Treatment, find_method};
+use crate::engine::{AnalysisId, COPIES, Prepared, SEED, Source, Study, Treatment};
 use crate::error::{Error, Result, quoted};
+use crate::methods::find_method;
 use crate::project::Project;
 
 impl Selection {
@@ -53,7 +54,7 @@ impl Selection {
     /// A fit that fails here fails again later, where it is reported.
     pub fn mask_suspects(&mut self) {
         for id in &self.chosen {
-            let Ok(fitted) = self.project.catalog().prepare(&self.project.analyses[id]).and_then(Prepared::fit) else {
+            let Ok(fitted) = self.project.graph().prepare(&self.project.analyses[id]).and_then(Prepared::fit) else {
                 continue;
             };
             let suspects = fitted.best_view().report.suspects();
@@ -121,7 +122,7 @@ impl Selection {
             for (name, value, treatment) in &requests {
                 trial.choose(&[&method.spelling_of(name).unwrap_or_default()], Some(*treatment), value.map(From::from));
             }
-            let Ok(prepared) = self.project.catalog().prepare(&trial) else {
+            let Ok(prepared) = self.project.graph().prepare(&trial) else {
                 // The fit will meet the same error, and report it with the analysis's name.
                 self.project.analyses[id] = trial;
                 continue;

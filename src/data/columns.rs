@@ -12,7 +12,7 @@ pub enum Content {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Meaning {
+pub struct ColumnSpec {
     pub name: &'static str,
     pub help: &'static str,
     pub content: Content,
@@ -25,100 +25,106 @@ const fn meaning(
     help: &'static str,
     content: Content,
     aliases: &'static [&'static str],
-) -> Meaning {
-    Meaning { name, help, content, aliases }
+) -> ColumnSpec {
+    ColumnSpec { name, help, content, aliases }
 }
 
 const NUMBER: Content = Content::Quantity(Dimension::NONE);
 const DENSITY: Content = Content::State(Dimension::MOLAR_DENSITY);
 
-pub const T: Meaning = meaning("T", "temperature", Content::State(Dimension::TEMPERATURE), &["temp", "temperature"]);
-pub const P: Meaning = meaning("P", "absolute pressure", Content::State(Dimension::PRESSURE), &["press", "pressure"]);
-pub const RHO: Meaning =
+pub const T: ColumnSpec = meaning("T", "temperature", Content::State(Dimension::TEMPERATURE), &["temp", "temperature"]);
+pub const P: ColumnSpec =
+    meaning("P", "absolute pressure", Content::State(Dimension::PRESSURE), &["press", "pressure"]);
+pub const RHO: ColumnSpec =
     meaning("rho", "density", DENSITY, &["density", "massdensity", "molardensity", "amountdensity"]);
-pub const V: Meaning = meaning(
+pub const V: ColumnSpec = meaning(
     "v",
     "molar or specific volume",
     Content::State(Dimension::MOLAR_VOLUME),
     &["vm", "volume", "molarvolume", "specificvolume"],
 );
-pub const Z: Meaning = meaning("Z", "compressibility factor", NUMBER, &["compressibilityfactor"]);
-pub const U: Meaning =
+pub const Z: ColumnSpec = meaning("Z", "compressibility factor", NUMBER, &["compressibilityfactor"]);
+pub const U: ColumnSpec =
     meaning("u", "speed of sound", Content::State(Dimension::SPEED), &["soundspd", "soundspeed", "speedofsound"]);
-pub const RUN: Meaning =
+pub const RUN: ColumnSpec =
     meaning("run", "the filling that a reading belongs to", Content::Label, &["runno", "runnumber"]);
-pub const EXPANSION: Meaning =
+pub const EXPANSION: ColumnSpec =
     meaning("expansion", "expansions since the filling, from 0", NUMBER, &["expansionnumber"]);
-pub const DELTA_RHO: Meaning = meaning("delta_rho", "reduced density, ρ/ρc − 1", NUMBER, &[]);
-pub const DELTA_MU: Meaning = meaning("delta_mu", "reduced chemical potential, [μ(ρ,T) − μ(ρc,T)] ρc/Pc", NUMBER, &[]);
-pub const B: Meaning = meaning(
+pub const DELTA_RHO: ColumnSpec = meaning("delta_rho", "reduced density, ρ/ρc − 1", NUMBER, &[]);
+pub const DELTA_MU: ColumnSpec =
+    meaning("delta_mu", "reduced chemical potential, [μ(ρ,T) − μ(ρc,T)] ρc/Pc", NUMBER, &[]);
+pub const B: ColumnSpec = meaning(
     "B",
     "second virial coefficient",
     Content::Quantity(Dimension::MOLAR_VOLUME),
     &["2ndvirialcoefficient", "secondvirialcoefficient"],
 );
-pub const C: Meaning = meaning(
+pub const C: ColumnSpec = meaning(
     "C",
     "third virial coefficient",
     Content::Quantity(Dimension::MOLAR_VOLUME.pow(2)),
     &["3rdvirialcoefficient", "thirdvirialcoefficient"],
 );
-pub const RHO_LIQUID: Meaning = meaning("rho_liquid", "density of the saturated liquid", DENSITY, &["densityliquid"]);
-pub const RHO_VAPOR: Meaning =
+pub const RHO_LIQUID: ColumnSpec =
+    meaning("rho_liquid", "density of the saturated liquid", DENSITY, &["densityliquid"]);
+pub const RHO_VAPOR: ColumnSpec =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
 
-pub const X1: Meaning = meaning("x1", "mole fraction of the first component", NUMBER, &[]);
-pub const HEIGHT: Meaning = meaning("height", "height in the cell, upward", Content::Quantity(Dimension::LENGTH), &[]);
+pub const X1: ColumnSpec = meaning("x1", "mole fraction of the first component", NUMBER, &[]);
+pub const HEIGHT: ColumnSpec =
+    meaning("height", "height in the cell, upward", Content::Quantity(Dimension::LENGTH), &[]);
 
-pub const MASS: Meaning = meaning("mass", "mass on the piston", Content::Quantity(Dimension::MASS), &[]);
-pub const PISTON: Meaning = meaning("piston", "the piston that was used", Content::Label, &[]);
-pub const T_GAUGE: Meaning =
+pub const MASS: ColumnSpec = meaning("mass", "mass on the piston", Content::Quantity(Dimension::MASS), &[]);
+pub const PISTON: ColumnSpec = meaning("piston", "the piston that was used", Content::Label, &[]);
+pub const T_GAUGE: ColumnSpec =
     meaning("T_gauge", "temperature of the gauge", Content::Quantity(Dimension::TEMPERATURE), &[]);
-pub const BAROMETER: Meaning = meaning("barometer", "barometric pressure", Content::Quantity(Dimension::PRESSURE), &[]);
-pub const BAROMETER_HEIGHT: Meaning = meaning(
+pub const BAROMETER: ColumnSpec =
+    meaning("barometer", "barometric pressure", Content::Quantity(Dimension::PRESSURE), &[]);
+pub const BAROMETER_HEIGHT: ColumnSpec = meaning(
     "barometer_height",
     "height of the barometer's mercury at 0 °C",
     Content::Quantity(Dimension::LENGTH),
     &["barometer"],
 );
-pub const TRIM: Meaning = meaning("trim", "pressure of the trim weights", Content::Quantity(Dimension::PRESSURE), &[]);
+pub const TRIM: ColumnSpec =
+    meaning("trim", "pressure of the trim weights", Content::Quantity(Dimension::PRESSURE), &[]);
 
 const FREQUENCY: Content = Content::Quantity(Dimension::FREQUENCY);
 const SQUARED_RATE: Dimension = Dimension::FREQUENCY.pow(2);
 
-pub const F: Meaning = meaning("f", "frequency", FREQUENCY, &["freq", "frequency"]);
-pub const G: Meaning = meaning("g", "half-width of a resonance", FREQUENCY, &["halfwidth"]);
-pub const RE: Meaning = meaning("re", "in-phase signal, in any unit", NUMBER, &["real", "inphase"]);
-pub const IM: Meaning =
+pub const F: ColumnSpec = meaning("f", "frequency", FREQUENCY, &["freq", "frequency"]);
+pub const G: ColumnSpec = meaning("g", "half-width of a resonance", FREQUENCY, &["halfwidth"]);
+pub const RE: ColumnSpec = meaning("re", "in-phase signal, in any unit", NUMBER, &["real", "inphase"]);
+pub const IM: ColumnSpec =
     meaning("im", "quadrature signal, in the same unit", NUMBER, &["imag", "imaginary", "quadrature"]);
-pub const MODE: Meaning = meaning("mode", "the resonator's mode, such as (0,2) or TM11", Content::Label, &[]);
-pub const F_DOUBLET: Meaning = meaning("f_doublet", "frequency of a triplet's unresolved pair", FREQUENCY, &[]);
-pub const F_SINGLET: Meaning = meaning("f_singlet", "frequency of a triplet's single component", FREQUENCY, &[]);
-pub const G_MEASURED: Meaning = meaning("g_measured", "measured half-width of a triplet", FREQUENCY, &[]);
-pub const T90: Meaning = meaning("T90", "temperature on ITS-90", Content::Quantity(Dimension::TEMPERATURE), &[]);
-pub const U_OVER_A: Meaning = meaning("u_over_a", "speed of sound over the radius", FREQUENCY, &["ua", "ua0"]);
-pub const RADIUS: Meaning = meaning("a0", "radius at zero pressure", Content::Quantity(Dimension::LENGTH), &[]);
-pub const A3: Meaning = meaning(
+pub const MODE: ColumnSpec = meaning("mode", "the resonator's mode, such as (0,2) or TM11", Content::Label, &[]);
+pub const F_DOUBLET: ColumnSpec = meaning("f_doublet", "frequency of a triplet's unresolved pair", FREQUENCY, &[]);
+pub const F_SINGLET: ColumnSpec = meaning("f_singlet", "frequency of a triplet's single component", FREQUENCY, &[]);
+pub const G_MEASURED: ColumnSpec = meaning("g_measured", "measured half-width of a triplet", FREQUENCY, &[]);
+pub const T90: ColumnSpec = meaning("T90", "temperature on ITS-90", Content::Quantity(Dimension::TEMPERATURE), &[]);
+pub const U_OVER_A: ColumnSpec = meaning("u_over_a", "speed of sound over the radius", FREQUENCY, &["ua", "ua0"]);
+pub const RADIUS: ColumnSpec = meaning("a0", "radius at zero pressure", Content::Quantity(Dimension::LENGTH), &[]);
+pub const A3: ColumnSpec = meaning(
     "A3",
     "known coefficient of P³ in (u/a)²",
     Content::Quantity(SQUARED_RATE.per(Dimension::PRESSURE.pow(3))),
     &[],
 );
-pub const A1_BASE: Meaning = meaning(
+pub const A1_BASE: ColumnSpec = meaning(
     "A1_base",
     "predicted coefficient of P in (u/a)²",
     Content::Quantity(SQUARED_RATE.per(Dimension::PRESSURE)),
     &[],
 );
-pub const TIME: Meaning = meaning("time", "time since the filling", Content::Quantity(Dimension::TIME), &[]);
-pub const R: Meaning =
+pub const TIME: ColumnSpec = meaning("time", "time since the filling", Content::Quantity(Dimension::TIME), &[]);
+pub const R: ColumnSpec =
     meaning("R", "resistance of the thermometer", Content::Quantity(Dimension::RESISTANCE), &["resistance"]);
-pub const CURRENT: Meaning =
+pub const CURRENT: ColumnSpec =
     meaning("current", "the thermometer's current", Content::Quantity(Dimension::CURRENT), &[]);
-pub const POINT: Meaning =
+pub const POINT: ColumnSpec =
     meaning("point", "a calibration's fixed point: water, gallium, mercury or argon", Content::Label, &["fixedpoint"]);
 
-pub const ALL: &[&Meaning] = &[
+pub const ALL: &[&ColumnSpec] = &[
     &T,
     &P,
     &RHO,
@@ -160,7 +166,7 @@ pub const ALL: &[&Meaning] = &[
     &POINT,
 ];
 
-impl Meaning {
+impl ColumnSpec {
     pub fn dimension(&self) -> Dimension {
         match self.content {
             Content::State(dimension) | Content::Quantity(dimension) => dimension,

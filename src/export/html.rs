@@ -6,8 +6,8 @@ use super::csv::dataset_table;
 use super::markup::escaped;
 use super::printed::{Cell, Printed};
 use super::{Page, lay_out, svg};
-use crate::analysis::{Analysis, Fitted, Source, Treatment};
 use crate::data::Dataset;
+use crate::engine::{Analysis, Fitted, Source, Treatment};
 use crate::error::{Result, counted};
 use crate::report::{Figure, Report, Severity, Table};
 

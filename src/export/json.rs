@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::analysis::Fitted;
+use crate::engine::Fitted;
 use crate::report::{Report, Severity, Table, Value};
 use crate::units::format;
 

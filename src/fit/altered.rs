@@ -2,8 +2,8 @@
 
 use num_dual::Dual64;
 
-use super::equations::NoShortcuts;
-use super::{Objective, Problem, Shortcuts, Variable};
+use super::equations::NoFastPaths;
+use super::{FastPaths, Objective, Problem, Variable};
 use crate::physics::Real;
 
 pub enum Change<'a> {
@@ -57,7 +57,7 @@ impl Problem for Altered<'_> {
         self.problem.tie(index, values)
     }
 
-    fn own_shortcuts(&self) -> &dyn Shortcuts {
-        &NoShortcuts
+    fn own_fast_paths(&self) -> &dyn FastPaths {
+        &NoFastPaths
     }
 }

@@ -18,13 +18,13 @@ pub trait Equations: Send + Sync {
         values[index]
     }
 
-    fn shortcuts(&self) -> &dyn Shortcuts {
-        &NoShortcuts
+    fn fast_paths(&self) -> &dyn FastPaths {
+        &NoFastPaths
     }
 }
 
 /// A model's own, quicker ways to its linear parameters and its surfaces. Each needs a test against the plain residuals.
-pub trait Shortcuts {
+pub trait FastPaths {
     /// For a model whose `linear` parameters are not quite that, but have a solution of their own: puts
     /// it in `values`, and returns true.
     fn solve_directly(&self, _values: &mut [f64], _linear: &[usize]) -> bool {
@@ -50,9 +50,9 @@ pub trait Shortcuts {
     }
 }
 
-pub struct NoShortcuts;
+pub struct NoFastPaths;
 
-impl Shortcuts for NoShortcuts {}
+impl FastPaths for NoFastPaths {}
 
 /// [`Equations`] as a trait object.
 pub trait Problem: Send + Sync {
@@ -60,7 +60,7 @@ pub trait Problem: Send + Sync {
     fn evaluate(&self, values: &[f64], out: &mut [f64]);
     fn differentiate(&self, values: &[Dual64], out: &mut [Dual64]);
     fn tie(&self, index: usize, values: &[Dual64]) -> Dual64;
-    fn own_shortcuts(&self) -> &dyn Shortcuts;
+    fn own_fast_paths(&self) -> &dyn FastPaths;
 }
 
 impl<E: Equations> Problem for E {
@@ -80,7 +80,7 @@ impl<E: Equations> Problem for E {
         self.tied_value(index, values)
     }
 
-    fn own_shortcuts(&self) -> &dyn Shortcuts {
-        self.shortcuts()
+    fn own_fast_paths(&self) -> &dyn FastPaths {
+        self.fast_paths()
     }
 }

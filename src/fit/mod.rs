@@ -18,8 +18,8 @@ mod work;
 
 pub use covariance::{Covariance, Degeneracy};
 #[cfg(test)]
-pub use equations::NoShortcuts;
-pub use equations::{Equations, Problem, Shortcuts};
+pub use equations::NoFastPaths;
+pub use equations::{Equations, FastPaths, Problem};
 pub use linear::{LinearSystem, Sample, fit_line, fit_polynomial};
 pub use minimize::{Minimum, Stop};
 pub use objective::{Bounds, Objective, Role, Variable};

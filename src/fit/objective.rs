@@ -160,11 +160,11 @@ impl Objective<'_> {
         system: &mut LinearSystem,
     ) -> Option<f64> {
         self.tie(values);
-        if self.problem.own_shortcuts().solve_directly(values, linear) {
+        if self.problem.own_fast_paths().solve_directly(values, linear) {
             self.problem.evaluate(values, system.residuals.as_mut_slice());
             return Some(system.residuals.norm_squared()).filter(|chi2| chi2.is_finite());
         }
-        if !self.problem.own_shortcuts().linear_system(values, linear, system) {
+        if !self.problem.own_fast_paths().linear_system(values, linear, system) {
             self.linearize_into(values, linear, system);
         }
         let step = system.solve();

@@ -75,7 +75,7 @@ impl Objective<'_> {
 
     /// χ² over `grid`, with the other parameters at or starting from `values`. `None` if cancelled.
     pub fn surface(&self, values: &[f64], grid: &Grid, kind: SurfaceKind, cancel: &Cancel) -> Option<Surface> {
-        let (rest, shortcuts) = (self.with_role(&grid.axes(), Role::Fixed), self.problem.own_shortcuts());
+        let (rest, shortcuts) = (self.with_role(&grid.axes(), Role::Fixed), self.problem.own_fast_paths());
         let adjusted = self.adjusted_on_surface(grid.axes(), kind);
         let is_linear = |index: &usize| self.variables[*index].linear;
         if !adjusted.iter().all(is_linear) {
@@ -151,7 +151,7 @@ impl Objective<'_> {
     }
 
     fn slice_line(&self, cells: &mut [f64], linear: &[usize], chi2: &mut [f64], cancel: &Cancel) {
-        if !self.problem.own_shortcuts().scan(cells, linear, chi2) {
+        if !self.problem.own_fast_paths().scan(cells, linear, chi2) {
             chi2.fill(UNDECIDED);
         }
         let (left, mut system) =

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Project;
-use crate::analysis::{Analysis, AnalysisId, DatasetId, Source, new_analyses};
 use crate::data::Dataset;
+use crate::engine::{Analysis, AnalysisId, DatasetId, Source, new_analyses};
 use crate::error::Result;
 
 /// A number that none of `taken` has.
@@ -48,7 +48,7 @@ impl Project {
 
     /// Adds what `draft` comes to: one analysis, or one for each isotherm.
     pub fn add_analyses(&mut self, draft: &Analysis) -> Result<Vec<AnalysisId>> {
-        Ok(new_analyses(self.catalog(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
+        Ok(new_analyses(self.graph(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
     }
 
     /// Removes an analysis or a dataset, and in turn the analyses that are left with no input. A

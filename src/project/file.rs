@@ -10,9 +10,9 @@ use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::{Project, VERSION};
-use crate::analysis::Filter;
 use crate::atomic;
 use crate::data::{limits, read_file};
+use crate::engine::Filter;
 use crate::error::{Error, Result, bail, quoted};
 
 pub const EXTENSION: &str = "ron";

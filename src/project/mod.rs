@@ -5,6 +5,7 @@ pub mod examples;
 mod file;
 mod report;
 
+use crate::methods::METHODS;
 use std::sync::Arc;
 
 pub use file::{EXTENSION, is_project_path};
@@ -12,8 +13,8 @@ use indexmap::IndexMap;
 pub use report::Finished;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Analysis, AnalysisId, Catalog, DatasetId};
 use crate::data::Dataset;
+use crate::engine::{Analysis, AnalysisGraph, AnalysisId, DatasetId};
 use crate::error::{Error, Result, unknown_name};
 
 /// The format version that is written. `docs/project-format.md` says what a change of it involves.
@@ -51,8 +52,13 @@ impl Default for Project {
 }
 
 impl Project {
-    pub fn catalog(&self) -> Catalog<'_> {
-        Catalog { datasets: &self.datasets, analyses: &self.analyses, apparatus: &self.apparatus }
+    pub fn graph(&self) -> AnalysisGraph<'_> {
+        AnalysisGraph {
+            methods: METHODS,
+            datasets: &self.datasets,
+            analyses: &self.analyses,
+            apparatus: &self.apparatus,
+        }
     }
 
     pub fn analysis_named(&self, name: &str) -> Result<AnalysisId> {
@@ -62,14 +68,14 @@ impl Project {
 
     /// The datasets that an analysis reads directly.
     pub fn sources_of(&self, id: AnalysisId) -> Vec<Arc<Dataset>> {
-        self.analyses.get(&id).map(|analysis| self.catalog().datasets_of(analysis)).unwrap_or_default()
+        self.analyses.get(&id).map(|analysis| self.graph().datasets_of(analysis)).unwrap_or_default()
     }
 
     /// Only what bears on one analysis's best fit. While this stays equal, so does the fit.
     pub fn needed_for(&self, id: AnalysisId) -> Self {
         let mut needed = Self { apparatus: self.apparatus.clone(), ..Self::default() };
         let pinned = self.analyses.get(&id).and_then(|analysis| analysis.pinned);
-        for id in std::iter::once(id).chain(pinned).flat_map(|id| self.catalog().lineage(id)) {
+        for id in std::iter::once(id).chain(pinned).flat_map(|id| self.graph().lineage(id)) {
             let analysis = &self.analyses[&id];
             let datasets = analysis.inputs.iter().filter_map(|input| input.source.dataset());
             needed

@@ -1,7 +1,7 @@
 //! A project's report, put together from its analyses and their data.
 
 use super::Project;
-use crate::analysis::{AnalysisId, Fitted, Source};
+use crate::engine::{AnalysisId, Fitted, Source};
 use crate::error::Result;
 use crate::export::{Findings, Html};
 use crate::fit::{Cancel, Progress};
@@ -17,7 +17,7 @@ pub struct Finished {
 impl Project {
     /// `study` runs the fit's studies.
     pub fn finish(&self, id: AnalysisId, study: impl FnOnce(&Fitted) -> Report) -> Result<Finished> {
-        let fitted = self.catalog().fit(&self.analyses[&id])?;
+        let fitted = self.graph().fit(&self.analyses[&id])?;
         let mut report = fitted.best_view().report;
         report.append(study(&fitted));
         Ok(Finished { id, fitted, report })
@@ -40,7 +40,7 @@ impl Project {
                 self.analyses.get(&id).map(|own| format!("the results of {}", own.name)).unwrap_or_default()
             }
         };
-        let needed: Vec<AnalysisId> = chosen.iter().flat_map(|id| self.catalog().lineage(*id)).collect();
+        let needed: Vec<AnalysisId> = chosen.iter().flat_map(|id| self.graph().lineage(*id)).collect();
         let analyses = || self.analyses.iter().filter(|(id, _)| needed.contains(id));
         for (id, analysis) in analyses().take_while(|_| !cancel.is_requested()) {
             let mut fresh = None;

@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::examples::EXAMPLES;
 use super::*;
-use crate::analysis::{Filter, Treatment};
 use crate::data::{Cells, Column, ImportOptions, import_bytes};
+use crate::engine::{Filter, Treatment};
 use crate::report::RowRef;
 use crate::testing::{fit, project_of, seeded};
 use crate::units::Unit;
@@ -120,7 +120,7 @@ proptest! {
         let start = at.index(bytes.len() - cut);
         bytes.splice(start..start + cut, noise.bytes());
         let Ok(project) = Project::from_bytes(&bytes) else { return Ok(()) };
-        for fitted in project.analyses.values().flat_map(|analysis| project.catalog().prepare(analysis)?.fit()) {
+        for fitted in project.analyses.values().flat_map(|analysis| project.graph().prepare(analysis)?.fit()) {
             prop_assert!(fitted.best_view().report.estimates.iter().all(|estimate| estimate.value.is_finite()));
         }
     }

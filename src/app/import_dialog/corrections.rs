@@ -77,7 +77,7 @@ pub(super) fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Pre
             .for_each(|heading| drop(ui.add(egui::Label::new(RichText::new(heading).strong()).truncate())));
         ui.end_row();
 
-        ui.weak("Meaning");
+        ui.weak("ColumnSpec");
         for (index, [name, unit]) in understood() {
             let known = columns::ALL
                 .iter()
@@ -93,7 +93,7 @@ pub(super) fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Pre
             let shown: String = if name.is_empty() { "choose…".to_owned() } else { name.chars().take(14).collect() };
             if let Some(chosen) = choose(
                 ui,
-                &format!("Meaning of column {}", index + 1),
+                &format!("ColumnSpec of column {}", index + 1),
                 &shown,
                 WIDTH,
                 choices.iter().map(|(_, label)| label),

@@ -5,7 +5,7 @@ use super::delimited::aligned_cells;
 use super::heading::{Heading, WrittenUnit};
 use super::layout::{RowKind, comment_text};
 use super::{Delimiter, Sheet};
-use crate::data::columns::{self, Meaning};
+use crate::data::columns::{self, ColumnSpec};
 
 /// The row of names, and the row of units if they have their own.
 pub struct Header {
@@ -75,7 +75,7 @@ impl Header {
         if sheet.delimiter == Some(Delimiter::Space) && units.len() < headings.len() {
             // In aligned text, a pure number leaves no mark in the row of units.
             let is_pure =
-                |heading: &String| Meaning::of(heading, None).is_some_and(|m| m.dimension() == Default::default());
+                |heading: &String| ColumnSpec::of(heading, None).is_some_and(|m| m.dimension() == Default::default());
             let mut written = units.into_iter();
             units = headings
                 .iter()
@@ -101,7 +101,7 @@ fn names_a_column(cell: &str) -> bool {
     let is_only_a_unit = WrittenUnit::parse(cell)
         .unit()
         .is_some_and(|unit| cell.contains('/') || unit.dimension() == columns::F.dimension());
-    !is_only_a_unit && (heading.unit.unit().is_some() || Meaning::of(&heading.name, None).is_some())
+    !is_only_a_unit && (heading.unit.unit().is_some() || ColumnSpec::of(&heading.name, None).is_some())
 }
 
 /// Whether a cell in the row of units only repeats the heading's own unit, or is a dash below one.
@@ -112,5 +112,5 @@ fn adds_nothing(heading: &str, unit: &str) -> bool {
 
 fn is_stray_unit(before: &str, cell: &str) -> bool {
     let is_unit = WrittenUnit::parse(cell).unit().is_some_and(|unit| !unit.is_one());
-    is_unit && Meaning::of(cell, None).is_none() && Heading::parse(before).unit == WrittenUnit::Absent
+    is_unit && ColumnSpec::of(cell, None).is_none() && Heading::parse(before).unit == WrittenUnit::Absent
 }

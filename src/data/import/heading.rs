@@ -1,6 +1,6 @@
 //! Splitting a column's heading into a name and a unit.
 
-use crate::data::columns::{self, Meaning};
+use crate::data::columns::{self, ColumnSpec};
 use crate::units::{Dimension, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +74,7 @@ impl Heading {
     }
 
     fn split(text: &str) -> Option<Self> {
-        if text.len() > 200 || columns::uncertain_name(text).is_some_and(|of| Meaning::of(of, None).is_some()) {
+        if text.len() > 200 || columns::uncertain_name(text).is_some_and(|of| ColumnSpec::of(of, None).is_some()) {
             return None;
         }
         let named = |name: &str, unit| Self { name: name.trim_end_matches([' ', ',', ':', '/']).to_owned(), unit };
@@ -98,8 +98,9 @@ impl Heading {
         };
         let unknown_unit = || {
             let (name, unit) = text.split_once([',', '/'])?;
-            let is_state = matches!(Meaning::of(name, None)?.content, columns::Content::State(_));
-            let is_ratio = Meaning::of(unit, None).is_some() || unit.to_lowercase().starts_with(&name.to_lowercase());
+            let is_state = matches!(ColumnSpec::of(name, None)?.content, columns::Content::State(_));
+            let is_ratio =
+                ColumnSpec::of(unit, None).is_some() || unit.to_lowercase().starts_with(&name.to_lowercase());
             (is_state && !is_ratio).then(|| named(name, WrittenUnit::parse(unit)))
         };
         let is_plain = |heading: &Self| heading.unit.unit().is_some() && !heading.name.contains(['/', ',']);
@@ -116,15 +117,15 @@ impl Heading {
         bracketed.clone().filter(is_plain).or_else(separated).or_else(remarked).or(bracketed).or_else(unknown_unit)
     }
 
-    pub fn meaning(&self) -> Option<&'static Meaning> {
-        Meaning::of(&self.name, self.unit.unit())
+    pub fn meaning(&self) -> Option<&'static ColumnSpec> {
+        ColumnSpec::of(&self.name, self.unit.unit())
     }
 
     /// The name under which methods find the column.
     pub fn canonical_name(&self) -> String {
         let of_known = columns::uncertain_name(&self.name).and_then(|of| {
             // An uncertainty in % suits any quantity.
-            Meaning::of(of, self.unit.unit().filter(|unit| unit.dimension() != Dimension::NONE))
+            ColumnSpec::of(of, self.unit.unit().filter(|unit| unit.dimension() != Dimension::NONE))
         });
         match (self.meaning(), of_known, &self.unit) {
             (Some(meaning), ..) => meaning.name.to_owned(),

@@ -1,0 +1,279 @@
+//! The resonator and its gas as the settings describe them, and the corrections to one frequency.
+
+use std::f64::consts::{PI, TAU};
+
+use crate::engine::{Input, Setting};
+use crate::error::{Error, Result, bail};
+use crate::fit::Bounds;
+use crate::methods::acoustic::microwave::Expansion;
+use crate::methods::virial::description::species;
+use crate::methods::virial::surface::FittedGas;
+use crate::physics::WATER_TRIPLE_POINT;
+use crate::physics::radial_modes::{Ringing, Transport, eigenvalue, known_second_virial, known_transport};
+use crate::physics::virial::{Coefficient, Isotherm};
+use crate::physics::virial_functions::{Component, Function, Gas, known_virials};
+use crate::report::Warning;
+use crate::units::Dimension as D;
+
+const RADIUS: Setting = Setting::positive(
+    "radius",
+    D::LENGTH,
+    "none",
+    "The cavity's radius, for the corrections. A microwave-expansion input or a column a0 overrides it.",
+);
+const BOUNDARY_LAYER: Setting =
+    Setting::flag("boundary_layer", "true", "Whether to correct for the thermal boundary layer.");
+const TEMPERATURE_JUMP: Setting =
+    Setting::flag("temperature_jump", "true", "Whether to correct for the jump in temperature at the wall.");
+const ACCOMMODATION: Setting = Setting::quantity(
+    "accommodation",
+    D::NONE,
+    Bounds::new(0.01, 2.0),
+    "1",
+    "h, the thermal accommodation coefficient.",
+);
+const SHELL: Setting =
+    Setting::flag("shell", "true", "Whether to correct for the shell's motion, where shell_compliance is set.");
+const COMPLIANCE: Setting = Setting::quantity(
+    "shell_compliance",
+    D::PRESSURE.pow(-1),
+    Bounds::new(0.0, 1e-7),
+    "none",
+    "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
+);
+const BREATHING: Setting = Setting::positive(
+    "shell_frequency",
+    D::FREQUENCY,
+    "none",
+    "The shell's own radial resonance. The source's is 13.58 kHz.",
+);
+const SHAPE: Setting = Setting::list(
+    "shape_factors",
+    D::NONE,
+    Bounds::new(-0.01, 0.01),
+    "0",
+    "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
+);
+const REAL_GAS: Setting = Setting::flag(
+    "real_gas",
+    "true",
+    "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
+);
+const CONDUCTIVITY: Setting = Setting::positive(
+    "thermal_conductivity",
+    D::POWER.per(D::LENGTH).per(D::TEMPERATURE),
+    "built in for Ar and Xe",
+    "κ at T_transport.",
+);
+const VISCOSITY: Setting = Setting::positive(
+    "viscosity",
+    D::PRESSURE.times(D::TIME),
+    "built in for Ar and Xe",
+    "η at T_transport. It enters only the half-widths.",
+);
+const TRANSPORT_AT: Setting =
+    Setting::positive("T_transport", D::TEMPERATURE, "273.16 K", "The temperature at which κ and η are given.");
+const TRANSPORT_EXPONENT: Setting = Setting::quantity(
+    "transport_exponent",
+    D::NONE,
+    Bounds::new(0.0, 3.0),
+    "0.7",
+    "The power of T with which a given κ and η rise. It is 0.68 for helium.",
+);
+
+pub const SETTINGS: &[&Setting] = &[
+    &RADIUS,
+    &BOUNDARY_LAYER,
+    &TEMPERATURE_JUMP,
+    &ACCOMMODATION,
+    &SHELL,
+    &COMPLIANCE,
+    &BREATHING,
+    &SHAPE,
+    &REAL_GAS,
+    &CONDUCTIVITY,
+    &VISCOSITY,
+    &TRANSPORT_AT,
+    &TRANSPORT_EXPONENT,
+];
+
+/// The columns of [`Corrected::shifts`].
+pub const CORRECTIONS: [&str; 4] = ["boundary_layer", "temperature_jump", "shell", "shape"];
+
+pub struct Corrected {
+    pub u_over_a: f64,
+    pub mode: Option<usize>,
+    pub radius: Option<f64>,
+    /// Each Δf/f.
+    pub shifts: [f64; 4],
+    /// g/f from the boundary layer and from the bulk.
+    pub widths: [f64; 2],
+    /// How far the speed of sound lies from the one expected of this gas.
+    pub mismatch: f64,
+    pub is_near_shell: bool,
+}
+
+impl Corrected {
+    pub fn as_given(u_over_a: f64, mode: Option<usize>, radius: Option<f64>) -> Self {
+        Self {
+            u_over_a,
+            mode,
+            radius,
+            shifts: [f64::NAN; 4],
+            widths: [f64::NAN; 2],
+            mismatch: 0.0,
+            is_near_shell: false,
+        }
+    }
+}
+
+pub struct Cavity<'a> {
+    fluid: String,
+    /// Its virial coefficients are zero where none are known.
+    gas: Component<f64>,
+    fitted_gas: Option<&'a FittedGas>,
+    expansion: Option<&'a Expansion>,
+    radius: Option<f64>,
+    is_real: bool,
+    has_boundary_layer: bool,
+    /// h, if the jump is corrected for.
+    accommodation: Option<f64>,
+    /// χ and f_shell, if the shell is corrected for.
+    shell: Option<[f64; 2]>,
+    lacks_shell: bool,
+    shape: Vec<f64>,
+    /// κ and η at 273.16 K, where they are given.
+    transport: [Option<f64>; 2],
+    transport_exponent: f64,
+}
+
+impl<'a> Cavity<'a> {
+    pub fn read(input: &'a Input) -> Result<Self> {
+        let settings = &input.settings;
+        let is_on = |setting: &Setting| settings.flag(setting).map(|flag| flag.unwrap_or(true));
+        let fitted_gas = input.products::<FittedGas>().next().map(|(_, gas)| gas);
+        let [species] = &species(input)?[..] else { bail!("the corrections are for a pure gas") };
+        if fitted_gas.is_some_and(|gas| gas.layout.is_mixture())
+            || input.fits.len() > usize::from(fitted_gas.is_some()) + input.products::<Expansion>().count().min(1)
+        {
+            bail!("it takes at most one microwave-expansion, and one virial-surface of a pure gas");
+        }
+        let known = known_second_virial(&species.name)
+            .map(|second| [second, Function::ZERO, Function::ZERO])
+            .or_else(|| known_virials(&species.name));
+        let virials = known.unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]);
+        let (compliance, exponent) = (settings.number(&COMPLIANCE)?, settings.number_or_default(&TRANSPORT_EXPONENT)?);
+        let to_reference = (WATER_TRIPLE_POINT / settings.number_or_default(&TRANSPORT_AT)?).powf(exponent);
+        Ok(Self {
+            fluid: species.name.clone(),
+            gas: Component {
+                molar_mass: species.molar_mass.unwrap_or(f64::NAN),
+                heat_capacity: species.heat_capacity.clone(),
+                virials,
+            },
+            fitted_gas,
+            expansion: input.products::<Expansion>().next().map(|(_, expansion)| expansion),
+            radius: settings.number(&RADIUS)?,
+            is_real: is_on(&REAL_GAS)?,
+            has_boundary_layer: is_on(&BOUNDARY_LAYER)?,
+            accommodation: is_on(&TEMPERATURE_JUMP)?.then_some(settings.number_or_default(&ACCOMMODATION)?),
+            shell: compliance
+                .zip(is_on(&SHELL)?.then_some(settings.number(&BREATHING)?.unwrap_or(f64::INFINITY)))
+                .map(<[f64; 2]>::from),
+            lacks_shell: is_on(&SHELL)? && compliance.is_none(),
+            shape: settings.list(&SHAPE)?,
+            transport: [settings.number(&CONDUCTIVITY)?, settings.number(&VISCOSITY)?]
+                .map(|given| Some(given? * to_reference)),
+            transport_exponent: exponent,
+        })
+    }
+
+    /// `own` is the row's, from a column.
+    pub fn radius(&self, temperature: f64, own: Option<f64>) -> Option<f64> {
+        self.expansion
+            .map(|expansion| expansion.radius_at(temperature))
+            .or(own)
+            .or(self.radius)
+            .filter(|radius| *radius > 0.0)
+    }
+
+    fn isotherm(&self, temperature: f64) -> Isotherm<f64> {
+        let mut isotherm = Gas::Pure(self.gas.clone()).at(temperature, 1.0);
+        if let Some(fitted) = self.fitted_gas.map(|fitted| fitted.gas.central.at(temperature, 1.0.into())) {
+            isotherm.virials = fitted.virials.map(|own| Coefficient {
+                value: own.value.re,
+                first: own.first.re,
+                second: own.second.re,
+            });
+            isotherm.ideal_heat_capacity = Some(fitted.ideal_heat_capacity.re)
+                .filter(|own| own.is_finite())
+                .unwrap_or(isotherm.ideal_heat_capacity);
+        }
+        if !self.is_real {
+            isotherm.virials = [Coefficient::blend([]); 3];
+        }
+        isotherm
+    }
+
+    /// With no `mode`, it is the one that the frequency is nearest to.
+    pub fn correct(
+        &self,
+        temperature: f64,
+        pressure: f64,
+        frequency: f64,
+        mode: Option<usize>,
+        radius: Option<f64>,
+    ) -> Result<Corrected> {
+        let radius = self.radius(temperature, radius).ok_or_else(|| {
+            Error::input("the radius is needed: set radius, or add a column a0 or a microwave-expansion input")
+        })?;
+        let gas = self.isotherm(temperature);
+        if !gas.ideal_sound_squared().is_finite() {
+            bail!("the gas is not known: set fluid to a noble gas, or set M and cp_R");
+        }
+        let density = gas
+            .density(pressure)
+            .ok_or_else(|| Error::input("the virial equation has no gas root at this pressure"))?;
+        let known = known_transport(&self.fluid, temperature, density * gas.molar_mass);
+        let [conductivity, viscosity] =
+            self.transport.map(|given| Some(given? * (temperature / WATER_TRIPLE_POINT).powf(self.transport_exponent)));
+        let Some(conductivity) = conductivity.or(known.map(|known| known.conductivity)) else {
+            bail!(
+                "transport properties are built in only for argon and xenon; set thermal_conductivity, and viscosity for the half-widths"
+            )
+        };
+        let transport =
+            Transport { conductivity, viscosity: viscosity.or(known.map(|known| known.viscosity)).unwrap_or(f64::NAN) };
+        let ringing = Ringing { gas, pressure, density, transport, radius, frequency };
+
+        let expected = TAU * frequency * radius / gas.properties(density).sound_speed;
+        let mode = mode.unwrap_or_else(|| (expected / PI + 0.5).round().clamp(2.0, 99.0) as usize);
+        let shifts = [
+            if self.has_boundary_layer { ringing.boundary_layer_shift() } else { 0.0 },
+            self.accommodation.map_or(0.0, |accommodation| ringing.temperature_jump_shift(accommodation)),
+            self.shell.map_or(0.0, |[compliance, breathing]| ringing.shell_shift(compliance, breathing)),
+            self.shape.get(mode - 2).map_or(0.0, |factor| -factor),
+        ];
+        Ok(Corrected {
+            u_over_a: TAU * frequency * (1.0 - shifts.iter().sum::<f64>()) / eigenvalue(mode),
+            mode: Some(mode),
+            radius: Some(radius),
+            shifts,
+            widths: [ringing.boundary_layer_width(), ringing.bulk_width()],
+            mismatch: expected / eigenvalue(mode) - 1.0,
+            is_near_shell: self.shell.is_some_and(|[_, breathing]| (frequency / breathing - 1.0).abs() < 0.1),
+        })
+    }
+
+    pub fn notes(&self) -> Vec<Warning> {
+        let is_ideal = self.is_real && self.isotherm(WATER_TRIPLE_POINT).virials[0].value == 0.0;
+        let notes = [
+            self.lacks_shell
+                .then_some("the shell's motion is not corrected for; set shell_compliance and shell_frequency"),
+            is_ideal.then_some(
+                "the gas is taken as ideal in the corrections; a virial-surface input gives it its virial coefficients",
+            ),
+        ];
+        notes.into_iter().flatten().map(Warning::note).collect()
+    }
+}

@@ -1,0 +1,184 @@
+//! The values of (u/a)² on their isotherms, with their weights.
+
+use std::f64::consts::TAU;
+
+use crate::data::columns;
+use crate::engine::grouping::group;
+use crate::engine::setting::T_TOLERANCE;
+use crate::engine::{Input, Isotherms, Origin, Setting, WeightBasis, Weighting};
+use crate::error::{Result, bail};
+use crate::fit::Bounds;
+use crate::methods::acoustic::columns::{radial_modes, temperature_column, temperatures};
+use crate::physics::WATER_TRIPLE_POINT;
+use crate::physics::radial_modes::eigenvalue;
+use crate::units::{Dimension, format};
+
+const OMITTED: Setting = Setting::list(
+    "omit_modes",
+    Dimension::NONE,
+    Bounds::new(2.0, 99.0),
+    "none",
+    "The n of the modes (0,n) to leave out, such as 6.",
+);
+const AVERAGED: Setting = Setting::count(
+    "modes_averaged",
+    1..=20,
+    "5",
+    "For a row with no mode: how many modes, from (0,2) up, it is the mean of.",
+);
+const NOISE_PRESSURE: Setting = Setting::spread(
+    "p_noise",
+    Dimension::PRESSURE,
+    "100 kPa",
+    "The pressure below which the signal's noise grows, in Eq. 25.",
+);
+const NOISE: Setting = Setting::spread(
+    "sigma_noise",
+    Dimension::NONE,
+    "1.4e-7",
+    "σ₁/u² = sigma_noise [1 + (p_noise/P)² (6 kHz/f)²]. A column sigma_u_over_a overrides it.",
+);
+const FLOOR: Setting =
+    Setting::spread("sigma_model", Dimension::NONE, "3.7e-7", "σ₂/u², for each mode's departure from the model.");
+pub const SETTINGS: &[&Setting] = &[&OMITTED, &AVERAGED, &NOISE_PRESSURE, &NOISE, &FLOOR, &T_TOLERANCE];
+const MOST_ISOTHERMS: usize = 100;
+
+pub struct Reading {
+    pub origin: Origin,
+    pub isotherm: usize,
+    pub pressure: f64,
+    pub mode: Option<usize>,
+    /// (u/a)² − A3 P³, at the isotherm's temperature.
+    pub square: f64,
+    /// Its relative standard uncertainty.
+    pub sigma: f64,
+    is_omitted: bool,
+}
+
+impl Reading {
+    pub fn is_fitted(&self) -> bool {
+        !self.origin.masked && !self.is_omitted
+    }
+}
+
+pub struct Isotherm {
+    /// T90, which is exactly 273.16 K for the reference.
+    pub temperature: f64,
+    pub radius: Option<f64>,
+    /// `A1_base`.
+    pub base_slope: Option<f64>,
+    /// How many different pressures are fitted.
+    pub pressures: usize,
+}
+
+pub struct Data {
+    pub readings: Vec<Reading>,
+    pub isotherms: Vec<Isotherm>,
+    pub grouping: Isotherms,
+    pub weighting: Weighting,
+}
+
+pub fn read(input: &Input) -> Result<Data> {
+    let Some(first) = input.parts.first() else {
+        bail!("the analysis has no speeds of sound; add a dataset or a resonator-modes analysis as an input")
+    };
+    let (all, tolerance) = (
+        input.parts.iter().map(temperatures).collect::<Result<Vec<_>>>()?,
+        input.settings.number_or_default(&T_TOLERANCE)?,
+    );
+    let grouping = Isotherms::new(all.concat(), tolerance, input.unit(temperature_column(first))?);
+    if grouping.indices().len() > MOST_ISOTHERMS {
+        bail!("the rows fall into {} isotherms; raise T_tolerance", grouping.indices().len());
+    }
+    let distance = |index: &usize| (grouping.temperature(*index) - WATER_TRIPLE_POINT).abs();
+    let reference = grouping
+        .indices()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        .filter(|nearest| distance(nearest) <= tolerance);
+    let temperature =
+        |index: usize| if reference == Some(index) { WATER_TRIPLE_POINT } else { grouping.temperature(index) };
+    let mut isotherms: Vec<Isotherm> = grouping
+        .indices()
+        .map(|index| Isotherm { temperature: temperature(index), radius: None, base_slope: None, pressures: 0 })
+        .collect();
+
+    let (mut readings, mut description, mut is_stated) = (Vec::new(), String::new(), true);
+    for (part, temperatures) in input.parts.iter().zip(all) {
+        let (settings, omitted) = (&part.settings, part.settings.list(&OMITTED)?);
+        let (pressures, speeds, sigmas) = (
+            part.positive_numbers(&columns::P)?,
+            part.positive_numbers(&columns::U_OVER_A)?,
+            part.sigmas(&columns::U_OVER_A)?,
+        );
+        let (radii, cubics, slopes) = (
+            part.sparse_numbers(&columns::RADIUS)?,
+            part.sparse_numbers(&columns::A3)?,
+            part.sparse_numbers(&columns::A1_BASE)?,
+        );
+        let (noise, noise_pressure, floor) = (
+            settings.number_or_default(&NOISE)?,
+            settings.number_or_default(&NOISE_PRESSURE)?,
+            settings.number_or_default(&FLOOR)?,
+        );
+        let averaged = settings.count(&AVERAGED)?.unwrap_or(5);
+        for (index, mode) in radial_modes(part)?.into_iter().enumerate() {
+            let (pressure, speed, own) = (pressures[index], speeds[index], grouping.index_of(temperatures[index]));
+            if mode.is_none() && !omitted.is_empty() {
+                return Err(part.fault(index, "omit_modes needs single-mode data, but this row has no mode"));
+            }
+            // Eq. 25. The weight of a mean is the sum of its modes'.
+            let weight = |n: usize| {
+                (floor.hypot(noise * (1.0 + (noise_pressure / pressure * 6e3 * TAU / (eigenvalue(n) * speed)).powi(2))))
+                    .powi(-2)
+            };
+            let modelled = mode.map_or(2..2 + averaged, |n| n..n + 1).map(weight).sum::<f64>().sqrt().recip();
+            let shared_floor = floor / mode.map_or(averaged as f64, |_| 1.0).sqrt();
+            let sigma = sigmas[index].map_or(modelled, |sigma| shared_floor.hypot(2.0 * sigma / speed));
+            if sigma == 0.0 {
+                bail!("{}: sigma_noise and sigma_model cannot both be zero", part.dataset.name);
+            }
+            let isotherm = &mut isotherms[own];
+            let square = speed * speed * (isotherm.temperature / temperatures[index])
+                - cubics[index].unwrap_or(0.0) * pressure.powi(3);
+            if isotherm.radius.zip(radii[index]).is_some_and(|(first, own)| (own / first - 1.0).abs() > 5e-6)
+                || radii[index].is_some_and(|own| own <= 0.0)
+            {
+                return Err(part.fault(index, "a0 must be positive, and the same in all the rows of an isotherm"));
+            }
+            (isotherm.radius, isotherm.base_slope) =
+                (isotherm.radius.or(radii[index]), isotherm.base_slope.or(slopes[index]));
+            let is_omitted = mode.is_some_and(|n| omitted.contains(&(n as f64)));
+            readings.push(Reading {
+                origin: part.origin(index),
+                isotherm: own,
+                pressure,
+                mode,
+                square,
+                sigma,
+                is_omitted,
+            });
+        }
+        let [noise, floor] = [noise, floor].map(|sigma| format::significant(sigma, 4));
+        let own = if sigmas.contains(&None) {
+            format!("{noise} [1 + ({} kPa/P)² (6 kHz/f)²]", format::significant(noise_pressure / 1e3, 4))
+        } else {
+            "the column's".to_owned()
+        };
+        description = format!("σ(u²)/u² = {own} ⊕ {floor} for each mode");
+        is_stated &= !sigmas.contains(&None)
+            || [&NOISE, &NOISE_PRESSURE, &FLOOR].iter().any(|setting| settings.text(setting.name).is_some());
+    }
+    for (index, isotherm) in isotherms.iter_mut().enumerate() {
+        let pressures = readings
+            .iter()
+            .filter(|reading| reading.isotherm == index && reading.is_fitted())
+            .map(|reading| reading.pressure.ln());
+        // Readings within 1 % of one pressure cannot tell two coefficients apart.
+        isotherm.pressures = group(pressures.map(|logarithm| logarithm.max(0.0)), 0.01)
+            .iter()
+            .map(|span| 1 + (span.width() / 0.01) as usize)
+            .sum();
+    }
+    let weighting = Weighting { description, basis: WeightBasis::assumed_if(!is_stated) };
+    Ok(Data { readings, isotherms, grouping, weighting })
+}

@@ -1,0 +1,130 @@
+//! The settings that describe a Burnett apparatus.
+
+use crate::engine::Settings;
+use crate::engine::setting::Setting;
+use crate::error::{Result, bail};
+use crate::fit::Bounds;
+use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};
+use crate::units::Dimension;
+
+const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
+
+const TOTAL_VOLUME: Setting = Setting::positive(
+    "V_total",
+    Dimension::VOLUME,
+    "none",
+    "The volume of both cells together. Only the dead-space correction needs it.",
+);
+const DEAD_BEFORE: Setting = Setting::list(
+    "dead_before",
+    Dimension::VOLUME,
+    Bounds::NOT_NEGATIVE,
+    "0",
+    "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
+);
+const DEAD_AFTER: Setting = Setting::list(
+    "dead_after",
+    Dimension::VOLUME,
+    Bounds::NOT_NEGATIVE,
+    "0",
+    "The dead space joined to both cells after an expansion.",
+);
+const DEAD_TEMPERATURE: Setting =
+    Setting::list("T_dead", Dimension::TEMPERATURE, Bounds::POSITIVE, "none", "The temperature of each dead space.");
+const DEAD_VIRIAL: Setting = Setting::list(
+    "B_dead",
+    Dimension::MOLAR_VOLUME,
+    Bounds::new(-0.1, 0.1),
+    "0",
+    "The gas's second virial coefficient at the temperature of each dead space.",
+);
+const DILATION: Setting = Setting::quantity(
+    "dilation",
+    PER_PRESSURE,
+    Bounds::new(-1e-7, 1e-7),
+    "0",
+    "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
+);
+const DILATION_SLOPE: Setting = Setting::quantity(
+    "dilation_slope",
+    PER_PRESSURE.per(Dimension::TEMPERATURE),
+    Bounds::new(-1e-9, 1e-9),
+    "0",
+    "The change of L with temperature.",
+);
+
+const MODULUS: Setting = Setting::quantity(
+    "elastic_modulus",
+    Dimension::PRESSURE,
+    Bounds::new(1e8, 2e12),
+    "none",
+    "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
+);
+const POISSON_RATIO: Setting = Setting::quantity(
+    "poisson_ratio",
+    Dimension::NONE,
+    Bounds::new(0.0, 0.5),
+    "none",
+    "Poisson's ratio of the cells' material.",
+);
+const RADIUS_RATIO: Setting = Setting::quantity(
+    "radius_ratio",
+    Dimension::NONE,
+    Bounds::new(1.001, 100.0),
+    "none",
+    "The cells' outer radius over their inner one.",
+);
+
+pub const SETTINGS: &[&Setting] = &[
+    &TOTAL_VOLUME,
+    &DEAD_BEFORE,
+    &DEAD_AFTER,
+    &DEAD_TEMPERATURE,
+    &DEAD_VIRIAL,
+    &DILATION,
+    &DILATION_SLOPE,
+    &MODULUS,
+    &POISSON_RATIO,
+    &RADIUS_RATIO,
+];
+
+pub fn read(settings: &Settings) -> Result<Apparatus> {
+    let dilation_slope = settings.number_or_default(&DILATION_SLOPE)?;
+    Ok(Apparatus { dead_spaces: dead_spaces(settings)?, dilation: dilation(settings)?, dilation_slope })
+}
+
+fn dilation(settings: &Settings) -> Result<f64> {
+    let given = settings.number_or_default(&DILATION)?;
+    match (settings.number(&MODULUS)?, settings.number(&POISSON_RATIO)?, settings.number(&RADIUS_RATIO)?) {
+        (None, None, None) => Ok(given),
+        _ if given != 0.0 => {
+            bail!("the dilation is given both directly and by the Lamé formula; set dilation = 0 to use the formula")
+        }
+        (Some(modulus), Some(poisson), Some(ratio)) => Ok(lame_dilation(modulus, poisson, ratio)),
+        _ => bail!("the Lamé formula needs all of elastic_modulus, poisson_ratio and radius_ratio"),
+    }
+}
+
+fn dead_spaces(settings: &Settings) -> Result<Vec<DeadSpace>> {
+    let (before, after) = (settings.list(&DEAD_BEFORE)?, settings.list(&DEAD_AFTER)?);
+    let (temperatures, virials) = (settings.list(&DEAD_TEMPERATURE)?, settings.list(&DEAD_VIRIAL)?);
+    let largest = before.iter().sum::<f64>().max(after.iter().sum());
+    if largest == 0.0 {
+        return Ok(Vec::new());
+    }
+    let Some(total) = settings.number(&TOTAL_VOLUME)?.filter(|_| !temperatures.is_empty()) else {
+        bail!("a dead space needs both V_total and T_dead to be set");
+    };
+    if largest >= total {
+        bail!("the dead space is larger than V_total; a bare number is in m3");
+    }
+    if [&before, &after, &virials].iter().any(|list| !list.is_empty() && list.len() != temperatures.len()) {
+        bail!("dead_before, dead_after, T_dead and B_dead must each list one value for every dead space");
+    }
+    let space = |(index, &temperature): (usize, &f64)| {
+        let [before, after, second_virial] =
+            [&before, &after, &virials].map(|list| list.get(index).copied().unwrap_or(0.0));
+        DeadSpace { before: before / total, after: after / total, temperature, second_virial }
+    };
+    Ok(temperatures.iter().enumerate().map(space).collect())
+}

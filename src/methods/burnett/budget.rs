@@ -1,0 +1,141 @@
+//! The worst-case error of each Z, term by term (Sullivan's Eqs. 105, 118 and 119):
+//!
+//! ```text
+//! ΔZ/Z = ΔP/P + Σ ΔN_i/N_i + Δ(P0/Z0)/(P0/Z0) + |∂Z/∂T| ΔT + P_r (N_1 ⋯ N_j − 1)/(P0/Z0)
+//! ```
+
+use super::classical::Constants;
+use super::isotherm::Isotherm;
+use super::reduction::Reduced;
+use crate::engine::Settings;
+use crate::engine::setting::Setting;
+use crate::error::Result;
+use crate::fit::Bounds;
+use crate::physics::burnett::StepLimits;
+use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table};
+use crate::units::Dimension;
+
+const fn limit(name: &'static str, dimension: Dimension, help: &'static str) -> Setting {
+    Setting::spread(name, dimension, "0", help)
+}
+
+const PRESSURE_RELATIVE: Setting =
+    limit("limit_P_rel", Dimension::NONE, "For the error budget: the largest relative error of a pressure.");
+const PRESSURE: Setting =
+    limit("limit_P", Dimension::PRESSURE, "For the error budget: the largest constant error of a pressure.");
+const STEP: Setting = limit(
+    "limit_N_rel",
+    Dimension::NONE,
+    "For the error budget: the largest relative error of N0, or of each N_j as a whole.",
+);
+const DEAD: Setting = limit(
+    "limit_dead_rel",
+    Dimension::NONE,
+    "For the error budget: the largest relative error of a dead-space correction.",
+);
+const VOLUME: Setting =
+    limit("limit_V_total_rel", Dimension::NONE, "For the error budget: the largest relative error of V_total.");
+const FILL: Setting =
+    limit("limit_P0_Z0", Dimension::PRESSURE, "For the error budget: the largest error of a fill constant.");
+const TEMPERATURE: Setting =
+    limit("limit_T", Dimension::TEMPERATURE, "For the error budget: the largest error of the temperature.");
+const RESIDUAL: Setting = limit(
+    "P_residual",
+    Dimension::PRESSURE,
+    "For the error budget: the pressure left in the second cell after evacuation.",
+);
+const SLOPE: Setting = Setting::quantity(
+    "dZ_dT",
+    Dimension::TEMPERATURE.pow(-1),
+    Bounds::new(-1.0, 1.0),
+    "(1 − Z)/T",
+    "For the error budget: the change of Z with temperature at constant pressure.",
+);
+
+pub const SETTINGS: &[&Setting] =
+    &[&PRESSURE_RELATIVE, &PRESSURE, &STEP, &DEAD, &VOLUME, &FILL, &TEMPERATURE, &SLOPE, &RESIDUAL];
+
+/// Each term's column, and its name in the legend.
+const TERMS: [[&str; 2]; 5] = [
+    ["pressure", "pressure"],
+    ["fill_constant", "P₀/Z₀"],
+    ["temperature", "temperature"],
+    ["evacuation", "evacuation"],
+    ["N_j", "Nⱼ"],
+];
+
+pub struct Limits {
+    pressure_relative: f64,
+    pressure: f64,
+    step: StepLimits,
+    fill: f64,
+    temperature: f64,
+    slope: Option<f64>,
+    residual: f64,
+}
+
+impl Limits {
+    /// `None` unless some limit is set.
+    pub fn read(settings: &Settings) -> Result<Option<Self>> {
+        let get = |setting: &Setting| settings.number_or_default(setting);
+        let limits = Self {
+            pressure_relative: get(&PRESSURE_RELATIVE)?,
+            pressure: get(&PRESSURE)?,
+            step: StepLimits { cell: get(&STEP)?, dead: get(&DEAD)?, volume: get(&VOLUME)? },
+            fill: get(&FILL)?,
+            temperature: get(&TEMPERATURE)?,
+            slope: settings.number(&SLOPE)?,
+            residual: get(&RESIDUAL)?,
+        };
+        Ok(SETTINGS.iter().any(|setting| settings.text(setting.name).is_some()).then_some(limits))
+    }
+}
+
+impl Isotherm {
+    /// Adds the budget as a table, and that of the main run as stacked bars.
+    pub fn add_budget(&self, report: &mut Report, points: &[Reduced], constants: impl Fn(usize) -> Constants) {
+        let Some(limits) = &self.limits else { return };
+        let steps: Vec<Vec<f64>> =
+            self.runs.iter().enumerate().map(|(index, run)| run.step_errors(constants(index), limits.step)).collect();
+        let terms_of = |point: &Reduced| {
+            let fill = constants(point.run).fill;
+            let slope = limits.slope.unwrap_or((1.0 - point.z) / self.temperature);
+            [
+                limits.pressure_relative + limits.pressure / point.reading.pressure,
+                limits.fill / fill,
+                slope.abs() * limits.temperature,
+                limits.residual * ((point.density * self.thermal_energy()).recip() - fill.recip()),
+                steps[point.run][..point.reading.expansion].iter().sum(),
+            ]
+        };
+        let terms: Vec<[f64; 5]> = points.iter().map(terms_of).collect();
+        let table = Table::new("budget", "Error budget")
+            .plain("run", points.iter().map(|point| self.run_label(point.run)))
+            .plain("expansion", points.iter().map(|point| point.reading.expansion))
+            .plain("Z", points.iter().map(|point| point.z));
+        let table = TERMS
+            .iter()
+            .enumerate()
+            .fold(table, |table, (index, [name, _])| table.plain(name, terms.iter().map(|own| own[index])));
+        report.tables.push(table.plain("worst_case", terms.iter().map(|own| own.iter().sum::<f64>())));
+
+        let layer = |(index, [_, name]): (usize, &[&str; 2])| {
+            let bar = |(point, own): (&Reduced, &[f64; 5])| {
+                let half = own[index] / 2.0;
+                Point {
+                    sigma: half,
+                    ..Point::at(point.reading.expansion as f64, own[..index].iter().sum::<f64>() + half)
+                }
+            };
+            let main = points.iter().zip(&terms).filter(|(point, _)| point.run == self.main);
+            Series { mark: Mark::Bars, ..Series::markers(*name, index, main.map(bar)) }
+        };
+        let figure = Figure::new(
+            "budget",
+            "Error budget of Z",
+            Axis::plain("expansion j").including([-0.5]),
+            Axis::plain("worst-case ΔZ/Z").including([0.0]),
+        );
+        report.figures.push(figure.with(TERMS.iter().enumerate().map(layer)));
+    }
+}

@@ -1,0 +1,154 @@
+//! `expansion`: Z along one isotherm as a polynomial in density (Leiden) or in pressure (Berlin).
+
+mod report;
+
+use crate::data::columns;
+use crate::engine::setting::{Setting, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::{Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, SelectedRows, Weighting};
+use crate::error::{Result, bail};
+use crate::fit::{Bounds, Equations, Role};
+use crate::physics::{GAS_CONSTANT, Real, polynomial};
+use crate::report::Report;
+use crate::units::{Dimension, Unit};
+
+const FORM: Setting = Setting::choice(
+    "form",
+    &["leiden", "berlin"],
+    "leiden",
+    "A polynomial in density (leiden) or in pressure (berlin).",
+);
+const DEGREE: Setting = Setting::count("degree", 1..=8, "4", "The polynomial's highest power.");
+const CONSTANT: Setting =
+    Setting::choice("constant", &["one", "free"], "one", "Whether the constant term is held at 1 or fitted.");
+const PRESSURES: Setting = Setting::list(
+    "pressures",
+    Dimension::PRESSURE,
+    Bounds::POSITIVE,
+    "round ones",
+    "The pressures at which Z and v are tabulated, each with its unit.",
+);
+
+const fn term(name: &'static str, symbol: &'static str) -> ParameterInfo {
+    ParameterInfo::linear(name, symbol, "A coefficient of Z = a₀ + a₁x + a₂x² + …, where x is ρ or P.")
+}
+
+const TERMS: [ParameterInfo; 9] = [
+    term("a0", "a₀"),
+    term("a1", "a₁"),
+    term("a2", "a₂"),
+    term("a3", "a₃"),
+    term("a4", "a₄"),
+    term("a5", "a₅"),
+    term("a6", "a₆"),
+    term("a7", "a₇"),
+    term("a8", "a₈"),
+];
+
+pub static METHOD: Method = Method {
+    name: "expansion",
+    summary: "Z along an isotherm as a polynomial in density or pressure, with a table at round pressures",
+    equations: &["Z = a₀ + a₁x + a₂x² + …, where x is the density (Leiden) or the pressure (Berlin)"],
+    columns: &[&columns::T, &columns::P],
+    one_of_columns: &[&columns::Z, &columns::RHO, &columns::V],
+    settings: &[&[&FORM, &DEGREE, &CONSTANT, &PRESSURES, &VOLUME_UNIT, &T_TOLERANCE]],
+    parameters: &TERMS,
+    axes: ["a1", "a2"],
+    is_per_isotherm: |_| true,
+    is_preferred: true,
+    ..Method::new(build)
+};
+
+struct State {
+    origin: Origin,
+    pressure: f64,
+    density: f64,
+    z: f64,
+}
+
+struct Expansion {
+    states: Vec<State>,
+    temperature: f64,
+    in_pressure: bool,
+    degree: usize,
+    constant: Role,
+    pressures: Vec<f64>,
+    units: [Unit; 3],
+    has_reduced_input: bool,
+}
+
+fn states(part: &SelectedRows) -> Result<Vec<State>> {
+    let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
+    let given = METHOD.one_of_columns.iter().copied().find(|spec| part.has(spec)).unwrap_or(&columns::Z);
+    let state = |(index, value): (usize, f64)| {
+        let ideal = pressures[index] / (GAS_CONSTANT * temperatures[index]);
+        let z = if *given == columns::Z {
+            value
+        } else if *given == columns::RHO {
+            ideal / value
+        } else {
+            ideal * value
+        };
+        State { origin: part.origin(index), pressure: pressures[index], density: ideal / z, z }
+    };
+    Ok(part.positive_numbers(given)?.into_iter().enumerate().map(state).collect())
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let [span] = input.isotherms()?[..] else {
+        bail!("the rows lie on several isotherms; choose one, or raise T_tolerance")
+    };
+    let settings = &input.settings;
+    Ok(Box::new(Expansion {
+        states: input.gather(states)?,
+        temperature: span.at(0.5),
+        in_pressure: settings.choice(&FORM)? == Some("berlin"),
+        degree: settings.count(&DEGREE)?.unwrap_or(4),
+        constant: if settings.choice(&CONSTANT)? == Some("free") { Role::Free } else { Role::Fixed },
+        pressures: settings.list(&PRESSURES)?,
+        units: [input.unit(&columns::T)?, input.unit(&columns::P)?, settings.unit(&VOLUME_UNIT)?],
+        has_reduced_input: input.parts.iter().any(|part| part.is_result),
+    }))
+}
+
+impl Expansion {
+    fn fitted(&self) -> impl Iterator<Item = &State> {
+        self.states.iter().filter(|state| !state.origin.masked)
+    }
+
+    fn abscissa(&self, state: &State) -> f64 {
+        if self.in_pressure { state.pressure } else { state.density }
+    }
+}
+
+impl Equations for Expansion {
+    fn points(&self) -> usize {
+        self.fitted().count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        out.iter_mut()
+            .zip(self.fitted())
+            .for_each(|(out, state)| *out = -polynomial(values, D::from(self.abscissa(state))) + state.z);
+    }
+}
+
+impl Model for Expansion {
+    fn parameters(&self) -> Vec<Parameter> {
+        let unit = |power: i32| if self.in_pressure { self.units[1].pow(-power) } else { self.units[2].pow(power) };
+        let higher =
+            TERMS[1..=self.degree].iter().zip(1..).map(|(term, power)| term.starting_at(0.0).shown_in(&unit(power)));
+        std::iter::once(TERMS[0].by_default(self.constant).starting_at(1.0)).chain(higher).collect()
+    }
+
+    fn weighting(&self) -> Weighting {
+        Weighting::equal("Z", &Unit::one())
+    }
+
+    fn advice_on_few_points(&self) -> &'static str {
+        "lower the degree"
+    }
+
+    fn report(&self, at: &Evaluation<'_>) -> Report {
+        self.describe(at)
+    }
+}

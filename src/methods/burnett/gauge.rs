@@ -1,0 +1,238 @@
+//! `dead-weight-gauge`: absolute pressures from the masses on a piston. Nothing is fitted.
+
+use crate::data::columns::{self, ColumnSpec};
+use crate::engine::grouping::rows_table;
+use crate::engine::setting::{Kind, Setting};
+use crate::engine::{Calculation, Input, Method, Model, SelectedRows};
+use crate::error::{Result, bail, unknown_name};
+use crate::fit::Bounds;
+use crate::physics::dead_weight::{Gauge, Piston};
+use crate::report::{Axis, Figure, Report, Series, Value, Warning};
+use crate::units::Dimension as D;
+
+const PISTONS: Setting = Setting::new(
+    "pistons",
+    Kind::Text,
+    "1, 2, …",
+    "The names in the column piston, in the order of the lists below: high, low.",
+);
+const AREA: Setting = Setting::list(
+    "piston_area",
+    D::LENGTH.pow(2),
+    Bounds::new(1e-9, 0.1),
+    "none",
+    "Each piston's effective area at zero pressure and T_reference.",
+);
+const DISTORTION: Setting = Setting::list(
+    "piston_distortion",
+    D::PRESSURE.pow(-1),
+    Bounds::new(-1e-9, 1e-9),
+    "0",
+    "b, each piston's relative change of area with pressure.",
+);
+const OIL_HEAD: Setting = Setting::list(
+    "oil_head",
+    D::LENGTH,
+    Bounds::new(-10.0, 10.0),
+    "0",
+    "The height of each piston's reference mark above the null indicator.",
+);
+const GRAVITY: Setting = Setting::quantity(
+    "gravity",
+    D::SPEED.per(D::TIME),
+    Bounds::new(9.7, 9.9),
+    "none",
+    "The local acceleration of free fall.",
+);
+const EXPANSION: Setting = Setting::quantity(
+    "piston_expansion",
+    D::TEMPERATURE.pow(-1),
+    Bounds::new(0.0, 1e-3),
+    "0 1/K",
+    "C, the relative change of area with temperature.",
+);
+const REFERENCE: Setting = Setting::quantity(
+    "T_reference",
+    D::TEMPERATURE,
+    Bounds::new(200.0, 400.0),
+    "25 °C",
+    "The temperature at which the areas hold.",
+);
+const AIR: Setting =
+    Setting::quantity("rho_air", D::MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
+const WEIGHTS: Setting = Setting::quantity(
+    "rho_weights",
+    D::MASS_DENSITY,
+    Bounds::new(1e3, 3e4),
+    "8400 kg/m3",
+    "The density to which the masses refer: brass for apparent masses.",
+);
+const OIL: Setting =
+    Setting::quantity("rho_oil", D::MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
+const NULL: Setting = Setting::quantity(
+    "null_offset",
+    D::NONE,
+    Bounds::new(-0.01, 0.01),
+    "0",
+    "The fraction by which the gas's pressure exceeds the oil's at null.",
+);
+const PRESSURE_UNIT: Setting =
+    Setting::new("pressure_unit", Kind::Unit(D::PRESSURE), "kPa", "The unit in which pressures are shown.");
+
+pub static METHOD: Method = Method {
+    name: "dead-weight-gauge",
+    summary: "Absolute pressures from the masses on a dead-weight gauge, ready for a Burnett reduction",
+    equations: &[
+        "P = {m g (1 − ρ_air/ρ_weights)/[A₀ (1 + bP)(1 + CΔT)] + ρ_oil g h + trim + barometer} (1 + null_offset)",
+        super::SOURCE,
+    ],
+    columns: &[&columns::T, &columns::MASS],
+    optional_columns: &[
+        &columns::PISTON,
+        &columns::T_GAUGE,
+        &columns::BAROMETER,
+        &columns::BAROMETER_HEIGHT,
+        &columns::TRIM,
+        &columns::RUN,
+        &columns::EXPANSION,
+    ],
+    settings: &[&[
+        &GRAVITY,
+        &PISTONS,
+        &AREA,
+        &DISTORTION,
+        &EXPANSION,
+        &REFERENCE,
+        &OIL_HEAD,
+        &OIL,
+        &AIR,
+        &WEIGHTS,
+        &NULL,
+        &PRESSURE_UNIT,
+    ]],
+    is_preferred: true,
+    ..Method::new(build)
+};
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let [part] = &input.parts[..] else { bail!("a gauge's readings must be in one file") };
+    let (pressures, pistons) = pressures(part)?;
+    let unit = part.settings.unit(&PRESSURE_UNIT)?;
+    let origins: Vec<_> = (0..part.rows.len()).map(|index| part.origin(index)).collect();
+
+    let mut table = rows_table("points", "Pressures", origins.iter().copied()).quantity(
+        "T",
+        &input.unit(&columns::T)?,
+        part.positive_numbers(&columns::T)?,
+    );
+    for column in [&columns::RUN, &columns::EXPANSION, &columns::PISTON]
+        .into_iter()
+        .filter_map(|spec| part.dataset.column(spec.name))
+    {
+        table = table.plain(
+            &column.name,
+            part.rows.iter().map(|&row| column.number(row).map_or_else(|| column.text(row).into(), Value::from)),
+        );
+    }
+    let table = table
+        .quantity("P", &unit, pressures.iter().copied())
+        .plain("masked", origins.iter().map(|origin| origin.masked));
+
+    let names = piston_names(part)?;
+    let series = names.iter().enumerate().map(|(piston, name)| {
+        let own = (0..origins.len()).filter(|&index| pistons[index] == piston);
+        let point = |index: usize| origins[index].point(origins[index].line.into(), pressures[index]);
+        Series::markers(format!("piston {name}"), piston, own.map(point))
+    });
+    let figure = Figure::new("pressures", "Pressures", Axis::plain("line"), Axis::new("P", &unit).log()).with(series);
+    let unheated = (part.settings.number(&EXPANSION)?.is_some() != part.has(&columns::T_GAUGE)).then(|| {
+        Warning::new(
+            "the area is not corrected for temperature, which needs both piston_expansion and a column T_gauge",
+        )
+    });
+    Ok(Box::new(Calculation(Report {
+        estimates: Vec::new(),
+        figures: vec![figure],
+        tables: vec![table],
+        warnings: unheated.into_iter().chain(odd_barometer(part)?).collect(),
+        ..Report::default()
+    })))
+}
+
+/// A barometer far from one atmosphere is a slip in its unit, unless the piston works under a vacuum.
+fn odd_barometer(part: &SelectedRows) -> Result<Option<Warning>> {
+    let (spec, usual) = if part.has(&columns::BAROMETER) {
+        (&columns::BAROMETER, 50e3..110e3)
+    } else {
+        (&columns::BAROMETER_HEIGHT, 0.375..0.825)
+    };
+    let odd = part.numbers(spec)?.iter().position(|reading| *reading > 0.0 && !usual.contains(reading));
+    Ok(odd.map(|index| {
+        Warning::new(part.fault(index, "the barometer is far from one atmosphere; check its unit").to_string())
+    }))
+}
+
+fn piston_names(part: &SelectedRows) -> Result<Vec<String>> {
+    let count = part.settings.list(&AREA)?.len();
+    let names: Vec<String> = match part.settings.text(PISTONS.name) {
+        Some(text) => text.split([',', ';']).map(|name| name.trim().to_owned()).collect(),
+        None => (1..=count).map(|number| number.to_string()).collect(),
+    };
+    let is_whole = |setting: &Setting| Ok([0, count].contains(&part.settings.list(setting)?.len()));
+    if count == 0 || names.len() != count || !is_whole(&DISTORTION)? || !is_whole(&OIL_HEAD)? {
+        bail!("piston_area must be set, and pistons, piston_distortion and oil_head must list one value for each area");
+    }
+    Ok(names)
+}
+
+/// Each row's pressure, and the place of its piston in the lists.
+fn pressures(part: &SelectedRows) -> Result<(Vec<f64>, Vec<usize>)> {
+    let (settings, names) = (&part.settings, piston_names(part)?);
+    let Some(gravity) = settings.number(&GRAVITY)? else {
+        bail!("gravity must be set: it varies by 0.5 % over the Earth")
+    };
+    let gauge = Gauge {
+        gravity,
+        buoyancy: settings.number_or_default(&AIR)? / settings.number_or_default(&WEIGHTS)?,
+        expansion: settings.number_or_default(&EXPANSION)?,
+        oil_density: settings.number_or_default(&OIL)?,
+        null_offset: settings.number_or_default(&NULL)?,
+    };
+    let (areas, distortions, heads) = (settings.list(&AREA)?, settings.list(&DISTORTION)?, settings.list(&OIL_HEAD)?);
+    let or_zero = |list: &[f64], index: usize| list.get(index).copied().unwrap_or(0.0);
+    let piston = |index: usize| Piston {
+        area: areas[index],
+        distortion: or_zero(&distortions, index),
+        oil_head: or_zero(&heads, index),
+    };
+
+    if part.has(&columns::BAROMETER) == part.has(&columns::BAROMETER_HEIGHT) {
+        bail!(
+            "an absolute pressure needs one column for the barometer: barometer as a pressure, or barometer_height as mercury at 0 °C"
+        );
+    }
+    let reference = settings.number_or_default(&REFERENCE)?;
+    let or_all = |spec: &ColumnSpec, absent: f64| {
+        if part.has(spec) { part.numbers(spec) } else { Ok(vec![absent; part.rows.len()]) }
+    };
+    let (masses, temperatures) = (part.positive_numbers(&columns::MASS)?, or_all(&columns::T_GAUGE, reference)?);
+    let (barometer, heights, trim) =
+        (or_all(&columns::BAROMETER, 0.0)?, or_all(&columns::BAROMETER_HEIGHT, 0.0)?, or_all(&columns::TRIM, 0.0)?);
+    let reading = |index: usize| {
+        let own = match part.dataset.column(columns::PISTON.name).map(|column| column.text(part.rows[index])) {
+            None if names.len() == 1 => 0,
+            None => bail!("there are several pistons, so a column piston must say which was used"),
+            Some(name) => {
+                let found = names.iter().position(|known| known.eq_ignore_ascii_case(&name));
+                found.ok_or_else(|| part.fault(index, unknown_name("piston", &name, &names)))?
+            }
+        };
+        let added = barometer[index] + gauge.barometer(heights[index]) + trim[index];
+        let pressure = gauge.pressure(piston(own), masses[index], temperatures[index] - reference, added);
+        if pressure <= 0.0 || pressure.is_infinite() || barometer[index] < 0.0 || heights[index] < 0.0 {
+            return Err(part.fault(index, "the barometer is negative, or the pressure does not come out positive"));
+        }
+        Ok((pressure, own))
+    };
+    (0..part.rows.len()).map(reading).collect()
+}

@@ -1,0 +1,149 @@
+//! The constants that all scaled equations share: their declarations, start values and presets.
+
+use crate::data::Fluid;
+use crate::engine::{Input, Parameter, ParameterInfo, Setting, Settings};
+use crate::error::Result;
+use crate::fit::{Bounds, Role};
+use crate::report::Warning;
+use crate::units::{Dimension, Unit, format};
+
+pub const CRITICAL_TEMPERATURE: ParameterInfo =
+    ParameterInfo::new("Tc", "Tc", Bounds::POSITIVE, "The critical temperature.").of(Dimension::TEMPERATURE);
+pub const DELTA: ParameterInfo =
+    ParameterInfo::new("delta", "δ", Bounds::new(2.0, 8.0), "The exponent of the critical isotherm, Δμ ∝ |Δρ|^δ.");
+pub const BETA: ParameterInfo =
+    ParameterInfo::new("beta", "β", Bounds::new(0.2, 0.499), "The exponent of the coexistence curve, |Δρ| ∝ |ΔT|^β.")
+        .by_default(Role::Fixed);
+pub const X0: ParameterInfo =
+    ParameterInfo::new("x0", "x₀", Bounds::new(1e-3, 100.0), "The coexistence curve is ΔT = −x₀ |Δρ|^(1/β).")
+        .by_default(Role::Fixed);
+pub const CRITICAL_DENSITY: ParameterInfo =
+    ParameterInfo::new("rho_c", "ρc", Bounds::POSITIVE, "The critical density.")
+        .of(Dimension::MOLAR_DENSITY)
+        .by_default(Role::Fixed);
+pub const CRITICAL_PRESSURE: ParameterInfo =
+    ParameterInfo::new("Pc", "Pc", Bounds::POSITIVE, "The critical pressure, with which Δμ is reduced.")
+        .of(Dimension::PRESSURE);
+
+pub const PRESSURE_SETTING: Setting = CRITICAL_PRESSURE.as_setting("the fluid's");
+pub const EXPONENTS: Setting = Setting::choice(
+    "exponents",
+    &["own", "1976", "ising"],
+    "own",
+    "Holds β and δ at the effective values of 1976 (0.355, 4.352) or at those of the 3D Ising class.",
+);
+
+#[derive(Clone, Copy)]
+pub struct Preset {
+    pub name: &'static str,
+    pub beta: f64,
+    pub delta: f64,
+}
+
+/// The source's "universal" values (Eq. 6.2), to which the fluid table's x0 and a belong.
+pub const OF_1976: Preset = Preset { name: "1976", beta: 0.355, delta: 4.352 };
+const ISING: Preset = Preset { name: "Ising", beta: 0.326_419, delta: 4.789_84 };
+/// The Ising class's exponent of the first correction to scaling.
+pub const CORRECTION_EXPONENT: f64 = 0.5227;
+
+impl Preset {
+    pub fn read(settings: &Settings) -> Result<Option<Self>> {
+        Ok(match settings.choice(&EXPONENTS)? {
+            Some("1976") => Some(OF_1976),
+            Some("ising") => Some(ISING),
+            _ => None,
+        })
+    }
+}
+
+/// An exponent as a parameter. A preset holds it, unless it has been given a value of its own.
+pub fn exponent(input: &Input, info: &ParameterInfo, preset: Option<f64>, default: f64) -> Result<Parameter> {
+    let has_own_value = input.choices.get(info.name).is_some_and(|choice| choice.value.is_some());
+    Ok(match preset.filter(|_| !has_own_value) {
+        Some(value) => Parameter { is_preset: true, ..info.starting_at(value).with_role(Role::Fixed) },
+        None => info.starting_at(input.start(info)?.unwrap_or(default)),
+    })
+}
+
+/// β, δ and x0, as they start.
+#[derive(Clone)]
+pub struct Exponents {
+    pub beta: Parameter,
+    pub delta: Parameter,
+    pub x0: Parameter,
+    pub note: Option<Warning>,
+}
+
+impl Exponents {
+    pub fn read(input: &Input) -> Result<Self> {
+        let preset = Preset::read(&input.settings)?;
+        let beta = exponent(input, &BETA, preset.map(|preset| preset.beta), OF_1976.beta)?.with_half_width(0.03);
+        let delta = exponent(input, &DELTA, preset.map(|preset| preset.delta), OF_1976.delta)?.with_half_width(0.5);
+        // Each known x0 comes with the β that it belongs to.
+        let given = input.start(&X0)?.zip(Some(input.start(&BETA)?.unwrap_or(beta.start)));
+        let known = given.or(input.settings.fluid().and_then(|fluid| fluid.x0).zip(Some(OF_1976.beta)));
+        let (x0, note) = match known {
+            Some((x0, its_beta)) if beta.is_preset && its_beta != beta.start && !input.is_chosen(&X0) => {
+                // It starts where the two coexistence curves cross at |ΔT| = 0.01.
+                let start = 0.01 / (0.01 / x0).powf(its_beta / beta.start);
+                let note = format!(
+                    "x0 is fitted, because {} belongs to β = {}",
+                    format::significant(x0, 6),
+                    format::significant(its_beta, 6)
+                );
+                (Parameter { is_preset: true, ..X0.starting_at(start).with_role(Role::Free) }, Some(note))
+            }
+            Some((x0, _)) => {
+                let note = "x0 is held at the fluid table's value, as are ρc and Pc unless they are set; a coexistence analysis gives your sample's own";
+                (X0.starting_at(x0), (given.is_none() && !input.is_chosen(&X0)).then(|| note.to_owned()))
+            }
+            None => {
+                let free = Parameter { other_starts: vec![0.1, 0.4], ..X0.starting_at(0.18).with_role(Role::Free) };
+                (free, Some("x0 is fitted, as none is known; a coexistence analysis gives a better one".to_owned()))
+            }
+        };
+        let reach = 0.3 * x0.start;
+        Ok(Self { beta, delta, x0: x0.with_half_width(reach), note: note.map(Warning::note) })
+    }
+
+    /// The saturated liquid's Δρ.
+    pub fn boundary(&self, delta_t: f64) -> f64 {
+        ((-delta_t).max(0.0) / self.x0.start).powf(self.beta.start)
+    }
+}
+
+/// A value in SI, with the unit in which to show it.
+#[derive(Clone)]
+pub struct Shown {
+    pub value: f64,
+    pub unit: Unit,
+}
+
+/// Pc, if it is set or the fluid is known.
+pub fn critical_pressure(settings: &Settings) -> Result<Option<Shown>> {
+    let value = settings.number(&PRESSURE_SETTING)?.or(settings.fluid().map(Fluid::critical_pressure));
+    let unit = settings.written_unit(PRESSURE_SETTING.name).map_or_else(|| Unit::parse("MPa"), Ok)?;
+    Ok(value.map(|value| Shown { value, unit }))
+}
+
+/// ρc, if it is set or the fluid is known: in moles if the molar mass allows, or else as it was given.
+pub fn critical_density(settings: &Settings) -> Result<Option<Shown>> {
+    let (name, dimension) = (CRITICAL_DENSITY.name, CRITICAL_DENSITY.dimension);
+    let known = settings.fluid().map(Fluid::critical_density);
+    let written = settings
+        .written_unit(name)
+        .map_or_else(|| Unit::parse(if known.is_some() { "kg/m3" } else { "mol/m3" }), Ok)?;
+    let unit = match written.measuring(dimension, settings.molar_mass()) {
+        Err(_) if written.dimension() == Dimension::MASS_DENSITY => written,
+        measured => measured.map_err(|error| error.at(name))?,
+    };
+    Ok(settings.value(name, unit.dimension(), Bounds::POSITIVE)?.or(known).map(|value| Shown { value, unit }))
+}
+
+pub fn density_parameter(Shown { value, unit }: &Shown) -> Parameter {
+    CRITICAL_DENSITY.starting_at(*value).shown_in(unit).with_half_width(0.02 * value)
+}
+
+pub fn temperature_parameter(start: f64, unit: &Unit) -> Parameter {
+    CRITICAL_TEMPERATURE.starting_at(start).shown_in(unit).with_half_width(0.01 * start)
+}

@@ -1,0 +1,90 @@
+//! What gravity does in a cell of a given height, and which points it spoils.
+
+use super::constants::Shown;
+use crate::engine::{Origin, Setting, Settings, about_points, rows_table};
+use crate::error::{Result, bail};
+use crate::fit::Bounds;
+use crate::physics::STANDARD_GRAVITY;
+use crate::physics::gravity::{Cell, CellShape};
+use crate::physics::scaling::ScaledEquation;
+use crate::report::{Report, Warning};
+use crate::units::Dimension;
+
+const HEIGHT: Setting = Setting::quantity(
+    "cell_height",
+    Dimension::LENGTH,
+    Bounds::new(1e-6, 10.0),
+    "none",
+    "The height of the fluid in the cell. With it, the effect of gravity is worked out.",
+);
+const SHAPE: Setting = Setting::choice(
+    "cell_shape",
+    &["upright", "horizontal-cylinder"],
+    "upright",
+    "Whether the cell has one cross-section at all heights, or is a cylinder on its side.",
+);
+pub const ACCELERATION: Setting = Setting::quantity(
+    "gravity",
+    Dimension::SPEED.per(Dimension::TIME),
+    Bounds::new(1e-9, 1e6),
+    "9.80665 m/s2",
+    "The local acceleration of free fall.",
+);
+pub const SETTINGS: &[&Setting] = &[&HEIGHT, &SHAPE, &ACCELERATION];
+
+/// ρc g/Pc, the fall of Δμ for each metre of height (Eq. 5.18).
+pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Option<&Shown>) -> Result<f64> {
+    let by_mass = density.and_then(|density| match density.unit.dimension() {
+        Dimension::MASS_DENSITY => Some(density.value),
+        Dimension::MOLAR_DENSITY => Some(density.value * settings.molar_mass()?),
+        _ => None,
+    });
+    let Some((density, pressure)) = by_mass.zip(pressure) else {
+        bail!("the effect of gravity needs Pc, and ρc by mass: set fluid, or set Pc and rho_c in kg/m3")
+    };
+    Ok(density * settings.number(&ACCELERATION)?.unwrap_or(STANDARD_GRAVITY) / pressure.value)
+}
+
+pub struct Gravity(pub Cell);
+
+/// A point's mean Δρ over the cell, less the Δρ that it stands for.
+pub struct Shift {
+    pub origin: Origin,
+    pub delta_t: f64,
+    pub delta_rho: f64,
+    pub shift: f64,
+    /// The standard uncertainty of its Δρ.
+    pub sigma: f64,
+}
+
+impl Gravity {
+    /// `None` unless the cell's height is set.
+    pub fn read(settings: &Settings, density: Option<&Shown>, pressure: Option<&Shown>) -> Result<Option<Self>> {
+        let Some(height) = settings.number(&HEIGHT)? else { return Ok(None) };
+        let is_upright = settings.choice(&SHAPE)?.is_none_or(|shape| shape == "upright");
+        let shape = if is_upright { CellShape::Upright } else { CellShape::HorizontalCylinder };
+        Ok(Some(Self(Cell { shape, head: height * head_per_metre(settings, density, pressure)? })))
+    }
+
+    /// For a state that holds at half height. In two phases, the density says nothing of Δμ, and has no shift.
+    pub fn shift(&self, equation: &ScaledEquation<f64>, delta_t: f64, delta_rho: f64) -> f64 {
+        let middle = equation.one_phase_potential(delta_t, delta_rho);
+        middle.map_or(0.0, |middle| self.0.mean_density(equation, delta_t, middle.value) - delta_rho)
+    }
+}
+
+/// Adds the shifts as a table, and warns of those that exceed the density's uncertainty.
+pub fn describe(shifts: impl IntoIterator<Item = Shift>, report: &mut Report) {
+    let shifts: Vec<Shift> = shifts.into_iter().collect();
+    let is_spoilt = |point: &Shift| point.shift.abs() > point.sigma;
+    let table = rows_table("gravity", "Gravity", shifts.iter().map(|point| point.origin))
+        .plain("delta_T", shifts.iter().map(|point| point.delta_t))
+        .plain("delta_rho", shifts.iter().map(|point| point.delta_rho))
+        .plain("shift", shifts.iter().map(|point| point.shift))
+        .plain("shift_over_sigma", shifts.iter().map(|point| point.shift / point.sigma))
+        .plain("spoilt", shifts.iter().map(is_spoilt));
+    report.tables.push(table);
+    let spoilt = shifts.iter().filter(|point| is_spoilt(point) && !point.origin.masked).map(|point| point.origin);
+    let text = "spoilt by gravity, which shifts the mean density by more than its uncertainty; consider masking them";
+    report.warnings.extend(about_points(spoilt, text).map(Warning::new));
+}

@@ -1,0 +1,75 @@
+//! The exponents and amplitudes of a scaled equation, and the constants of its equivalent in the other form.
+
+use num_dual::Dual64;
+
+use super::linear_values::{AMPLITUDE, B2};
+use super::nbs::{E1, E2};
+use crate::engine::{ParameterInfo, Varied, derived};
+use crate::physics::scaling::{Amplitudes, ScaledEquation};
+use crate::report::{Estimate, Report, Table, Warning};
+use crate::units::Unit;
+
+type Equation = ScaledEquation<Dual64>;
+
+pub const NU: ParameterInfo =
+    derived("nu", "ν", "The exponent of the correlation length, by hyperscaling: 3ν = 2 − α.");
+pub const ETA: ParameterInfo =
+    derived("eta", "η", "The exponent of the correlation function, by hyperscaling: (2 − η)/3 = (δ − 1)/(δ + 1).");
+
+const LAWS: [ParameterInfo; 12] = [
+    derived("alpha", "α", "The exponent of the heat capacity, 2 − β(δ + 1)."),
+    derived("gamma", "γ", "The exponent of the compressibility, β(δ − 1)."),
+    NU,
+    ETA,
+    derived("B", "B", "The coexistence curve is Δρ = ±B |ΔT|^β."),
+    derived("D", "D", "The critical isotherm is Δμ = ±D |Δρ|^δ."),
+    derived("Gamma", "Γ", "On the critical isochore, ρ*² K_T* = Γ ΔT^−γ."),
+    derived("Gamma_prime", "Γ′", "On the coexistence curve, ρ*² K_T* = Γ′ |ΔT|^−γ."),
+    derived("Gamma_ratio", "Γ/Γ′", "The universal ratio of the compressibility's amplitudes."),
+    derived("A_plus", "A⁺", "On the critical isochore above Tc, Cv*/T* goes as (A⁺/α) ΔT^−α."),
+    derived("A_I_minus", "A⁻ (I)", "The same in one phase, along the coexistence curve."),
+    derived("A_II_minus", "A⁻ (II)", "The same in two phases, on the critical isochore."),
+];
+
+/// In the order of [`LAWS`].
+fn law_values(equation: &Equation) -> [Dual64; 12] {
+    let Amplitudes { coexistence, isotherm, compressibility: [above, below], heat_capacity: [plus, one, two] } =
+        equation.amplitudes();
+    let [alpha, gamma, nu, eta] = [equation.alpha(), equation.gamma(), equation.nu(), equation.eta()];
+    [alpha, gamma, nu, eta, coexistence, isotherm, above, below, above / below, plus, one, two]
+}
+
+pub fn laws(equation: &Varied<Equation>) -> Vec<Estimate> {
+    let values = equation.map(law_values);
+    LAWS.iter().enumerate().map(|(index, info)| values.estimate(info, &Unit::one(), |values| values[index])).collect()
+}
+
+/// Adds the exponents, the amplitudes and the other form's constants as results, and returns the table of the first two.
+pub fn describe(equation: &Varied<Equation>, report: &mut Report) -> Table {
+    let (laws, one) = (laws(equation), Unit::one());
+    let table = Table::new("amplitudes", "Amplitudes")
+        .plain("name", laws.iter().map(|law| law.name.as_str()))
+        .plain("value", laws.iter().map(|law| law.value))
+        .plain("sigma", laws.iter().map(|law| law.sigma));
+    report.estimates.extend(laws);
+    let equivalent = |info: ParameterInfo, help| ParameterInfo { help, ..info };
+    if let ScaledEquation::Nbs(own) = equation.central {
+        const HELP: &str =
+            "Of the equivalent Linear Model, which has the same exponents, B and D, and Γ too if any has.";
+        let linear = equation.map(Equation::as_linear_model);
+        report.estimates.push(linear.estimate(&equivalent(AMPLITUDE, HELP), &one, |(_, a)| *a));
+        report.estimates.push(linear.estimate(&equivalent(B2, HELP), &one, |(model, _)| model.b2));
+        let (model, a) = linear.central;
+        if (ScaledEquation::Linear { model, a }.as_nbs().e2.re / own.e2.re - 1.0).abs() > 1e-6 {
+            report.warnings.push(Warning::note(
+                "no Linear Model has both this D and this Γ, so a and b2 are those of the restricted one with this D",
+            ));
+        }
+    } else {
+        const HELP: &str = "Of the equivalent NBS equation, which has the same exponents, B, D and Γ.";
+        let nbs = equation.map(Equation::as_nbs);
+        report.estimates.push(nbs.estimate(&equivalent(E1, HELP), &one, |nbs| nbs.e1));
+        report.estimates.push(nbs.estimate(&equivalent(E2, HELP), &one, |nbs| nbs.e2));
+    }
+    table
+}

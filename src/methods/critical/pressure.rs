@@ -1,0 +1,195 @@
+//! `linear-model-pressure`: the Linear Model fitted directly to pressures (Eq. 3.19),
+//!
+//! ```text
+//! P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)
+//! ```
+//!
+//! It needs no isotherms, and a point in the two-phase region is a vapour pressure.
+
+mod report;
+
+use num_dual::Dual64;
+
+use super::constants::{self, CRITICAL_PRESSURE, EXPONENTS, Exponents};
+use super::critical_point::{FIND_DENSITY, GROUPING, RawIsotherms};
+use super::fluid::{CriticalFluid, FittedFluid, Units};
+use super::gravity::{self, Gravity};
+use super::linear_values::{self, A_INDEX, RESTRICTED, Values, followed_by};
+use super::potential;
+use super::proportional::{Term, solve_proportional};
+use super::states::{self, State, Weights};
+use crate::engine::parameter::start_of;
+use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Weighting};
+use crate::error::Result;
+use crate::fit::{Equations, FastPaths, Role};
+use crate::physics::observation::ReducedErrors;
+use crate::physics::{Real, polynomial};
+use crate::report::{Report, Warning};
+use crate::units::Dimension;
+
+const OWN: [ParameterInfo; 4] = [
+    ParameterInfo::linear("Pc", "Pc", CRITICAL_PRESSURE.help).of(Dimension::PRESSURE),
+    ParameterInfo::linear("c1", "c₁", "The slope of P/Pc against ΔT at the critical point."),
+    ParameterInfo::linear("c2", "c₂", "The background's term in ΔT²."),
+    ParameterInfo::linear("c3", "c₃", "The background's term in ΔT³.").by_default(Role::Fixed),
+];
+const PC_INDEX: usize = 7;
+
+pub static METHOD: Method = Method {
+    name: "linear-model-pressure",
+    summary: "Critical region: the Linear Model fitted directly to pressures, in one phase and two",
+    equations: &[
+        super::LINEAR_MODEL,
+        "P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)",
+        super::SOURCE,
+    ],
+    columns: potential::RAW_COLUMNS,
+    settings: &[&[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
+    parameters: &followed_by::<11>(&OWN),
+    axes: ["delta", "Tc"],
+    ..Method::new(build)
+};
+
+#[derive(Clone, Copy)]
+struct Reading {
+    state: State,
+    errors: ReducedErrors,
+    /// The standard uncertainty of P, with those of T and ρ carried into it.
+    sigma: f64,
+}
+
+struct PressureModel {
+    raw: RawIsotherms,
+    readings: Vec<Reading>,
+    parameters: Vec<Parameter>,
+    weights: Weights,
+    gravity: Option<Gravity>,
+    note: Option<Warning>,
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let (raw, exponents, mut weights) = (RawIsotherms::read(input)?, Exponents::read(input)?, Weights::default());
+    let reading = |(&state, errors): (&State, ReducedErrors)| Reading {
+        state,
+        errors,
+        sigma: errors.potential / 2.0 * raw.pressure.value,
+    };
+    let readings = raw.states.iter().zip(raw.errors(input, &mut weights)?).map(reading).collect();
+    weights.account.add("and σ(P)/Pc = σ(Δμ)/2", false);
+    let density = Parameter { is_preset: raw.is_density_found, ..constants::density_parameter(&raw.density) };
+    let mut parameters = linear_values::parameters(
+        input,
+        &exponents,
+        constants::temperature_parameter(raw.temperature, &raw.isotherms.unit),
+        density,
+    )?;
+    parameters.push(OWN[0].starting_at(raw.pressure.value).shown_in(&raw.pressure.unit));
+    parameters.extend(OWN[1..].iter().zip([6.5, 0.0, 0.0]).map(|(info, start)| info.starting_at(start)));
+    let gravity = Gravity::read(&input.settings, Some(&raw.density), Some(&raw.pressure))?;
+    let mut fit = PressureModel { raw, readings, parameters, weights, gravity, note: exponents.note };
+
+    // The slopes that carry σ(T) and σ(ρ) into P come from the start values, and then from two trial fits.
+    let mut values = start_of(&input.chosen(fit.parameters(), &mut Vec::new())?);
+    for _ in 0..2 {
+        fit.weigh(&values);
+        values = input.trial_fit(&fit)?.map_or(values, |minimum| minimum.values);
+    }
+    fit.weigh(&values);
+    Ok(Box::new(fit))
+}
+
+fn fluid<D: Real>(values: &[D]) -> CriticalFluid<D> {
+    Values::of(values).fluid(values[PC_INDEX])
+}
+
+fn pressure<D: Real>(values: &[D], [delta_t, delta_rho]: [D; 2]) -> D {
+    let background = delta_t * polynomial(&values[PC_INDEX + 1..], delta_t) + 1.0;
+    values[PC_INDEX] * (background + fluid(values).equation.pressure(delta_t, delta_rho))
+}
+
+fn pressure_at<D: Real>(values: &[D], state: &State) -> D {
+    pressure(values, fluid(values).reduce(state.temperature, state.density))
+}
+
+impl PressureModel {
+    fn fitted(&self) -> impl Iterator<Item = &Reading> {
+        self.readings.iter().filter(|reading| !reading.state.origin.masked)
+    }
+
+    fn weigh(&mut self, values: &[f64]) {
+        let duals: Vec<Dual64> = values.iter().copied().map(Dual64::from).collect();
+        for Reading { state, errors, sigma } in &mut self.readings {
+            let [delta_t, delta_rho] = fluid(values).reduce(state.temperature, state.density);
+            let carried = |by_t: f64, by_rho: f64| {
+                pressure(&duals, [Dual64::new(delta_t, by_t), Dual64::new(delta_rho, by_rho)]).eps
+            };
+            let carried = carried(errors.temperature, 0.0).hypot(carried(0.0, errors.density));
+            *sigma = (errors.potential / 2.0 * self.raw.pressure.value).hypot(if carried.is_finite() {
+                carried
+            } else {
+                0.0
+            });
+        }
+    }
+}
+
+impl Equations for PressureModel {
+    fn points(&self) -> usize {
+        self.fitted().count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        if !Values::of(values).model.is_stable() {
+            return out.fill(D::from(f64::NAN));
+        }
+        self.fitted().zip(out).for_each(|(reading, out)| {
+            *out = (-pressure_at(values, &reading.state) + reading.state.pressure) / reading.sigma
+        });
+    }
+
+    fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {
+        Values::of(values).tied_b2()
+    }
+
+    fn fast_paths(&self) -> &dyn FastPaths {
+        self
+    }
+}
+
+impl FastPaths for PressureModel {
+    fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
+        let unit_amplitude = Values { a: 1.0, ..Values::of(values) }.fluid(1.0);
+        let term = |&Reading { state, sigma, .. }: &Reading| {
+            let [delta_t, delta_rho] = unit_amplitude.reduce(state.temperature, state.density);
+            let shapes =
+                [unit_amplitude.equation.pressure(delta_t, delta_rho), delta_t, delta_t.powi(2), delta_t.powi(3)];
+            Term { measured: state.pressure, sigma, shapes }
+        };
+        let terms: Vec<Term<4>> = self.fitted().map(term).collect();
+        solve_proportional(&terms, values, linear, PC_INDEX, [A_INDEX, PC_INDEX + 1, PC_INDEX + 2, PC_INDEX + 3]);
+        true
+    }
+}
+
+impl Model for PressureModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.weights.weighting()
+    }
+
+    fn domain_error(&self, values: &[f64]) -> Option<String> {
+        linear_values::domain_error(Values::of(values).model)
+    }
+
+    fn report(&self, at: &Evaluation<'_>) -> Report {
+        self.describe(at)
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        let units = Units { temperature: self.raw.isotherms.unit.clone(), density: self.raw.density.unit.clone() };
+        FittedFluid { fluid: at.varied(fluid), units, points: Vec::new() }.into_product()
+    }
+}

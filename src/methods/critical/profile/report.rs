@@ -1,0 +1,77 @@
+//! The figures and tables of density profiles.
+
+use super::{Level, Profile, ProfileModel};
+use crate::engine::{Evaluation, rows_table};
+use crate::methods::critical::linear_values::{A_INDEX, PARAMETERS, Values};
+use crate::methods::critical::power_laws;
+use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Warning};
+
+impl ProfileModel {
+    pub(super) fn describe(&self, at: &Evaluation<'_>) -> Report {
+        let (values, levels) = (at.values, || self.levels.iter());
+        let (fluid, centres) = (Values::of(values).fluid(self.critical_pressure), &values[PARAMETERS.len()..]);
+        let outliers = at.outliers_among(levels().map(|level| !level.origin.masked));
+        let density = |temperature: f64, above_centre: f64| {
+            let potential = -above_centre * fluid.density * self.head_per_density;
+            fluid.density * (1.0 + fluid.equation.density(temperature / fluid.temperature - 1.0, potential))
+        };
+        let markers = |place: &dyn Fn(&Level) -> [f64; 2]| -> Vec<Series> {
+            let series = |(index, profile)| {
+                let own = levels().zip(&outliers).filter(|(level, _)| level.profile == index);
+                Series::markers(
+                    self.label(profile),
+                    index,
+                    own.map(|(level, &flagged)| Point {
+                        flagged,
+                        ..level.origin.point(place(level)[0], place(level)[1])
+                    }),
+                )
+            };
+            self.profiles.iter().enumerate().map(series).collect()
+        };
+        let curve = |(index, profile): (usize, &Profile)| {
+            let heights = Span::of(levels().filter(|level| level.profile == index).map(|level| level.height))
+                .map(|span| span.padded(0.03));
+            let point =
+                |height: f64| [density(self.isotherms.temperature(profile.isotherm), height - centres[index]), height];
+            Series::curve("", Mark::Line, Some(index), heights.into_iter().flat_map(|span| span.steps(150)).map(point))
+        };
+        let density_axis = || Axis::new("ρ", &self.density_unit);
+        let figures = vec![
+            Figure::new("profiles", "Profiles", density_axis(), Axis::new("h", &self.height_unit))
+                .with(self.profiles.iter().enumerate().take(24).map(curve))
+                .with(markers(&|level| [level.density, level.height])),
+            Figure::deviations("deviations", "Deviations", density_axis(), "(h − h calc)/σ")
+                .with(markers(&|level| [level.density, self.residual(values, level)])),
+        ];
+        let points = rows_table("points", "Points", levels().map(|level| level.origin))
+            .plain("profile", levels().map(|level| level.profile + 1))
+            .quantity("T", &self.isotherms.unit, levels().map(|level| level.temperature))
+            .quantity("height", &self.height_unit, levels().map(|level| level.height))
+            .quantity("rho", &self.density_unit, levels().map(|level| level.density))
+            .quantity(
+                "rho_calc",
+                &self.density_unit,
+                levels().map(|level| density(level.temperature, level.height - centres[level.profile])),
+            )
+            .plain("residual", levels().map(|level| self.residual(values, level)))
+            .plain("outlier", outliers.iter().copied())
+            .plain("masked", levels().map(|level| level.origin.masked));
+        let inverted = (values[A_INDEX] < 0.0)
+            .then(|| Warning::new("a is negative: the density rises with height, which must be measured upward"));
+        let mut report = Report {
+            figures,
+            tables: vec![points],
+            warnings: inverted.into_iter().chain(self.note.clone()).collect(),
+            ..Report::default()
+        };
+        let laws = power_laws::describe(&at.varied(|values| Values::of(values).fluid(0.0).equation), &mut report);
+        report.tables.push(laws);
+        report
+    }
+
+    fn label(&self, profile: &Profile) -> String {
+        let temperature = self.isotherms.label(profile.isotherm);
+        profile.run.as_ref().map_or(temperature.clone(), |run| format!("{temperature}, run {run}"))
+    }
+}

@@ -1,0 +1,124 @@
+//! `critical-properties`: a calculator on a fitted scaled equation, a built-in one, or one that is typed in.
+
+mod equation;
+mod figures;
+mod tables;
+
+use num_dual::{Dual64, DualNum};
+
+use super::constants::Shown;
+use super::fluid::{CriticalFluid, FITS, FittedFluid};
+use super::gravity::{self, Gravity};
+use super::power_laws;
+use crate::data::columns;
+use crate::engine::densities::densities;
+use crate::engine::setting::AT_T;
+use crate::engine::statistics::distinct;
+use crate::engine::{Calculation, Input, Method, Model, Setting};
+use crate::error::{Result, bail, counted};
+use crate::fit::Bounds;
+use crate::report::{Report, Span, Warning};
+use crate::units::{Dimension, Unit};
+
+const AT_RHO: Setting = Setting::list(
+    "at_rho",
+    Dimension::MOLAR_DENSITY,
+    Bounds::POSITIVE,
+    "Δρ from −0.24 to 0.24",
+    "The densities of the table: 900 kg/m3, 1100 kg/m3. A range is FROM:TO:COUNT.",
+);
+const MOST_STATES: usize = 100_000;
+
+pub static METHOD: Method = Method {
+    name: "critical-properties",
+    summary: "Critical region: tables and plots of properties, for a fitted fluid or one of 15 that are built in",
+    equations: &[super::LINEAR_MODEL, super::NBS, super::SOURCE],
+    columns: &[&columns::T, &columns::RHO],
+    takes_fits: FITS,
+    works_alone: true,
+    settings: &[&[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
+    ..Method::new(build)
+};
+
+pub const OUT_OF_RANGE: &str = "outside |ΔT| < 0.03 and |Δρ| < 0.25, where the scaled equations hold";
+
+pub fn is_in_range([delta_t, delta_rho]: [f64; 2]) -> bool {
+    delta_t.abs() < 0.03 && delta_rho.abs() < 0.25
+}
+
+/// A reduced property: its column, its figure's title, and its symbol.
+struct Property {
+    name: &'static str,
+    title: &'static str,
+    symbol: &'static str,
+}
+
+const PROPERTIES: [Property; 6] = [
+    Property { name: "delta_mu", title: "Chemical potential", symbol: "Δμ" },
+    Property { name: "compressibility", title: "Compressibility", symbol: "ρ*² κ*" },
+    Property { name: "heat_capacity", title: "Heat capacity", symbol: "singular Cᵥ*/T*" },
+    Property { name: "pressure", title: "Pressure", symbol: "singular P*" },
+    Property { name: "entropy", title: "Entropy", symbol: "singular S*" },
+    Property { name: "free_energy", title: "Free energy", symbol: "singular A*" },
+];
+
+/// In the order of [`PROPERTIES`]. In two phases the compressibility is infinite.
+fn properties(fluid: &CriticalFluid<Dual64>, temperature: f64, density: f64) -> [Dual64; 6] {
+    let [delta_t, delta_rho] = fluid.reduce(temperature, density);
+    let (local, thermal) =
+        (fluid.equation.one_phase_potential(delta_t, delta_rho), fluid.equation.thermal(delta_t, delta_rho));
+    let (potential, compressibility) =
+        local.map_or((0.0.into(), f64::NAN.into()), |local| (local.value, local.by_density.recip()));
+    let pressure = (delta_rho + 1.0) * potential - thermal.free_energy;
+    [potential, compressibility, thermal.heat_capacity, pressure, thermal.entropy, thermal.free_energy]
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let mut report = Report::default();
+    let gas = equation::read(input, &mut report)?;
+    let (critical, units) = (gas.fluid.central, &gas.units);
+    let or_about = |given: Vec<f64>, centre: Dual64, offsets: Vec<f64>| {
+        if given.is_empty() { offsets.iter().map(|offset| centre.re * (1.0 + offset)).collect() } else { given }
+    };
+    let temperatures =
+        or_about(input.settings.list(&AT_T)?, critical.temperature, vec![-1e-3, -1e-4, 1e-3, 3e-3, 0.01]);
+    let given = input.settings.list_of(AT_RHO.name, units.density.dimension(), Bounds::POSITIVE)?;
+    let grid = or_about(given, critical.density, (-6..=6).map(|step| 0.04 * f64::from(step)).collect());
+    if temperatures.len() * grid.len() > MOST_STATES {
+        bail!("the table would have more than {MOST_STATES} rows; shorten at_T or at_rho");
+    }
+    let mut states: Vec<[f64; 2]> = Vec::new();
+    for part in &input.parts {
+        states.extend(
+            part.positive_numbers(&columns::T)?.into_iter().zip(densities(part, &units.density)?).map(<[f64; 2]>::from),
+        );
+    }
+    if states.is_empty() {
+        states = temperatures
+            .iter()
+            .flat_map(|&temperature| grid.iter().map(move |&density| [temperature, density]))
+            .collect();
+    }
+    let temperatures = distinct(states.iter().map(|[temperature, _]| *temperature));
+
+    let laws = power_laws::describe(&gas.fluid.map(|fluid| fluid.equation), &mut report);
+    let density = Shown { value: critical.density.re, unit: units.density.clone() };
+    let pressure = Some(Shown { value: critical.pressure.re, unit: Unit::si(Dimension::PRESSURE) })
+        .filter(|pressure| pressure.value.is_finite());
+    let cell = Gravity::read(&input.settings, Some(&density), pressure.as_ref())?;
+    report.tables.extend([gas.states_table(&states)?, gas.coexistence_table(&temperatures, cell.as_ref()), laws]);
+    report.figures = gas
+        .figures(&temperatures, Span::of(states.iter().map(|[_, density]| *density)).filter(|span| span.width() > 0.0));
+    report.figures.extend(cell.map(|cell| gas.gravity_figure(&cell)));
+    let far = states.iter().filter(|[temperature, density]| !is_in_range(gas.reduced(*temperature, *density))).count();
+    report.warnings.extend((far > 0).then(|| {
+        Warning::new(format!("{} {OUT_OF_RANGE}; the column in_range marks the rest", counted(far, "state")))
+    }));
+    Ok(Box::new(Calculation(report)))
+}
+
+impl FittedFluid {
+    fn reduced(&self, temperature: f64, density: f64) -> [f64; 2] {
+        self.fluid.central.reduce(temperature, density).map(|reduced| reduced.re)
+    }
+}

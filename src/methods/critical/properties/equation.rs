@@ -1,0 +1,135 @@
+//! The equation that the calculator works on: an earlier fit's, or the settings' over the fluid table's.
+
+use crate::data::Fluid;
+use crate::engine::{Input, ParameterInfo, Setting, Varied};
+use crate::error::{Error, Result, bail};
+use crate::methods::critical::constants::{
+    self, BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, DELTA, OF_1976, PRESSURE_SETTING, Shown, X0,
+};
+use crate::methods::critical::fluid::{CriticalFluid, FittedFluid, Units};
+use crate::methods::critical::linear_values::{self, AMPLITUDE, B2};
+use crate::methods::critical::nbs::{E1, E2};
+use crate::physics::linear_model::{LinearModel, restricted_b2};
+use crate::physics::nbs::Nbs;
+use crate::physics::scaling::ScaledEquation;
+use crate::report::{Report, Warning};
+use crate::units::{Dimension, Unit};
+
+const FORM: Setting = Setting::choice(
+    "equation",
+    &["as-given", "linear-model", "nbs"],
+    "as-given",
+    "The form of the equation. One that is given in the other form is converted.",
+);
+
+const fn positive(info: &ParameterInfo, default: &'static str) -> Setting {
+    Setting::positive(info.name, Dimension::NONE, default, info.help)
+}
+
+pub const SETTINGS: &[&Setting] = &[
+    &FORM,
+    &CRITICAL_TEMPERATURE.as_setting("the fluid's"),
+    &CRITICAL_DENSITY.as_setting("the fluid's"),
+    &PRESSURE_SETTING,
+    &BETA.as_setting("0.355"),
+    &DELTA.as_setting("4.352"),
+    &X0.as_setting("the fluid's"),
+    &positive(&AMPLITUDE, "the fluid's"),
+    &B2.as_setting("the restricted value"),
+    &positive(&E1, "none"),
+    &positive(&E2, "0.287"),
+];
+
+/// The fluid. Its constants go into `report`.
+pub fn read(input: &Input, report: &mut Report) -> Result<FittedFluid> {
+    let mut gas = match input.products::<FittedFluid>().collect::<Vec<_>>()[..] {
+        [] => given(input, report)?,
+        [(_, fitted)] => fitted.clone(),
+        _ => bail!("the calculator takes one fit; universality compares several"),
+    };
+    let form = input.settings.choice(&FORM)?;
+    gas.fluid = gas.fluid.map(|fluid| {
+        let equation = match (form, fluid.equation.as_linear_model()) {
+            (Some("nbs"), _) => ScaledEquation::Nbs(fluid.equation.as_nbs()),
+            (Some("linear-model"), (model, a)) => ScaledEquation::Linear { model, a },
+            _ => fluid.equation,
+        };
+        CriticalFluid { equation, ..*fluid }
+    });
+    let (fluid, one) = (&gas.fluid, Unit::one());
+    if fluid.central.equation.gamma().re <= 1.0 && matches!(fluid.central.equation, ScaledEquation::Nbs(_)) {
+        bail!("the NBS equation needs γ = β(δ − 1) > 1");
+    }
+    report.estimates.extend([
+        fluid.estimate(&CRITICAL_TEMPERATURE, &gas.units.temperature, |fluid| fluid.temperature),
+        fluid.estimate(&CRITICAL_DENSITY, &gas.units.density, |fluid| fluid.density),
+        fluid.estimate(&CRITICAL_PRESSURE, &Unit::parse("MPa")?, |fluid| fluid.pressure),
+        fluid.estimate(&BETA, &one, |fluid| fluid.equation.beta()),
+        fluid.estimate(&DELTA, &one, |fluid| fluid.equation.delta()),
+        fluid.estimate(&X0, &one, |fluid| fluid.equation.x0()),
+    ]);
+    report.estimates.extend(if let ScaledEquation::Nbs(_) = fluid.central.equation {
+        [
+            fluid.estimate(&E1, &one, |fluid| fluid.equation.as_nbs().e1),
+            fluid.estimate(&E2, &one, |fluid| fluid.equation.as_nbs().e2),
+        ]
+    } else {
+        let linear = fluid.map(|fluid| fluid.equation.as_linear_model());
+        [linear.estimate(&AMPLITUDE, &one, |(_, a)| *a), linear.estimate(&B2, &one, |(model, _)| model.b2)]
+    });
+    Ok(gas)
+}
+
+fn given(input: &Input, report: &mut Report) -> Result<FittedFluid> {
+    let (settings, fluid) = (&input.settings, input.settings.fluid());
+    let needed = |name: &str| {
+        let built_in: Vec<&str> =
+            Fluid::all().iter().filter(|fluid| fluid.a.is_some()).map(|fluid| fluid.name.as_str()).collect();
+        Error::input(format!(
+            "{name} is needed: set it, or pass a fit on to this calculator, or set fluid to one of {}",
+            built_in.join(", ")
+        ))
+    };
+    let temperature =
+        input.start(&CRITICAL_TEMPERATURE)?.or(fluid.map(|fluid| fluid.tc)).ok_or_else(|| needed("Tc"))?;
+    let (beta, delta) = (input.start(&BETA)?.unwrap_or(OF_1976.beta), input.start(&DELTA)?.unwrap_or(OF_1976.delta));
+    let x0 = input.start(&X0)?.or(fluid.and_then(|fluid| fluid.x0)).ok_or_else(|| needed("x0"))?;
+    let (a, e1) = (input.start(&AMPLITUDE)?, input.start(&E1)?);
+    let equation = match (a, e1) {
+        (Some(_), Some(_)) => bail!("a belongs to the Linear Model and E1 to the NBS equation; set only one of them"),
+        (None, Some(e1)) => ScaledEquation::Nbs(Nbs { beta, delta, x0, e1, e2: input.start(&E2)?.unwrap_or(0.287) }),
+        _ => {
+            let model = LinearModel { beta, delta, x0, b2: input.start(&B2)?.unwrap_or(restricted_b2(beta, delta)) };
+            linear_values::domain_error(model).map_or(Ok(()), |domain_error| Err(Error::input(domain_error)))?;
+            ScaledEquation::Linear { model, a: a.or(fluid.and_then(|fluid| fluid.a)).ok_or_else(|| needed("a or E1"))? }
+        }
+    };
+    if a.or(e1).is_none() || input.start(&X0)?.is_none() {
+        if (beta, delta) != (OF_1976.beta, OF_1976.delta) || settings.text(B2.name).is_some() {
+            report.warnings.push(Warning::new(
+                "the built-in x0 and a belong to the restricted model with β = 0.355 and δ = 4.352; set both to suit",
+            ));
+        }
+        let note = "the built-in constants are those of 1976, with temperatures on T68 (T58 for helium), and carry no uncertainties";
+        report.warnings.push(Warning::note(note));
+        if fluid.is_some_and(|fluid| fluid.is_rough) {
+            report
+                .warnings
+                .push(Warning::new("the source calls this fluid's constants estimates of limited reliability"));
+        }
+    }
+    let density = constants::critical_density(settings)?.unwrap_or(Shown { value: 1.0, unit: Unit::one() });
+    let pressure = constants::critical_pressure(settings)?.map_or(f64::NAN, |pressure| pressure.value);
+    let fluid = CriticalFluid {
+        equation: equation.dual(),
+        temperature: temperature.into(),
+        density: density.value.into(),
+        pressure: pressure.into(),
+    };
+    let temperature = settings.written_unit(CRITICAL_TEMPERATURE.name).unwrap_or(Unit::si(Dimension::TEMPERATURE));
+    Ok(FittedFluid {
+        fluid: Varied::without_errors(fluid),
+        units: Units { temperature, density: density.unit },
+        points: Vec::new(),
+    })
+}

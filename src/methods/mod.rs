@@ -1,0 +1,43 @@
+//! The methods, in four families. The engine runs any of them from its description.
+
+mod acoustic;
+mod burnett;
+mod critical;
+mod virial;
+
+use crate::engine::{Method, Methods};
+use crate::error::Result;
+
+/// Every method. A new one needs its module and a line here.
+pub static METHODS: Methods = Methods(&[
+    &burnett::least_squares::METHOD,
+    &burnett::linearity::METHOD,
+    &burnett::gauge::METHOD,
+    &burnett::expansion::METHOD,
+    &burnett::summary::METHOD,
+    &burnett::lennard_jones::METHOD,
+    &critical::linear_model::METHOD,
+    &critical::nbs::METHOD,
+    &critical::pressure::METHOD,
+    &critical::coexistence::METHOD,
+    &critical::profile::METHOD,
+    &critical::properties::METHOD,
+    &critical::universality::METHOD,
+    &virial::surface::METHOD,
+    &virial::isotherms::METHOD,
+    &virial::properties::METHOD,
+    &acoustic::resonance::METHOD,
+    &acoustic::microwave::METHOD,
+    &acoustic::sprt::METHOD,
+    &acoustic::modes::METHOD,
+    &acoustic::thermometry::METHOD,
+    &acoustic::comparison::METHOD,
+    &acoustic::budget::METHOD,
+]);
+
+pub fn find_method(name: &str) -> Result<&'static Method> {
+    METHODS.find(name)
+}
+
+#[cfg(test)]
+mod tests;

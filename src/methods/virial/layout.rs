@@ -1,0 +1,212 @@
+//! Which parameters a virial equation has, and how they make a [`Gas`].
+
+use std::sync::Arc;
+
+use super::description::Species;
+use crate::engine::{NuisanceParameters, Parameter, ParameterInfo};
+use crate::fit::{Bounds, Role};
+use crate::physics::Real;
+use crate::physics::virial_functions::{Component, Function, Gas, SquareWell, known_cross_virials, known_virials};
+use crate::units::{Dimension, Unit};
+
+const fn covolume(name: &'static str, symbol: &'static str) -> ParameterInfo {
+    ParameterInfo::new(name, symbol, Bounds::new(1e-8, 0.1), "The covolume of the square well's hard core.")
+        .of(Dimension::MOLAR_VOLUME)
+}
+
+const fn width(name: &'static str, symbol: &'static str, most: f64) -> ParameterInfo {
+    ParameterInfo::new(name, symbol, Bounds::new(1.0, most), "The width of the square well over that of its core.")
+}
+
+const fn depth(name: &'static str, symbol: &'static str) -> ParameterInfo {
+    ParameterInfo::new(name, symbol, Bounds::new(0.1, 1e4), "The depth of the square well, as a temperature.")
+        .of(Dimension::TEMPERATURE)
+}
+
+const fn series(name: &'static str, symbol: &'static str, power: i32) -> ParameterInfo {
+    ParameterInfo::new(name, symbol, Bounds::ANY, "The term [i] is the coefficient of 1/Tⁱ.")
+        .of(Dimension::MOLAR_VOLUME.pow(power))
+}
+
+pub const MOLAR_MASS: ParameterInfo =
+    ParameterInfo::new("M", "M", Bounds::new(1e-4, 2.0), "The molar mass. Freed, it comes from the speed of sound.")
+        .of(Dimension::MOLAR_MASS)
+        .by_default(Role::Fixed);
+pub const FRACTION: ParameterInfo =
+    ParameterInfo::new("x1", "x₁", Bounds::new(0.0, 1.0), "The mole fraction of a mixture's first component.")
+        .by_default(Role::Fixed);
+const HEAT_CAPACITY: ParameterInfo =
+    ParameterInfo::new("cp", "cp⁰/R", Bounds::ANY, "The ideal gas's c_p/R: the term [i] is the coefficient of Tⁱ.");
+const WELLS: [[ParameterInfo; 3]; 2] = [
+    [covolume("b0_B", "b₀ of B"), width("lambda_B", "λ of B", 10.0), depth("epsilon_B", "ε/k of B")],
+    // Eq. 13 holds up to λ = 2.
+    [covolume("b0_C", "b₀ of C"), width("lambda_C", "λ of C", 2.0), depth("epsilon_C", "ε/k of C")],
+];
+const PURE: [ParameterInfo; 3] = [series("B", "B", 1), series("C", "C", 2), series("D", "D", 3)];
+const CROSS: [ParameterInfo; 3] = [series("B12", "B₁₂", 1), series("C112", "C₁₁₂", 2), series("C122", "C₁₂₂", 2)];
+
+pub const PARAMETERS: &[ParameterInfo] = &[
+    WELLS[0][0],
+    WELLS[0][1],
+    WELLS[0][2],
+    WELLS[1][0],
+    WELLS[1][1],
+    WELLS[1][2],
+    PURE[0],
+    PURE[1],
+    PURE[2],
+    CROSS[0],
+    CROSS[1],
+    CROSS[2],
+    HEAT_CAPACITY,
+    MOLAR_MASS,
+    FRACTION,
+];
+
+/// The form of one fitted function.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// So many terms in 1/T.
+    Terms(usize),
+    SquareWell,
+    /// The source's own function, with no parameters.
+    Known,
+}
+
+/// Where a mixture gets one of its pure gases.
+#[derive(Clone)]
+pub enum Pure {
+    Known,
+    Fitted { analysis: String, layout: Arc<Layout>, nuisance: NuisanceParameters },
+}
+
+#[derive(Clone)]
+pub struct Layout {
+    pub species: Vec<Species>,
+    /// Of B, C and D, or for a mixture of B₁₂, C₁₁₂ and C₁₂₂.
+    pub forms: [Form; 3],
+    /// How many terms of a pure gas's c_p⁰ are parameters; none if it is given.
+    pub heat_capacity_terms: usize,
+    /// A mixture's two; none for a pure gas.
+    pub pure: Vec<Pure>,
+    /// The mole fractions of a mixture's data, as given.
+    pub compositions: Vec<f64>,
+}
+
+impl Form {
+    fn count(self) -> usize {
+        match self {
+            Self::Terms(count) => count,
+            Self::SquareWell => 3,
+            Self::Known => 0,
+        }
+    }
+}
+
+impl Layout {
+    pub fn is_mixture(&self) -> bool {
+        self.species.len() == 2
+    }
+
+    pub fn uses_known_functions(&self) -> bool {
+        self.forms.contains(&Form::Known) || self.pure.iter().any(|pure| matches!(pure, Pure::Known))
+    }
+
+    /// The index of the first parameter after the functions': c_p⁰ and then M, or the mole fractions.
+    pub fn end_of_functions(&self) -> usize {
+        self.forms.iter().map(|form| form.count()).sum()
+    }
+
+    /// The parameters that are shown, with the functions' at zero. `volume` is the unit of B.
+    pub fn parameters(&self, volume: &Unit, mass: &Unit) -> Vec<Parameter> {
+        let kelvin = Unit::si(Dimension::TEMPERATURE);
+        let mut parameters = Vec::new();
+        for (index, (form, info)) in self.forms.iter().zip(if self.is_mixture() { CROSS } else { PURE }).enumerate() {
+            let unit = volume.pow(if self.is_mixture() { index.min(1) } else { index } as i32 + 1);
+            match *form {
+                Form::Terms(count) => parameters.extend(
+                    (0..count)
+                        .map(|term| info.starting_at(0.0).shown_in(&unit.times(&kelvin, term as i32)).indexed(term)),
+                ),
+                Form::SquareWell => {
+                    let [b0, lambda, depth] = WELLS[index.min(1)].map(|info| info.starting_at(0.0));
+                    parameters.extend([b0.shown_in(volume), lambda.with_half_width(0.3), depth]);
+                }
+                Form::Known => {}
+            }
+        }
+        if self.is_mixture() {
+            parameters
+                .extend(self.compositions.iter().zip(1..).map(|(x1, label)| FRACTION.starting_at(*x1).indexed(label)));
+        } else {
+            let term = |term: usize| HEAT_CAPACITY.starting_at(0.0).shown_in(&kelvin.pow(-(term as i32))).indexed(term);
+            parameters.extend((0..self.heat_capacity_terms).map(term));
+            parameters.extend(self.species[0].molar_mass.map(|start| MOLAR_MASS.starting_at(start).shown_in(mass)));
+        }
+        parameters
+    }
+
+    /// Adds the hidden parameters that carry the errors of fitted pure gases.
+    pub fn joined_to(mut self, parameters: &mut Vec<Parameter>) -> Self {
+        for pure in &mut self.pure {
+            if let Pure::Fitted { analysis, nuisance, .. } = pure {
+                *nuisance = nuisance.join(parameters, analysis);
+            }
+        }
+        self
+    }
+
+    pub fn fraction<D: Real>(&self, values: &[D], composition: usize) -> D {
+        if self.is_mixture() { values[self.end_of_functions() + composition] } else { D::from(1.0) }
+    }
+
+    pub fn gas<D: Real>(&self, values: &[D]) -> Gas<D> {
+        let names: Vec<&str> = self.species.iter().map(|species| species.name.as_str()).collect();
+        let known = || {
+            if let [first, second] = names[..] { known_cross_virials([first, second]) } else { known_virials(names[0]) }
+        };
+        let mut rest = values;
+        let functions = std::array::from_fn(|index| {
+            let own;
+            (own, rest) = rest.split_at(self.forms[index].count());
+            match (self.forms[index], own) {
+                (Form::SquareWell, &[b0, lambda, depth]) if index == 0 => {
+                    Function::Second(SquareWell { b0, lambda, depth })
+                }
+                (Form::SquareWell, &[b0, lambda, depth]) => Function::Third(SquareWell { b0, lambda, depth }),
+                (Form::Known, _) => known().map_or(Function::ZERO, |functions| functions[index].clone()),
+                _ => Function::Inverse(own.to_vec()),
+            }
+        });
+        if self.is_mixture() {
+            return Gas::Binary { components: [0, 1].map(|index| self.component(index, values)), cross: functions };
+        }
+        let (fitted, rest) = rest.split_at(self.heat_capacity_terms);
+        let given = given(&self.species[0], functions);
+        let molar_mass = self.species[0].molar_mass.map_or(given.molar_mass, |_| rest[0]);
+        Gas::Pure(Component {
+            molar_mass,
+            heat_capacity: if fitted.is_empty() { given.heat_capacity } else { fitted.to_vec() },
+            ..given
+        })
+    }
+
+    /// A mixture's pure gas. What its own analysis does not know comes from the mixture's settings.
+    fn component<D: Real>(&self, index: usize, values: &[D]) -> Component<D> {
+        let species = &self.species[index];
+        let given =
+            given(species, known_virials(&species.name).unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]));
+        let Pure::Fitted { layout, nuisance, .. } = &self.pure[index] else { return given };
+        let Gas::Pure(own) = layout.gas(&nuisance.values(values)) else { return given };
+        Component {
+            molar_mass: if own.molar_mass.re().is_nan() { given.molar_mass } else { own.molar_mass },
+            heat_capacity: if own.heat_capacity.is_empty() { given.heat_capacity } else { own.heat_capacity },
+            virials: own.virials,
+        }
+    }
+}
+
+fn given<D: Real>(species: &Species, virials: [Function<D>; 3]) -> Component<D> {
+    let heat_capacity = species.heat_capacity.iter().copied().map(D::from).collect();
+    Component { molar_mass: D::from(species.molar_mass.unwrap_or(f64::NAN)), heat_capacity, virials }
+}

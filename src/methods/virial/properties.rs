@@ -1,0 +1,245 @@
+//! `virial-properties`: a calculator on a fitted virial equation, or on the built-in one of helium and xenon.
+
+use num_dual::Dual64;
+
+use super::choices::fractions;
+use super::coverage::Coverage;
+use super::description::species;
+use super::layout::{FRACTION, Form, Layout, Pure};
+use super::surface::FittedGas;
+use crate::data::columns;
+use crate::engine::setting::AT_T;
+use crate::engine::statistics::distinct;
+use crate::engine::{Calculation, Input, Method, Model, Setting, Varied, banded_curve};
+use crate::error::{Result, bail, counted};
+use crate::fit::Bounds;
+use crate::physics::GAS_CONSTANT;
+use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
+use crate::report::{Axis, Figure, Report, Span, Table, Warning};
+use crate::units::{Dimension, Unit, format};
+
+const AT_P: Setting = Setting::list(
+    "at_P",
+    Dimension::PRESSURE,
+    Bounds::POSITIVE,
+    "0.1 to 1 MPa",
+    "The pressures of the table: 1 bar, 1 MPa. A range is FROM:TO:COUNT.",
+);
+const AT_X1: Setting = Setting::list(
+    "at_x1",
+    Dimension::NONE,
+    FRACTION.variable.bounds,
+    "those of the data",
+    "The mole fractions of a mixture's first component in the table.",
+);
+const MOST_STATES: usize = 100_000;
+
+pub static METHOD: Method = Method {
+    name: "virial-properties",
+    summary: "ρ, Z, u, c_p and c_v at any T, P and composition, from a virial-surface or for helium + xenon",
+    equations: &[super::PRESSURE, super::SOUND, super::HEAT_CAPACITY, super::MIXING, super::SOURCE],
+    columns: &[&columns::T, &columns::P],
+    optional_columns: &[&columns::X1],
+    takes_fits: &["virial-surface"],
+    works_alone: true,
+    settings: &[&[&AT_T, &AT_P, &AT_X1, &FRACTION.as_setting("none")]],
+    ..Method::new(build)
+};
+
+#[derive(Clone, Copy)]
+struct State {
+    temperature: f64,
+    pressure: f64,
+    x1: f64,
+}
+
+struct Property {
+    name: &'static str,
+    title: &'static str,
+    symbol: &'static str,
+    unit: &'static str,
+}
+
+const PROPERTIES: [Property; 7] = [
+    Property { name: "rho", title: "", symbol: "ρ", unit: "mol/m3" },
+    Property { name: "mass_density", title: "Density", symbol: "ρ", unit: "kg/m3" },
+    Property { name: "Z", title: "Compressibility factor", symbol: "Z", unit: "1" },
+    Property { name: "u", title: "Speed of sound", symbol: "u", unit: "m/s" },
+    Property { name: "cp", title: "Isobaric heat capacity", symbol: "cₚ", unit: "J/(mol K)" },
+    Property { name: "cv", title: "", symbol: "cᵥ", unit: "J/(mol K)" },
+    Property { name: "cp_cv", title: "Ratio of heat capacities", symbol: "cₚ/cᵥ", unit: "1" },
+];
+
+/// In the order of [`PROPERTIES`]; NaN where there is no gas root.
+fn properties(gas: &Gas<Dual64>, state: State) -> [Dual64; 7] {
+    let isotherm = gas.at(state.temperature, state.x1.into());
+    let Some(density) = isotherm.density(state.pressure) else { return [f64::NAN.into(); 7] };
+    let (own, ideal) = (isotherm.properties(density), Dual64::from(state.pressure / isotherm.thermal_energy()));
+    let [isobaric, isochoric] = [own.isobaric, own.isochoric].map(|reduced| reduced * GAS_CONSTANT);
+    [
+        density,
+        density * isotherm.molar_mass,
+        ideal / density,
+        own.sound_speed,
+        isobaric,
+        isochoric,
+        isobaric / isochoric,
+    ]
+}
+
+struct Calculator {
+    gas: Varied<Gas<Dual64>>,
+    coverage: Coverage,
+    /// A mixture's, to show by default; empty for a pure gas.
+    compositions: Vec<f64>,
+}
+
+fn build(input: &Input) -> Result<Box<dyn Model>> {
+    let (settings, mut warnings) = (&input.settings, Vec::new());
+    let calculator = match input.products::<FittedGas>().collect::<Vec<_>>()[..] {
+        [] => built_in(input, &mut warnings)?,
+        [(_, fit)] => {
+            let compositions = fit.layout.compositions.iter().copied().filter(|_| fit.layout.is_mixture()).collect();
+            Calculator { gas: fit.gas.clone(), coverage: fit.coverage.clone(), compositions }
+        }
+        _ => bail!("the calculator takes one fit"),
+    };
+    let is_mixture = !calculator.compositions.is_empty();
+    let or = |given: Vec<f64>, default: Vec<f64>| if given.is_empty() { default } else { given };
+    let mut temperatures: Vec<f64> =
+        calculator.coverage.temperatures().steps(5).map(|temperature| format::rounded(temperature, 4)).collect();
+    temperatures.dedup();
+    let (temperatures, pressures) =
+        (or(settings.list(&AT_T)?, temperatures), or(settings.list(&AT_P)?, vec![1e5, 5e5, 1e6]));
+    let compositions = if is_mixture { or(settings.list(&AT_X1)?, calculator.compositions.clone()) } else { vec![1.0] };
+    if temperatures.len() * pressures.len() * compositions.len() > MOST_STATES {
+        bail!("the table would have more than {MOST_STATES} rows; shorten at_T, at_P or at_x1");
+    }
+    let mut states = Vec::new();
+    for part in &input.parts {
+        let rows = part
+            .positive_numbers(&columns::T)?
+            .into_iter()
+            .zip(part.positive_numbers(&columns::P)?)
+            .zip(fractions(part, is_mixture)?);
+        states.extend(rows.map(|((temperature, pressure), x1)| State { temperature, pressure, x1 }));
+    }
+    for &x1 in compositions.iter().filter(|_| input.parts.is_empty()) {
+        states.extend(
+            temperatures
+                .iter()
+                .flat_map(|&temperature| pressures.iter().map(move |&pressure| State { temperature, pressure, x1 })),
+        );
+    }
+
+    let rows: Vec<Varied<[Dual64; 7]>> =
+        states.iter().map(|state| calculator.gas.map(|gas| properties(gas, *state))).collect();
+    let covered: Vec<bool> = states
+        .iter()
+        .zip(&rows)
+        .map(|(state, row)| calculator.coverage.holds(state.temperature, row.central[0].re))
+        .collect();
+    let (kelvin, megapascal) = (Unit::si(Dimension::TEMPERATURE), Unit::parse("MPa")?);
+    let mut table = Table::new("properties", "Properties")
+        .quantity("T", &kelvin, states.iter().map(|state| state.temperature))
+        .quantity("P", &megapascal, states.iter().map(|state| state.pressure));
+    if is_mixture {
+        table = table.plain("x1", states.iter().map(|state| state.x1));
+    }
+    let mut figures = Vec::new();
+    for (index, property) in
+        PROPERTIES.iter().enumerate().filter(|(index, _)| rows.iter().any(|row| row.central[*index].re.is_finite()))
+    {
+        let unit = Unit::parse(property.unit)?;
+        table = table.measured(property.name, &unit, rows.iter().map(|row| row.uncertain(|own| own[index])));
+        figures.extend((!property.title.is_empty()).then(|| calculator.figure(index, &unit, &states, &megapascal)));
+    }
+
+    let rootless: Vec<&State> =
+        states.iter().zip(&rows).filter(|(_, row)| row.central[0].re.is_nan()).map(|(state, _)| state).collect();
+    if let Some(first) = rootless.first() {
+        let place = format!("{} and {}", kelvin.show(first.temperature, 6), megapascal.show(first.pressure, 6));
+        let text = format!(
+            "the equation has no gas root at {place}: the gas would condense, or is too dense for a virial series"
+        );
+        if rootless.len() == states.len() {
+            bail!("{text}");
+        }
+        warnings.push(Warning::new(format!("{text}; {} left empty", counted(rootless.len(), "row"))));
+    }
+    let outside = covered.iter().filter(|is_covered| !**is_covered).count() - rootless.len();
+    warnings.extend((outside > 0).then(|| {
+        let text = "beyond the data's temperatures or densities, where the errors may be larger than stated; see the column in_range";
+        Warning::new(format!("{} {text}", counted(outside, "state")))
+    }));
+    if rows.iter().all(|row| row.central[3].re.is_nan()) {
+        warnings.push(Warning::note(
+            "u, cp and cv need a fit to three isotherms or more, with the ideal gas's heat capacity and the molar mass (cp_R and M)",
+        ));
+    }
+    Ok(Box::new(Calculation(Report {
+        estimates: Vec::new(),
+        figures,
+        tables: vec![table.plain("in_range", covered)],
+        warnings,
+        ..Report::default()
+    })))
+}
+
+fn built_in(input: &Input, warnings: &mut Vec<Warning>) -> Result<Calculator> {
+    let species = species(input)?;
+    let compositions = match &species[..] {
+        [only] if known_virials::<f64>(&only.name).is_some() => Vec::new(),
+        [first, second] if known_cross_virials::<f64>([&first.name, &second.name]).is_some() => vec![0.25, 0.5, 0.75],
+        _ => bail!("set fluid to helium, xenon or helium + xenon, or pass a virial-surface on to this calculator"),
+    };
+    warnings.push(Warning::note(
+        "these are the functions of Hurly, Schmidt, Boyes and Moldover (1996), which carry no uncertainties",
+    ));
+    let coverage = Coverage::of_the_source(species.iter().any(|species| species.name == "xenon"));
+    let molar_mass = [Dual64::from(species[0].molar_mass.unwrap_or(f64::NAN))];
+    let layout = Layout {
+        species,
+        forms: [Form::Known; 3],
+        heat_capacity_terms: 0,
+        pure: vec![Pure::Known; 2],
+        compositions: Vec::new(),
+    };
+    Ok(Calculator { gas: Varied::without_errors(layout.gas(&molar_mass)), coverage, compositions })
+}
+
+impl Calculator {
+    /// A pure gas against pressure, or a mixture against composition at the table's highest pressure.
+    fn figure(&self, index: usize, unit: &Unit, states: &[State], pressure_unit: &Unit) -> Figure {
+        let (property, is_mixture) = (&PROPERTIES[index], !self.compositions.is_empty());
+        let highest = states.iter().map(|state| state.pressure).fold(0.0, f64::max);
+        let temperatures = distinct(states.iter().map(|state| state.temperature));
+        let curves = temperatures.iter().step_by(temperatures.len().div_ceil(7)).enumerate().flat_map(
+            |(style, &temperature)| {
+                let point = |step: f64| {
+                    let state = if is_mixture {
+                        State { temperature, pressure: highest, x1: step }
+                    } else {
+                        State { temperature, pressure: highest * step.max(1e-6), x1: 1.0 }
+                    };
+                    self.gas.uncertain(|gas| properties(gas, state)[index]).at(if is_mixture {
+                        step
+                    } else {
+                        state.pressure
+                    })
+                };
+                banded_curve(
+                    &format!("{} K", format::significant(temperature, 6)),
+                    Some(style),
+                    Span { low: 0.0, high: 1.0 }.steps(60).map(point),
+                )
+            },
+        );
+        let along = if is_mixture {
+            Axis::plain(format!("x₁, at {}", pressure_unit.show(highest, 5)))
+        } else {
+            Axis::new("P", pressure_unit)
+        };
+        Figure::new(property.name, property.title, along, Axis::new(property.symbol, unit)).with(curves)
+    }
+}

@@ -1,0 +1,192 @@
+//! Measured speeds of sound and densities, each with its own dataset's weights and range.
+
+use crate::data::columns::{self, ColumnSpec};
+use crate::engine::densities::{densities, density_sigmas};
+use crate::engine::grouping::Isotherms;
+use crate::engine::input::Input;
+use crate::engine::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
+use crate::engine::weights::{Account, ColumnErrors};
+use crate::engine::{Origin, SelectedRows, Setting, Weighting};
+use crate::error::{Result, listed};
+use crate::fit::Bounds;
+use crate::physics::GAS_CONSTANT;
+use crate::units::{Dimension, Unit, format};
+
+const SIGMA_U_REL: Setting = Setting::spread(
+    "sigma_u_rel",
+    Dimension::NONE,
+    "0, or assumed if no uncertainty is given",
+    "The part of a sound speed's standard uncertainty that is proportional to it.",
+);
+const SIGMA_U_ABS: Setting = Setting::spread(
+    "sigma_u_abs",
+    Dimension::SPEED,
+    "0",
+    "The part of a sound speed's standard uncertainty that is constant.",
+);
+
+const fn limit(name: &'static str, help: &'static str) -> Setting {
+    Setting::quantity(name, Dimension::PRESSURE, Bounds::NOT_NEGATIVE, "none", help)
+}
+
+const SOUND_RANGE: [&Setting; 2] = [
+    &limit("P_min_sound", "Speeds of sound below this pressure are shown but not fitted."),
+    &limit("P_max_sound", "Speeds of sound above this pressure are shown but not fitted."),
+];
+const DENSITY_RANGE: [&Setting; 2] = [
+    &limit("P_min_density", "Densities below this pressure are shown but not fitted."),
+    &limit("P_max_density", "Densities above this pressure are shown but not fitted."),
+];
+
+pub const SOUND_SETTINGS: &[&Setting] = &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS, &SIGMA_T];
+pub const DENSITY_SETTINGS: &[&Setting] = &[DENSITY_RANGE[0], DENSITY_RANGE[1], &SIGMA_P_REL, &SIGMA_P_ABS, &SIGMA_RHO];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Measured {
+    Sound(f64),
+    MolarDensity(f64),
+    MassDensity(f64),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub origin: Origin,
+    pub temperature: f64,
+    pub pressure: f64,
+    pub measured: Measured,
+    /// The relative standard uncertainty of u, or for a density that of P, with the others' carried into it.
+    pub sigma: f64,
+    /// Its place among the compositions.
+    pub composition: usize,
+    pub is_in_range: bool,
+}
+
+impl Reading {
+    pub fn is_fitted(&self) -> bool {
+        self.is_in_range && !self.origin.masked
+    }
+
+    pub fn sound(&self) -> Option<f64> {
+        if let Measured::Sound(speed) = self.measured { Some(speed) } else { None }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Readings {
+    pub all: Vec<Reading>,
+    account: Account,
+}
+
+impl Readings {
+    /// Adds a dataset's speeds of sound. `compositions` has each row's.
+    pub fn add_sound(&mut self, part: &SelectedRows, compositions: &[usize]) -> Result<()> {
+        let speeds = part.positive_numbers(&columns::U)?;
+        let sigmas = self.relative_sigmas(part, &columns::U, [&SIGMA_U_REL, &SIGMA_U_ABS], &speeds)?;
+        // u goes as the square root of T.
+        self.add(part, SOUND_RANGE, compositions, 0.5, |index, _| (Measured::Sound(speeds[index]), sigmas[index]))
+    }
+
+    /// Adds a dataset's densities, from the first that it has of `rho`, `v` and `Z`. `molar_mass` is each row's, near enough for its weight.
+    pub fn add_densities(
+        &mut self,
+        part: &SelectedRows,
+        compositions: &[usize],
+        molar_mass: impl Fn(usize) -> f64,
+    ) -> Result<()> {
+        let Some(spec) = [&columns::RHO, &columns::V, &columns::Z].into_iter().find(|spec| part.has(spec)) else {
+            return Ok(());
+        };
+        let written = part.dataset.column(spec.name).map_or_else(Unit::one, |column| column.unit_or_one());
+        let is_by_mass = written.dimension() == Dimension::MASS_DENSITY;
+        let (values, own_sigmas) = if *spec == columns::RHO {
+            let unit = if is_by_mass { written } else { part.density_unit(spec)? };
+            (densities(part, &unit)?, density_sigmas(part, spec, &unit)?)
+        } else {
+            (part.positive_numbers(spec)?, part.sigmas(spec)?)
+        };
+        let pressures = part.positive_numbers(&columns::P)?;
+        let sigmas = self.relative_sigmas(part, &columns::P, [&SIGMA_P_REL, &SIGMA_P_ABS], &pressures)?;
+        if own_sigmas.iter().any(Option::is_some) {
+            self.account.add(format!("σ({}) as stated", spec.name), false);
+        }
+        self.add(part, DENSITY_RANGE, compositions, 1.0, |index, temperature| {
+            let (value, ideal) = (values[index], pressures[index] / (GAS_CONSTANT * temperature));
+            let density = match spec.name {
+                _ if is_by_mass => value / molar_mass(compositions[index]),
+                "rho" => value,
+                "v" => value.recip(),
+                _ => ideal / value,
+            };
+            // ∂ln P/∂ln ρ is 2 − 1/Z, to first order in the density.
+            let carried = (2.0 - density / ideal) * own_sigmas[index].unwrap_or(0.0) / value;
+            (
+                if is_by_mass { Measured::MassDensity(value) } else { Measured::MolarDensity(density) },
+                sigmas[index].hypot(carried),
+            )
+        })
+    }
+
+    /// `power` is that of T in what is measured. `row` gives it and its relative uncertainty, from a row's index and temperature.
+    fn add(
+        &mut self,
+        part: &SelectedRows,
+        range: [&Setting; 2],
+        compositions: &[usize],
+        power: f64,
+        row: impl Fn(usize, f64) -> (Measured, f64),
+    ) -> Result<()> {
+        let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
+        let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.number(&SIGMA_T)?);
+        if set.is_some() || temperature_sigmas.iter().any(Option::is_some) {
+            self.account.add("σ(T) as stated", false);
+        }
+        let (low, high) =
+            (part.settings.number(range[0])?.unwrap_or(0.0), part.settings.number(range[1])?.unwrap_or(f64::INFINITY));
+        for (index, (&temperature, &pressure)) in temperatures.iter().zip(&pressures).enumerate() {
+            let (measured, sigma) = row(index, temperature);
+            let sigma = sigma.hypot(power * temperature_sigmas[index].or(set).unwrap_or(0.0) / temperature);
+            let is_in_range = (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&pressure);
+            self.all.push(Reading {
+                origin: part.origin(index),
+                temperature,
+                pressure,
+                measured,
+                sigma,
+                composition: compositions[index],
+                is_in_range,
+            });
+        }
+        Ok(())
+    }
+
+    /// From the column of uncertainties, or else from the relative and absolute settings in quadrature.
+    fn relative_sigmas(
+        &mut self,
+        part: &SelectedRows,
+        spec: &ColumnSpec,
+        settings: [&Setting; 2],
+        values: &[f64],
+    ) -> Result<Vec<f64>> {
+        let (errors, symbol) = (ColumnErrors::read(part, spec, settings)?, spec.name);
+        if errors.uses_formula() {
+            let mut formula = format!("σ({symbol}) = {} {symbol}", format::significant(errors.relative, 6));
+            if errors.absolute > 0.0 {
+                formula += &format!(" ⊕ {}", Unit::si(spec.dimension()).show(errors.absolute, 6));
+            }
+            self.account.add(formula + if errors.is_assumed { " (assumed)" } else { "" }, errors.is_assumed);
+        }
+        if errors.uses_column() {
+            self.account.add(format!("σ({symbol}) from its column"), false);
+        }
+        Ok(values.iter().enumerate().map(|(index, value)| errors.relative_sigma(index, *value)).collect())
+    }
+
+    pub fn isotherms(&self, input: &Input) -> Result<Isotherms> {
+        let tolerance = input.settings.number_or_default(&T_TOLERANCE)?;
+        Ok(Isotherms::new(self.all.iter().map(|reading| reading.temperature), tolerance, input.unit(&columns::T)?))
+    }
+
+    pub fn weighting(&self) -> Weighting {
+        self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)))
+    }
+}
