@@ -21,6 +21,7 @@ mod project;
 mod report;
 #[cfg(test)]
 mod testing;
+mod uncertainty;
 mod units;
 
 use std::ffi::OsString;

@@ -8,8 +8,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::data::{ImportOptions, import_bytes};
 use crate::engine::{Analysis, AnalysisId, Fitted};
-pub use crate::fit::normal;
 use crate::project::Project;
+pub use crate::uncertainty::normal;
 
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {

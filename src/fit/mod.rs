@@ -24,8 +24,7 @@ pub use linear::{LinearSystem, Sample, fit_line, fit_polynomial};
 pub use minimize::{Minimum, Stop};
 pub use objective::{Bounds, Objective, Role, Variable};
 pub use outliers::find_outliers;
-#[cfg(test)]
-pub use resample::normal;
+
 pub use resample::{Noise, Resampling};
 pub use surface::{Grid, GridAxis, SurfaceKind};
 pub use trend::serial_correlation;

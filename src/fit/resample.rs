@@ -3,6 +3,7 @@
 //! A copy is the best fit's own curve with fresh residuals. Each has a generator of its own, so the answer does not
 //! depend on how the copies are shared among threads.
 
+use crate::uncertainty::normal;
 use rayon::prelude::*;
 
 use super::altered::{Altered, Change};
@@ -22,11 +23,6 @@ pub struct Resampling {
     pub noise: Noise,
     pub copies: usize,
     pub seed: u64,
-}
-
-/// A standard normal deviate, by the Box–Muller transform.
-pub fn normal(random: &mut fastrand::Rng) -> f64 {
-    (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
 }
 
 impl Objective<'_> {

@@ -1,6 +1,7 @@
 use super::*;
 use crate::physics::Real;
 use crate::testing::assert_close;
+use crate::uncertainty::normal;
 
 /// y = p₀ + p₁ x + p₂ x, or y = p₀ exp(p₁ x), with unit errors.
 struct Curve {

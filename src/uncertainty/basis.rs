@@ -1,0 +1,55 @@
+//! A few combinations of many errors, which many numbers share.
+//!
+//! Each parameter of a fit depends on every reading, and each reduced row depends on the parameters. Writing that out
+//! would take rows × rows of memory. A basis holds the fit's part once, and a row holds only its weights.
+
+use std::sync::Arc;
+
+use nalgebra::{DMatrix, DVectorView};
+
+use super::source::IndependentError;
+
+#[derive(Debug)]
+pub struct Basis {
+    /// In the order of their identities.
+    pub(super) errors: Vec<IndependentError>,
+    /// A row for each error, and a column for each combination.
+    pub(super) loadings: DMatrix<f64>,
+    /// The covariances of the combinations.
+    covariances: DMatrix<f64>,
+}
+
+impl Basis {
+    pub(super) fn new(errors: Vec<IndependentError>, loadings: DMatrix<f64>) -> Arc<Self> {
+        Arc::new(Self { errors, covariances: loadings.tr_mul(&loadings), loadings })
+    }
+
+    /// How many combinations it has.
+    pub fn size(&self) -> usize {
+        self.loadings.ncols()
+    }
+
+    /// What `error` does to the sum of the combinations with these `weights`.
+    pub(super) fn shift_by(&self, error: &IndependentError, weights: &[f64]) -> f64 {
+        let row = self.errors.binary_search_by_key(&error.id(), IndependentError::id);
+        row.map_or(0.0, |row| self.shift_at(row, weights))
+    }
+
+    fn shift_at(&self, row: usize, weights: &[f64]) -> f64 {
+        self.loadings.row(row).iter().zip(weights).map(|(loading, weight)| loading * weight).sum()
+    }
+
+    /// The covariance of a sum of its combinations with a sum of `other`'s.
+    pub(super) fn covariance(&self, weights: &[f64], other: &Self, other_weights: &[f64]) -> f64 {
+        if std::ptr::eq(self, other) {
+            let other_weights = DVectorView::from_slice(other_weights, self.size());
+            let used = weights.iter().zip(self.covariances.column_iter()).filter(|(weight, _)| **weight != 0.0);
+            return used.map(|(weight, column)| weight * column.dot(&other_weights)).sum();
+        }
+        if self.errors.len() > other.errors.len() {
+            return other.covariance(other_weights, self, weights);
+        }
+        let shared = self.errors.iter().enumerate().map(|(row, error)| (row, other.shift_by(error, other_weights)));
+        shared.filter(|(_, shift)| *shift != 0.0).map(|(row, shift)| shift * self.shift_at(row, weights)).sum()
+    }
+}
