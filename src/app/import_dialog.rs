@@ -13,7 +13,9 @@ use super::plot::{Camera, Chart};
 use super::widgets::{Field, capitalised, section_title};
 use super::worker::Worker;
 use crate::data::{Import, ImportOptions, Preview, columns, import_bytes, import_file};
-use crate::engine::{DatasetId, Method, T_TOLERANCE, isotherm_preview};
+use crate::engine::options::AnySetting;
+use crate::engine::options::common::T_TOLERANCE;
+use crate::engine::{DatasetId, Method, isotherm_preview};
 use crate::error::{Result, counted};
 use crate::methods::METHODS;
 use crate::report::Figure;
@@ -187,7 +189,8 @@ impl ImportDialog {
             if dataset.column(columns::T.name).is_some() {
                 right.horizontal(|ui| {
                     ui.label("One isotherm within").on_hover_text(T_TOLERANCE.help);
-                    let hint = dataset.settings.get(T_TOLERANCE.name).map_or(T_TOLERANCE.default, String::as_str);
+                    let default = T_TOLERANCE.spec().default;
+                    let hint = dataset.settings.get(T_TOLERANCE.name).map_or(default.as_str(), String::as_str);
                     let (_, typed) =
                         Field { name: "Isotherm tolerance", text: &self.tolerance, hint, width: 80.0 }.show(ui);
                     typed.into_iter().for_each(|typed| self.tolerance = typed);

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::data::Dataset;
 use eframe::egui::{self, Ui};
 use indexmap::IndexMap;
 
 use super::widgets::{Field, choose};
-use crate::engine::{AnalysisId, Kind, Method, Setting};
+use crate::data::Dataset;
+use crate::engine::options::{AnySetting, Kind, SettingSpec};
+use crate::engine::{AnalysisId, Method};
 use crate::methods::METHODS;
 use crate::project::Project;
+
+const LABEL_WIDTH: f32 = 140.0;
 
 pub fn settings_ui(
     ui: &mut Ui,
@@ -22,34 +25,39 @@ pub fn settings_ui(
     let sources = fitted_rows.map_or_else(|| project.sources_of(id), <[_]>::to_vec);
     let Project { analyses, apparatus, .. } = project;
     let settings = &mut analyses[&id].settings;
-    let width = ui.available_width() - 136.0;
-    egui::Grid::new("settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
-        for setting in method.shown_settings() {
-            let from_files = sources.iter().flat_map(|dataset| &dataset.settings).chain(&*apparatus);
-            let inherited =
-                from_files.into_iter().find(|(name, _)| method.spelling_of(name).as_deref() == Some(setting.name));
-            setting_ui(ui, setting, settings, inherited.map(|(_, text)| text.as_str()), width);
-            ui.end_row();
+    let width = ui.available_width() - LABEL_WIDTH - 18.0;
+    for group in method.shown_settings().chunk_by(|a, b| a.group == b.group) {
+        ui.add_space(4.0);
+        ui.label(egui::RichText::new(group[0].group.title()).strong());
+        for setting in group {
+            let mut from_files = sources.iter().flat_map(|dataset| &dataset.settings).chain(&*apparatus);
+            let inherited = from_files.find(|(name, _)| method.spelling_of(name).as_deref() == Some(setting.name));
+            ui.horizontal(|ui| {
+                setting_ui(ui, setting, settings, inherited.map(|(_, text)| text.as_str()), [LABEL_WIDTH, width])
+            });
         }
-    });
+    }
 }
 
 /// Where the analysis has no value of its own, the dataset's or the default shows in grey.
 fn setting_ui(
     ui: &mut Ui,
-    setting: &Setting,
+    setting: &SettingSpec,
     settings: &mut IndexMap<String, String>,
     inherited: Option<&str>,
-    width: f32,
+    [label_width, width]: [f32; 2],
 ) {
     let origin = inherited.map_or_else(
         || format!("Default: {}.", setting.default),
         |text| format!("The dataset or the apparatus has {text}."),
     );
-    let help = format!("{}\nTakes {}. {origin}", setting.help, setting.kind.describe());
-    ui.label(setting.name).on_hover_text(&help);
+    let help = format!("{}\n{} takes {}. {origin}", setting.help, setting.name, setting.kind.describe());
+    ui.allocate_ui_with_layout(egui::vec2(label_width, 0.0), egui::Layout::top_down(egui::Align::Min), |ui| {
+        ui.set_width(label_width);
+        ui.add(egui::Label::new(setting.label).wrap()).on_hover_text(&help);
+    });
     let own = settings.get(setting.name).map_or("", String::as_str);
-    let fallback = inherited.unwrap_or(setting.default);
+    let fallback = inherited.unwrap_or(&setting.default);
     let mut pick = |choices: &[&str]| {
         let chosen = choose(ui, setting.name, if own.is_empty() { fallback } else { own }, width, choices)?;
         Some(if choices[chosen] == fallback { String::new() } else { choices[chosen].to_owned() })
@@ -84,19 +92,16 @@ pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut listed = std::collections::HashSet::new();
             for method in METHODS.iter() {
-                let own: Vec<&Setting> = method.all_settings().filter(|setting| listed.insert(setting.name)).collect();
+                let unlisted = method.all_settings().filter(|setting| listed.insert(setting.name()));
+let own: Vec<SettingSpec> = unlisted.map(AnySetting::spec).collect();
                 let is_used = project.analyses.values().any(|analysis| analysis.method == method.name);
                 if own.is_empty() {
                     continue;
                 }
                 egui::CollapsingHeader::new(method.name).default_open(is_used).show(ui, |ui| {
-                    egui::Grid::new(method.name).num_columns(3).min_col_width(140.0).show(ui, |ui| {
-                        for setting in own {
-                            setting_ui(ui, setting, &mut project.apparatus, None, 200.0);
-                            ui.add(egui::Label::new(egui::RichText::new(setting.help).weak()).truncate());
-                            ui.end_row();
-                        }
-                    });
+                    for setting in &own { ui.horizontal(|ui| {
+ setting_ui(ui, setting, &mut project.apparatus, None, [220.0, 200.0]);
+ ui.add(egui::Label::new(egui::RichText::new(setting.help).weak()).truncate()); }); }
                 });
             }
         });

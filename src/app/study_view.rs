@@ -24,8 +24,7 @@ const STUDIES: [(Study, &str, &str); 3] = [
 pub fn studies_ui(ui: &mut Ui, live: &Live, scene: &Scene, analysis: &mut Analysis) {
     // A dataset may ask for a study, so turning one off is a choice of its own.
     let mut set = |study: Study, is_on: bool| {
-        let (setting, text) = study.switch();
-        analysis.settings.insert(setting.name.to_owned(), if is_on { text } else { setting.default }.to_owned());
+        analysis.settings.extend([study.switch(is_on)]);
     };
     ui.horizontal(|ui| {
         for (study, label, help) in STUDIES {

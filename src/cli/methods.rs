@@ -33,9 +33,9 @@ fn describe(method: &Method) -> String {
                 .map(column("instead")),
         )
         .chain(method.optional_columns.iter().map(column("optional")));
-    let settings = method
-        .shown_settings()
-        .map(|s| [s.name, &s.kind.describe(), &format!("{} Default: {}.", s.help, s.default)].map(From::from));
+    let settings = method.shown_settings().into_iter().map(|s| {
+        [s.name, &s.kind.describe(), &format!("{}. {} Default: {}.", s.label, s.help, s.default)].map(From::from)
+    });
     let parameters = method
         .parameters
         .iter()

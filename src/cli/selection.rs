@@ -8,6 +8,7 @@ use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, study, tell, warn};
 use crate::data::{ImportOptions, import_file, read_settings};
+use crate::engine::options::common::METHOD;
 use crate::engine::{Analysis, AnalysisId, Filter, Method, Source};
 use crate::error::{Error, Result, unknown_name};
 use crate::methods::find_method;
@@ -171,8 +172,7 @@ pub(super) fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<
 }
 
 pub(super) fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
-    let is_known =
-        |name: &str| name == crate::engine::METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
+    let is_known = |name: &str| name == METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
     match settings.iter().find(|setting| !is_known(&setting.name)) {
         Some(setting) => {
             Err(Error::usage(unknown_name("setting", &setting.name, methods.iter().flat_map(|method| method.names()))))

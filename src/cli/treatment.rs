@@ -34,14 +34,12 @@ impl Selection {
             choices.intervals.then_some(Study::Intervals),
             choices.monte_carlo.map(|_| Study::MonteCarlo).or(choices.bootstrap.map(|_| Study::Bootstrap)),
         ];
-        let switches =
-            asked.into_iter().flatten().map(Study::switch).map(|(setting, text)| (setting, Some(text.to_owned())));
         let sizes = [
-            (&COPIES, choices.monte_carlo.or(choices.bootstrap).map(|copies| copies.to_string())),
-            (&SEED, choices.seed.map(|seed| seed.to_string())),
+            choices.monte_carlo.or(choices.bootstrap).map(|copies| (COPIES.name.to_owned(), copies.to_string())),
+            choices.seed.map(|seed| (SEED.name.to_owned(), seed.to_string())),
         ];
-        let settings: Vec<(String, String)> =
-            switches.chain(sizes).filter_map(|(setting, text)| Some((setting.name.to_owned(), text?))).collect();
+        let switches = asked.into_iter().flatten().map(|study| study.switch(true));
+        let settings: Vec<(String, String)> = switches.chain(sizes.into_iter().flatten()).collect();
         let other = choices.compare.as_deref().map(|name| self.project.analysis_named(name)).transpose()?;
         for id in &self.chosen {
             let analysis = &mut self.project.analyses[id];

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::choices::ParameterChoice;
-use super::setting::{FLUID, METHOD, MOLAR_MASS};
+use super::options::common::{FLUID, METHOD, MOLAR_MASS};
 use super::{Analysis, AnalysisId, DatasetId, Fitted, Method, Methods, Product, Source, Treatment};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};

@@ -1,7 +1,7 @@
 //! Columns of densities, which may be by moles or by mass. `unit` says which.
 
 use super::SelectedRows;
-use super::setting::SIGMA_RHO;
+use super::options::common::SIGMA_RHO;
 use crate::data::columns::{self, ColumnSpec};
 use crate::error::Result;
 use crate::fit::Bounds;
@@ -9,7 +9,7 @@ use crate::units::Unit;
 
 /// The standard uncertainties of a column of densities: from its own column, or `sigma_rho`'s, or the setting.
 pub fn density_sigmas(part: &SelectedRows, spec: &ColumnSpec, unit: &Unit) -> Result<Vec<Option<f64>>> {
-    let set = part.settings.value(SIGMA_RHO.name, unit.dimension(), Bounds::NOT_NEGATIVE)?;
+    let set = part.settings.get_in(&SIGMA_RHO, unit.dimension())?;
     let [own, common] = [spec, &columns::RHO].map(|spec| part.sigmas_in(spec, unit.dimension()));
     Ok(own?.into_iter().zip(common?).map(|(own, common)| own.or(common).or(set)).collect())
 }

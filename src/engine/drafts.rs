@@ -1,9 +1,9 @@
 //! From data to new analyses: which method, under which name, and one for each isotherm.
 
 use super::isotherms::is_near;
+use super::options::common::{FLUID, METHOD};
 use super::part::select_rows;
-use super::setting::FLUID;
-use super::{Analysis, AnalysisGraph, Filter, METHOD, Method, Methods};
+use super::{Analysis, AnalysisGraph, Filter, Method, Methods};
 use crate::data::{Dataset, columns};
 use crate::error::{Result, bail, listed};
 use crate::report::Span;
@@ -32,7 +32,7 @@ pub fn new_analyses(graph: AnalysisGraph<'_>, draft: &Analysis) -> Result<Vec<An
     let is_about_several = input.parts.is_empty() && input.fits.len() > 1;
     if draft.name.is_empty() {
         draft.name =
-            if is_about_several { method.name } else { input.settings.text(FLUID.name).unwrap_or(stem) }.to_owned();
+            if is_about_several { method.name } else { input.settings.fluid_name().unwrap_or(stem) }.to_owned();
     }
     if !(method.is_per_isotherm)(&input.settings) {
         return Ok(vec![draft]);

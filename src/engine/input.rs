@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 
 use super::choices::ParameterChoice;
+use super::options::Settings;
+use super::options::common::{COVARIANCE, MAX_ITERATIONS, Scaling};
 use super::parameter::trial_fit;
 use super::part::SelectedRows;
-use super::setting::{COVARIANCE, MAX_ITERATIONS};
-use super::settings::Settings;
 use super::{Model, Parameter, ParameterInfo, Product, Treatment};
 use crate::data::columns::ColumnSpec;
 use crate::error::Result;
@@ -65,12 +65,12 @@ impl Input {
             let (dimension, bounds) = (parameter.unit.dimension(), parameter.variable.bounds);
             let choice = parameter.names().find_map(|name| self.choices.get_key_value(name));
             let chosen_name = choice.filter(|(_, choice)| choice.value.is_some()).map(|(name, _)| name.as_str());
-            let set_name = parameter.names().find(|name| !parameter.is_preset && self.starts.text(name).is_some());
+            let set_name = parameter.names().find(|name| !parameter.is_preset && self.starts.is_set(name));
             let given_name = chosen_name.or(set_name);
             let given = given_name.map(|name| self.starts.value(name, dimension, bounds)).transpose()?.flatten();
-            let uncertainty = given_name.and_then(|name| Quantity::uncertainty(self.starts.text(name)?));
-            parameter.carried_sigma =
-                uncertainty.map(|sigma| sigma.to_si(dimension, self.starts.molar_mass())).transpose()?;
+            let given_number =
+                given_name.map(|name| self.starts.uncertain(name, dimension, bounds)).transpose()?.flatten();
+            parameter.carried_sigma = given_number.and_then(|number| number.sigma()).filter(|sigma| *sigma > 0.0);
             parameter.start = given.unwrap_or_else(|| bounds.clamp(parameter.start));
             if given.is_some() {
                 parameter.other_starts.clear();
@@ -92,11 +92,11 @@ impl Input {
 
     /// Whether the covariance is to be multiplied by the reduced χ².
     pub fn is_scaled(&self) -> Result<bool> {
-        Ok(self.settings.choice(&COVARIANCE)? != Some("unscaled"))
+        Ok(self.settings.get(&COVARIANCE)? == Scaling::Scaled)
     }
 
     pub fn max_iterations(&self) -> Result<usize> {
-        Ok(self.settings.count(&MAX_ITERATIONS)?.unwrap_or(200))
+        self.settings.get(&MAX_ITERATIONS)
     }
 
     /// The unit that the first file uses for a column.

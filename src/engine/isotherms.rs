@@ -2,15 +2,15 @@
 
 use super::grouping::group;
 use super::input::Input;
+use super::options::common::T_TOLERANCE;
 use super::part::SelectedRows;
-use super::setting::T_TOLERANCE;
 use crate::data::columns;
 use crate::error::Result;
 use crate::report::Span;
 
 impl Input {
     pub fn tolerance(&self) -> Result<f64> {
-        self.settings.number_or_default(&T_TOLERANCE)
+        self.settings.get(&T_TOLERANCE)
     }
 
     /// Without the instruments' corrections, since conditions on rows apply to the numbers in the file.

@@ -1,8 +1,9 @@
 //! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
 
-use super::setting::{CALIBRATIONS, FITTING, GAS};
+use super::options::common::{CALIBRATIONS, FITTING, GAS};
+use super::options::{AnySetting, Setting, SettingSpec, Settings};
 use super::studies::SETTINGS as STUDIES;
-use super::{Input, Model, ParameterInfo, Setting, Settings};
+use super::{Input, Model, ParameterInfo};
 use crate::data::Dataset;
 use crate::data::columns::ColumnSpec;
 use crate::error::{Error, Result, unknown_name};
@@ -32,7 +33,7 @@ pub struct Method {
     /// Whether a file with its columns, which names no method, gets it though others could read the file too.
     pub is_preferred: bool,
     /// Groups of settings, beside those that every method has.
-    pub settings: &'static [&'static [&'static Setting]],
+    pub settings: &'static [&'static [&'static dyn AnySetting]],
     pub parameters: &'static [ParameterInfo],
     /// Derived results that other analyses can hold a parameter at.
     pub results: &'static [&'static str],
@@ -70,31 +71,35 @@ impl Method {
         }
     }
 
-    pub fn all_settings(&self) -> impl Iterator<Item = &'static Setting> {
+    pub fn all_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
         self.own_settings().chain(GAS.iter().chain(FITTING).chain(STUDIES).copied()).chain(self.calibrations())
     }
 
-    pub fn own_settings(&self) -> impl Iterator<Item = &'static Setting> {
+    pub fn own_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
         self.settings.iter().copied().flatten().copied()
     }
 
-    /// Its settings, without those of the fit and its studies if it fits nothing.
-    pub fn shown_settings(&self) -> impl Iterator<Item = &'static Setting> {
+    /// Its settings by group, without those of the fit and its studies if it fits nothing.
+    pub fn shown_settings(&self) -> Vec<SettingSpec> {
         let of_fits = FITTING.iter().chain(STUDIES).copied().filter(|_| !self.parameters.is_empty());
-        self.own_settings().chain(GAS.iter().copied()).chain(of_fits).chain(self.calibrations())
+        let shown = self.own_settings().chain(GAS.iter().copied()).chain(of_fits).chain(self.calibrations());
+        let mut specs: Vec<SettingSpec> = shown.map(AnySetting::spec).collect();
+        specs.sort_by_key(|spec| spec.group);
+        specs
     }
 
     /// The corrections to the instruments whose columns it reads.
-    pub fn calibrations(&self) -> impl Iterator<Item = &'static Setting> {
+    pub fn calibrations(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
         let read =
             || [self.columns, self.one_of_columns].into_iter().chain(self.other_columns.iter().copied()).flatten();
         let own = CALIBRATIONS.iter().filter(move |calibration| read().any(|spec| calibration.columns.contains(spec)));
         own.flat_map(|calibration| calibration.scale.into_iter().chain(calibration.offset))
+            .map(|setting| setting as &dyn AnySetting)
     }
 
     /// The names that `--set` takes. Setting a parameter gives its start value.
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.all_settings().map(|setting| setting.name).chain(self.parameters.iter().map(|parameter| parameter.name))
+        self.all_settings().map(|setting| setting.name()).chain(self.parameters.iter().map(|parameter| parameter.name))
     }
 
     /// The method's own spelling of a name in any case, with any `[run]` kept.

@@ -20,13 +20,13 @@ mod isotherms;
 mod landscape;
 mod method;
 pub mod model;
+pub mod options;
 pub mod parameter;
 mod part;
 mod prepare;
 mod preview;
 mod results;
-pub mod setting;
-mod settings;
+
 mod sliders;
 pub mod statistics;
 mod studies;
@@ -45,7 +45,7 @@ pub use method::{Method, Methods};
 pub use parameter::Parameter;
 pub use prepare::Prepared;
 pub use preview::isotherm_preview;
-pub use setting::{Kind, METHOD, Setting, T_TOLERANCE};
+
 pub use studies::{COPIES, SEED, Study};
 
 pub use borrowed::NuisanceParameters;
@@ -55,4 +55,3 @@ pub use input::Input;
 pub use model::{Calculation, Model, Product, WeightBasis, Weighting};
 pub use parameter::{ParameterInfo, derived};
 pub use part::{Origin, SelectedRows};
-pub use settings::Settings;

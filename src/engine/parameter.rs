@@ -1,6 +1,6 @@
 //! A parameter, as its method declares it and as one model has it.
 
-use super::Setting;
+use super::options::{Group, Measure, OptionalNumber, Setting};
 use crate::fit::{Bounds, Minimum, Objective, Problem, Role, Variable};
 use crate::units::{Dimension, Unit};
 
@@ -41,8 +41,9 @@ impl ParameterInfo {
     }
 
     /// The same quantity, for a method that only takes it as given.
-    pub const fn as_setting(&self, default: &'static str) -> Setting {
-        Setting::quantity(self.name, self.dimension, self.variable.bounds, default, self.help)
+    pub const fn as_setting(&self, label: &'static str, otherwise: &'static str) -> Setting<OptionalNumber> {
+        let kind = Measure::new(self.dimension, self.variable.bounds).optional(otherwise);
+        Setting { name: self.name, label, group: Group::Gas, kind, help: self.help }
     }
 
     /// The parameter of a model, with the start value that the data suggest.

@@ -1,15 +1,16 @@
 //! One dataset's chosen rows, read as numbers in SI.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use super::Filter;
-use super::setting::{CALIBRATIONS, Setting};
-use super::settings::Settings;
+use super::options::common::CALIBRATIONS;
+use super::options::{Number, Setting, Settings};
 use crate::data::columns::{self, ColumnSpec};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, bail, listed, quoted};
 use crate::report::{Point, RowRef};
 use crate::units::{Dimension, Unit};
-use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// The chosen rows of one dataset.
 #[derive(Clone)]
@@ -158,8 +159,8 @@ impl SelectedRows {
     fn calibration(&self, name: &str) -> Result<[f64; 2]> {
         let own =
             CALIBRATIONS.iter().find(|own| self.is_calibrated && own.columns.iter().any(|spec| spec.name == name));
-        let read = |setting: Option<&Setting>, default: f64| -> Result<f64> {
-            Ok(setting.map(|setting| self.settings.number(setting)).transpose()?.flatten().unwrap_or(default))
+        let read = |setting: Option<&Setting<Number>>, default: f64| -> Result<f64> {
+            Ok(setting.map(|setting| self.settings.get(setting)).transpose()?.unwrap_or(default))
         };
         Ok([read(own.and_then(|own| own.scale), 1.0)?, read(own.and_then(|own| own.offset), 0.0)?])
     }

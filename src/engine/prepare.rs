@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use super::catalog::{Link, Resolved, ResolvedInput};
 use super::input::{EarlierFit, Input};
+use super::method::Methods;
+use super::options::common::{COVERAGE, FLUID, METHOD, MOLAR_MASS};
+use super::options::{Entry, Settings};
 use super::parameter::{objective_of, start_of};
 use super::part::{SelectedRows, required_column, select_rows};
-use super::setting::{COVERAGE, FLUID, MOLAR_MASS};
-use super::settings::Settings;
 use super::studies::Studies;
 use super::{Analysis, AnalysisGraph, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::data::columns::{self, ColumnSpec};
@@ -59,7 +62,7 @@ impl Resolved {
             scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,
             studies: Studies::read(&input.settings)?,
-            coverage_factor: input.settings.number_or_default(&COVERAGE)?,
+            coverage_factor: input.settings.get(&COVERAGE)?,
             links: self.links.clone(),
             molar_mass: input.settings.molar_mass(),
             max_iterations: input.max_iterations()?,
@@ -70,13 +73,13 @@ impl Resolved {
     pub(super) fn input(&self, analysis: &Analysis, method: &Method, warnings: &mut Vec<Warning>) -> Result<Input> {
         let (mut parts, mut fits) = (Vec::new(), Vec::new());
         let (mut apparatus, mut shared) = (Settings::default(), Settings::default());
-        apparatus.add_from_file(method, self.methods, "the apparatus", &self.apparatus, warnings);
+        add_from_file(&mut apparatus, method, self.methods, "the apparatus", &self.apparatus, warnings);
         let settings_for = |dataset: &Dataset, warnings: &mut Vec<Warning>| -> Result<Settings> {
             let mut settings = apparatus.clone();
-            settings.add_from_file(method, self.methods, &dataset.name, &dataset.settings, warnings);
+            add_from_file(&mut settings, method, self.methods, &dataset.name, &dataset.settings, warnings);
             for (name, text) in &analysis.settings {
                 let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);
-                settings.set(method.spelling_of(name).ok_or_else(unknown)?, text);
+                settings.set(method.spelling_of(name).ok_or_else(unknown)?, Entry::typed(text));
             }
             settings.check(&MOLAR_MASS)?;
             warnings.extend(misspelt_fluid(&settings));
@@ -133,9 +136,27 @@ impl Resolved {
         }
         let mut starts = shared.clone();
         for (name, choice) in &self.choices {
-            choice.value.iter().for_each(|text| starts.set(name.clone(), text));
+            choice.value.iter().for_each(|text| starts.set(name.clone(), Entry::typed(text)));
         }
         Ok(Input { parts, fits, settings: shared, starts, choices: self.choices.clone() })
+    }
+}
+
+/// Adds a file's settings. Other methods' names are passed over, and unknown ones warned of.
+fn add_from_file(
+    settings: &mut Settings,
+    method: &Method,
+    all: Methods,
+    origin: &str,
+    texts: &IndexMap<String, String>,
+    warnings: &mut Vec<Warning>,
+) {
+    for (name, text) in texts {
+        if let Some(name) = method.spelling_of(name) {
+            settings.set(name, Entry::from_file(text, origin));
+        } else if !name.eq_ignore_ascii_case(METHOD) && all.iter().all(|other| other.spelling_of(name).is_none()) {
+            warnings.push(Warning::new(format!("{origin}: {}", unknown_name("setting", name, method.names()))));
+        }
     }
 }
 
@@ -174,7 +195,7 @@ fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
 
 /// An unlisted fluid is allowed, but one a slip of the pen away from a listed one is worth a word.
 fn misspelt_fluid(settings: &Settings) -> Option<Warning> {
-    let name = settings.text(FLUID.name).filter(|name| name.len() < 40 && settings.molar_mass().is_none())?;
+    let name = settings.fluid_name().filter(|name| name.len() < 40 && settings.molar_mass().is_none())?;
     let near = Fluid::all().iter().find(|fluid| strsim::damerau_levenshtein(&fluid.name, &name.to_lowercase()) == 1)?;
     Some(Warning::new(unknown_name("fluid", name, [&near.name])))
 }

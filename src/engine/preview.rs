@@ -1,8 +1,8 @@
 //! The plot that shows a dataset before any method has read it.
 
 use super::grouping::group;
-use super::setting::T_TOLERANCE;
-use super::settings::Settings;
+use super::options::common::T_TOLERANCE;
+use super::options::{Entry, Settings};
 use crate::data::{Cells, Column, Dataset, columns};
 use crate::error::{Result, counted};
 use crate::report::{Axis, Figure, Point, Series, Span};
@@ -10,14 +10,16 @@ use crate::report::{Axis, Figure, Point, Series, Span};
 /// A first look at a dataset, with a series for each isotherm. The title says how many there are.
 pub fn isotherm_preview(dataset: &Dataset) -> Result<Figure> {
     let mut settings = Settings::default();
-    dataset.settings.get(T_TOLERANCE.name).into_iter().for_each(|text| settings.set(T_TOLERANCE.name.to_owned(), text));
+    if let Some(text) = dataset.settings.get(T_TOLERANCE.name) {
+        settings.set(T_TOLERANCE.name, Entry::typed(text));
+    }
     let si = |column: &Column, row: usize| {
         column.number(row).map(|number| column.unit.as_ref().map_or(number, |unit| unit.to_si(number)))
     };
     let temperature = dataset.column(columns::T.name).filter(|column| column.unit.is_some());
     let temperatures =
         temperature.into_iter().flat_map(|column| (0..dataset.rows()).filter_map(move |row| si(column, row)));
-    let isotherms = group(temperatures, settings.number_or_default(&T_TOLERANCE)?);
+    let isotherms = group(temperatures, settings.get(&T_TOLERANCE)?);
     let is_grouped = (1..=24.min(dataset.rows() / 2)).contains(&isotherms.len());
 
     let is_plotted = |column: &&Column| {

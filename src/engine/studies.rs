@@ -4,27 +4,55 @@ mod figures;
 mod intervals;
 mod resampling;
 
-use super::{Fitted, Setting, Settings};
+use strum::{VariantArray, VariantNames};
+
+use super::Fitted;
+use super::options::{AnySetting, Choice, Count, Flag, Group, Setting, Settings, Variants};
 use crate::error::Result;
 use crate::fit::{Cancel, Noise, Progress, Resampling};
 use crate::report::{Report, Table, Value};
 
-const INTERVALS: Setting = Setting::flag(
-    "profile_intervals",
-    "false",
-    "Whether to find each free parameter's interval from the profile of χ², which may be lopsided.",
-);
-const RESAMPLING: Setting = Setting::choice(
-    "resampling",
-    &["none", "monte-carlo", "bootstrap"],
-    "none",
-    "Refits to simulated copies of the data: with normal noise, or with the fit's own residuals drawn again.",
-);
-pub const COPIES: Setting =
-    Setting::count("copies", 20..=1_000_000, "2000", "How many copies of the data are refitted.");
-pub const SEED: Setting =
-    Setting::count("seed", 0..=u32::MAX as usize, "1", "The same seed gives the same copies, on any number of cores.");
-pub const SETTINGS: &[&Setting] = &[&INTERVALS, &RESAMPLING, &COPIES, &SEED];
+const INTERVALS: Setting<Flag> = Setting {
+    name: "profile_intervals",
+    label: "Profile intervals",
+    group: Group::Studies,
+    kind: Flag { default: false },
+    help: "Whether to find each free parameter's interval from the profile of χ², which may be lopsided.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum ResamplingChoice {
+    None,
+    MonteCarlo,
+    Bootstrap,
+}
+
+const RESAMPLING: Setting<Choice<ResamplingChoice>> = Setting {
+    name: "resampling",
+    label: "Resampling",
+    group: Group::Studies,
+    kind: Choice { default: ResamplingChoice::None },
+    help: "Refits to simulated copies of the data: with normal noise, or with the fit's own residuals drawn again.",
+};
+
+pub const COPIES: Setting<Count> = Setting {
+    name: "copies",
+    label: "Copies of the data",
+    group: Group::Studies,
+    kind: Count { range: 20..=1_000_000, default: 2000 },
+    help: "How many copies of the data are refitted.",
+};
+
+pub const SEED: Setting<Count> = Setting {
+    name: "seed",
+    label: "Random seed",
+    group: Group::Studies,
+    kind: Count { range: 0..=u32::MAX as usize, default: 1 },
+    help: "The same seed gives the same copies, on any number of cores.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&INTERVALS, &RESAMPLING, &COPIES, &SEED];
 
 /// About how many refits the two sides of one interval take.
 const REFITS_PER_INTERVAL: usize = 40;
@@ -37,13 +65,15 @@ pub enum Study {
 }
 
 impl Study {
-    /// The setting that asks for it, and the text with which it does.
-    pub fn switch(self) -> (&'static Setting, &'static str) {
-        match self {
-            Self::Intervals => (&INTERVALS, "true"),
-            Self::MonteCarlo => (&RESAMPLING, "monte-carlo"),
-            Self::Bootstrap => (&RESAMPLING, "bootstrap"),
-        }
+    /// The name of the setting that asks for it, and the text that turns it on or off.
+    pub fn switch(self, is_on: bool) -> (String, String) {
+        let (name, text) = match self {
+            Self::Intervals => (INTERVALS.name, if is_on { "true" } else { "false" }),
+            _ if !is_on => (RESAMPLING.name, ResamplingChoice::None.name()),
+            Self::MonteCarlo => (RESAMPLING.name, ResamplingChoice::MonteCarlo.name()),
+            Self::Bootstrap => (RESAMPLING.name, ResamplingChoice::Bootstrap.name()),
+        };
+        (name.to_owned(), text.to_owned())
     }
 }
 
@@ -65,14 +95,14 @@ impl Studies {
     }
 
     pub(super) fn read(settings: &Settings) -> Result<Self> {
-        let (copies, seed) = (settings.count(&COPIES)?.unwrap_or(2000), settings.count(&SEED)?.unwrap_or(1) as u64);
-        let noise = match settings.choice(&RESAMPLING)? {
-            Some("monte-carlo") => Some(Noise::Normal(1.0)),
-            Some("bootstrap") => Some(Noise::Residuals),
-            _ => None,
+        let (copies, seed) = (settings.get(&COPIES)?, settings.get(&SEED)? as u64);
+        let noise = match settings.get(&RESAMPLING)? {
+            ResamplingChoice::MonteCarlo => Some(Noise::Normal(1.0)),
+            ResamplingChoice::Bootstrap => Some(Noise::Residuals),
+            ResamplingChoice::None => None,
         };
         Ok(Self {
-            has_intervals: settings.flag(&INTERVALS)? == Some(true),
+            has_intervals: settings.get(&INTERVALS)?,
             resampling: noise.map(|noise| Resampling { noise, copies, seed }),
         })
     }

@@ -10,8 +10,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use super::setting::GAS;
-use super::{Analysis, AnalysisGraph, Fitted, Kind, Method};
+use super::options::Kind;
+use super::options::common::GAS;
+use super::{Analysis, AnalysisGraph, Fitted, Method};
 use crate::error::{Result, bail};
 use crate::report::{Report, Value, Warning};
 use crate::units::{Quantity, format};
@@ -70,8 +71,8 @@ fn numeric_setting(method: &Method, name: &str) -> Option<&'static str> {
     let mut candidates =
         method.own_settings().chain(method.calibrations()).chain(GAS.iter().copied().filter(|_| !is_parameter));
     candidates
-        .find(|setting| setting.name == name && matches!(setting.kind, Kind::Quantity(..) | Kind::List(..)))
-        .map(|setting| setting.name)
+        .find(|setting| setting.name() == name && matches!(setting.kind(), Kind::Quantity(..) | Kind::List(..)))
+        .map(|setting| setting.name())
 }
 
 impl AnalysisGraph<'_> {

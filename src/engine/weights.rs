@@ -1,8 +1,8 @@
 //! The stated uncertainties of readings, and the account that a report gives of them.
 
 use super::model::{WeightBasis, Weighting};
+use super::options::{OptionalNumber, Setting};
 use super::part::SelectedRows;
-use super::setting::Setting;
 use crate::data::columns::ColumnSpec;
 use crate::error::{Result, bail};
 
@@ -19,8 +19,8 @@ pub struct ColumnErrors {
 
 impl ColumnErrors {
     /// `settings` are those of the relative and of the absolute part.
-    pub fn read(part: &SelectedRows, spec: &ColumnSpec, settings: [&Setting; 2]) -> Result<Self> {
-        let (relative, absolute) = (part.settings.number(settings[0])?, part.settings.number(settings[1])?);
+    pub fn read(part: &SelectedRows, spec: &ColumnSpec, settings: [&Setting<OptionalNumber>; 2]) -> Result<Self> {
+        let (relative, absolute) = (part.settings.get(settings[0])?, part.settings.get(settings[1])?);
         let own = part.sigmas(spec)?;
         let is_assumed = own.contains(&None) && relative.or(absolute).is_none();
         let relative = relative.unwrap_or(if is_assumed { ASSUMED } else { 0.0 });

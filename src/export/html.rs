@@ -120,7 +120,7 @@ impl Html {
             let given = fitted.sources.iter().flat_map(|rows| rows.settings.keys()).chain(analysis.settings.keys());
             !given.into_iter().any(|own| own.eq_ignore_ascii_case(name))
         };
-        let defaults = fitted.method.shown_settings().filter(|setting| is_default(&setting.name));
+        let defaults = fitted.method.shown_settings().into_iter().filter(|setting| is_default(&setting.name));
         let defaults: Vec<String> = defaults.map(|setting| format!("{} = {}", setting.name, setting.default)).collect();
         let of_fit = |text: String| Vec::from_iter((!fitted.is_calculation()).then_some(text));
         let goodness = fitted.goodness(fitted.minimum.chi2);

@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::METHODS;
+use crate::engine::Method;
 use crate::physics::GAS_CONSTANT;
 use crate::testing::{fit, normal, project_of};
 
@@ -65,4 +67,13 @@ fn a_linear_model_sets_intervals_cover_the_truth() {
         }
         text
     });
+}
+
+#[test]
+fn every_option_has_a_label_help_and_a_default_that_can_be_read() {
+    for setting in METHODS.iter().flat_map(Method::all_settings) {
+        let spec = setting.spec();
+        assert!(!spec.label.is_empty() && !spec.label.contains('_') && spec.help.ends_with('.'), "{}", spec.name);
+        setting.check(None, None).unwrap();
+    }
 }

@@ -2,18 +2,20 @@
 
 use super::thermometry::Temperatures;
 use crate::data::{Cells, columns};
-use crate::engine::setting::COVERAGE;
-use crate::engine::{Calculation, Input, Kind, Method, Model, SelectedRows, Setting, Uncertain};
+use crate::engine::options::common::COVERAGE;
+use crate::engine::options::{Group, Setting, Text};
+use crate::engine::{Calculation, Input, Method, Model, SelectedRows, Uncertain};
 use crate::error::{Result, bail, quoted};
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table, Warning};
 use crate::units::{Dimension, Quantity, Unit};
 
-const TERMS: Setting = Setting::new(
-    "terms",
-    Kind::Text,
-    "none",
-    "Standard uncertainties that hold at every temperature: gradient: 0.1 mK; conductivity: 0.2 ppm. A dataset gives those that vary.",
-);
+const TERMS: Setting<Text> = Setting {
+    name: "terms",
+    label: "Your own terms",
+    group: Group::Model,
+    kind: Text { otherwise: "none" },
+    help: "Standard uncertainties that hold at every temperature: gradient: 0.1 mK; conductivity: 0.2 ppm. A dataset gives those that vary.",
+};
 
 pub static METHOD: Method = Method {
     name: "thermometry-budget",
@@ -75,17 +77,13 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .map(|item| typed_term(item, &temperatures))
             .collect::<Result<Vec<_>>>()
     };
-    terms.extend(input.settings.read(TERMS.name, typed)?.into_iter().flatten());
+    terms.extend(typed(&input.settings.get(&TERMS)?.unwrap_or_default()).map_err(|error| error.at(TERMS.name))?);
 
     let combined: Vec<f64> =
         (0..temperatures.len()).map(|index| terms.iter().map(|term| term.sizes[index]).fold(0.0, f64::hypot)).collect();
     let absolute = || combined.iter().zip(&temperatures).map(|(relative, temperature)| relative * temperature);
-    let (kelvin, millikelvin, ppm, coverage) = (
-        Unit::si(Dimension::TEMPERATURE),
-        Unit::millikelvin(),
-        Unit::ppm(),
-        input.settings.number_or_default(&COVERAGE)?,
-    );
+    let (kelvin, millikelvin, ppm, coverage) =
+        (Unit::si(Dimension::TEMPERATURE), Unit::millikelvin(), Unit::ppm(), input.settings.get(&COVERAGE)?);
     let difference = |index: usize| fit.map_or(f64::NAN, |fit| fit.each[index].difference.value);
     let summary = Table::new("temperatures", "Temperatures")
         .quantity("T90", &kelvin, temperatures.iter().copied())

@@ -45,14 +45,14 @@ pub fn mode_name(n: usize) -> String {
 
 /// Some of a part's chosen rows, which become one row of results.
 #[derive(Clone)]
-pub struct Group<'a> {
+pub struct RowGroup<'a> {
     pub part: &'a SelectedRows,
     pub indices: Vec<usize>,
 }
 
 /// Adds the data's other columns to `table`, which has a row for each group: a number's mean, or a text's first.
 /// A column that the table has already, or that is `used` up, is left out, with its uncertainty.
-pub fn carry(mut table: Table, groups: &[Group<'_>], used: &[&ColumnSpec]) -> Table {
+pub fn carry(mut table: Table, groups: &[RowGroup<'_>], used: &[&ColumnSpec]) -> Table {
     let all = groups.iter().flat_map(|group| &group.part.dataset.columns);
     for column in all {
         let name = columns::uncertain_name(&column.name).unwrap_or(&column.name);
@@ -60,7 +60,7 @@ pub fn carry(mut table: Table, groups: &[Group<'_>], used: &[&ColumnSpec]) -> Ta
         if is_used || table.column(&column.name).is_some() {
             continue;
         }
-        let cell = |Group { part, indices }: &Group<'_>| -> Option<Value> {
+        let cell = |RowGroup { part, indices }: &RowGroup<'_>| -> Option<Value> {
             let own = part
                 .dataset
                 .column(&column.name)

@@ -13,8 +13,9 @@ use std::sync::Arc;
 
 use super::columns::{labels, temperature_column, temperatures};
 use crate::data::columns;
+use crate::engine::options::{Count, Group, Measure, Number, Setting};
 use crate::engine::{
-    Evaluation, Input, Method, Model, NuisanceParameters, Origin, Parameter, ParameterInfo, Product, Setting, Weighting,
+    Evaluation, Input, Method, Model, NuisanceParameters, Origin, Parameter, ParameterInfo, Product, Weighting,
 };
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::{Bounds, Equations};
@@ -23,27 +24,37 @@ use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
 use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const DEGREE: Setting = Setting::count("degree", 1..=5, "3", "The degree of (a/a_w)² in t = 273.16 K − T.");
-const RESISTIVITY: Setting = Setting::quantity(
-    "resistivity",
-    Dimension::RESISTANCE.times(Dimension::LENGTH),
-    Bounds::new(0.0, 1e-3),
-    "7.522e-7 ohm m",
-    "The wall's electrical resistivity at 273.15 K. The default is that of 316 stainless steel.",
-);
-const RESISTIVITY_SLOPE: Setting = Setting::quantity(
-    "resistivity_slope",
-    Dimension::TEMPERATURE.pow(-1),
-    Bounds::new(-0.1, 0.1),
-    "1.26e-3 1/K",
-    "The resistivity's relative change with temperature.",
-);
-const VOLUME_AT: Setting = Setting::positive(
-    "T_volume",
-    Dimension::TEMPERATURE,
-    "302.9166 K",
-    "The temperature up to which the volume's growth from 273.16 K is reported.",
-);
+const DEGREE: Setting<Count> = Setting {
+    name: "degree",
+    label: "Degree",
+    group: Group::Model,
+    kind: Count { range: 1..=5, default: 3 },
+    help: "The degree of (a/a_w)² in t = 273.16 K − T.",
+};
+
+const RESISTIVITY: Setting<Number> = Setting {
+    name: "resistivity",
+    label: "Resistivity of the wall",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::RESISTANCE.times(Dimension::LENGTH), Bounds::new(0.0, 1e-3)).or(7.522e-7, "ohm m"),
+    help: "The wall's electrical resistivity at 273.15 K. The default is that of 316 stainless steel.",
+};
+
+const RESISTIVITY_SLOPE: Setting<Number> = Setting {
+    name: "resistivity_slope",
+    label: "Its change with T",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::TEMPERATURE.pow(-1), Bounds::new(-0.1, 0.1)).or(1.26e-3, "1/K"),
+    help: "The resistivity's relative change with temperature.",
+};
+
+const VOLUME_AT: Setting<Number> = Setting {
+    name: "T_volume",
+    label: "Report ΔV/V up to",
+    group: Group::Tables,
+    kind: Measure::positive(Dimension::TEMPERATURE).or(302.9166, "K"),
+    help: "The temperature up to which the volume's growth from 273.16 K is reported.",
+};
 
 const fn term(name: &'static str, symbol: &'static str, power: i32) -> ParameterInfo {
     ParameterInfo::linear(name, symbol, "A coefficient of (a/a_w)² − 1 in powers of t = 273.16 K − T.")
@@ -132,8 +143,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         let (doublets, singlets) =
             (part.positive_numbers(&columns::F_DOUBLET)?, part.positive_numbers(&columns::F_SINGLET)?);
         let (widths, names) = (part.sparse_numbers(&columns::G_MEASURED)?, labels(part, &columns::MODE));
-        let (resistivity, slope) =
-            (part.settings.number_or_default(&RESISTIVITY)?, part.settings.number_or_default(&RESISTIVITY_SLOPE)?);
+        let (resistivity, slope) = (part.settings.get(&RESISTIVITY)?, part.settings.get(&RESISTIVITY_SLOPE)?);
         for (index, temperature) in temperatures(part)?.into_iter().enumerate() {
             let mode = MODES.iter().position(|(name, _)| columns::key(name) == columns::key(&names[index]));
             let mode = mode
@@ -168,7 +178,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .filter(|index| readings[*index].mode == mode && !readings[*index].origin.masked)
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     };
-    let degree = input.settings.count(&DEGREE)?.unwrap_or(3);
+    let degree = input.settings.get(&DEGREE)?;
     let unmasked = readings.iter().filter(|reading| !reading.origin.masked);
     let distinct: BTreeSet<i64> =
         unmasked.map(|reading| (reading.temperature - WATER_TRIPLE_POINT).round() as i64).collect();
@@ -183,7 +193,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         references: [0, 1, 2].map(nearest),
         readings,
         degree,
-        volume_at: input.settings.number_or_default(&VOLUME_AT)?,
+        volume_at: input.settings.get(&VOLUME_AT)?,
         temperature_unit: input.unit(temperature_column(&input.parts[0]))?,
         frequency_unit: input.unit(&columns::F_DOUBLET)?,
         length_unit: Unit::parse("mm")?,

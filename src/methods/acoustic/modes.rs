@@ -5,13 +5,12 @@ mod contamination;
 
 use self::cavity::{CORRECTIONS, Cavity, Corrected};
 use self::contamination::Rates;
-use super::columns::{Group, carry, mode_name, radial_modes, temperature_column, temperatures};
+use super::columns::{RowGroup, carry, mode_name, radial_modes, temperature_column, temperatures};
 use super::microwave::Expansion;
 use crate::data::columns;
-use crate::engine::setting::T_TOLERANCE;
-use crate::engine::{
-    Calculation, Input, Isotherms, Method, Model, Origin, SelectedRows, Setting, about_points, rows_table,
-};
+use crate::engine::options::common::T_TOLERANCE;
+use crate::engine::options::{Flag, Group, List, Measure, Setting};
+use crate::engine::{Calculation, Input, Isotherms, Method, Model, Origin, SelectedRows, about_points, rows_table};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::virial::description::HEAT_CAPACITY;
@@ -19,25 +18,29 @@ use crate::physics::WATER_TRIPLE_POINT;
 use crate::report::{Axis, Figure, Report, Series, Warning};
 use crate::units::{Dimension, Unit};
 
-const TO_ISOTHERM: Setting = Setting::flag(
-    "scale_to_isotherm",
-    "true",
-    "Whether to bring each reading to its isotherm's temperature, by √(T_isotherm/T).",
-);
-const NOMINAL: Setting = Setting::list(
-    "T_isotherms",
-    Dimension::TEMPERATURE,
-    Bounds::POSITIVE,
-    "273.16 K, or else mid-range",
-    "The isotherms' nominal temperatures. Each takes the readings within T_tolerance of it.",
-);
-const CONTAMINATION: Setting = Setting::list(
-    "contamination",
-    Dimension::PRESSURE.per(Dimension::TIME),
-    Bounds::ANY,
-    "none",
-    "k in u₀ = u (1 − Σ k Δt/P), such as 2.39e-6 kPa/h: one value, or one for each run. It needs the column time.",
-);
+const TO_ISOTHERM: Setting<Flag> = Setting {
+    name: "scale_to_isotherm",
+    label: "Bring readings to their isotherm",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to bring each reading to its isotherm's temperature, by √(T_isotherm/T).",
+};
+
+const NOMINAL: Setting<List> = Setting {
+    name: "T_isotherms",
+    label: "Nominal temperatures",
+    group: Group::Points,
+    kind: Measure::positive(Dimension::TEMPERATURE).list("273.16 K, or else mid-range"),
+    help: "The isotherms' nominal temperatures. Each takes the readings within T_tolerance of it.",
+};
+
+const CONTAMINATION: Setting<List> = Setting {
+    name: "contamination",
+    label: "Rate of contamination",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::PRESSURE.per(Dimension::TIME), Bounds::ANY).list("none"),
+    help: "k in u₀ = u (1 − Σ k Δt/P), such as 2.39e-6 kPa/h: one value, or one for each run. It needs the column time.",
+};
 
 pub static METHOD: Method = Method {
     name: "resonator-modes",
@@ -62,7 +65,7 @@ pub static METHOD: Method = Method {
 };
 
 struct Row<'a> {
-    group: Group<'a>,
+    group: RowGroup<'a>,
     origin: Origin,
     temperature: f64,
     pressure: f64,
@@ -98,7 +101,7 @@ fn read<'a>(part: &'a SelectedRows, cavity: &Cavity<'_>, rates: &mut Rates) -> R
         };
         let [sigma, width] = [sigmas[index], widths[index]].map(|own| own.map_or(f64::NAN, |own| own / value));
         Ok(Row {
-            group: Group { part, indices: vec![index] },
+            group: RowGroup { part, indices: vec![index] },
             origin: part.origin(index),
             temperature,
             pressure,
@@ -116,13 +119,13 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let Some(first) = input.parts.first() else {
         bail!("the analysis has no frequencies; add a dataset or a resonance analysis as an input")
     };
-    let (cavity, mut rates) = (Cavity::read(input)?, Rates::new(settings.list(&CONTAMINATION)?));
+    let (cavity, mut rates) = (Cavity::read(input)?, Rates::new(settings.get(&CONTAMINATION)?));
     let rows: Vec<Row<'_>> = input.gather(|part| read(part, &cavity, &mut rates))?;
-    let tolerance = settings.number_or_default(&T_TOLERANCE)?;
+    let tolerance = settings.get(&T_TOLERANCE)?;
     let isotherms =
         Isotherms::new(rows.iter().map(|row| row.temperature), tolerance, input.unit(temperature_column(first))?);
     let (nominal, is_scaled) =
-        ([settings.list(&NOMINAL)?, vec![WATER_TRIPLE_POINT]].concat(), settings.flag(&TO_ISOTHERM)?.unwrap_or(true));
+        ([settings.get(&NOMINAL)?, vec![WATER_TRIPLE_POINT]].concat(), settings.get(&TO_ISOTHERM)?);
     let target = |row: &Row<'_>| {
         let middle = isotherms.temperature(isotherms.index_of(row.temperature));
         if is_scaled {
@@ -167,7 +170,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .quantity("g_boundary_layer", &ppm, rows.iter().map(|row| row.corrected.widths[0]))
         .quantity("g_bulk", &ppm, rows.iter().map(|row| row.corrected.widths[1]))
         .quantity("excess_half_width", &ppm, rows.iter().map(excess));
-    let groups: Vec<Group<'_>> = rows.iter().map(|row| row.group.clone()).collect();
+    let groups: Vec<RowGroup<'_>> = rows.iter().map(|row| row.group.clone()).collect();
     let mut table = carry(table, &groups, &[&columns::T, &columns::T90, &columns::U_OVER_A, &columns::F])
         .plain("masked", rows.iter().map(|row| row.origin.masked));
     table.columns.retain(|column| column.values.iter().any(|value| *value != crate::report::Value::Missing));

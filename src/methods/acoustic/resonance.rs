@@ -11,33 +11,56 @@ mod report;
 mod search;
 mod sweep;
 
+use strum::{VariantArray, VariantNames};
+
 use self::sweep::{Shape, Sweep};
 use crate::data::columns;
-use crate::engine::{Evaluation, Input, Kind, Method, Model, Parameter, ParameterInfo, Setting, Weighting};
+use crate::engine::options::{Choice, CountChoice, CountOrAuto, Group, Setting};
+use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Weighting};
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, FastPaths, LinearSystem};
 use crate::physics::Real;
 use crate::report::{Report, Table};
 use crate::units::{Dimension, Unit};
 
-const COUNT: Setting = Setting::new(
-    "resonances",
-    Kind::CountOrAuto { least: 1, most: 3 },
-    "1",
-    "How many resonances to fit. With auto, one more is added while that cuts the scatter by 30 %.",
-);
-const BACKGROUND: Setting = Setting::choice(
-    "background",
-    &["auto", "constant", "linear"],
-    "auto",
-    "Whether the background has the slope C. With auto it does if that cuts the scatter by 30 %, or is significant.",
-);
-const SINGLET: Setting = Setting::choice(
-    "singlet",
-    &["upper", "lower"],
-    "upper",
-    "Which of a microwave triplet's two lines is the singlet. It depends on the cavity's shape.",
-);
+const COUNT: Setting<CountOrAuto> = Setting {
+    name: "resonances",
+    label: "Resonances in a sweep",
+    group: Group::Model,
+    kind: CountOrAuto { range: 1..=3, otherwise: "1" },
+    help: "How many resonances to fit. With auto, one more is added while that cuts the scatter by 30 %.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Background {
+    Auto,
+    Constant,
+    Linear,
+}
+
+const BACKGROUND: Setting<Choice<Background>> = Setting {
+    name: "background",
+    label: "Background",
+    group: Group::Model,
+    kind: Choice { default: Background::Auto },
+    help: "Whether the background has the slope C. With auto it does if that cuts the scatter by 30 %, or is significant.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Singlet {
+    Upper,
+    Lower,
+}
+
+const SINGLET: Setting<Choice<Singlet>> = Setting {
+    name: "singlet",
+    label: "The singlet is the",
+    group: Group::Model,
+    kind: Choice { default: Singlet::Upper },
+    help: "Which of a microwave triplet's two lines is the singlet. It depends on the cavity's shape.",
+};
 
 const fn part(name: &'static str, symbol: &'static str, power: i32, help: &'static str) -> ParameterInfo {
     ParameterInfo::linear(name, symbol, help).of(Dimension::FREQUENCY.pow(power))
@@ -81,9 +104,17 @@ struct ResonanceModel {
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
     let wanted = search::Wanted {
-        count: if settings.is_auto(&COUNT) { None } else { Some(settings.count(&COUNT)?.unwrap_or(1)) },
-        has_slope: settings.choice(&BACKGROUND)?.filter(|choice| *choice != "auto").map(|choice| choice == "linear"),
-        singlet: usize::from(settings.choice(&SINGLET)? != Some("lower")),
+        count: match settings.get(&COUNT)? {
+            CountChoice::NotSet => Some(1),
+            CountChoice::Auto => None,
+            CountChoice::Exactly(count) => Some(count),
+        },
+        has_slope: match settings.get(&BACKGROUND)? {
+            Background::Auto => None,
+            Background::Constant => Some(false),
+            Background::Linear => Some(true),
+        },
+        singlet: usize::from(settings.get(&SINGLET)? == Singlet::Upper),
     };
     let (groups, unit) = (sweep::groups(input), input.unit(&columns::F)?);
     let [group] = &groups[..] else { return batch::fit_all(&groups, wanted, &unit) };

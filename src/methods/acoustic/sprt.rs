@@ -3,11 +3,10 @@
 mod calibration;
 
 use self::calibration::Calibration;
-use super::columns::{Group, carry, labels};
+use super::columns::{RowGroup, carry, labels};
 use crate::data::columns;
-use crate::engine::{
-    Calculation, Input, Kind, Method, Model, SelectedRows, Setting, about_points, derived, rows_table,
-};
+use crate::engine::options::{Group, Measure, Number, OptionalNumber, Setting};
+use crate::engine::{Calculation, Input, Method, Model, SelectedRows, about_points, derived, rows_table};
 use crate::error::{Result, unknown_name};
 use crate::fit::{Bounds, Sample, fit_polynomial};
 use crate::physics::its90::reference_ratio;
@@ -17,44 +16,62 @@ use crate::units::{Dimension, Unit};
 /// A fixed point, with the settings for its resistance and its cell's temperature.
 struct Cell {
     name: &'static str,
-    resistance: Setting,
-    temperature: Setting,
+    resistance: Setting<OptionalNumber>,
+    temperature: Setting<Number>,
 }
 
-const fn cell(
-    name: &'static str,
-    [resistance, temperature]: [&'static str; 2],
-    defined: &'static str,
-    near: f64,
-) -> Cell {
-    let kind = Kind::Quantity(Dimension::TEMPERATURE, Bounds::new(near - 1.0, near + 1.0));
-    Cell {
+const fn resistance(name: &'static str, label: &'static str) -> Setting<OptionalNumber> {
+    let kind = Measure::positive(Dimension::RESISTANCE).optional("from the column point");
+    Setting {
         name,
-        resistance: Setting::positive(
-            resistance,
-            Dimension::RESISTANCE,
-            "from the column point",
-            "The resistance at this fixed point, at zero current.",
-        ),
-        temperature: Setting::new(temperature, kind, defined, "The T90 of the cell that was used."),
+        label,
+        group: Group::Calibration,
+        kind,
+        help: "The resistance at this fixed point, at zero current.",
     }
 }
 
-const CELLS: [Cell; 4] = [
-    cell("water", ["R_water", "T_water"], "273.16 K", 273.16),
-    cell("gallium", ["R_gallium", "T_gallium"], "302.9146 K", 302.9),
-    cell("mercury", ["R_mercury", "T_mercury"], "234.3156 K", 234.3),
-    cell("argon", ["R_argon", "T_argon"], "83.8058 K", 83.8),
-];
-
-const fn coefficient(name: &'static str, help: &'static str) -> Setting {
-    Setting::quantity(name, Dimension::NONE, Bounds::new(-0.01, 0.01), "from the fixed points", help)
+const fn temperature(name: &'static str, label: &'static str, defined: f64) -> Setting<Number> {
+    let kind = Measure::new(Dimension::TEMPERATURE, Bounds::new(defined - 1.05, defined + 1.05)).or(defined, "K");
+    Setting { name, label, group: Group::Calibration, kind, help: "The T90 of the cell that was used." }
 }
 
-const COEFFICIENTS: [Setting; 3] = [
-    coefficient("a_above", "a in W − W_r = a (W − 1), from 273.16 K to the gallium point."),
-    coefficient("a_below", "a in W − W_r = a (W − 1) + b (W − 1) ln W, from the argon point to 273.16 K."),
-    coefficient("b_below", "b in W − W_r = a (W − 1) + b (W − 1) ln W."),
+const CELLS: [Cell; 4] = [
+    Cell {
+        name: "water",
+        resistance: resistance("R_water", "R at the water point"),
+        temperature: temperature("T_water", "T₉₀ of the water cell", 273.16),
+    },
+    Cell {
+        name: "gallium",
+        resistance: resistance("R_gallium", "R at the gallium point"),
+        temperature: temperature("T_gallium", "T₉₀ of the gallium cell", 302.9146),
+    },
+    Cell {
+        name: "mercury",
+        resistance: resistance("R_mercury", "R at the mercury point"),
+        temperature: temperature("T_mercury", "T₉₀ of the mercury cell", 234.3156),
+    },
+    Cell {
+        name: "argon",
+        resistance: resistance("R_argon", "R at the argon point"),
+        temperature: temperature("T_argon", "T₉₀ of the argon cell", 83.8058),
+    },
+];
+
+const fn coefficient(name: &'static str, label: &'static str, help: &'static str) -> Setting<OptionalNumber> {
+    let kind = Measure::new(Dimension::NONE, Bounds::new(-0.01, 0.01)).optional("from the fixed points");
+    Setting { name, label, group: Group::Calibration, kind, help }
+}
+
+const COEFFICIENTS: [Setting<OptionalNumber>; 3] = [
+    coefficient("a_above", "a above 273.16 K", "a in W − W_r = a (W − 1), from 273.16 K to the gallium point."),
+    coefficient(
+        "a_below",
+        "a below 273.16 K",
+        "a in W − W_r = a (W − 1) + b (W − 1) ln W, from the argon point to 273.16 K.",
+    ),
+    coefficient("b_below", "b below 273.16 K", "b in W − W_r = a (W − 1) + b (W − 1) ln W."),
 ];
 
 /// How far beyond the end of a subrange a reading is still converted.
@@ -89,7 +106,7 @@ pub static METHOD: Method = Method {
 
 /// Rows at one temperature and different currents.
 struct Reading<'a> {
-    group: Group<'a>,
+    group: RowGroup<'a>,
     /// At zero current, if the rows allow.
     resistance: f64,
     /// What the lowest current adds to it; `None` if there is only one current.
@@ -131,7 +148,7 @@ fn readings(part: &SelectedRows) -> Result<Vec<Reading<'_>>> {
         let cell = (!point.is_empty())
             .then(|| CELLS.iter().position(|cell| cell.name.eq_ignore_ascii_case(point)).ok_or_else(unknown))
             .transpose()?;
-        Ok(Reading { group: Group { part, indices }, resistance: line[0], self_heating, cell })
+        Ok(Reading { group: RowGroup { part, indices }, resistance: line[0], self_heating, cell })
     };
     groups.into_iter().map(reading).collect()
 }
@@ -146,7 +163,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
 
     let coefficients =
         [calibration.above.map(|own| own.a), calibration.below.map(|own| own.a), calibration.below.map(|own| own.b)];
-    let estimate = |(setting, value): (&Setting, Option<f64>)| {
+    let estimate = |(setting, value): (&Setting<OptionalNumber>, Option<f64>)| {
         Some(derived(setting.name, setting.name, setting.help).estimate(value?, &one))
     };
     let mut report =
@@ -162,7 +179,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             .quantity("R_zero_current", &ohm, own.iter().map(|reading| reading.resistance))
             .plain("W", own.iter().map(|reading| reading.resistance / calibration.water))
             .quantity("self_heating", &Unit::millikelvin(), own.iter().zip(&temperatures).map(heating));
-        let groups: Vec<Group<'_>> = own.iter().map(|reading| reading.group.clone()).collect();
+        let groups: Vec<RowGroup<'_>> = own.iter().map(|reading| reading.group.clone()).collect();
         report.tables.push(carry(table, &groups, &[&columns::R, &columns::CURRENT, &columns::POINT, &columns::T90]));
         let points = own
             .iter()

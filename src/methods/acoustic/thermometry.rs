@@ -10,12 +10,13 @@ mod report;
 
 use std::sync::Arc;
 
+use strum::{VariantArray, VariantNames};
+
 use self::readings::{Isotherm, Reading, SETTINGS};
 use super::microwave::{Expansion, growth};
 use crate::data::columns;
-use crate::engine::{
-    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Setting, Weighting,
-};
+use crate::engine::options::{Choice, Flag, Group, Setting};
+use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Weighting};
 use crate::error::{Result, bail, listed};
 use crate::fit::Equations;
 use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
@@ -24,19 +25,36 @@ use crate::units::{Dimension, Unit, format};
 
 pub use self::report::Temperatures;
 
-const LAYOUT: Setting = Setting::choice(
-    "layout",
-    &["isotherms", "surface"],
-    "isotherms",
-    "Whether each isotherm has its own coefficients, or A1 and A2 are smooth functions of T.",
-);
-const ACCOMMODATION_TERM: Setting = Setting::flag(
-    "accommodation_term",
-    "true",
-    "With separate isotherms: whether to fit A₋₁/P, which takes up imperfect thermal accommodation.",
-);
-const QUADRATIC: Setting =
-    Setting::flag("quadratic_A1", "false", "On a surface: whether A1 − A1_base has the term b2 (T − 273.16 K)².");
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Layout {
+    Isotherms,
+    Surface,
+}
+
+const LAYOUT: Setting<Choice<Layout>> = Setting {
+    name: "layout",
+    label: "Fit as",
+    group: Group::Model,
+    kind: Choice { default: Layout::Isotherms },
+    help: "Whether each isotherm has its own coefficients, or A1 and A2 are smooth functions of T.",
+};
+
+const ACCOMMODATION_TERM: Setting<Flag> = Setting {
+    name: "accommodation_term",
+    label: "Term in 1/P",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "With separate isotherms: whether to fit A₋₁/P, which takes up imperfect thermal accommodation.",
+};
+
+const QUADRATIC: Setting<Flag> = Setting {
+    name: "quadratic_A1",
+    label: "A₁ quadratic in T",
+    group: Group::Model,
+    kind: Flag { default: false },
+    help: "On a surface: whether A1 − A1_base has the term b2 (T − 273.16 K)².",
+};
 
 const fn term(
     name: &'static str,
@@ -125,9 +143,9 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         );
     }
 
-    let is_surface = settings.choice(&LAYOUT)? == Some("surface");
+    let is_surface = settings.get(&LAYOUT)? == Layout::Surface;
     let has_base = is_surface && used().all(|isotherm| isotherm.base_slope.is_some());
-    let has_own = [true, !has_base, !is_surface, !is_surface && settings.flag(&ACCOMMODATION_TERM)?.unwrap_or(true)];
+    let has_own = [true, !has_base, !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
     let needed = has_own.iter().filter(|has| **has).count();
     if let Some(short) = used().find(|isotherm| isotherm.pressures < needed) {
         bail!(
@@ -149,7 +167,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         parameters.extend(infos.iter().take(count.min(used().count())).map(|info| info.starting_at(0.0)));
         start..parameters.len()
     };
-    let slope = add(&SLOPE, if has_base { 2 + usize::from(settings.flag(&QUADRATIC)? == Some(true)) } else { 0 });
+    let slope = add(&SLOPE, if has_base { 2 + usize::from(settings.get(&QUADRATIC)?) } else { 0 });
     let bend = add(&BEND, if is_surface { 3 } else { 0 });
     let expansion = expansions
         .first()

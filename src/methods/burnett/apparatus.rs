@@ -1,7 +1,6 @@
 //! The settings that describe a Burnett apparatus.
 
-use crate::engine::Settings;
-use crate::engine::setting::Setting;
+use crate::engine::options::{AnySetting, Group, List, Measure, Number, OptionalNumber, Setting, Settings};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};
@@ -9,73 +8,87 @@ use crate::units::Dimension;
 
 const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
 
-const TOTAL_VOLUME: Setting = Setting::positive(
-    "V_total",
-    Dimension::VOLUME,
-    "none",
-    "The volume of both cells together. Only the dead-space correction needs it.",
-);
-const DEAD_BEFORE: Setting = Setting::list(
-    "dead_before",
-    Dimension::VOLUME,
-    Bounds::NOT_NEGATIVE,
-    "0",
-    "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
-);
-const DEAD_AFTER: Setting = Setting::list(
-    "dead_after",
-    Dimension::VOLUME,
-    Bounds::NOT_NEGATIVE,
-    "0",
-    "The dead space joined to both cells after an expansion.",
-);
-const DEAD_TEMPERATURE: Setting =
-    Setting::list("T_dead", Dimension::TEMPERATURE, Bounds::POSITIVE, "none", "The temperature of each dead space.");
-const DEAD_VIRIAL: Setting = Setting::list(
-    "B_dead",
-    Dimension::MOLAR_VOLUME,
-    Bounds::new(-0.1, 0.1),
-    "0",
-    "The gas's second virial coefficient at the temperature of each dead space.",
-);
-const DILATION: Setting = Setting::quantity(
-    "dilation",
-    PER_PRESSURE,
-    Bounds::new(-1e-7, 1e-7),
-    "0",
-    "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
-);
-const DILATION_SLOPE: Setting = Setting::quantity(
-    "dilation_slope",
-    PER_PRESSURE.per(Dimension::TEMPERATURE),
-    Bounds::new(-1e-9, 1e-9),
-    "0",
-    "The change of L with temperature.",
-);
+const TOTAL_VOLUME: Setting<OptionalNumber> = Setting {
+    name: "V_total",
+    label: "Volume of both cells",
+    group: Group::Apparatus,
+    kind: Measure::positive(Dimension::VOLUME).optional("none"),
+    help: "The volume of both cells together. Only the dead-space correction needs it.",
+};
 
-const MODULUS: Setting = Setting::quantity(
-    "elastic_modulus",
-    Dimension::PRESSURE,
-    Bounds::new(1e8, 2e12),
-    "none",
-    "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
-);
-const POISSON_RATIO: Setting = Setting::quantity(
-    "poisson_ratio",
-    Dimension::NONE,
-    Bounds::new(0.0, 0.5),
-    "none",
-    "Poisson's ratio of the cells' material.",
-);
-const RADIUS_RATIO: Setting = Setting::quantity(
-    "radius_ratio",
-    Dimension::NONE,
-    Bounds::new(1.001, 100.0),
-    "none",
-    "The cells' outer radius over their inner one.",
-);
+const DEAD_BEFORE: Setting<List> = Setting {
+    name: "dead_before",
+    label: "Dead space before expansion",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::VOLUME, Bounds::NOT_NEGATIVE).list("0"),
+    help: "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
+};
 
-pub const SETTINGS: &[&Setting] = &[
+const DEAD_AFTER: Setting<List> = Setting {
+    name: "dead_after",
+    label: "Dead space after expansion",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::VOLUME, Bounds::NOT_NEGATIVE).list("0"),
+    help: "The dead space joined to both cells after an expansion.",
+};
+
+const DEAD_TEMPERATURE: Setting<List> = Setting {
+    name: "T_dead",
+    label: "Temperature of the dead space",
+    group: Group::Apparatus,
+    kind: Measure::positive(Dimension::TEMPERATURE).list("none"),
+    help: "The temperature of each dead space.",
+};
+
+const DEAD_VIRIAL: Setting<List> = Setting {
+    name: "B_dead",
+    label: "B in the dead space",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::MOLAR_VOLUME, Bounds::new(-0.1, 0.1)).list("0"),
+    help: "The gas's second virial coefficient at the temperature of each dead space.",
+};
+
+const DILATION: Setting<Number> = Setting {
+    name: "dilation",
+    label: "Dilation with pressure",
+    group: Group::Apparatus,
+    kind: Measure::new(PER_PRESSURE, Bounds::new(-1e-7, 1e-7)).or(0.0, ""),
+    help: "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
+};
+
+const DILATION_SLOPE: Setting<Number> = Setting {
+    name: "dilation_slope",
+    label: "Its change with T",
+    group: Group::Apparatus,
+    kind: Measure::new(PER_PRESSURE.per(Dimension::TEMPERATURE), Bounds::new(-1e-9, 1e-9)).or(0.0, ""),
+    help: "The change of L with temperature.",
+};
+
+const MODULUS: Setting<OptionalNumber> = Setting {
+    name: "elastic_modulus",
+    label: "Young's modulus",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::PRESSURE, Bounds::new(1e8, 2e12)).optional("none"),
+    help: "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
+};
+
+const POISSON_RATIO: Setting<OptionalNumber> = Setting {
+    name: "poisson_ratio",
+    label: "Poisson's ratio",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 0.5)).optional("none"),
+    help: "Poisson's ratio of the cells' material.",
+};
+
+const RADIUS_RATIO: Setting<OptionalNumber> = Setting {
+    name: "radius_ratio",
+    label: "Outer over inner radius",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::NONE, Bounds::new(1.001, 100.0)).optional("none"),
+    help: "The cells' outer radius over their inner one.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[
     &TOTAL_VOLUME,
     &DEAD_BEFORE,
     &DEAD_AFTER,
@@ -89,13 +102,13 @@ pub const SETTINGS: &[&Setting] = &[
 ];
 
 pub fn read(settings: &Settings) -> Result<Apparatus> {
-    let dilation_slope = settings.number_or_default(&DILATION_SLOPE)?;
+    let dilation_slope = settings.get(&DILATION_SLOPE)?;
     Ok(Apparatus { dead_spaces: dead_spaces(settings)?, dilation: dilation(settings)?, dilation_slope })
 }
 
 fn dilation(settings: &Settings) -> Result<f64> {
-    let given = settings.number_or_default(&DILATION)?;
-    match (settings.number(&MODULUS)?, settings.number(&POISSON_RATIO)?, settings.number(&RADIUS_RATIO)?) {
+    let given = settings.get(&DILATION)?;
+    match (settings.get(&MODULUS)?, settings.get(&POISSON_RATIO)?, settings.get(&RADIUS_RATIO)?) {
         (None, None, None) => Ok(given),
         _ if given != 0.0 => {
             bail!("the dilation is given both directly and by the Lamé formula; set dilation = 0 to use the formula")
@@ -106,13 +119,13 @@ fn dilation(settings: &Settings) -> Result<f64> {
 }
 
 fn dead_spaces(settings: &Settings) -> Result<Vec<DeadSpace>> {
-    let (before, after) = (settings.list(&DEAD_BEFORE)?, settings.list(&DEAD_AFTER)?);
-    let (temperatures, virials) = (settings.list(&DEAD_TEMPERATURE)?, settings.list(&DEAD_VIRIAL)?);
+    let (before, after) = (settings.get(&DEAD_BEFORE)?, settings.get(&DEAD_AFTER)?);
+    let (temperatures, virials) = (settings.get(&DEAD_TEMPERATURE)?, settings.get(&DEAD_VIRIAL)?);
     let largest = before.iter().sum::<f64>().max(after.iter().sum());
     if largest == 0.0 {
         return Ok(Vec::new());
     }
-    let Some(total) = settings.number(&TOTAL_VOLUME)?.filter(|_| !temperatures.is_empty()) else {
+    let Some(total) = settings.get(&TOTAL_VOLUME)?.filter(|_| !temperatures.is_empty()) else {
         bail!("a dead space needs both V_total and T_dead to be set");
     };
     if largest >= total {

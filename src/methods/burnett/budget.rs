@@ -7,52 +7,86 @@
 use super::classical::Constants;
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
-use crate::engine::Settings;
-use crate::engine::setting::Setting;
+use crate::engine::options::{AnySetting, Group, Measure, Number, OptionalNumber, Setting, Settings};
 use crate::error::Result;
 use crate::fit::Bounds;
 use crate::physics::burnett::StepLimits;
 use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table};
 use crate::units::Dimension;
 
-const fn limit(name: &'static str, dimension: Dimension, help: &'static str) -> Setting {
-    Setting::spread(name, dimension, "0", help)
-}
+const PRESSURE_RELATIVE: Setting<Number> = Setting {
+    name: "limit_P_rel",
+    label: "Pressure, relative",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::NONE).or(0.0, ""),
+    help: "The largest relative error of a pressure.",
+};
 
-const PRESSURE_RELATIVE: Setting =
-    limit("limit_P_rel", Dimension::NONE, "For the error budget: the largest relative error of a pressure.");
-const PRESSURE: Setting =
-    limit("limit_P", Dimension::PRESSURE, "For the error budget: the largest constant error of a pressure.");
-const STEP: Setting = limit(
-    "limit_N_rel",
-    Dimension::NONE,
-    "For the error budget: the largest relative error of N0, or of each N_j as a whole.",
-);
-const DEAD: Setting = limit(
-    "limit_dead_rel",
-    Dimension::NONE,
-    "For the error budget: the largest relative error of a dead-space correction.",
-);
-const VOLUME: Setting =
-    limit("limit_V_total_rel", Dimension::NONE, "For the error budget: the largest relative error of V_total.");
-const FILL: Setting =
-    limit("limit_P0_Z0", Dimension::PRESSURE, "For the error budget: the largest error of a fill constant.");
-const TEMPERATURE: Setting =
-    limit("limit_T", Dimension::TEMPERATURE, "For the error budget: the largest error of the temperature.");
-const RESIDUAL: Setting = limit(
-    "P_residual",
-    Dimension::PRESSURE,
-    "For the error budget: the pressure left in the second cell after evacuation.",
-);
-const SLOPE: Setting = Setting::quantity(
-    "dZ_dT",
-    Dimension::TEMPERATURE.pow(-1),
-    Bounds::new(-1.0, 1.0),
-    "(1 − Z)/T",
-    "For the error budget: the change of Z with temperature at constant pressure.",
-);
+const PRESSURE: Setting<Number> = Setting {
+    name: "limit_P",
+    label: "Pressure, constant",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::PRESSURE).or(0.0, ""),
+    help: "The largest constant error of a pressure.",
+};
 
-pub const SETTINGS: &[&Setting] =
+const STEP: Setting<Number> = Setting {
+    name: "limit_N_rel",
+    label: "Cell constant, relative",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::NONE).or(0.0, ""),
+    help: "The largest relative error of N0, or of each N_j as a whole.",
+};
+
+const DEAD: Setting<Number> = Setting {
+    name: "limit_dead_rel",
+    label: "Dead space, relative",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::NONE).or(0.0, ""),
+    help: "The largest relative error of a dead-space correction.",
+};
+
+const VOLUME: Setting<Number> = Setting {
+    name: "limit_V_total_rel",
+    label: "Volume, relative",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::NONE).or(0.0, ""),
+    help: "The largest relative error of V_total.",
+};
+
+const FILL: Setting<Number> = Setting {
+    name: "limit_P0_Z0",
+    label: "Fill constant",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::PRESSURE).or(0.0, ""),
+    help: "The largest error of a fill constant.",
+};
+
+const TEMPERATURE: Setting<Number> = Setting {
+    name: "limit_T",
+    label: "Temperature",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::TEMPERATURE).or(0.0, ""),
+    help: "The largest error of the temperature.",
+};
+
+const RESIDUAL: Setting<Number> = Setting {
+    name: "P_residual",
+    label: "Pressure left after evacuation",
+    group: Group::WorstCase,
+    kind: Measure::spread(Dimension::PRESSURE).or(0.0, ""),
+    help: "The pressure left in the second cell after evacuation.",
+};
+
+const SLOPE: Setting<OptionalNumber> = Setting {
+    name: "dZ_dT",
+    label: "∂Z/∂T",
+    group: Group::WorstCase,
+    kind: Measure::new(Dimension::TEMPERATURE.pow(-1), Bounds::new(-1.0, 1.0)).optional("(1 − Z)/T"),
+    help: "The change of Z with temperature at constant pressure.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] =
     &[&PRESSURE_RELATIVE, &PRESSURE, &STEP, &DEAD, &VOLUME, &FILL, &TEMPERATURE, &SLOPE, &RESIDUAL];
 
 /// Each term's column, and its name in the legend.
@@ -77,17 +111,17 @@ pub struct Limits {
 impl Limits {
     /// `None` unless some limit is set.
     pub fn read(settings: &Settings) -> Result<Option<Self>> {
-        let get = |setting: &Setting| settings.number_or_default(setting);
+        let get = |setting: &Setting<Number>| settings.get(setting);
         let limits = Self {
             pressure_relative: get(&PRESSURE_RELATIVE)?,
             pressure: get(&PRESSURE)?,
             step: StepLimits { cell: get(&STEP)?, dead: get(&DEAD)?, volume: get(&VOLUME)? },
             fill: get(&FILL)?,
             temperature: get(&TEMPERATURE)?,
-            slope: settings.number(&SLOPE)?,
+            slope: settings.get(&SLOPE)?,
             residual: get(&RESIDUAL)?,
         };
-        Ok(SETTINGS.iter().any(|setting| settings.text(setting.name).is_some()).then_some(limits))
+        Ok(SETTINGS.iter().any(|setting| settings.is_set(setting.name())).then_some(limits))
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod report;
 
+use strum::{VariantArray, VariantNames};
+
 use crate::data::columns;
-use crate::engine::setting::{Setting, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::{Choice, Count, Group, List, Measure, Setting};
 use crate::engine::{Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, SelectedRows, Weighting};
 use crate::error::{Result, bail};
 use crate::fit::{Bounds, Equations, Role};
@@ -11,22 +14,51 @@ use crate::physics::{GAS_CONSTANT, Real, polynomial};
 use crate::report::Report;
 use crate::units::{Dimension, Unit};
 
-const FORM: Setting = Setting::choice(
-    "form",
-    &["leiden", "berlin"],
-    "leiden",
-    "A polynomial in density (leiden) or in pressure (berlin).",
-);
-const DEGREE: Setting = Setting::count("degree", 1..=8, "4", "The polynomial's highest power.");
-const CONSTANT: Setting =
-    Setting::choice("constant", &["one", "free"], "one", "Whether the constant term is held at 1 or fitted.");
-const PRESSURES: Setting = Setting::list(
-    "pressures",
-    Dimension::PRESSURE,
-    Bounds::POSITIVE,
-    "round ones",
-    "The pressures at which Z and v are tabulated, each with its unit.",
-);
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum SeriesForm {
+    Leiden,
+    Berlin,
+}
+
+const FORM: Setting<Choice<SeriesForm>> = Setting {
+    name: "form",
+    label: "Form",
+    group: Group::Model,
+    kind: Choice { default: SeriesForm::Leiden },
+    help: "A polynomial in density (leiden) or in pressure (berlin).",
+};
+
+const DEGREE: Setting<Count> = Setting {
+    name: "degree",
+    label: "Degree",
+    group: Group::Model,
+    kind: Count { range: 1..=8, default: 4 },
+    help: "The polynomial's highest power.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum ConstantTerm {
+    One,
+    Free,
+}
+
+const CONSTANT: Setting<Choice<ConstantTerm>> = Setting {
+    name: "constant",
+    label: "Constant term",
+    group: Group::Model,
+    kind: Choice { default: ConstantTerm::One },
+    help: "Whether the constant term is held at 1 or fitted.",
+};
+
+const PRESSURES: Setting<List> = Setting {
+    name: "pressures",
+    label: "Tabulate at P",
+    group: Group::Tables,
+    kind: Measure::positive(Dimension::PRESSURE).list("round ones"),
+    help: "The pressures at which Z and v are tabulated, each with its unit.",
+};
 
 const fn term(name: &'static str, symbol: &'static str) -> ParameterInfo {
     ParameterInfo::linear(name, symbol, "A coefficient of Z = a₀ + a₁x + a₂x² + …, where x is ρ or P.")
@@ -101,11 +133,11 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     Ok(Box::new(Expansion {
         states: input.gather(states)?,
         temperature: span.at(0.5),
-        in_pressure: settings.choice(&FORM)? == Some("berlin"),
-        degree: settings.count(&DEGREE)?.unwrap_or(4),
-        constant: if settings.choice(&CONSTANT)? == Some("free") { Role::Free } else { Role::Fixed },
-        pressures: settings.list(&PRESSURES)?,
-        units: [input.unit(&columns::T)?, input.unit(&columns::P)?, settings.unit(&VOLUME_UNIT)?],
+        in_pressure: settings.get(&FORM)? == SeriesForm::Berlin,
+        degree: settings.get(&DEGREE)?,
+        constant: if settings.get(&CONSTANT)? == ConstantTerm::Free { Role::Free } else { Role::Fixed },
+        pressures: settings.get(&PRESSURES)?,
+        units: [input.unit(&columns::T)?, input.unit(&columns::P)?, settings.get(&VOLUME_UNIT)?],
         has_reduced_input: input.parts.iter().any(|part| part.is_result),
     }))
 }

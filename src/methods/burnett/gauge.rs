@@ -2,7 +2,7 @@
 
 use crate::data::columns::{self, ColumnSpec};
 use crate::engine::grouping::rows_table;
-use crate::engine::setting::{Kind, Setting};
+use crate::engine::options::{DisplayUnit, Group, List, Measure, Number, OptionalNumber, Setting, Text};
 use crate::engine::{Calculation, Input, Method, Model, SelectedRows};
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::Bounds;
@@ -10,74 +10,101 @@ use crate::physics::dead_weight::{Gauge, Piston};
 use crate::report::{Axis, Figure, Report, Series, Value, Warning};
 use crate::units::Dimension as D;
 
-const PISTONS: Setting = Setting::new(
-    "pistons",
-    Kind::Text,
-    "1, 2, …",
-    "The names in the column piston, in the order of the lists below: high, low.",
-);
-const AREA: Setting = Setting::list(
-    "piston_area",
-    D::LENGTH.pow(2),
-    Bounds::new(1e-9, 0.1),
-    "none",
-    "Each piston's effective area at zero pressure and T_reference.",
-);
-const DISTORTION: Setting = Setting::list(
-    "piston_distortion",
-    D::PRESSURE.pow(-1),
-    Bounds::new(-1e-9, 1e-9),
-    "0",
-    "b, each piston's relative change of area with pressure.",
-);
-const OIL_HEAD: Setting = Setting::list(
-    "oil_head",
-    D::LENGTH,
-    Bounds::new(-10.0, 10.0),
-    "0",
-    "The height of each piston's reference mark above the null indicator.",
-);
-const GRAVITY: Setting = Setting::quantity(
-    "gravity",
-    D::SPEED.per(D::TIME),
-    Bounds::new(9.7, 9.9),
-    "none",
-    "The local acceleration of free fall.",
-);
-const EXPANSION: Setting = Setting::quantity(
-    "piston_expansion",
-    D::TEMPERATURE.pow(-1),
-    Bounds::new(0.0, 1e-3),
-    "0 1/K",
-    "C, the relative change of area with temperature.",
-);
-const REFERENCE: Setting = Setting::quantity(
-    "T_reference",
-    D::TEMPERATURE,
-    Bounds::new(200.0, 400.0),
-    "25 °C",
-    "The temperature at which the areas hold.",
-);
-const AIR: Setting =
-    Setting::quantity("rho_air", D::MASS_DENSITY, Bounds::new(0.0, 2.0), "1.2 kg/m3", "The density of the air.");
-const WEIGHTS: Setting = Setting::quantity(
-    "rho_weights",
-    D::MASS_DENSITY,
-    Bounds::new(1e3, 3e4),
-    "8400 kg/m3",
-    "The density to which the masses refer: brass for apparent masses.",
-);
-const OIL: Setting =
-    Setting::quantity("rho_oil", D::MASS_DENSITY, Bounds::new(0.0, 2e4), "850 kg/m3", "The density of the oil.");
-const NULL: Setting = Setting::quantity(
-    "null_offset",
-    D::NONE,
-    Bounds::new(-0.01, 0.01),
-    "0",
-    "The fraction by which the gas's pressure exceeds the oil's at null.",
-);
-const PRESSURE_UNIT: Setting =
-    Setting::new("pressure_unit", Kind::Unit(D::PRESSURE), "kPa", "The unit in which pressures are shown.");
+const PISTONS: Setting<Text> = Setting {
+    name: "pistons",
+    label: "Names of the pistons",
+    group: Group::Apparatus,
+    kind: Text { otherwise: "1, 2, …" },
+    help: "The names in the column piston, in the order of the lists below: high, low.",
+};
+
+const AREA: Setting<List> = Setting {
+    name: "piston_area",
+    label: "Piston area",
+    group: Group::Apparatus,
+    kind: Measure::new(D::LENGTH.pow(2), Bounds::new(1e-9, 0.1)).list("none"),
+    help: "Each piston's effective area at zero pressure and T_reference.",
+};
+
+const DISTORTION: Setting<List> = Setting {
+    name: "piston_distortion",
+    label: "Piston distortion",
+    group: Group::Apparatus,
+    kind: Measure::new(D::PRESSURE.pow(-1), Bounds::new(-1e-9, 1e-9)).list("0"),
+    help: "b, each piston's relative change of area with pressure.",
+};
+
+const OIL_HEAD: Setting<List> = Setting {
+    name: "oil_head",
+    label: "Head of oil",
+    group: Group::Apparatus,
+    kind: Measure::new(D::LENGTH, Bounds::new(-10.0, 10.0)).list("0"),
+    help: "The height of each piston's reference mark above the null indicator.",
+};
+
+const GRAVITY: Setting<OptionalNumber> = Setting {
+    name: "gravity",
+    label: "Local gravity",
+    group: Group::Apparatus,
+    kind: Measure::new(D::SPEED.per(D::TIME), Bounds::new(9.7, 9.9)).optional("none"),
+    help: "The local acceleration of free fall.",
+};
+
+const EXPANSION: Setting<Number> = Setting {
+    name: "piston_expansion",
+    label: "Thermal expansion of the area",
+    group: Group::Apparatus,
+    kind: Measure::new(D::TEMPERATURE.pow(-1), Bounds::new(0.0, 1e-3)).or(0.0, "1/K"),
+    help: "C, the relative change of area with temperature.",
+};
+
+const REFERENCE: Setting<Number> = Setting {
+    name: "T_reference",
+    label: "Temperature of the areas",
+    group: Group::Apparatus,
+    kind: Measure::new(D::TEMPERATURE, Bounds::new(200.0, 400.0)).or(25.0, "°C"),
+    help: "The temperature at which the areas hold.",
+};
+
+const AIR: Setting<Number> = Setting {
+    name: "rho_air",
+    label: "Density of air",
+    group: Group::Apparatus,
+    kind: Measure::new(D::MASS_DENSITY, Bounds::new(0.0, 2.0)).or(1.2, "kg/m3"),
+    help: "The density of the air.",
+};
+
+const WEIGHTS: Setting<Number> = Setting {
+    name: "rho_weights",
+    label: "Density of the weights",
+    group: Group::Apparatus,
+    kind: Measure::new(D::MASS_DENSITY, Bounds::new(1e3, 3e4)).or(8400.0, "kg/m3"),
+    help: "The density to which the masses refer: brass for apparent masses.",
+};
+
+const OIL: Setting<Number> = Setting {
+    name: "rho_oil",
+    label: "Density of the oil",
+    group: Group::Apparatus,
+    kind: Measure::new(D::MASS_DENSITY, Bounds::new(0.0, 2e4)).or(850.0, "kg/m3"),
+    help: "The density of the oil.",
+};
+
+const NULL: Setting<Number> = Setting {
+    name: "null_offset",
+    label: "Offset of the null indicator",
+    group: Group::Apparatus,
+    kind: Measure::new(D::NONE, Bounds::new(-0.01, 0.01)).or(0.0, ""),
+    help: "The fraction by which the gas's pressure exceeds the oil's at null.",
+};
+
+const PRESSURE_UNIT: Setting<DisplayUnit> = Setting {
+    name: "pressure_unit",
+    label: "Unit of pressure",
+    group: Group::Tables,
+    kind: DisplayUnit { dimension: D::PRESSURE, default: "kPa" },
+    help: "The unit in which pressures are shown.",
+};
 
 pub static METHOD: Method = Method {
     name: "dead-weight-gauge",
@@ -117,7 +144,7 @@ pub static METHOD: Method = Method {
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let [part] = &input.parts[..] else { bail!("a gauge's readings must be in one file") };
     let (pressures, pistons) = pressures(part)?;
-    let unit = part.settings.unit(&PRESSURE_UNIT)?;
+    let unit = part.settings.get(&PRESSURE_UNIT)?;
     let origins: Vec<_> = (0..part.rows.len()).map(|index| part.origin(index)).collect();
 
     let mut table = rows_table("points", "Pressures", origins.iter().copied()).quantity(
@@ -145,7 +172,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         Series::markers(format!("piston {name}"), piston, own.map(point))
     });
     let figure = Figure::new("pressures", "Pressures", Axis::plain("line"), Axis::new("P", &unit).log()).with(series);
-    let unheated = (part.settings.number(&EXPANSION)?.is_some() != part.has(&columns::T_GAUGE)).then(|| {
+    let unheated = (part.settings.is_set(EXPANSION.name) != part.has(&columns::T_GAUGE)).then(|| {
         Warning::new(
             "the area is not corrected for temperature, which needs both piston_expansion and a column T_gauge",
         )
@@ -173,12 +200,12 @@ fn odd_barometer(part: &SelectedRows) -> Result<Option<Warning>> {
 }
 
 fn piston_names(part: &SelectedRows) -> Result<Vec<String>> {
-    let count = part.settings.list(&AREA)?.len();
-    let names: Vec<String> = match part.settings.text(PISTONS.name) {
+    let count = part.settings.get(&AREA)?.len();
+    let names: Vec<String> = match part.settings.get(&PISTONS)? {
         Some(text) => text.split([',', ';']).map(|name| name.trim().to_owned()).collect(),
         None => (1..=count).map(|number| number.to_string()).collect(),
     };
-    let is_whole = |setting: &Setting| Ok([0, count].contains(&part.settings.list(setting)?.len()));
+    let is_whole = |setting: &Setting<List>| Ok([0, count].contains(&part.settings.get(setting)?.len()));
     if count == 0 || names.len() != count || !is_whole(&DISTORTION)? || !is_whole(&OIL_HEAD)? {
         bail!("piston_area must be set, and pistons, piston_distortion and oil_head must list one value for each area");
     }
@@ -188,17 +215,17 @@ fn piston_names(part: &SelectedRows) -> Result<Vec<String>> {
 /// Each row's pressure, and the place of its piston in the lists.
 fn pressures(part: &SelectedRows) -> Result<(Vec<f64>, Vec<usize>)> {
     let (settings, names) = (&part.settings, piston_names(part)?);
-    let Some(gravity) = settings.number(&GRAVITY)? else {
+    let Some(gravity) = settings.get(&GRAVITY)? else {
         bail!("gravity must be set: it varies by 0.5 % over the Earth")
     };
     let gauge = Gauge {
         gravity,
-        buoyancy: settings.number_or_default(&AIR)? / settings.number_or_default(&WEIGHTS)?,
-        expansion: settings.number_or_default(&EXPANSION)?,
-        oil_density: settings.number_or_default(&OIL)?,
-        null_offset: settings.number_or_default(&NULL)?,
+        buoyancy: settings.get(&AIR)? / settings.get(&WEIGHTS)?,
+        expansion: settings.get(&EXPANSION)?,
+        oil_density: settings.get(&OIL)?,
+        null_offset: settings.get(&NULL)?,
     };
-    let (areas, distortions, heads) = (settings.list(&AREA)?, settings.list(&DISTORTION)?, settings.list(&OIL_HEAD)?);
+    let (areas, distortions, heads) = (settings.get(&AREA)?, settings.get(&DISTORTION)?, settings.get(&OIL_HEAD)?);
     let or_zero = |list: &[f64], index: usize| list.get(index).copied().unwrap_or(0.0);
     let piston = |index: usize| Piston {
         area: areas[index],
@@ -211,7 +238,7 @@ fn pressures(part: &SelectedRows) -> Result<(Vec<f64>, Vec<usize>)> {
             "an absolute pressure needs one column for the barometer: barometer as a pressure, or barometer_height as mercury at 0 °C"
         );
     }
-    let reference = settings.number_or_default(&REFERENCE)?;
+    let reference = settings.get(&REFERENCE)?;
     let or_all = |spec: &ColumnSpec, absent: f64| {
         if part.has(spec) { part.numbers(spec) } else { Ok(vec![absent; part.rows.len()]) }
     };

@@ -4,7 +4,7 @@
 use super::isotherm::Isotherm;
 use super::runs::{Reading, fillings, pressure_errors};
 use crate::data::columns;
-use crate::engine::setting::Setting;
+use crate::engine::options::{AnySetting, Group, Measure, Number, OptionalNumber, Setting};
 use crate::engine::{Evaluation, Input};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
@@ -12,28 +12,31 @@ use crate::physics::{GAS_CONSTANT, Real};
 use crate::report::{Axis, Figure, Report, Series, Span, Table};
 use crate::units::Dimension;
 
-const BASE: Setting = Setting::positive(
-    "T0",
-    Dimension::TEMPERATURE,
-    "the highest",
-    "In isochoric mode, the temperature at which the expansions were made.",
-);
-const EXPANSION: Setting = Setting::quantity(
-    "thermal_expansion",
-    Dimension::TEMPERATURE.pow(-1),
-    Bounds::new(-1e-3, 1e-3),
-    "0",
-    "In isochoric mode, the cell's volume expansivity: α = thermal_expansion + thermal_slope · T.",
-);
-const SLOPE: Setting = Setting::quantity(
-    "thermal_slope",
-    Dimension::TEMPERATURE.pow(-2),
-    Bounds::new(-1e-5, 1e-5),
-    "0",
-    "The change of α with temperature.",
-);
+const BASE: Setting<OptionalNumber> = Setting {
+    name: "T0",
+    label: "Isochores: T of the expansions",
+    group: Group::Apparatus,
+    kind: Measure::positive(Dimension::TEMPERATURE).optional("the highest"),
+    help: "In isochoric mode, the temperature at which the expansions were made.",
+};
 
-pub const SETTINGS: &[&Setting] = &[&BASE, &EXPANSION, &SLOPE];
+const EXPANSION: Setting<Number> = Setting {
+    name: "thermal_expansion",
+    label: "Isochores: cell's expansivity",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::TEMPERATURE.pow(-1), Bounds::new(-1e-3, 1e-3)).or(0.0, ""),
+    help: "In isochoric mode, the cell's volume expansivity: α = thermal_expansion + thermal_slope · T.",
+};
+
+const SLOPE: Setting<Number> = Setting {
+    name: "thermal_slope",
+    label: "Isochores: its change with T",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::TEMPERATURE.pow(-2), Bounds::new(-1e-5, 1e-5)).or(0.0, ""),
+    help: "The change of α with temperature.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&BASE, &EXPANSION, &SLOPE];
 
 pub struct Isochores {
     /// Every reading at every temperature, with its run.
@@ -43,7 +46,7 @@ pub struct Isochores {
 
 /// The isotherm on which the expansions were made.
 pub fn base_isotherm(input: &Input) -> Result<Span> {
-    let (all, wanted) = (input.isotherms()?, input.settings.number(&BASE)?);
+    let (all, wanted) = (input.isotherms()?, input.settings.get(&BASE)?);
     let found = all.iter().rfind(|span| wanted.is_none_or(|wanted| input.is_on(**span, wanted)));
     found.copied().ok_or_else(|| crate::error::Error::input("no isotherm lies at T0"))
 }
@@ -70,10 +73,7 @@ impl Isochores {
                 readings.push((run, reading));
             }
         }
-        Ok(Self {
-            readings,
-            expansivity: [input.settings.number_or_default(&EXPANSION)?, input.settings.number_or_default(&SLOPE)?],
-        })
+        Ok(Self { readings, expansivity: [input.settings.get(&EXPANSION)?, input.settings.get(&SLOPE)?] })
     }
 
     /// ρ = ρ(T0) (1 − ∫ α dT), after the gas that the dead spaces and the cell's dilation take or give.

@@ -8,7 +8,7 @@ use super::runs::{Filling, Reading, describe_errors, fillings, pressure_errors};
 use super::{FILL_CONSTANT, apparatus};
 use crate::data::columns;
 use crate::engine::model::WeightBasis;
-use crate::engine::setting::VOLUME_UNIT;
+use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::{Input, Parameter, SelectedRows, Weighting};
 use crate::error::{Result, bail};
 use crate::physics::burnett::{Apparatus, Stage, StepLimits, ideal_pressures, sealed_ideal_pressure, step_errors};
@@ -94,7 +94,7 @@ impl Isotherm {
                 "too few points: no run has two pressures; rows must be in the order of expansion, with the pressure falling"
             );
         };
-        let (volume_unit, limits) = (input.settings.unit(&VOLUME_UNIT)?, Limits::read(&input.settings)?);
+        let (volume_unit, limits) = (input.settings.get(&VOLUME_UNIT)?, Limits::read(&input.settings)?);
         let (temperature_unit, pressure_unit) = (input.unit(&columns::T)?, input.unit(&columns::P)?);
         Ok(Self { temperature, runs, main, temperature_unit, pressure_unit, volume_unit, warnings, limits, weighting })
     }

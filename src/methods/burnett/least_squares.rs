@@ -4,6 +4,8 @@
 
 use std::sync::Arc;
 
+use strum::{VariantArray, VariantNames};
+
 use super::classical::Constants;
 use super::figures::{VirialCurve, constant_errors};
 use super::isochores::{self, Isochores};
@@ -12,8 +14,9 @@ use super::orders::{OrderFit, Orders};
 use super::reduction::Reduced;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
 use crate::data::columns;
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::{Choice, CountChoice, CountOrAuto, Flag, Group, Setting};
 use crate::engine::parameter::{objective_of, trial_fit};
-use crate::engine::setting::{Kind, SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
 use crate::error::{Error, Result};
 use crate::fit::{Equations, FastPaths, LinearSystem, Minimum, Role, SurfaceKind};
@@ -22,21 +25,37 @@ use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels, polynomial};
 use crate::report::{Axis, Figure, Report, Warning};
 
-const ORDER: Setting = Setting::new(
-    "order",
-    Kind::CountOrAuto { least: 1, most: VIRIALS.len() },
-    "4, or fewer for few points",
-    "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
-);
+const ORDER: Setting<CountOrAuto> = Setting {
+    name: "order",
+    label: "Virial coefficients fitted",
+    group: Group::Model,
+    kind: CountOrAuto { range: 1..=VIRIALS.len(), otherwise: "4, or fewer for few points" },
+    help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
+};
 
-const MODE: Setting = Setting::choice(
-    "mode",
-    &["separate", "shared", "isochoric"],
-    "separate",
-    "Fit each isotherm alone, or all with one N0, or only the expansions at T0, whose fillings were then read at other temperatures.",
-);
-const CALIBRATION: Setting =
-    Setting::flag("calibration", "false", "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.");
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Mode {
+    Separate,
+    Shared,
+    Isochoric,
+}
+
+const MODE: Setting<Choice<Mode>> = Setting {
+    name: "mode",
+    label: "Isotherms are",
+    group: Group::Model,
+    kind: Choice { default: Mode::Separate },
+    help: "Fit each isotherm alone, or all with one N0, or only the expansions at T0, whose fillings were then read at other temperatures.",
+};
+
+const CALIBRATION: Setting<Flag> = Setting {
+    name: "calibration",
+    label: "Calibrate N₀ with helium",
+    group: Group::Model,
+    kind: Flag { default: false },
+    help: "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.",
+};
 
 pub static METHOD: Method = Method {
     name: "burnett",
@@ -62,7 +81,7 @@ pub static METHOD: Method = Method {
     },
     axes: ["N0", "P0_Z0"],
     surface_kind: SurfaceKind::Profile,
-    is_per_isotherm: |settings| !matches!(settings.choice(&MODE), Ok(Some("shared" | "isochoric"))),
+    is_per_isotherm: |settings| !matches!(settings.get(&MODE), Ok(Mode::Shared | Mode::Isochoric)),
     is_preferred: true,
     ..Method::new(build)
 };
@@ -81,16 +100,16 @@ pub(super) struct LeastSquares {
 }
 
 fn build(input: &Input) -> Result<Box<dyn Model>> {
-    match input.settings.choice(&MODE)? {
-        Some("shared") => joint::build(input),
-        Some("isochoric") => {
+    match input.settings.get(&MODE)? {
+        Mode::Shared => joint::build(input),
+        Mode::Isochoric => {
             let model = LeastSquares::read(&input.within(isochores::base_isotherm(input)?)?)?;
             Ok(Box::new(LeastSquares { isochores: Some(Isochores::read(input, &model.isotherm)?), ..model }))
         }
-        _ => {
-            let unused = isochores::SETTINGS.iter().find(|setting| input.settings.text(setting.name).is_some());
-            let remark =
-                unused.map(|setting| Warning::note(format!("{} has no effect unless mode = isochoric", setting.name)));
+        Mode::Separate => {
+            let unused = isochores::SETTINGS.iter().find(|setting| input.settings.is_set(setting.name()));
+            let remark = unused
+                .map(|setting| Warning::note(format!("{} has no effect unless mode = isochoric", setting.name())));
             Ok(Box::new(LeastSquares { remark, ..LeastSquares::read(input)? }))
         }
     }
@@ -125,7 +144,7 @@ impl LeastSquares {
     pub fn read(input: &Input) -> Result<Self> {
         let isotherm = Arc::new(Isotherm::read(input)?);
         let start = isotherm.start_constants(input)?;
-        if input.settings.flag(&CALIBRATION)? == Some(true) {
+        if input.settings.get(&CALIBRATION)? {
             let known = helium_virials(isotherm.temperature)
                 .filter(|_| input.settings.fluid().is_some_and(|fluid| fluid.name == "helium"));
             let known = known.ok_or_else(|| {
@@ -135,8 +154,12 @@ impl LeastSquares {
         }
         let fits = (1..=VIRIALS.len()).map(|order| Self::new(&isotherm, order, start).fit_as_chosen(input));
         let orders = Orders(fits.filter_map(Result::transpose).collect::<Result<_>>()?);
-        let chosen = if input.settings.is_auto(&ORDER) { orders.choice() } else { input.settings.count(&ORDER)? };
-        Ok(Self { orders, ..Self::new(&isotherm, chosen.unwrap_or(default_order(&isotherm)), start) })
+        let order = match input.settings.get(&ORDER)? {
+            CountChoice::Exactly(order) => order,
+            CountChoice::Auto => orders.choice().unwrap_or(default_order(&isotherm)),
+            CountChoice::NotSet => default_order(&isotherm),
+        };
+        Ok(Self { orders, ..Self::new(&isotherm, order, start) })
     }
 
     pub fn reduce(&self, values: &[f64], outliers: &[bool]) -> Vec<Reduced> {

@@ -2,9 +2,12 @@
 
 mod report;
 
+use strum::{VariantArray, VariantNames};
+
 use super::summary::{Entry, entries};
 use crate::data::columns;
-use crate::engine::setting::{Setting, VOLUME_UNIT};
+use crate::engine::options::common::{VOLUME_UNIT, WeightChoice};
+use crate::engine::options::{Choice, Flag, Group, OptionalChoice, Setting};
 use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Equations};
@@ -13,20 +16,36 @@ use crate::physics::lennard_jones::{LOWEST_REDUCED_TEMPERATURE, LennardJones, Qu
 use crate::report::{Report, Span};
 use crate::units::{Dimension, Unit};
 
-const QUANTUM: Setting =
-    Setting::flag("quantum", "true", "Whether to add the quantum corrections, which need the molar mass.");
-const STATISTICS: Setting = Setting::choice(
-    "statistics",
-    &["bose", "fermi"],
-    "the fluid's",
-    "The sign of the ideal quantum gas's term: fermi for helium-3, and bose otherwise.",
-);
-const WEIGHTS: Setting = Setting::choice(
-    "weights",
-    &["stated", "equal"],
-    "stated",
-    "Whether to weight each B by its uncertainty. With no column sigma_B the weights are equal.",
-);
+const QUANTUM: Setting<Flag> = Setting {
+    name: "quantum",
+    label: "Quantum corrections",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to add the quantum corrections, which need the molar mass.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Statistics {
+    Bose,
+    Fermi,
+}
+
+const STATISTICS: Setting<OptionalChoice<Statistics>> = Setting {
+    name: "statistics",
+    label: "Quantum statistics",
+    group: Group::Model,
+    kind: OptionalChoice::otherwise("the fluid's"),
+    help: "The sign of the ideal quantum gas's term: fermi for helium-3, and bose otherwise.",
+};
+
+const WEIGHTS: Setting<Choice<WeightChoice>> = Setting {
+    name: "weights",
+    label: "Weights",
+    group: Group::Weights,
+    kind: Choice { default: WeightChoice::Stated },
+    help: "Whether to weight each B by its uncertainty. With no column sigma_B the weights are equal.",
+};
 
 const SIGMA: ParameterInfo =
     ParameterInfo::new("sigma", "σ", Bounds::new(0.5e-10, 30e-10), "The distance at which the potential is zero.")
@@ -64,19 +83,18 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
     let entries: Vec<Entry> = input.gather(|part| entries(part, false))?;
     let used = || entries.iter().filter(|entry| !entry.origin.masked);
-    let is_weighted = settings.choice(&WEIGHTS)? != Some("equal") && used().any(|entry| entry.sigmas[0].is_finite());
+    let is_weighted = settings.get(&WEIGHTS)? != WeightChoice::Equal && used().any(|entry| entry.sigmas[0].is_finite());
     if is_weighted && used().any(|entry| entry.sigmas[0].is_nan()) {
         bail!("only some values of B have an uncertainty; give the rest one, or set weights = equal");
     }
     let is_fermion = settings
-        .choice(&STATISTICS)?
-        .map_or(settings.fluid().is_some_and(|fluid| fluid.name == "helium-3"), |choice| choice == "fermi");
+        .get(&STATISTICS)?
+        .map_or(settings.fluid().is_some_and(|fluid| fluid.name == "helium-3"), |choice| choice == Statistics::Fermi);
     let no_mass =
         || Error::input("the quantum corrections need the molar mass: set fluid or M, or set quantum = false");
-    let molar_mass =
-        settings.flag(&QUANTUM)?.unwrap_or(true).then(|| settings.molar_mass().ok_or_else(no_mass)).transpose()?;
+    let molar_mass = settings.get(&QUANTUM)?.then(|| settings.molar_mass().ok_or_else(no_mass)).transpose()?;
     let quantum = molar_mass.map(|molar_mass| Quantum { molar_mass, is_fermion });
-    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, settings.unit(&VOLUME_UNIT)?);
+    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, settings.get(&VOLUME_UNIT)?);
     Ok(Box::new(LennardJonesModel {
         entries,
         is_weighted,

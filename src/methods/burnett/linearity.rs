@@ -13,7 +13,8 @@ use super::reduction::Reduced;
 use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
 use crate::data::{Fluid, columns};
-use crate::engine::setting::{SIGMA_P_ABS, SIGMA_P_REL, Setting, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::{Group, Measure, OptionalNumber, Setting};
 use crate::engine::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
@@ -22,12 +23,13 @@ use crate::physics::{Real, kernels};
 use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
-const LINEAR_LIMIT: Setting = Setting::positive(
-    "rho_linear",
-    Dimension::MOLAR_DENSITY,
-    "half the fluid's critical density",
-    "The density below which v(Z − 1) is taken to be linear in 1/v.",
-);
+const LINEAR_LIMIT: Setting<OptionalNumber> = Setting {
+    name: "rho_linear",
+    label: "Linear below density",
+    group: Group::Points,
+    kind: Measure::positive(Dimension::MOLAR_DENSITY).optional("half the fluid's critical density"),
+    help: "The density below which v(Z − 1) is taken to be linear in 1/v.",
+};
 
 pub static METHOD: Method = Method {
     name: "burnett-linearity",
@@ -60,7 +62,7 @@ struct Linearity {
 fn build(input: &Input) -> Result<Box<dyn Model>> {
     let isotherm = Arc::new(Isotherm::read(input)?);
     let half_critical = input.settings.fluid().map(Fluid::critical_density).map(|density| density / 2.0);
-    let limit = input.settings.number(&LINEAR_LIMIT)?.or(half_critical);
+    let limit = input.settings.get(&LINEAR_LIMIT)?.or(half_critical);
     // The points are chosen once, from the data alone, so that the surface has no steps.
     let Constants { cell, fill } = best_constants(&isotherm)?;
     let ideal = isotherm.main_run().ideal_pressures(cell, fill);

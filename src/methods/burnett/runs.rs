@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use crate::data::columns;
-use crate::engine::setting::{SIGMA_P_ABS, SIGMA_P_REL};
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL};
 use crate::engine::weights::ColumnErrors;
 use crate::engine::{Origin, SelectedRows};
 use crate::error::Result;

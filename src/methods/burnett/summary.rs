@@ -1,7 +1,7 @@
 //! `virial-summary`: B(T) and C(T) from several analyses, beside tables from the literature. Nothing is fitted.
 
 use crate::data::columns;
-use crate::engine::setting::VOLUME_UNIT;
+use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::{Calculation, Input, Method, Model, Origin, SelectedRows};
 use crate::error::Result;
 use crate::report::{Axis, Figure, Point, Report, Series, Table};
@@ -52,7 +52,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         }
     }
     let has_results = !groups[0].1.is_empty();
-    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, input.settings.unit(&VOLUME_UNIT)?);
+    let (temperature_unit, volume_unit) = (input.unit(&columns::T)?, input.settings.get(&VOLUME_UNIT)?);
     let units = [volume_unit.clone(), volume_unit.pow(2)];
 
     let figure = |(index, [id, title, symbol]): (usize, [&'static str; 3])| {

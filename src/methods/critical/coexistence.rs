@@ -16,27 +16,30 @@ use super::constants::{
 use super::gravity::{self, Gravity};
 use super::proportional::{Term, solve_proportional};
 use crate::data::{Fluid, columns};
-use crate::engine::setting::{SIGMA_RHO, SIGMA_T};
-use crate::engine::{
-    Evaluation, Input, Method, Model, Parameter, ParameterInfo, Setting, WeightBasis, Weighting, about_points,
-};
+use crate::engine::options::common::{SIGMA_RHO, SIGMA_T, WeightChoice};
+use crate::engine::options::{Choice, Flag, Group, Setting};
+use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, about_points};
 use crate::error::{Result, bail};
 use crate::fit::{Bounds, Equations, FastPaths, Role};
 use crate::physics::Real;
 use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const WEIGHTS: Setting = Setting::choice(
-    "weights",
-    &["stated", "equal"],
-    "stated",
-    "Whether to weight each density by its uncertainty. With none stated the weights are equal.",
-);
-const CORRECTION: Setting = Setting::flag(
-    "correction",
-    "false",
-    "Whether to fit B1, the first correction to scaling. It suits exponents = ising.",
-);
+const WEIGHTS: Setting<Choice<WeightChoice>> = Setting {
+    name: "weights",
+    label: "Weights",
+    group: Group::Weights,
+    kind: Choice { default: WeightChoice::Stated },
+    help: "Whether to weight each density by its uncertainty. With none stated the weights are equal.",
+};
+
+const CORRECTION: Setting<Flag> = Setting {
+    name: "correction",
+    label: "Correction to scaling",
+    group: Group::Model,
+    kind: Flag { default: false },
+    help: "Whether to fit B1, the first correction to scaling. It suits exponents = ising.",
+};
 
 const PARAMETERS: [ParameterInfo; 6] = [
     CRITICAL_TEMPERATURE,
@@ -163,7 +166,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let density_unit =
         first.density_unit(METHOD.one_of_columns.iter().find(|spec| first.has(spec)).unwrap_or(&&columns::RHO))?;
     let mut all = read(input, &density_unit)?;
-    let is_equal = input.settings.choice(&WEIGHTS)? == Some("equal");
+    let is_equal = input.settings.get(&WEIGHTS)? == WeightChoice::Equal;
     let stated = all.iter().filter(|point| point.sigma_density > 0.0 && !is_equal).count();
     if stated == 0 {
         all.iter_mut().for_each(|point| (point.sigma_density, point.sigma_temperature) = (1.0, 0.0));
@@ -186,8 +189,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     parameters[0] = constants::temperature_parameter(start[0], &temperature_unit);
     parameters[BETA_INDEX] = beta.with_half_width(0.1);
     parameters[DENSITY_INDEX].unit = density_unit.clone();
-    parameters[5].variable.role =
-        if input.settings.flag(&CORRECTION)? == Some(true) { Role::Free } else { Role::Fixed };
+    parameters[5].variable.role = if input.settings.get(&CORRECTION)? { Role::Free } else { Role::Fixed };
     let density = Shown { value: start[DENSITY_INDEX], unit: density_unit.clone() };
     let mut fit = CoexistenceModel {
         fitted: fitted(&all),

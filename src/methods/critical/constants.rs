@@ -1,7 +1,10 @@
 //! The constants that all scaled equations share: their declarations, start values and presets.
 
+use strum::{VariantArray, VariantNames};
+
 use crate::data::Fluid;
-use crate::engine::{Input, Parameter, ParameterInfo, Setting, Settings};
+use crate::engine::options::{Choice, Group, OptionalNumber, Setting, Settings};
+use crate::engine::{Input, Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::{Bounds, Role};
 use crate::report::Warning;
@@ -25,13 +28,24 @@ pub const CRITICAL_PRESSURE: ParameterInfo =
     ParameterInfo::new("Pc", "Pc", Bounds::POSITIVE, "The critical pressure, with which Δμ is reduced.")
         .of(Dimension::PRESSURE);
 
-pub const PRESSURE_SETTING: Setting = CRITICAL_PRESSURE.as_setting("the fluid's");
-pub const EXPONENTS: Setting = Setting::choice(
-    "exponents",
-    &["own", "1976", "ising"],
-    "own",
-    "Holds β and δ at the effective values of 1976 (0.355, 4.352) or at those of the 3D Ising class.",
-);
+pub const PRESSURE_SETTING: Setting<OptionalNumber> = CRITICAL_PRESSURE.as_setting("Critical pressure", "the fluid's");
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum ExponentChoice {
+    Own,
+    #[strum(serialize = "1976")]
+    Of1976,
+    Ising,
+}
+
+pub const EXPONENTS: Setting<Choice<ExponentChoice>> = Setting {
+    name: "exponents",
+    label: "Exponents",
+    group: Group::Model,
+    kind: Choice { default: ExponentChoice::Own },
+    help: "Holds β and δ at the effective values of 1976 (0.355, 4.352) or at those of the 3D Ising class.",
+};
 
 #[derive(Clone, Copy)]
 pub struct Preset {
@@ -48,10 +62,10 @@ pub const CORRECTION_EXPONENT: f64 = 0.5227;
 
 impl Preset {
     pub fn read(settings: &Settings) -> Result<Option<Self>> {
-        Ok(match settings.choice(&EXPONENTS)? {
-            Some("1976") => Some(OF_1976),
-            Some("ising") => Some(ISING),
-            _ => None,
+        Ok(match settings.get(&EXPONENTS)? {
+            ExponentChoice::Of1976 => Some(OF_1976),
+            ExponentChoice::Ising => Some(ISING),
+            ExponentChoice::Own => None,
         })
     }
 }
@@ -121,7 +135,7 @@ pub struct Shown {
 
 /// Pc, if it is set or the fluid is known.
 pub fn critical_pressure(settings: &Settings) -> Result<Option<Shown>> {
-    let value = settings.number(&PRESSURE_SETTING)?.or(settings.fluid().map(Fluid::critical_pressure));
+    let value = settings.get(&PRESSURE_SETTING)?.or(settings.fluid().map(Fluid::critical_pressure));
     let unit = settings.written_unit(PRESSURE_SETTING.name).map_or_else(|| Unit::parse("MPa"), Ok)?;
     Ok(value.map(|value| Shown { value, unit }))
 }

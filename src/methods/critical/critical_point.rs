@@ -3,8 +3,9 @@
 use super::constants::{CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, Shown};
 use super::states::{State, Weights, read_states};
 use crate::data::{Fluid, columns};
+use crate::engine::options::{Flag, Group, Measure, OptionalNumber, Setting};
 use crate::engine::statistics::{deviation, mean};
-use crate::engine::{Input, Isotherms, Setting, derived};
+use crate::engine::{Input, Isotherms, derived};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Sample, fit_polynomial};
 use crate::physics::observation::ReducedErrors;
@@ -12,17 +13,21 @@ use crate::physics::pressure_curve::PressureCurve;
 use crate::report::{Estimate, Warning};
 use crate::units::{Dimension, Unit, format};
 
-pub const FIND_DENSITY: Setting = Setting::flag(
-    "find_rho_c",
-    "false",
-    "With columns rho and P: take ρc from the centre of antisymmetry of μ(ρ), even if one is known.",
-);
-pub const GROUPING: Setting = Setting::spread(
-    "T_tolerance",
-    Dimension::TEMPERATURE,
-    "2e-5 of T",
-    "With columns rho and P: rows whose temperatures are this close belong to one isotherm.",
-);
+pub const FIND_DENSITY: Setting<Flag> = Setting {
+    name: "find_rho_c",
+    label: "Find ρc from antisymmetry",
+    group: Group::Model,
+    kind: Flag { default: false },
+    help: "With columns rho and P: take ρc from the centre of antisymmetry of μ(ρ), even if one is known.",
+};
+
+pub const GROUPING: Setting<OptionalNumber> = Setting {
+    name: "T_tolerance",
+    label: "Width of an isotherm",
+    group: Group::Points,
+    kind: Measure::spread(Dimension::TEMPERATURE).optional("2e-5 of T"),
+    help: "With columns rho and P: rows whose temperatures are this close belong to one isotherm.",
+};
 
 /// The degree of the interpolating polynomials, plus one.
 pub const MOST_TERMS: usize = 6;
@@ -67,7 +72,7 @@ pub fn nodes<'a>(states: impl IntoIterator<Item = &'a State>) -> Vec<(f64, f64)>
 impl RawIsotherms {
     pub fn read(input: &Input) -> Result<Self> {
         let ((states, density_unit), fluid) = (read_states(input)?, input.settings.fluid());
-        let tolerance = input.settings.number(&GROUPING)?.unwrap_or(2e-5 * states[0].temperature);
+        let tolerance = input.settings.get(&GROUPING)?.unwrap_or(2e-5 * states[0].temperature);
         let isotherms =
             Isotherms::new(states.iter().map(|state| state.temperature), tolerance, input.unit(&columns::T)?);
         let known_temperature = input.start(&CRITICAL_TEMPERATURE)?.or(fluid.map(|fluid| fluid.tc));
@@ -85,7 +90,7 @@ impl RawIsotherms {
         let centres: Vec<Option<f64>> = curves.iter().map(|curve| curve.as_ref()?.centre_of_antisymmetry()).collect();
 
         let given = input.starts.value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?;
-        let is_sought = input.settings.flag(&FIND_DENSITY)? == Some(true);
+        let is_sought = input.settings.get(&FIND_DENSITY)?;
         let known_density = given.or(fluid.map(Fluid::critical_density)).filter(|_| !is_sought);
         let centre = mean(&near_centres(&isotherms, &centres)).map(|centre| rounded(centre, &density_unit));
         let Some(density) = known_density.or(centre) else {

@@ -1,7 +1,10 @@
 //! What gravity does in a cell of a given height, and which points it spoils.
 
+use strum::{VariantArray, VariantNames};
+
 use super::constants::Shown;
-use crate::engine::{Origin, Setting, Settings, about_points, rows_table};
+use crate::engine::options::{AnySetting, Choice, Group, Measure, Number, OptionalNumber, Setting, Settings};
+use crate::engine::{Origin, about_points, rows_table};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::STANDARD_GRAVITY;
@@ -10,27 +13,38 @@ use crate::physics::scaling::ScaledEquation;
 use crate::report::{Report, Warning};
 use crate::units::Dimension;
 
-const HEIGHT: Setting = Setting::quantity(
-    "cell_height",
-    Dimension::LENGTH,
-    Bounds::new(1e-6, 10.0),
-    "none",
-    "The height of the fluid in the cell. With it, the effect of gravity is worked out.",
-);
-const SHAPE: Setting = Setting::choice(
-    "cell_shape",
-    &["upright", "horizontal-cylinder"],
-    "upright",
-    "Whether the cell has one cross-section at all heights, or is a cylinder on its side.",
-);
-pub const ACCELERATION: Setting = Setting::quantity(
-    "gravity",
-    Dimension::SPEED.per(Dimension::TIME),
-    Bounds::new(1e-9, 1e6),
-    "9.80665 m/s2",
-    "The local acceleration of free fall.",
-);
-pub const SETTINGS: &[&Setting] = &[&HEIGHT, &SHAPE, &ACCELERATION];
+const HEIGHT: Setting<OptionalNumber> = Setting {
+    name: "cell_height",
+    label: "Height of the cell",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::LENGTH, Bounds::new(1e-6, 10.0)).optional("none"),
+    help: "The height of the fluid in the cell. With it, the effect of gravity is worked out.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum ShapeChoice {
+    Upright,
+    HorizontalCylinder,
+}
+
+const SHAPE: Setting<Choice<ShapeChoice>> = Setting {
+    name: "cell_shape",
+    label: "Shape of the cell",
+    group: Group::Apparatus,
+    kind: Choice { default: ShapeChoice::Upright },
+    help: "Whether the cell has one cross-section at all heights, or is a cylinder on its side.",
+};
+
+pub const ACCELERATION: Setting<Number> = Setting {
+    name: "gravity",
+    label: "Local gravity",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::SPEED.per(Dimension::TIME), Bounds::new(1e-9, 1e6)).or(STANDARD_GRAVITY, "m/s2"),
+    help: "The local acceleration of free fall.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&HEIGHT, &SHAPE, &ACCELERATION];
 
 /// ρc g/Pc, the fall of Δμ for each metre of height (Eq. 5.18).
 pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Option<&Shown>) -> Result<f64> {
@@ -42,7 +56,7 @@ pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Op
     let Some((density, pressure)) = by_mass.zip(pressure) else {
         bail!("the effect of gravity needs Pc, and ρc by mass: set fluid, or set Pc and rho_c in kg/m3")
     };
-    Ok(density * settings.number(&ACCELERATION)?.unwrap_or(STANDARD_GRAVITY) / pressure.value)
+    Ok(density * settings.get(&ACCELERATION)? / pressure.value)
 }
 
 pub struct Gravity(pub Cell);
@@ -60,9 +74,11 @@ pub struct Shift {
 impl Gravity {
     /// `None` unless the cell's height is set.
     pub fn read(settings: &Settings, density: Option<&Shown>, pressure: Option<&Shown>) -> Result<Option<Self>> {
-        let Some(height) = settings.number(&HEIGHT)? else { return Ok(None) };
-        let is_upright = settings.choice(&SHAPE)?.is_none_or(|shape| shape == "upright");
-        let shape = if is_upright { CellShape::Upright } else { CellShape::HorizontalCylinder };
+        let Some(height) = settings.get(&HEIGHT)? else { return Ok(None) };
+        let shape = match settings.get(&SHAPE)? {
+            ShapeChoice::Upright => CellShape::Upright,
+            ShapeChoice::HorizontalCylinder => CellShape::HorizontalCylinder,
+        };
         Ok(Some(Self(Cell { shape, head: height * head_per_metre(settings, density, pressure)? })))
     }
 

@@ -2,7 +2,8 @@
 
 use super::constants::{BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, Exponents, X0};
 use super::fluid::CriticalFluid;
-use crate::engine::{Input, Parameter, ParameterInfo, Setting};
+use crate::engine::options::{Flag, Group, Setting};
+use crate::engine::{Input, Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::{Bounds, Role};
 use crate::physics::Real;
@@ -10,11 +11,13 @@ use crate::physics::linear_model::{LinearModel, restricted_b2};
 use crate::physics::scaling::ScaledEquation;
 use crate::units::format;
 
-pub const RESTRICTED: Setting = Setting::flag(
-    "restricted",
-    "true",
-    "Whether b² follows δ and β as (δ − 3)/[(δ − 1)(1 − 2β)]. Fixing or freeing b2 also lifts that.",
-);
+pub const RESTRICTED: Setting<Flag> = Setting {
+    name: "restricted",
+    label: "Restrict b²",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether b² follows δ and β as (δ − 3)/[(δ − 1)(1 − 2β)]. Fixing or freeing b2 also lifts that.",
+};
 
 pub const B2: ParameterInfo = ParameterInfo::new(
     "b2",
@@ -84,7 +87,7 @@ pub fn parameters(
     let model = starting_model(exponents);
     // At the restricted b², a change of b² mimics one of a, so χ² has a minimum on each side of it.
     let other_starts = vec![(1.0 + model.b2) / 2.0, model.b2 + (model.b2_limit() - model.b2) / 4.0];
-    let role = if input.settings.flag(&RESTRICTED)?.unwrap_or(true) { Role::Derived } else { Role::Free };
+    let role = if input.settings.get(&RESTRICTED)? { Role::Derived } else { Role::Free };
     let b2 = Parameter { other_starts, ..B2.by_default(role).starting_at(model.b2).with_half_width(0.3) };
     let Exponents { beta, delta, x0, .. } = exponents.clone();
     Ok(vec![temperature, delta, b2, AMPLITUDE.starting_at(15.0), beta, x0, density])

@@ -8,7 +8,8 @@ use super::integration::{Integral, Integration};
 use super::linear_values;
 use super::states::Weights;
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::{Input, Isotherms, Origin, Parameter, Setting};
+use crate::engine::options::AnySetting;
+use crate::engine::{Input, Isotherms, Origin, Parameter};
 use crate::error::{Result, bail};
 use crate::physics::kernels;
 use crate::physics::kernels::linear_model::{Cell, Scan};
@@ -18,7 +19,7 @@ use crate::units::{Unit, format};
 
 pub const COLUMNS: &[&ColumnSpec] = &[&columns::T, &columns::DELTA_RHO, &columns::DELTA_MU];
 pub const RAW_COLUMNS: &[&ColumnSpec] = &[&columns::T, &columns::RHO, &columns::P];
-pub const SETTINGS: &[&Setting] = &[&EXPONENTS, &PRESSURE_SETTING, &FIND_DENSITY, &GROUPING];
+pub const SETTINGS: &[&dyn AnySetting] = &[&EXPONENTS, &PRESSURE_SETTING, &FIND_DENSITY, &GROUPING];
 
 /// Why a point that is not masked takes no part in the fit.
 #[derive(Clone, Copy, PartialEq)]

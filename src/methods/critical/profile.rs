@@ -13,19 +13,24 @@ use super::gravity::{ACCELERATION, head_per_metre};
 use super::linear_values::{self, A_INDEX, PARAMETERS, RESTRICTED, Values, followed_by};
 use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED, Weights};
 use crate::data::{Fluid, columns};
+use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
+use crate::engine::options::{Group, Measure, Number, Setting};
 use crate::engine::parameter::start_of;
-use crate::engine::setting::{SIGMA_RHO, SIGMA_T};
-use crate::engine::{
-    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Setting, Weighting,
-};
+use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Weighting};
 use crate::error::{Error, Result};
 use crate::fit::{Bounds, Equations, FastPaths};
 use crate::physics::Real;
 use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const SIGMA_HEIGHT: Setting =
-    Setting::positive("sigma_height", Dimension::LENGTH, "0.2 mm", "The standard uncertainty of a height.");
+const SIGMA_HEIGHT: Setting<Number> = Setting {
+    name: "sigma_height",
+    label: "σ(height)",
+    group: Group::Weights,
+    kind: Measure::positive(Dimension::LENGTH).or(0.2, "mm"),
+    help: "The standard uncertainty of a height.",
+};
+
 const CENTRE: ParameterInfo =
     ParameterInfo::linear("h0", "h₀", "The height of a profile's meniscus, or above Tc of the critical density.")
         .of(Dimension::LENGTH);

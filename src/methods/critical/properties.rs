@@ -12,21 +12,23 @@ use super::gravity::{self, Gravity};
 use super::power_laws;
 use crate::data::columns;
 use crate::engine::densities::densities;
-use crate::engine::setting::AT_T;
+use crate::engine::options::common::AT_T;
+use crate::engine::options::{Group, List, Measure, Setting};
 use crate::engine::statistics::distinct;
-use crate::engine::{Calculation, Input, Method, Model, Setting};
+use crate::engine::{Calculation, Input, Method, Model};
 use crate::error::{Result, bail, counted};
 use crate::fit::Bounds;
 use crate::report::{Report, Span, Warning};
 use crate::units::{Dimension, Unit};
 
-const AT_RHO: Setting = Setting::list(
-    "at_rho",
-    Dimension::MOLAR_DENSITY,
-    Bounds::POSITIVE,
-    "Δρ from −0.24 to 0.24",
-    "The densities of the table: 900 kg/m3, 1100 kg/m3. A range is FROM:TO:COUNT.",
-);
+const AT_RHO: Setting<List> = Setting {
+    name: "at_rho",
+    label: "Tabulate at ρ",
+    group: Group::Tables,
+    kind: Measure::positive(Dimension::MOLAR_DENSITY).list("Δρ from −0.24 to 0.24"),
+    help: "The densities of the table: 900 kg/m3, 1100 kg/m3. A range is FROM:TO:COUNT.",
+};
+
 const MOST_STATES: usize = 100_000;
 
 pub static METHOD: Method = Method {
@@ -80,9 +82,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let or_about = |given: Vec<f64>, centre: Dual64, offsets: Vec<f64>| {
         if given.is_empty() { offsets.iter().map(|offset| centre.re * (1.0 + offset)).collect() } else { given }
     };
-    let temperatures =
-        or_about(input.settings.list(&AT_T)?, critical.temperature, vec![-1e-3, -1e-4, 1e-3, 3e-3, 0.01]);
-    let given = input.settings.list_of(AT_RHO.name, units.density.dimension(), Bounds::POSITIVE)?;
+    let temperatures = or_about(input.settings.get(&AT_T)?, critical.temperature, vec![-1e-3, -1e-4, 1e-3, 3e-3, 0.01]);
+    let given = input.settings.list_in(&AT_RHO, units.density.dimension())?;
     let grid = or_about(given, critical.density, (-6..=6).map(|step| 0.04 * f64::from(step)).collect());
     if temperatures.len() * grid.len() > MOST_STATES {
         bail!("the table would have more than {MOST_STATES} rows; shorten at_T or at_rho");

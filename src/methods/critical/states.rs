@@ -2,25 +2,39 @@
 
 use crate::data::columns;
 use crate::engine::densities::{densities, density_sigmas};
-use crate::engine::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
+use crate::engine::options::{AnySetting, Group, Measure, Number, Setting};
 use crate::engine::weights::Account;
-use crate::engine::{Input, Origin, SelectedRows, Setting, Weighting};
+use crate::engine::{Input, Origin, SelectedRows, Weighting};
 use crate::error::{Result, bail};
 use crate::units::{Dimension, Unit, format};
 
-pub const SIGMA_T_REDUCED: Setting =
-    Setting::spread("sigma_T_reduced", Dimension::NONE, "2e-5", "The standard uncertainty of T/Tc.");
-pub const SIGMA_RHO_REDUCED: Setting =
-    Setting::spread("sigma_rho_reduced", Dimension::NONE, "3e-4", "The standard uncertainty of ρ/ρc.");
-const SIGMA_MU_REDUCED: Setting = Setting::spread(
-    "sigma_mu_reduced",
-    Dimension::NONE,
-    "1e-4",
-    "The standard uncertainty of Δμ, which is taken to be twice that of P/Pc.",
-);
+pub const SIGMA_T_REDUCED: Setting<Number> = Setting {
+    name: "sigma_T_reduced",
+    label: "σ(T/Tc)",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).or(2e-5, ""),
+    help: "The standard uncertainty of T/Tc.",
+};
+
+pub const SIGMA_RHO_REDUCED: Setting<Number> = Setting {
+    name: "sigma_rho_reduced",
+    label: "σ(ρ/ρc)",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).or(3e-4, ""),
+    help: "The standard uncertainty of ρ/ρc.",
+};
+
+const SIGMA_MU_REDUCED: Setting<Number> = Setting {
+    name: "sigma_mu_reduced",
+    label: "σ(Δμ)",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).or(1e-4, ""),
+    help: "The standard uncertainty of Δμ, which is taken to be twice that of P/Pc.",
+};
 
 /// The uncertainties, in reduced form or in the lab's.
-pub const SETTINGS: &[&Setting] =
+pub const SETTINGS: &[&dyn AnySetting] =
     &[&SIGMA_T_REDUCED, &SIGMA_RHO_REDUCED, &SIGMA_MU_REDUCED, &SIGMA_T, &SIGMA_RHO, &SIGMA_P_ABS, &SIGMA_P_REL];
 
 /// Gathers reduced uncertainties, and an account of where they came from.
@@ -34,11 +48,11 @@ impl Weights {
     pub fn reduced(
         &mut self,
         part: &SelectedRows,
-        setting: &Setting,
+        setting: &Setting<Number>,
         symbol: &str,
         own: Vec<Option<f64>>,
     ) -> Result<Vec<f64>> {
-        let (is_set, sigma) = (part.settings.number(setting)?.is_some(), part.settings.number_or_default(setting)?);
+        let (is_set, sigma) = (part.settings.is_set(setting.name), part.settings.get(setting)?);
 
         let stated = format!("{}{}", format::significant(sigma, 6), if is_set { "" } else { " (assumed)" });
         let account = match (own.iter().any(Option::is_some), own.contains(&None)) {
@@ -51,7 +65,7 @@ impl Weights {
     }
 
     pub fn temperature(&mut self, part: &SelectedRows) -> Result<Vec<f64>> {
-        let set = part.settings.number(&SIGMA_T)?;
+        let set = part.settings.get(&SIGMA_T)?;
         let own = part.sigmas(&columns::T)?.into_iter().zip(part.positive_numbers(&columns::T)?);
         self.reduced(
             part,
@@ -69,7 +83,7 @@ impl Weights {
 
     /// σ(Δμ) is twice σ(P)/Pc (section 5.1).
     pub fn potential(&mut self, part: &SelectedRows, critical_pressure: f64) -> Result<Vec<f64>> {
-        let (absolute, relative) = (part.settings.number(&SIGMA_P_ABS)?, part.settings.number(&SIGMA_P_REL)?);
+        let (absolute, relative) = (part.settings.get(&SIGMA_P_ABS)?, part.settings.get(&SIGMA_P_REL)?);
         let set =
             absolute.or(relative).map(|_| absolute.unwrap_or(0.0).hypot(relative.unwrap_or(0.0) * critical_pressure));
         let own = part.sigmas(&columns::P)?.into_iter().map(|sigma| Some(2.0 * sigma.or(set)? / critical_pressure));

@@ -1,12 +1,15 @@
 //! From the settings and the data to the shape of a virial equation: its gases, its forms and its ideal-gas part.
 
+use strum::{VariantArray, VariantNames};
+
 use super::description::Species;
 use super::layout::{FRACTION, Form, Layout, Pure};
 use super::readings::{Measured, Reading, Readings};
 use super::starts::Survey;
 use super::surface::FittedGas;
 use crate::data::columns;
-use crate::engine::{Input, Parameter, SelectedRows, Setting};
+use crate::engine::options::{AnySetting, Choice, Group, OptionalCount, Setting};
+use crate::engine::{Input, Parameter, SelectedRows};
 use crate::error::{Error, Result, bail, quoted};
 use crate::fit::{Role, Sample, fit_polynomial};
 use crate::physics::polynomial;
@@ -14,32 +17,56 @@ use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
 use crate::report::Warning;
 use crate::units::Unit;
 
-pub const FORM: Setting = Setting::choice(
-    "form",
-    &["auto", "square-well", "polynomial", "known"],
-    "auto",
-    "The form of B(T) and C(T). With known, nothing is fitted, and the data are compared with the built-in functions.",
-);
-
-const fn degree(name: &'static str, default: &'static str, help: &'static str) -> Setting {
-    Setting::count(name, 0..=8, default, help)
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum FormChoice {
+    Auto,
+    SquareWell,
+    Polynomial,
+    Known,
 }
 
-const B_DEGREE: Setting = degree(
-    "B_degree",
-    "3, or 5",
-    "The degree in 1/T of a polynomial B or B₁₂. A pure gas with ten isotherms over a wide range gets 5.",
-);
-const C_DEGREE: Setting =
-    degree("C_degree", "2, or 4; 1 in a mixture", "The degree in 1/T of a polynomial C, or of C₁₁₂ and C₁₂₂.");
-const D_DEGREE: Setting =
-    degree("D_degree", "no D", "Adds a fourth virial coefficient of this degree in 1/T, in either form.");
-const CP_DEGREE: Setting = degree(
-    "cp_degree",
-    "2 if cp_R is not known",
-    "Fits the ideal gas's heat capacity as a polynomial of this degree in T.",
-);
-pub const SETTINGS: &[&Setting] = &[&FORM, &B_DEGREE, &C_DEGREE, &D_DEGREE, &CP_DEGREE];
+pub const FORM: Setting<Choice<FormChoice>> = Setting {
+    name: "form",
+    label: "Form",
+    group: Group::Model,
+    kind: Choice { default: FormChoice::Auto },
+    help: "The form of B(T) and C(T). With known, nothing is fitted, and the data are compared with the built-in functions.",
+};
+
+const B_DEGREE: Setting<OptionalCount> = Setting {
+    name: "B_degree",
+    label: "Degree of B(T)",
+    group: Group::Model,
+    kind: OptionalCount { range: 0..=8, otherwise: "3, or 5" },
+    help: "The degree in 1/T of a polynomial B or B₁₂. A pure gas with ten isotherms over a wide range gets 5.",
+};
+
+const C_DEGREE: Setting<OptionalCount> = Setting {
+    name: "C_degree",
+    label: "Degree of C(T)",
+    group: Group::Model,
+    kind: OptionalCount { range: 0..=8, otherwise: "2, or 4; 1 in a mixture" },
+    help: "The degree in 1/T of a polynomial C, or of C₁₁₂ and C₁₂₂.",
+};
+
+const D_DEGREE: Setting<OptionalCount> = Setting {
+    name: "D_degree",
+    label: "Degree of D(T)",
+    group: Group::Model,
+    kind: OptionalCount { range: 0..=8, otherwise: "no D" },
+    help: "Adds a fourth virial coefficient of this degree in 1/T, in either form.",
+};
+
+const CP_DEGREE: Setting<OptionalCount> = Setting {
+    name: "cp_degree",
+    label: "Degree of cp⁰(T)",
+    group: Group::Model,
+    kind: OptionalCount { range: 0..=8, otherwise: "2 if cp_R is not known" },
+    help: "Fits the ideal gas's heat capacity as a polynomial of this degree in T.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&FORM, &B_DEGREE, &C_DEGREE, &D_DEGREE, &CP_DEGREE];
 const MOST_COMPOSITIONS: usize = 100;
 
 /// Finds a mixture's pure gases among the earlier fits, or else among the known functions.
@@ -136,7 +163,7 @@ pub fn fractions(part: &SelectedRows, is_mixture: bool) -> Result<Vec<f64>> {
 /// Decides what is fitted of c_p⁰ and M, and returns the parameters that follow the functions'. `ratios` are γ⁰/M against T.
 pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_unit: &Unit) -> Result<Vec<Parameter>> {
     let (degree, is_known) =
-        (input.settings.count(&CP_DEGREE)?, layout.species.iter().all(|species| !species.heat_capacity.is_empty()));
+        (input.settings.get(&CP_DEGREE)?, layout.species.iter().all(|species| !species.heat_capacity.is_empty()));
     if layout.is_mixture() && (degree.is_some() || (!is_known && !ratios.is_empty())) {
         bail!(
             "a mixture takes its heat capacity from its pure gases: fit their speeds of sound, or set cp_R and cp_R_2"
@@ -167,27 +194,32 @@ pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_uni
 
 pub fn forms(
     input: &Input,
-    form: &str,
+    form: FormChoice,
     layout: &Layout,
     isotherms: &[f64],
     survey: Option<&Survey>,
 ) -> Result<[Form; 3]> {
     let settings = &input.settings;
-    let terms = |setting: &Setting, default: usize| -> Result<Form> {
-        Ok(Form::Terms(settings.count(setting)?.map_or(default.min(isotherms.len()), |degree| degree + 1)))
+    let terms = |setting: &Setting<OptionalCount>, default: usize| -> Result<Form> {
+        Ok(Form::Terms(settings.get(setting)?.map_or(default.min(isotherms.len()), |degree| degree + 1)))
     };
     // Ten isotherms over a wide range both need and bear two terms more.
     let is_wide = isotherms.len() >= 10 && isotherms[isotherms.len() - 1] > 1.5 * isotherms[0];
     let more = if is_wide && !layout.is_mixture() { 2 } else { 0 };
     let (second, fourth) = (terms(&B_DEGREE, 4 + more)?, terms(&D_DEGREE, 0)?);
-    let has_degree = [&B_DEGREE, &C_DEGREE].iter().any(|setting| settings.text(setting.name).is_some());
-    let is_well = form == "square-well"
-        || (form == "auto" && !has_degree && !layout.is_mixture() && survey.is_some_and(Survey::suits_square_well));
+    let has_degree = [&B_DEGREE, &C_DEGREE].iter().any(|setting| settings.is_set(setting.name));
+    let is_well = form == FormChoice::SquareWell
+        || (form == FormChoice::Auto
+            && !has_degree
+            && !layout.is_mixture()
+            && survey.is_some_and(Survey::suits_square_well));
     let names: Vec<&str> = layout.species.iter().map(|species| species.name.as_str()).collect();
     Ok(match names[..] {
-        [name] if form == "known" && known_virials::<f64>(name).is_some() => [Form::Known; 3],
-        [first, second] if form == "known" && known_cross_virials::<f64>([first, second]).is_some() => [Form::Known; 3],
-        _ if form == "known" => bail!("functions are built in only for helium, xenon, and helium + xenon"),
+        [name] if form == FormChoice::Known && known_virials::<f64>(name).is_some() => [Form::Known; 3],
+        [first, second] if form == FormChoice::Known && known_cross_virials::<f64>([first, second]).is_some() => {
+            [Form::Known; 3]
+        }
+        _ if form == FormChoice::Known => bail!("functions are built in only for helium, xenon, and helium + xenon"),
         [_] if is_well => [Form::SquareWell, Form::SquareWell, fourth],
         [_] => [second, terms(&C_DEGREE, 3 + more)?, fourth],
         _ if fourth != Form::Terms(0) => bail!("D_degree applies only to a pure gas"),

@@ -1,29 +1,38 @@
 //! What the settings say of the gas: its components, their molar masses and their ideal-gas heat capacities.
 
 use crate::data::Fluid;
-use crate::engine::setting::FLUID;
-use crate::engine::{Input, Setting, Settings};
+use crate::engine::Input;
+use crate::engine::options::common::FLUID;
+use crate::engine::options::{AnySetting, Group, List, Measure, OptionalNumber, Setting, Settings};
 use crate::error::{Result, bail, quoted};
 use crate::fit::Bounds;
 use crate::units::Dimension;
 
-pub const HEAT_CAPACITY: Setting = Setting::list(
-    "cp_R",
-    Dimension::NONE,
-    Bounds::ANY,
-    "2.5 for a monatomic gas",
-    "The ideal gas's c_p/R, or its coefficients of 1, T, T², … in kelvins. In a mixture, the first component's.",
-);
-const SECOND_HEAT_CAPACITY: Setting =
-    Setting { name: "cp_R_2", help: "The same for a mixture's second component.", ..HEAT_CAPACITY };
-const SECOND_MOLAR_MASS: Setting = Setting::quantity(
-    "M_2",
-    Dimension::MOLAR_MASS,
-    Bounds::new(1e-4, 2.0),
-    "the fluid's",
-    "The molar mass of a mixture's second component. M is then the first's.",
-);
-pub const SETTINGS: &[&Setting] = &[&HEAT_CAPACITY, &SECOND_HEAT_CAPACITY, &SECOND_MOLAR_MASS];
+pub const HEAT_CAPACITY: Setting<List> = Setting {
+    name: "cp_R",
+    label: "Ideal-gas cp⁰/R",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::NONE, Bounds::ANY).list("2.5 for a monatomic gas"),
+    help: "The ideal gas's c_p/R, or its coefficients of 1, T, T², … in kelvins. In a mixture, the first component's.",
+};
+
+const SECOND_HEAT_CAPACITY: Setting<List> = Setting {
+    name: "cp_R_2",
+    label: "cp⁰/R of the second gas",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::NONE, Bounds::ANY).list("2.5 for a monatomic gas"),
+    help: "The same for a mixture's second component.",
+};
+
+const SECOND_MOLAR_MASS: Setting<OptionalNumber> = Setting {
+    name: "M_2",
+    label: "Molar mass of the second gas",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::MOLAR_MASS, Bounds::new(1e-4, 2.0)).optional("the fluid's"),
+    help: "The molar mass of a mixture's second component. M is then the first's.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&HEAT_CAPACITY, &SECOND_HEAT_CAPACITY, &SECOND_MOLAR_MASS];
 
 #[derive(Clone, Debug)]
 pub struct Species {
@@ -38,7 +47,7 @@ pub struct Species {
 fn names(settings: &Settings) -> Vec<String> {
     let name =
         |text: &str| Fluid::find(text.trim()).map_or_else(|| text.trim().to_lowercase(), |fluid| fluid.name.clone());
-    settings.text(FLUID.name).unwrap_or_default().split('+').map(name).collect()
+    settings.fluid_name().unwrap_or_default().split('+').map(name).collect()
 }
 
 /// One species, or the two of a mixture.
@@ -47,11 +56,11 @@ pub fn species(input: &Input) -> Result<Vec<Species>> {
     if all.len() > 2 || (all.len() == 2 && all.contains(&String::new())) {
         bail!(
             "fluid: a mixture is two names with + between them, not {}",
-            quoted(settings.text(FLUID.name).unwrap_or_default())
+            quoted(settings.fluid_name().unwrap_or_default())
         );
     }
     if let Some(other) =
-        input.parts.iter().find(|part| part.settings.text(FLUID.name).is_some() && names(&part.settings) != all)
+        input.parts.iter().find(|part| part.settings.is_set(FLUID.name) && names(&part.settings) != all)
     {
         bail!(
             "{} holds {}, and cannot be fitted together with {}; a mixture takes its pure gases from analyses of their own",
@@ -60,10 +69,9 @@ pub fn species(input: &Input) -> Result<Vec<Species>> {
             all.join(" + ")
         );
     }
-    let given =
-        [(settings.molar_mass(), &HEAT_CAPACITY), (settings.number(&SECOND_MOLAR_MASS)?, &SECOND_HEAT_CAPACITY)];
-    let species = |(name, (molar_mass, setting)): (String, (Option<f64>, &Setting))| {
-        let (fluid, mut heat_capacity) = (Fluid::find(&name), settings.list(setting)?);
+    let given = [(settings.molar_mass(), &HEAT_CAPACITY), (settings.get(&SECOND_MOLAR_MASS)?, &SECOND_HEAT_CAPACITY)];
+    let species = |(name, (molar_mass, setting)): (String, (Option<f64>, &Setting<List>))| {
+        let (fluid, mut heat_capacity) = (Fluid::find(&name), settings.get(setting)?);
         if heat_capacity.is_empty() && fluid.is_some_and(|fluid| fluid.is_monatomic) {
             heat_capacity.push(2.5);
         }

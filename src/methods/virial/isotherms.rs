@@ -8,28 +8,49 @@
 
 mod report;
 
+use strum::{VariantArray, VariantNames};
+
 use super::description::{self, Species, species};
 use super::layout::FRACTION;
 use super::readings::{Reading, Readings, SOUND_SETTINGS};
 use crate::data::columns;
-use crate::engine::setting::{T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{
-    Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Setting, Weighting, grouping,
-};
+use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::{Choice, Count, Group, Setting};
+use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Weighting, grouping};
 use crate::error::{Result, bail};
 use crate::fit::Equations;
 use crate::physics::{Real, polynomial};
 use crate::report::Report;
 use crate::units::{Dimension, Unit};
 
-const DEGREE: Setting =
-    Setting::count("degree", 1..=4, "2", "The degree of u² in P. It is lowered on an isotherm with too few points.");
-const UNKNOWN: Setting = Setting::choice(
-    "unknown",
-    &["auto", "M", "x1", "cp"],
-    "auto",
-    "What the intercepts give. With auto it is a mixture's x1, or else M if the heat capacity is known, or else that.",
-);
+const DEGREE: Setting<Count> = Setting {
+    name: "degree",
+    label: "Degree",
+    group: Group::Model,
+    kind: Count { range: 1..=4, default: 2 },
+    help: "The degree of u² in P. It is lowered on an isotherm with too few points.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum UnknownChoice {
+    Auto,
+    #[strum(serialize = "M")]
+    MolarMass,
+    #[strum(serialize = "x1")]
+    Fraction,
+    #[strum(serialize = "cp")]
+    HeatCapacity,
+}
+
+const UNKNOWN: Setting<Choice<UnknownChoice>> = Setting {
+    name: "unknown",
+    label: "Find from the intercepts",
+    group: Group::Model,
+    kind: Choice { default: UnknownChoice::Auto },
+    help: "What the intercepts give. With auto it is a mixture's x1, or else M if the heat capacity is known, or else that.",
+};
+
 const MOST_ISOTHERMS: usize = 200;
 
 const fn term(name: &'static str, symbol: &'static str, power: i32) -> ParameterInfo {
@@ -49,7 +70,7 @@ pub static METHOD: Method = Method {
     settings: &[
         &[&DEGREE, &UNKNOWN],
         SOUND_SETTINGS,
-        &[&FRACTION.as_setting("none"), &VOLUME_UNIT, &T_TOLERANCE],
+        &[&FRACTION.as_setting("Mole fraction x₁", "none"), &VOLUME_UNIT, &T_TOLERANCE],
         description::SETTINGS,
     ],
     parameters: &TERMS,
@@ -121,7 +142,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let places: Vec<usize> =
         readings.all.iter().map(|reading| keys.partition_point(|known| *known < key(reading))).collect();
 
-    let (degree, pressure_unit) = (settings.count(&DEGREE)?.unwrap_or(2), input.unit(&columns::P)?);
+    let (degree, pressure_unit) = (settings.get(&DEGREE)?, input.unit(&columns::P)?);
     let (mut lines, mut parameters, square) = (Vec::new(), Vec::new(), Unit::parse("m2/s2")?);
     for (index, &(sample, isotherm)) in keys.iter().enumerate() {
         let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
@@ -142,8 +163,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     if parameters.is_empty() {
         bail!("no isotherm has three pressures to fit; check T_tolerance and the range of pressure");
     }
-    let unknown = unknown(settings.choice(&UNKNOWN)?, &species)?;
-    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::grams_per_mole());
+    let unknown = unknown(settings.get(&UNKNOWN)?, &species)?;
+    let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
     Ok(Box::new(SoundIsothermsModel {
         readings,
         places,
@@ -159,18 +180,19 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     }))
 }
 
-fn unknown(choice: Option<&str>, species: &[Species]) -> Result<Unknown> {
+fn unknown(choice: UnknownChoice, species: &[Species]) -> Result<Unknown> {
     let has_masses = species.iter().all(|species| species.molar_mass.is_some());
     let has_heat = species.iter().all(|species| !species.heat_capacity.is_empty());
     let is_mixture = species.len() == 2;
-    Ok(match choice.unwrap_or("auto") {
-        "x1" | "auto" if is_mixture && has_masses && has_heat => Unknown::Fraction,
-        "M" | "auto" if has_heat => Unknown::MolarMass,
-        "cp" | "auto" if has_masses => Unknown::HeatCapacity,
-        "auto" => Unknown::Nothing,
-        "x1" => bail!("finding x1 needs fluid = A + B, with both gases' molar masses and heat capacities"),
-        "M" => bail!("finding M needs the heat capacity: set cp_R"),
-        _ => bail!("finding the heat capacity needs the molar mass: set M"),
+    use UnknownChoice::{Auto, Fraction, HeatCapacity, MolarMass};
+    Ok(match choice {
+        Fraction | Auto if is_mixture && has_masses && has_heat => Unknown::Fraction,
+        MolarMass | Auto if has_heat => Unknown::MolarMass,
+        HeatCapacity | Auto if has_masses => Unknown::HeatCapacity,
+        Auto => Unknown::Nothing,
+        Fraction => bail!("finding x1 needs fluid = A + B, with both gases' molar masses and heat capacities"),
+        MolarMass => bail!("finding M needs the heat capacity: set cp_R"),
+        HeatCapacity => bail!("finding the heat capacity needs the molar mass: set M"),
     })
 }
 

@@ -8,9 +8,10 @@ use super::description::species;
 use super::layout::{FRACTION, Form, Layout, Pure};
 use super::surface::FittedGas;
 use crate::data::columns;
-use crate::engine::setting::AT_T;
+use crate::engine::options::common::AT_T;
+use crate::engine::options::{Group, List, Measure, Setting};
 use crate::engine::statistics::distinct;
-use crate::engine::{Calculation, Input, Method, Model, Setting, Varied, banded_curve};
+use crate::engine::{Calculation, Input, Method, Model, Varied, banded_curve};
 use crate::error::{Result, bail, counted};
 use crate::fit::Bounds;
 use crate::physics::GAS_CONSTANT;
@@ -18,20 +19,22 @@ use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
 use crate::report::{Axis, Figure, Report, Span, Table, Warning};
 use crate::units::{Dimension, Unit, format};
 
-const AT_P: Setting = Setting::list(
-    "at_P",
-    Dimension::PRESSURE,
-    Bounds::POSITIVE,
-    "0.1 to 1 MPa",
-    "The pressures of the table: 1 bar, 1 MPa. A range is FROM:TO:COUNT.",
-);
-const AT_X1: Setting = Setting::list(
-    "at_x1",
-    Dimension::NONE,
-    FRACTION.variable.bounds,
-    "those of the data",
-    "The mole fractions of a mixture's first component in the table.",
-);
+const AT_P: Setting<List> = Setting {
+    name: "at_P",
+    label: "Tabulate at P",
+    group: Group::Tables,
+    kind: Measure::positive(Dimension::PRESSURE).list("0.1 to 1 MPa"),
+    help: "The pressures of the table: 1 bar, 1 MPa. A range is FROM:TO:COUNT.",
+};
+
+const AT_X1: Setting<List> = Setting {
+    name: "at_x1",
+    label: "Tabulate at x₁",
+    group: Group::Tables,
+    kind: Measure::new(Dimension::NONE, FRACTION.variable.bounds).list("those of the data"),
+    help: "The mole fractions of a mixture's first component in the table.",
+};
+
 const MOST_STATES: usize = 100_000;
 
 pub static METHOD: Method = Method {
@@ -42,7 +45,7 @@ pub static METHOD: Method = Method {
     optional_columns: &[&columns::X1],
     takes_fits: &["virial-surface"],
     works_alone: true,
-    settings: &[&[&AT_T, &AT_P, &AT_X1, &FRACTION.as_setting("none")]],
+    settings: &[&[&AT_T, &AT_P, &AT_X1, &FRACTION.as_setting("Mole fraction x₁", "none")]],
     ..Method::new(build)
 };
 
@@ -110,8 +113,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         calculator.coverage.temperatures().steps(5).map(|temperature| format::rounded(temperature, 4)).collect();
     temperatures.dedup();
     let (temperatures, pressures) =
-        (or(settings.list(&AT_T)?, temperatures), or(settings.list(&AT_P)?, vec![1e5, 5e5, 1e6]));
-    let compositions = if is_mixture { or(settings.list(&AT_X1)?, calculator.compositions.clone()) } else { vec![1.0] };
+        (or(settings.get(&AT_T)?, temperatures), or(settings.get(&AT_P)?, vec![1e5, 5e5, 1e6]));
+    let compositions = if is_mixture { or(settings.get(&AT_X1)?, calculator.compositions.clone()) } else { vec![1.0] };
     if temperatures.len() * pressures.len() * compositions.len() > MOST_STATES {
         bail!("the table would have more than {MOST_STATES} rows; shorten at_T, at_P or at_x1");
     }

@@ -4,42 +4,69 @@ use crate::data::columns::{self, ColumnSpec};
 use crate::engine::densities::{densities, density_sigmas};
 use crate::engine::grouping::Isotherms;
 use crate::engine::input::Input;
-use crate::engine::setting::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
+use crate::engine::options::{AnySetting, Group, Measure, OptionalNumber, Setting};
 use crate::engine::weights::{Account, ColumnErrors};
-use crate::engine::{Origin, SelectedRows, Setting, Weighting};
+use crate::engine::{Origin, SelectedRows, Weighting};
 use crate::error::{Result, listed};
 use crate::fit::Bounds;
 use crate::physics::GAS_CONSTANT;
 use crate::units::{Dimension, Unit, format};
 
-const SIGMA_U_REL: Setting = Setting::spread(
-    "sigma_u_rel",
-    Dimension::NONE,
-    "0, or assumed if no uncertainty is given",
-    "The part of a sound speed's standard uncertainty that is proportional to it.",
-);
-const SIGMA_U_ABS: Setting = Setting::spread(
-    "sigma_u_abs",
-    Dimension::SPEED,
-    "0",
-    "The part of a sound speed's standard uncertainty that is constant.",
-);
+const SIGMA_U_REL: Setting<OptionalNumber> = Setting {
+    name: "sigma_u_rel",
+    label: "σ(u), relative part",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).optional("0, or assumed if no uncertainty is given"),
+    help: "The part of a sound speed's standard uncertainty that is proportional to it.",
+};
 
-const fn limit(name: &'static str, help: &'static str) -> Setting {
-    Setting::quantity(name, Dimension::PRESSURE, Bounds::NOT_NEGATIVE, "none", help)
-}
+const SIGMA_U_ABS: Setting<OptionalNumber> = Setting {
+    name: "sigma_u_abs",
+    label: "σ(u), constant part",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::SPEED).optional("0"),
+    help: "The part of a sound speed's standard uncertainty that is constant.",
+};
 
-const SOUND_RANGE: [&Setting; 2] = [
-    &limit("P_min_sound", "Speeds of sound below this pressure are shown but not fitted."),
-    &limit("P_max_sound", "Speeds of sound above this pressure are shown but not fitted."),
-];
-const DENSITY_RANGE: [&Setting; 2] = [
-    &limit("P_min_density", "Densities below this pressure are shown but not fitted."),
-    &limit("P_max_density", "Densities above this pressure are shown but not fitted."),
-];
+const P_MIN_SOUND: Setting<OptionalNumber> = Setting {
+    name: "P_min_sound",
+    label: "Lowest P for sound",
+    group: Group::Points,
+    kind: Measure::new(Dimension::PRESSURE, Bounds::NOT_NEGATIVE).optional("none"),
+    help: "Speeds of sound below this pressure are shown but not fitted.",
+};
 
-pub const SOUND_SETTINGS: &[&Setting] = &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS, &SIGMA_T];
-pub const DENSITY_SETTINGS: &[&Setting] = &[DENSITY_RANGE[0], DENSITY_RANGE[1], &SIGMA_P_REL, &SIGMA_P_ABS, &SIGMA_RHO];
+const P_MAX_SOUND: Setting<OptionalNumber> = Setting {
+    name: "P_max_sound",
+    label: "Highest P for sound",
+    group: Group::Points,
+    kind: Measure::new(Dimension::PRESSURE, Bounds::NOT_NEGATIVE).optional("none"),
+    help: "Speeds of sound above this pressure are shown but not fitted.",
+};
+
+const P_MIN_DENSITY: Setting<OptionalNumber> = Setting {
+    name: "P_min_density",
+    label: "Lowest P for densities",
+    group: Group::Points,
+    kind: Measure::new(Dimension::PRESSURE, Bounds::NOT_NEGATIVE).optional("none"),
+    help: "Densities below this pressure are shown but not fitted.",
+};
+
+const P_MAX_DENSITY: Setting<OptionalNumber> = Setting {
+    name: "P_max_density",
+    label: "Highest P for densities",
+    group: Group::Points,
+    kind: Measure::new(Dimension::PRESSURE, Bounds::NOT_NEGATIVE).optional("none"),
+    help: "Densities above this pressure are shown but not fitted.",
+};
+
+const SOUND_RANGE: [&Setting<OptionalNumber>; 2] = [&P_MIN_SOUND, &P_MAX_SOUND];
+const DENSITY_RANGE: [&Setting<OptionalNumber>; 2] = [&P_MIN_DENSITY, &P_MAX_DENSITY];
+
+pub const SOUND_SETTINGS: &[&dyn AnySetting] = &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS, &SIGMA_T];
+pub const DENSITY_SETTINGS: &[&dyn AnySetting] =
+    &[DENSITY_RANGE[0], DENSITY_RANGE[1], &SIGMA_P_REL, &SIGMA_P_ABS, &SIGMA_RHO];
 
 #[derive(Clone, Copy, Debug)]
 pub enum Measured {
@@ -130,18 +157,18 @@ impl Readings {
     fn add(
         &mut self,
         part: &SelectedRows,
-        range: [&Setting; 2],
+        range: [&Setting<OptionalNumber>; 2],
         compositions: &[usize],
         power: f64,
         row: impl Fn(usize, f64) -> (Measured, f64),
     ) -> Result<()> {
         let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
-        let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.number(&SIGMA_T)?);
+        let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.get(&SIGMA_T)?);
         if set.is_some() || temperature_sigmas.iter().any(Option::is_some) {
             self.account.add("σ(T) as stated", false);
         }
         let (low, high) =
-            (part.settings.number(range[0])?.unwrap_or(0.0), part.settings.number(range[1])?.unwrap_or(f64::INFINITY));
+            (part.settings.get(range[0])?.unwrap_or(0.0), part.settings.get(range[1])?.unwrap_or(f64::INFINITY));
         for (index, (&temperature, &pressure)) in temperatures.iter().zip(&pressures).enumerate() {
             let (measured, sigma) = row(index, temperature);
             let sigma = sigma.hypot(power * temperature_sigmas[index].or(set).unwrap_or(0.0) / temperature);
@@ -164,7 +191,7 @@ impl Readings {
         &mut self,
         part: &SelectedRows,
         spec: &ColumnSpec,
-        settings: [&Setting; 2],
+        settings: [&Setting<OptionalNumber>; 2],
         values: &[f64],
     ) -> Result<Vec<f64>> {
         let (errors, symbol) = (ColumnErrors::read(part, spec, settings)?, spec.name);
@@ -182,7 +209,7 @@ impl Readings {
     }
 
     pub fn isotherms(&self, input: &Input) -> Result<Isotherms> {
-        let tolerance = input.settings.number_or_default(&T_TOLERANCE)?;
+        let tolerance = input.settings.get(&T_TOLERANCE)?;
         Ok(Isotherms::new(self.all.iter().map(|reading| reading.temperature), tolerance, input.unit(&columns::T)?))
     }
 

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use num_dual::Dual64;
 
-use super::choices::{self, FORM, forms, ideal_gas, pure_gases, read};
+use super::choices::{self, FORM, FormChoice, forms, ideal_gas, pure_gases, read};
 use super::coverage::Coverage;
 use super::description::{self, species};
 use super::layout::{FRACTION, Form, Layout, MOLAR_MASS, PARAMETERS};
 use super::readings::{DENSITY_SETTINGS, Measured, Reading, Readings, SOUND_SETTINGS};
 use super::starts::{Survey, ideal_ratios};
 use crate::data::columns;
-use crate::engine::setting::{AT_T, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::{
     Evaluation, Input, Isotherms, Method, Model, NuisanceParameters, Parameter, Product, Varied, Weighting,
 };
@@ -42,7 +42,7 @@ pub static METHOD: Method = Method {
         choices::SETTINGS,
         SOUND_SETTINGS,
         DENSITY_SETTINGS,
-        &[&FRACTION.as_setting("none"), &AT_T, &VOLUME_UNIT, &T_TOLERANCE],
+        &[&FRACTION.as_setting("Mole fraction x₁", "none"), &AT_T, &VOLUME_UNIT, &T_TOLERANCE],
         description::SETTINGS,
     ],
     parameters: PARAMETERS,
@@ -94,23 +94,23 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .map(|index| isotherms.temperature(index))
         .collect();
 
-    let form = settings.choice(&FORM)?.unwrap_or("auto");
+    let form = settings.get(&FORM)?;
     // u, c_p and c_v rest on the second derivative of B.
-    if measured.len() < 3 && form != "known" {
+    if measured.len() < 3 && form != FormChoice::Known {
         if fitted.iter().any(|reading| reading.sound().is_some()) {
             bail!(
                 "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
             );
         }
         species.iter_mut().for_each(|species| species.heat_capacity.clear());
-    } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != "known" {
+    } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != FormChoice::Known {
         notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
     }
     let mut layout = Layout { species, forms: [Form::Known; 3], heat_capacity_terms: 0, pure, compositions };
-    let (volume_unit, mass_unit) = (settings.unit(&VOLUME_UNIT)?, Unit::grams_per_mole());
+    let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
     let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
     let surface = Surface { layout, fitted };
-    let survey = (form != "known")
+    let survey = (form != FormChoice::Known)
         .then(|| Survey::of(&surface, &input.chosen(tail.clone(), &mut Vec::new()).ok()?, &measured))
         .flatten();
     if input.parts.iter().any(|part| part.is_result) {
@@ -119,7 +119,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         ));
     }
     let temperatures =
-        Some(settings.list(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or_else(|| measured.clone());
+        Some(settings.get(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or_else(|| measured.clone());
     let pressure_unit = input.unit(&columns::P)?;
     let mut fit = VirialSurfaceModel {
         surface,
@@ -131,7 +131,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         notes,
         parameters: Vec::new(),
     };
-    let shape = |fit: &mut VirialSurfaceModel, form: &str| -> Result<()> {
+    let shape = |fit: &mut VirialSurfaceModel, form: FormChoice| -> Result<()> {
         let layout = Layout {
             forms: forms(input, form, &fit.surface.layout, &measured, survey.as_ref())?,
             ..fit.surface.layout.clone()
@@ -143,14 +143,14 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         Ok(())
     };
     shape(&mut fit, form)?;
-    if form == "auto" && fit.surface.layout.forms[0] == Form::SquareWell {
+    if form == FormChoice::Auto && fit.surface.layout.forms[0] == Form::SquareWell {
         match input.trial_fit(&fit)?.filter(Minimum::is_sound) {
             Some(minimum) => {
                 fit.parameters.iter_mut().zip(minimum.values).for_each(|(parameter, start)| parameter.start = start)
             }
             None if PARAMETERS[..6].iter().any(|well| input.is_chosen(well)) => {}
             None => {
-                shape(&mut fit, "polynomial")?;
+                shape(&mut fit, FormChoice::Polynomial)?;
                 fit.notes
                     .push(Warning::note("polynomials are fitted, as these data do not determine two square wells"));
             }

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::engine::{Input, Setting};
+use crate::engine::Input;
+use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::error::{Error, Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::microwave::Expansion;
@@ -15,73 +16,111 @@ use crate::physics::virial_functions::{Component, Function, Gas, known_virials};
 use crate::report::Warning;
 use crate::units::Dimension as D;
 
-const RADIUS: Setting = Setting::positive(
-    "radius",
-    D::LENGTH,
-    "none",
-    "The cavity's radius, for the corrections. A microwave-expansion input or a column a0 overrides it.",
-);
-const BOUNDARY_LAYER: Setting =
-    Setting::flag("boundary_layer", "true", "Whether to correct for the thermal boundary layer.");
-const TEMPERATURE_JUMP: Setting =
-    Setting::flag("temperature_jump", "true", "Whether to correct for the jump in temperature at the wall.");
-const ACCOMMODATION: Setting = Setting::quantity(
-    "accommodation",
-    D::NONE,
-    Bounds::new(0.01, 2.0),
-    "1",
-    "h, the thermal accommodation coefficient.",
-);
-const SHELL: Setting =
-    Setting::flag("shell", "true", "Whether to correct for the shell's motion, where shell_compliance is set.");
-const COMPLIANCE: Setting = Setting::quantity(
-    "shell_compliance",
-    D::PRESSURE.pow(-1),
-    Bounds::new(0.0, 1e-7),
-    "none",
-    "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
-);
-const BREATHING: Setting = Setting::positive(
-    "shell_frequency",
-    D::FREQUENCY,
-    "none",
-    "The shell's own radial resonance. The source's is 13.58 kHz.",
-);
-const SHAPE: Setting = Setting::list(
-    "shape_factors",
-    D::NONE,
-    Bounds::new(-0.01, 0.01),
-    "0",
-    "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
-);
-const REAL_GAS: Setting = Setting::flag(
-    "real_gas",
-    "true",
-    "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
-);
-const CONDUCTIVITY: Setting = Setting::positive(
-    "thermal_conductivity",
-    D::POWER.per(D::LENGTH).per(D::TEMPERATURE),
-    "built in for Ar and Xe",
-    "κ at T_transport.",
-);
-const VISCOSITY: Setting = Setting::positive(
-    "viscosity",
-    D::PRESSURE.times(D::TIME),
-    "built in for Ar and Xe",
-    "η at T_transport. It enters only the half-widths.",
-);
-const TRANSPORT_AT: Setting =
-    Setting::positive("T_transport", D::TEMPERATURE, "273.16 K", "The temperature at which κ and η are given.");
-const TRANSPORT_EXPONENT: Setting = Setting::quantity(
-    "transport_exponent",
-    D::NONE,
-    Bounds::new(0.0, 3.0),
-    "0.7",
-    "The power of T with which a given κ and η rise. It is 0.68 for helium.",
-);
+const RADIUS: Setting<OptionalNumber> = Setting {
+    name: "radius",
+    label: "Radius of the cavity",
+    group: Group::Apparatus,
+    kind: Measure::positive(D::LENGTH).optional("none"),
+    help: "The cavity's radius, for the corrections. A microwave-expansion input or a column a0 overrides it.",
+};
 
-pub const SETTINGS: &[&Setting] = &[
+const BOUNDARY_LAYER: Setting<Flag> = Setting {
+    name: "boundary_layer",
+    label: "Correct for the boundary layer",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the thermal boundary layer.",
+};
+
+const TEMPERATURE_JUMP: Setting<Flag> = Setting {
+    name: "temperature_jump",
+    label: "Correct for the temperature jump",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the jump in temperature at the wall.",
+};
+
+const ACCOMMODATION: Setting<Number> = Setting {
+    name: "accommodation",
+    label: "Thermal accommodation",
+    group: Group::Apparatus,
+    kind: Measure::new(D::NONE, Bounds::new(0.01, 2.0)).or(1.0, ""),
+    help: "h, the thermal accommodation coefficient.",
+};
+
+const SHELL: Setting<Flag> = Setting {
+    name: "shell",
+    label: "Correct for the shell's motion",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the shell's motion, where shell_compliance is set.",
+};
+
+const COMPLIANCE: Setting<OptionalNumber> = Setting {
+    name: "shell_compliance",
+    label: "Compliance of the shell",
+    group: Group::Apparatus,
+    kind: Measure::new(D::PRESSURE.pow(-1), Bounds::new(0.0, 1e-7)).optional("none"),
+    help: "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
+};
+
+const BREATHING: Setting<OptionalNumber> = Setting {
+    name: "shell_frequency",
+    label: "Resonance of the shell",
+    group: Group::Apparatus,
+    kind: Measure::positive(D::FREQUENCY).optional("none"),
+    help: "The shell's own radial resonance. The source's is 13.58 kHz.",
+};
+
+const SHAPE: Setting<List> = Setting {
+    name: "shape_factors",
+    label: "Shape factors",
+    group: Group::Apparatus,
+    kind: Measure::new(D::NONE, Bounds::new(-0.01, 0.01)).list("0"),
+    help: "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
+};
+
+const REAL_GAS: Setting<Flag> = Setting {
+    name: "real_gas",
+    label: "Real gas in the corrections",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
+};
+
+const CONDUCTIVITY: Setting<OptionalNumber> = Setting {
+    name: "thermal_conductivity",
+    label: "Thermal conductivity",
+    group: Group::Gas,
+    kind: Measure::positive(D::POWER.per(D::LENGTH).per(D::TEMPERATURE)).optional("built in for Ar and Xe"),
+    help: "κ at T_transport.",
+};
+
+const VISCOSITY: Setting<OptionalNumber> = Setting {
+    name: "viscosity",
+    label: "Viscosity",
+    group: Group::Gas,
+    kind: Measure::positive(D::PRESSURE.times(D::TIME)).optional("built in for Ar and Xe"),
+    help: "η at T_transport. It enters only the half-widths.",
+};
+
+const TRANSPORT_AT: Setting<Number> = Setting {
+    name: "T_transport",
+    label: "T of κ and η",
+    group: Group::Gas,
+    kind: Measure::positive(D::TEMPERATURE).or(273.16, "K"),
+    help: "The temperature at which κ and η are given.",
+};
+
+const TRANSPORT_EXPONENT: Setting<Number> = Setting {
+    name: "transport_exponent",
+    label: "Power of T in κ and η",
+    group: Group::Gas,
+    kind: Measure::new(D::NONE, Bounds::new(0.0, 3.0)).or(0.7, ""),
+    help: "The power of T with which a given κ and η rise. It is 0.68 for helium.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[
     &RADIUS,
     &BOUNDARY_LAYER,
     &TEMPERATURE_JUMP,
@@ -150,7 +189,7 @@ pub struct Cavity<'a> {
 impl<'a> Cavity<'a> {
     pub fn read(input: &'a Input) -> Result<Self> {
         let settings = &input.settings;
-        let is_on = |setting: &Setting| settings.flag(setting).map(|flag| flag.unwrap_or(true));
+
         let fitted_gas = input.products::<FittedGas>().next().map(|(_, gas)| gas);
         let [species] = &species(input)?[..] else { bail!("the corrections are for a pure gas") };
         if fitted_gas.is_some_and(|gas| gas.layout.is_mixture())
@@ -162,8 +201,8 @@ impl<'a> Cavity<'a> {
             .map(|second| [second, Function::ZERO, Function::ZERO])
             .or_else(|| known_virials(&species.name));
         let virials = known.unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]);
-        let (compliance, exponent) = (settings.number(&COMPLIANCE)?, settings.number_or_default(&TRANSPORT_EXPONENT)?);
-        let to_reference = (WATER_TRIPLE_POINT / settings.number_or_default(&TRANSPORT_AT)?).powf(exponent);
+        let (compliance, exponent) = (settings.get(&COMPLIANCE)?, settings.get(&TRANSPORT_EXPONENT)?);
+        let to_reference = (WATER_TRIPLE_POINT / settings.get(&TRANSPORT_AT)?).powf(exponent);
         Ok(Self {
             fluid: species.name.clone(),
             gas: Component {
@@ -173,16 +212,16 @@ impl<'a> Cavity<'a> {
             },
             fitted_gas,
             expansion: input.products::<Expansion>().next().map(|(_, expansion)| expansion),
-            radius: settings.number(&RADIUS)?,
-            is_real: is_on(&REAL_GAS)?,
-            has_boundary_layer: is_on(&BOUNDARY_LAYER)?,
-            accommodation: is_on(&TEMPERATURE_JUMP)?.then_some(settings.number_or_default(&ACCOMMODATION)?),
+            radius: settings.get(&RADIUS)?,
+            is_real: settings.get(&REAL_GAS)?,
+            has_boundary_layer: settings.get(&BOUNDARY_LAYER)?,
+            accommodation: settings.get(&TEMPERATURE_JUMP)?.then_some(settings.get(&ACCOMMODATION)?),
             shell: compliance
-                .zip(is_on(&SHELL)?.then_some(settings.number(&BREATHING)?.unwrap_or(f64::INFINITY)))
+                .zip(settings.get(&SHELL)?.then_some(settings.get(&BREATHING)?.unwrap_or(f64::INFINITY)))
                 .map(<[f64; 2]>::from),
-            lacks_shell: is_on(&SHELL)? && compliance.is_none(),
-            shape: settings.list(&SHAPE)?,
-            transport: [settings.number(&CONDUCTIVITY)?, settings.number(&VISCOSITY)?]
+            lacks_shell: settings.get(&SHELL)? && compliance.is_none(),
+            shape: settings.get(&SHAPE)?,
+            transport: [settings.get(&CONDUCTIVITY)?, settings.get(&VISCOSITY)?]
                 .map(|given| Some(given? * to_reference)),
             transport_exponent: exponent,
         })

@@ -9,7 +9,7 @@ use crate::data::columns;
 use crate::engine::{Calculation, Model, Uncertain, Varied};
 use crate::error::{Result, bail, counted, listed};
 use crate::fit::{Stop, serial_correlation};
-use crate::methods::acoustic::columns::{Group, carry};
+use crate::methods::acoustic::columns::{RowGroup, carry};
 use crate::report::{Axis, Figure, Report, Series, Table, TableColumn, Warning};
 use crate::units::Unit;
 
@@ -41,7 +41,7 @@ impl Outcome {
 }
 
 /// A row for each sweep, with where it starts and its own columns.
-pub fn labels(groups: &[Group<'_>]) -> Table {
+pub fn labels(groups: &[RowGroup<'_>]) -> Table {
     let places = groups.iter().map(|group| group.part.dataset.place(group.part.rows[group.indices[0]]));
     carry(Table::new("", "").plain("sweep", places), groups, &[&columns::F, &columns::G, &columns::RE, &columns::IM])
 }
@@ -84,7 +84,7 @@ pub fn tables(labels: &Table, outcomes: &[Outcome], unit: &Unit, singlet: usize)
     std::iter::once(resonances).chain(triplets).collect()
 }
 
-pub fn fit_all(groups: &[Group<'_>], wanted: Wanted, unit: &Unit) -> Result<Box<dyn Model>> {
+pub fn fit_all(groups: &[RowGroup<'_>], wanted: Wanted, unit: &Unit) -> Result<Box<dyn Model>> {
     let fit = |(index, sweep): (usize, Sweep)| -> Result<(Outcome, bool)> {
         let found = search::find(sweep, wanted)?;
         if found.minimum.stop != Stop::Converged {

@@ -5,18 +5,18 @@ use crate::data::columns;
 use crate::engine::{Input, Origin, Parameter, SelectedRows};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
-use crate::methods::acoustic::columns::Group;
+use crate::methods::acoustic::columns::RowGroup;
 use crate::physics::Real;
 use crate::physics::resonance::line_shape;
 use crate::report::Span;
 use crate::units::Unit;
 
 /// The sweeps in the inputs. A new one starts where a column that labels sweeps changes its value.
-pub fn groups(input: &Input) -> Vec<Group<'_>> {
+pub fn groups(input: &Input) -> Vec<RowGroup<'_>> {
     input.parts.iter().flat_map(sweeps_of).collect()
 }
 
-fn sweeps_of(part: &SelectedRows) -> Vec<Group<'_>> {
+fn sweeps_of(part: &SelectedRows) -> Vec<RowGroup<'_>> {
     let changes = |name: &str| -> Vec<bool> {
         let Some(column) = part.dataset.column(name) else { return Vec::new() };
         let changes: Vec<bool> =
@@ -47,7 +47,7 @@ fn sweeps_of(part: &SelectedRows) -> Vec<Group<'_>> {
                 .take(if has_runs { 2 } else { labels.len() })
                 .all(|changes| changes.get(*index) != Some(&true))
     });
-    sweeps.map(|indices| Group { part, indices: indices.to_vec() }).collect()
+    sweeps.map(|indices| RowGroup { part, indices: indices.to_vec() }).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub fn read(group: &Group<'_>) -> Result<Self> {
+    pub fn read(group: &RowGroup<'_>) -> Result<Self> {
         let part = SelectedRows {
             rows: group.indices.iter().map(|index| group.part.rows[*index]).collect(),
             ..group.part.without_rows()

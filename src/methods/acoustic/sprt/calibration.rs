@@ -1,7 +1,7 @@
 //! A thermometer's deviation functions, from its fixed points or its certificate.
 
 use super::{CELLS, COEFFICIENTS, Cell, MARGIN, Reading};
-use crate::engine::Settings;
+use crate::engine::options::Settings;
 use crate::engine::statistics::mean;
 use crate::error::{Error, Result, bail};
 use crate::physics::WATER_TRIPLE_POINT;
@@ -30,10 +30,7 @@ impl Calibration {
                 .map(|reading| reading.resistance)
                 .collect();
 
-            found[index] = settings
-                .number(&cell.resistance)?
-                .or(mean(&own))
-                .zip(Some(settings.number_or_default(&cell.temperature)?));
+            found[index] = settings.get(&cell.resistance)?.or(mean(&own)).zip(Some(settings.get(&cell.temperature)?));
         }
         let (resistance, temperature) = found[0]
             .ok_or_else(|| Error::input("the resistance at the triple point of water is needed: set R_water"))?;
@@ -51,11 +48,8 @@ impl Calibration {
                 );
             }
         }
-        let [a_above, a_below, b_below] = [
-            settings.number(&COEFFICIENTS[0])?,
-            settings.number(&COEFFICIENTS[1])?,
-            settings.number(&COEFFICIENTS[2])?,
-        ];
+        let [a_above, a_below, b_below] =
+            [settings.get(&COEFFICIENTS[0])?, settings.get(&COEFFICIENTS[1])?, settings.get(&COEFFICIENTS[2])?];
         let above = a_above.map(|a| Deviation { a, b: 0.0 }).or(points[1].map(Deviation::above));
         let below = match (a_below, b_below, points[3], points[2]) {
             (Some(a), Some(b), ..) => Some(Deviation { a, b }),
@@ -69,7 +63,7 @@ impl Calibration {
             );
         }
         let end = |deviation: Option<Deviation>, cell: &Cell| {
-            deviation.map_or(Ok(WATER_TRIPLE_POINT), |_| settings.number_or_default(&cell.temperature))
+            deviation.map_or(Ok(WATER_TRIPLE_POINT), |_| settings.get(&cell.temperature))
         };
         Ok(Self {
             water,

@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use crate::data::columns;
 use crate::engine::grouping::group;
-use crate::engine::setting::T_TOLERANCE;
-use crate::engine::{Input, Isotherms, Origin, Setting, WeightBasis, Weighting};
+use crate::engine::options::common::T_TOLERANCE;
+use crate::engine::options::{AnySetting, Count, Group, List, Measure, Number, Setting};
+use crate::engine::{Input, Isotherms, Origin, WeightBasis, Weighting};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::columns::{radial_modes, temperature_column, temperatures};
@@ -13,34 +14,47 @@ use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::eigenvalue;
 use crate::units::{Dimension, format};
 
-const OMITTED: Setting = Setting::list(
-    "omit_modes",
-    Dimension::NONE,
-    Bounds::new(2.0, 99.0),
-    "none",
-    "The n of the modes (0,n) to leave out, such as 6.",
-);
-const AVERAGED: Setting = Setting::count(
-    "modes_averaged",
-    1..=20,
-    "5",
-    "For a row with no mode: how many modes, from (0,2) up, it is the mean of.",
-);
-const NOISE_PRESSURE: Setting = Setting::spread(
-    "p_noise",
-    Dimension::PRESSURE,
-    "100 kPa",
-    "The pressure below which the signal's noise grows, in Eq. 25.",
-);
-const NOISE: Setting = Setting::spread(
-    "sigma_noise",
-    Dimension::NONE,
-    "1.4e-7",
-    "σ₁/u² = sigma_noise [1 + (p_noise/P)² (6 kHz/f)²]. A column sigma_u_over_a overrides it.",
-);
-const FLOOR: Setting =
-    Setting::spread("sigma_model", Dimension::NONE, "3.7e-7", "σ₂/u², for each mode's departure from the model.");
-pub const SETTINGS: &[&Setting] = &[&OMITTED, &AVERAGED, &NOISE_PRESSURE, &NOISE, &FLOOR, &T_TOLERANCE];
+const OMITTED: Setting<List> = Setting {
+    name: "omit_modes",
+    label: "Modes to leave out",
+    group: Group::Points,
+    kind: Measure::new(Dimension::NONE, Bounds::new(2.0, 99.0)).list("none"),
+    help: "The n of the modes (0,n) to leave out, such as 6.",
+};
+
+const AVERAGED: Setting<Count> = Setting {
+    name: "modes_averaged",
+    label: "Modes in each mean",
+    group: Group::Weights,
+    kind: Count { range: 1..=20, default: 5 },
+    help: "For a row with no mode: how many modes, from (0,2) up, it is the mean of.",
+};
+
+const NOISE_PRESSURE: Setting<Number> = Setting {
+    name: "p_noise",
+    label: "Noise grows below",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::PRESSURE).or(100.0, "kPa"),
+    help: "The pressure below which the signal's noise grows, in Eq. 25.",
+};
+
+const NOISE: Setting<Number> = Setting {
+    name: "sigma_noise",
+    label: "σ(u²)/u² from noise",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).or(1.4e-7, ""),
+    help: "σ₁/u² = sigma_noise [1 + (p_noise/P)² (6 kHz/f)²]. A column sigma_u_over_a overrides it.",
+};
+
+const FLOOR: Setting<Number> = Setting {
+    name: "sigma_model",
+    label: "σ(u²)/u² from the model",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::NONE).or(3.7e-7, ""),
+    help: "σ₂/u², for each mode's departure from the model.",
+};
+
+pub const SETTINGS: &[&dyn AnySetting] = &[&OMITTED, &AVERAGED, &NOISE_PRESSURE, &NOISE, &FLOOR, &T_TOLERANCE];
 const MOST_ISOTHERMS: usize = 100;
 
 pub struct Reading {
@@ -82,10 +96,8 @@ pub fn read(input: &Input) -> Result<Data> {
     let Some(first) = input.parts.first() else {
         bail!("the analysis has no speeds of sound; add a dataset or a resonator-modes analysis as an input")
     };
-    let (all, tolerance) = (
-        input.parts.iter().map(temperatures).collect::<Result<Vec<_>>>()?,
-        input.settings.number_or_default(&T_TOLERANCE)?,
-    );
+    let (all, tolerance) =
+        (input.parts.iter().map(temperatures).collect::<Result<Vec<_>>>()?, input.settings.get(&T_TOLERANCE)?);
     let grouping = Isotherms::new(all.concat(), tolerance, input.unit(temperature_column(first))?);
     if grouping.indices().len() > MOST_ISOTHERMS {
         bail!("the rows fall into {} isotherms; raise T_tolerance", grouping.indices().len());
@@ -104,7 +116,7 @@ pub fn read(input: &Input) -> Result<Data> {
 
     let (mut readings, mut description, mut is_stated) = (Vec::new(), String::new(), true);
     for (part, temperatures) in input.parts.iter().zip(all) {
-        let (settings, omitted) = (&part.settings, part.settings.list(&OMITTED)?);
+        let (settings, omitted) = (&part.settings, part.settings.get(&OMITTED)?);
         let (pressures, speeds, sigmas) = (
             part.positive_numbers(&columns::P)?,
             part.positive_numbers(&columns::U_OVER_A)?,
@@ -115,12 +127,9 @@ pub fn read(input: &Input) -> Result<Data> {
             part.sparse_numbers(&columns::A3)?,
             part.sparse_numbers(&columns::A1_BASE)?,
         );
-        let (noise, noise_pressure, floor) = (
-            settings.number_or_default(&NOISE)?,
-            settings.number_or_default(&NOISE_PRESSURE)?,
-            settings.number_or_default(&FLOOR)?,
-        );
-        let averaged = settings.count(&AVERAGED)?.unwrap_or(5);
+        let (noise, noise_pressure, floor) =
+            (settings.get(&NOISE)?, settings.get(&NOISE_PRESSURE)?, settings.get(&FLOOR)?);
+        let averaged = settings.get(&AVERAGED)?;
         for (index, mode) in radial_modes(part)?.into_iter().enumerate() {
             let (pressure, speed, own) = (pressures[index], speeds[index], grouping.index_of(temperatures[index]));
             if mode.is_none() && !omitted.is_empty() {
@@ -166,7 +175,7 @@ pub fn read(input: &Input) -> Result<Data> {
         };
         description = format!("σ(u²)/u² = {own} ⊕ {floor} for each mode");
         is_stated &= !sigmas.contains(&None)
-            || [&NOISE, &NOISE_PRESSURE, &FLOOR].iter().any(|setting| settings.text(setting.name).is_some());
+            || [&NOISE, &NOISE_PRESSURE, &FLOOR].iter().any(|setting| settings.is_set(setting.name));
     }
     for (index, isotherm) in isotherms.iter_mut().enumerate() {
         let pressures = readings

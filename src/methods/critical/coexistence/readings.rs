@@ -2,7 +2,7 @@
 
 use crate::data::columns;
 use crate::engine::densities::{density_sigmas, sparse_densities};
-use crate::engine::setting::SIGMA_T;
+use crate::engine::options::common::SIGMA_T;
 use crate::engine::{Input, Origin};
 use crate::error::{Result, bail};
 use crate::report::Span;
@@ -42,7 +42,7 @@ pub fn read(input: &Input, unit: &Unit) -> Result<Vec<Saturated>> {
     let (mut points, mut unsorted) = (Vec::new(), Vec::new());
     for part in &input.parts {
         let (temperatures, temperature_sigmas) = (part.positive_numbers(&columns::T)?, part.sigmas(&columns::T)?);
-        let set = part.settings.number(&SIGMA_T)?;
+        let set = part.settings.get(&SIGMA_T)?;
         let is_sorted = part.has(&columns::RHO_LIQUID) || part.has(&columns::RHO_VAPOR);
         let sorted = [(&columns::RHO_LIQUID, Phase::Liquid), (&columns::RHO_VAPOR, Phase::Vapour)];
         for &(spec, phase) in if is_sorted { &sorted[..] } else { &[(&columns::RHO, Phase::Liquid)] } {

@@ -50,8 +50,8 @@ impl Readings {
                 (part.numbers(&columns::HEIGHT)?, densities(part, &density.unit)?, part.sigmas(&columns::HEIGHT)?);
             let (temperature_sigmas, density_sigmas) =
                 (weights.temperature(part)?, weights.density(part, &density.unit, density.value)?);
-            let sigma_height = part.settings.number_or_default(&SIGMA_HEIGHT)?;
-            let is_assumed = part.settings.text(SIGMA_HEIGHT.name).is_none() && own_sigmas.contains(&None);
+            let sigma_height = part.settings.get(&SIGMA_HEIGHT)?;
+            let is_assumed = !part.settings.is_set(SIGMA_HEIGHT.name) && own_sigmas.contains(&None);
             let shown = if own_sigmas.contains(&None) {
                 format!("= {}", height_unit.show(sigma_height, 4))
             } else {

@@ -1,7 +1,10 @@
 //! The equation that the calculator works on: an earlier fit's, or the settings' over the fluid table's.
 
+use strum::{VariantArray, VariantNames};
+
 use crate::data::Fluid;
-use crate::engine::{Input, ParameterInfo, Setting, Varied};
+use crate::engine::options::{AnySetting, Choice, Group, Measure, OptionalNumber, Setting};
+use crate::engine::{Input, ParameterInfo, Varied};
 use crate::error::{Error, Result, bail};
 use crate::methods::critical::constants::{
     self, BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, DELTA, OF_1976, PRESSURE_SETTING, Shown, X0,
@@ -15,29 +18,38 @@ use crate::physics::scaling::ScaledEquation;
 use crate::report::{Report, Warning};
 use crate::units::{Dimension, Unit};
 
-const FORM: Setting = Setting::choice(
-    "equation",
-    &["as-given", "linear-model", "nbs"],
-    "as-given",
-    "The form of the equation. One that is given in the other form is converted.",
-);
-
-const fn positive(info: &ParameterInfo, default: &'static str) -> Setting {
-    Setting::positive(info.name, Dimension::NONE, default, info.help)
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum EquationForm {
+    AsGiven,
+    LinearModel,
+    Nbs,
 }
 
-pub const SETTINGS: &[&Setting] = &[
+const FORM: Setting<Choice<EquationForm>> = Setting {
+    name: "equation",
+    label: "Equation",
+    group: Group::Model,
+    kind: Choice { default: EquationForm::AsGiven },
+    help: "The form of the equation. One that is given in the other form is converted.",
+};
+
+const fn positive(info: &ParameterInfo, label: &'static str, otherwise: &'static str) -> Setting<OptionalNumber> {
+    Setting { kind: Measure::positive(Dimension::NONE).optional(otherwise), ..info.as_setting(label, otherwise) }
+}
+
+pub const SETTINGS: &[&dyn AnySetting] = &[
     &FORM,
-    &CRITICAL_TEMPERATURE.as_setting("the fluid's"),
-    &CRITICAL_DENSITY.as_setting("the fluid's"),
+    &CRITICAL_TEMPERATURE.as_setting("Critical temperature", "the fluid's"),
+    &CRITICAL_DENSITY.as_setting("Critical density", "the fluid's"),
     &PRESSURE_SETTING,
-    &BETA.as_setting("0.355"),
-    &DELTA.as_setting("4.352"),
-    &X0.as_setting("the fluid's"),
-    &positive(&AMPLITUDE, "the fluid's"),
-    &B2.as_setting("the restricted value"),
-    &positive(&E1, "none"),
-    &positive(&E2, "0.287"),
+    &BETA.as_setting("Exponent β", "0.355"),
+    &DELTA.as_setting("Exponent δ", "4.352"),
+    &X0.as_setting("Amplitude x₀", "the fluid's"),
+    &positive(&AMPLITUDE, "Amplitude a", "the fluid's"),
+    &B2.as_setting("Shape constant b²", "the restricted value"),
+    &positive(&E1, "Amplitude E₁", "none"),
+    &positive(&E2, "Shape constant E₂", "0.287"),
 ];
 
 /// The fluid. Its constants go into `report`.
@@ -47,11 +59,11 @@ pub fn read(input: &Input, report: &mut Report) -> Result<FittedFluid> {
         [(_, fitted)] => fitted.clone(),
         _ => bail!("the calculator takes one fit; universality compares several"),
     };
-    let form = input.settings.choice(&FORM)?;
+    let form = input.settings.get(&FORM)?;
     gas.fluid = gas.fluid.map(|fluid| {
         let equation = match (form, fluid.equation.as_linear_model()) {
-            (Some("nbs"), _) => ScaledEquation::Nbs(fluid.equation.as_nbs()),
-            (Some("linear-model"), (model, a)) => ScaledEquation::Linear { model, a },
+            (EquationForm::Nbs, _) => ScaledEquation::Nbs(fluid.equation.as_nbs()),
+            (EquationForm::LinearModel, (model, a)) => ScaledEquation::Linear { model, a },
             _ => fluid.equation,
         };
         CriticalFluid { equation, ..*fluid }
@@ -105,7 +117,7 @@ fn given(input: &Input, report: &mut Report) -> Result<FittedFluid> {
         }
     };
     if a.or(e1).is_none() || input.start(&X0)?.is_none() {
-        if (beta, delta) != (OF_1976.beta, OF_1976.delta) || settings.text(B2.name).is_some() {
+        if (beta, delta) != (OF_1976.beta, OF_1976.delta) || settings.is_set(B2.name) {
             report.warnings.push(Warning::new(
                 "the built-in x0 and a belong to the restricted model with β = 0.355 and δ = 4.352; set both to suit",
             ));

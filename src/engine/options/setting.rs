@@ -1,0 +1,89 @@
+//! The one declaration of an option, from which the window, the help and the reading of it all follow.
+
+use super::entry::Entry;
+use super::kinds::{Kind, ValueType};
+use crate::error::Result;
+
+/// The sections in which options are shown, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Model,
+    Points,
+    Weights,
+    Gas,
+    Apparatus,
+    Calibration,
+    WorstCase,
+    Tables,
+    Fitting,
+    Studies,
+}
+
+impl Group {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Model => "Model",
+            Self::Points => "Points",
+            Self::Weights => "Weights",
+            Self::Gas => "Gas",
+            Self::Apparatus => "Apparatus",
+            Self::Calibration => "Calibration",
+            Self::WorstCase => "Worst-case error of Z",
+            Self::Tables => "Tables and units",
+            Self::Fitting => "Fitting",
+            Self::Studies => "Studies",
+        }
+    }
+}
+
+pub struct Setting<K> {
+    /// Its key in files and on the command line.
+    pub name: &'static str,
+    /// What a physicist would call it.
+    pub label: &'static str,
+    pub group: Group,
+    /// Its type, its unit and its default.
+    pub kind: K,
+    pub help: &'static str,
+}
+
+/// A declaration without its type, for the faces.
+pub struct SettingSpec {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub group: Group,
+    pub kind: Kind,
+    pub default: String,
+    pub help: &'static str,
+}
+
+/// A setting of any type, as a method lists it.
+pub trait AnySetting: Sync {
+    fn name(&self) -> &'static str;
+
+    fn kind(&self) -> Kind;
+
+    fn spec(&self) -> SettingSpec;
+
+    /// Reads an entry, or the default, only to find any fault in it.
+    fn check(&self, entry: Option<&Entry>, molar_mass: Option<f64>) -> Result<()>;
+}
+
+impl<K: ValueType> AnySetting for Setting<K> {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn kind(&self) -> Kind {
+        self.kind.kind()
+    }
+
+    fn spec(&self) -> SettingSpec {
+        let Self { name, label, group, help, .. } = *self;
+        SettingSpec { name, label, group, kind: self.kind.kind(), default: self.kind.default_text(), help }
+    }
+
+    fn check(&self, entry: Option<&Entry>, molar_mass: Option<f64>) -> Result<()> {
+        self.kind.read(entry, molar_mass).map(drop)
+    }
+}
