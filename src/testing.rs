@@ -1,14 +1,15 @@
 //! Helpers for the unit tests.
 
-use crate::fit::{
-    Cancel, FastPaths, Grid, GridAxis, LinearSystem, NoFastPaths, Objective, Problem, Role, SurfaceKind, Variable,
-};
 use num_dual::Dual64;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::data::{ImportOptions, import_bytes};
-use crate::engine::{Analysis, AnalysisId, Fitted};
+use crate::engine::{Analysis, AnalysisId, Context, Fitted};
+use crate::fit::{
+    Cancel, FastPaths, Grid, GridAxis, LinearSystem, NoFastPaths, Objective, Problem, Role, SurfaceKind, Variable,
+};
 use crate::project::Project;
+
 pub use crate::uncertainty::normal;
 
 #[track_caller]
@@ -30,22 +31,22 @@ pub fn project_of(text: &str, method: &str) -> (Project, AnalysisId) {
         inputs: vec![project.add_dataset(dataset).into()],
         ..Analysis::default()
     };
-    let id = project.add_analyses(&draft).unwrap()[0];
+    let id = project.add_analyses(&draft, &Context::default()).unwrap()[0];
     (project, id)
 }
 
 pub fn fit(project: &Project, id: AnalysisId) -> Fitted {
-    project.graph().fit(&project.analyses[&id]).unwrap()
+    project.graph().fit(id, &Context::default()).unwrap()
 }
 
 /// Holds the exact Jacobian at the best fit to central differences.
 #[track_caller]
 pub fn check_derivatives(fitted: &Fitted) {
-    let (objective, best) = (fitted.objective(), &fitted.minimum.values);
+    let (objective, best) = (fitted.objective(), &fitted.minimum().values);
     for index in objective.indices(|variable| variable.role != crate::fit::Role::Derived) {
         let exact = objective.jacobian(best, &[index]);
         // A step that moves the residuals by a thousandth of their own size.
-        let step = 1e-3 * fitted.minimum.chi2.sqrt() / exact.norm();
+        let step = 1e-3 * fitted.minimum().chi2.sqrt() / exact.norm();
         let [below, above] = [best[index] - step, best[index] + step].map(|value| {
             let mut values = best.clone();
             values[index] = value;
@@ -65,7 +66,7 @@ pub fn check_derivatives(fitted: &Fitted) {
 /// Holds a model's own linear system to its plain residuals, off the best fit and with one linear parameter held.
 #[track_caller]
 pub fn check_linear_system(fitted: &Fitted) {
-    let (objective, mut values) = (fitted.objective(), fitted.minimum.values.clone());
+    let (objective, mut values) = (fitted.objective(), fitted.minimum().values.clone());
     values[0] += 1e-3;
     let linear = &objective.free_linear()[1..];
     let (plain, mut fast) = (objective.linearize(&values, linear), LinearSystem::new(fitted.points(), linear.len()));
@@ -123,7 +124,7 @@ fn plain_chi2(objective: &Objective<'_>, values: &[f64]) -> Option<f64> {
 pub fn check_direct_solution(fitted: &Fitted) {
     let whole = fitted.objective();
     for held in std::iter::once(None).chain(whole.free_linear().into_iter().map(Some)) {
-        let (objective, mut values) = (whole.with_role(held.as_slice(), Role::Fixed), fitted.minimum.values.clone());
+        let (objective, mut values) = (whole.with_role(held.as_slice(), Role::Fixed), fitted.minimum().values.clone());
         values[0] *= 1.0 + 1e-5;
         for index in whole.free_linear() {
             values[index] *= 1.001;
@@ -144,11 +145,12 @@ pub fn check_kernel(text: &str, method: &str, grids: &[(Range, Range)]) {
     for &(x, y) in grids {
         let axis = |(name, low, high, count)| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count };
         let grid = Grid { x: axis(x), y: axis(y), slope: 0.0, pivot: 0.0 };
-        let surface = objective.surface(&fitted.minimum.values, &grid, SurfaceKind::Slice, &Cancel::default()).unwrap();
+        let surface =
+            objective.surface(&fitted.minimum().values, &grid, SurfaceKind::Slice, &Cancel::default()).unwrap();
         let held = objective.with_role(&[grid.x.parameter, grid.y.parameter], Role::Fixed);
         assert!(surface.chi2.iter().filter(|chi2| chi2.is_finite()).count() > surface.chi2.len() / 2);
         for (cell, fast) in surface.chi2.into_iter().enumerate() {
-            let mut values = fitted.minimum.values.clone();
+            let mut values = fitted.minimum().values.clone();
             values[grid.x.parameter] = grid.x.at(cell / grid.y.count);
             values[grid.y.parameter] = grid.y.at(cell % grid.y.count);
             match plain_chi2(&held, &values) {

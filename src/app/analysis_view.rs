@@ -122,12 +122,11 @@ impl AnalysisView {
                 Field { name: "Name of the analysis", text: name, hint: "", width: f32::INFINITY }.show(ui);
             typed.into_iter().filter(|typed| !typed.is_empty()).for_each(|typed| *name = typed);
             let solved = self.live.solved();
-            data_choices_ui(ui, project, id, solved.and_then(|solved| solved.fitted.sources.first()));
+            data_choices_ui(ui, project, id, solved.and_then(|solved| Some(&solved.fitted.inputs.first()?.dataset)));
             ui.add_enabled_ui(solved.is_some(), |ui| {
                 ui.menu_button("Pass the results on to", |ui| {
-                    let follows = |method: &Method| {
-                        solved.is_some_and(|solved| method.follows(solved.fitted.method, &solved.best.report))
-                    };
+                    let follows =
+                        |method: &Method| solved.is_some_and(|solved| solved.fitted.can_feed(method, &solved.best));
                     for method in METHODS.iter().filter(|method| follows(method)) {
                         if ui.button(method.name).on_hover_text(method.summary).clicked() {
                             commands.push(Command::Analyse(vec![Source::Analysis(id)], method));
@@ -138,7 +137,7 @@ impl AnalysisView {
         });
         if let Some(method) = method {
             egui::CollapsingHeader::new("Settings").default_open(true).show_unindented(ui, |ui| {
-                settings_ui(ui, project, id, method, self.live.solved().map(|solved| &solved.fitted.sources[..]))
+                settings_ui(ui, project, id, method, self.live.solved().map(|solved| solved.fitted.sources()))
             });
         }
     }

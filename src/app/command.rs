@@ -106,7 +106,9 @@ impl Workbench {
                 }
             }
             Command::Export(export) => self.export = Some(export.start(ctx)),
-            Command::ExportReport => self.commands.extend(Export::of_report(&self.document).map(Command::Export)),
+            Command::ExportReport => self
+                .commands
+                .extend(Export::of_report(&self.document, &self.analysis_view.live.context).map(Command::Export)),
             Command::Turn { forward } => self.turn(forward),
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
@@ -179,7 +181,7 @@ impl Workbench {
     fn analyse(&mut self, sources: Vec<Source>, method: &Method) -> Result<()> {
         let inputs = sources.into_iter().map(Into::into).collect();
         let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
-        let added = self.document.project.add_analyses(&draft)?;
+        let added = self.document.project.add_analyses(&draft, &self.analysis_view.live.context)?;
         self.page = added.first().copied().map_or(self.page, Page::Analysis);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Making a file's contents in the background, and the menu that exports or copies a table.
 
+use crate::engine;
 use eframe::egui::{Context, ProgressBar, Ui};
 
 use super::command::{Command, Contents};
@@ -38,12 +39,12 @@ impl Export {
     }
 
     /// `None` if there is no analysis to report.
-    pub fn of_report(document: &Document) -> Option<Self> {
+    pub fn of_report(document: &Document, context: &engine::Context) -> Option<Self> {
         let (project, title) = (document.project.clone(), document.name());
         let all: Vec<_> = project.analyses.keys().copied().collect();
-        let steps = all.len();
+        let (steps, context) = (all.len(), context.clone());
         let work = move |progress: &Progress, cancel: &Cancel| {
-            Ok(project.html_report(&title, &all, &[], progress, cancel)?.into_bytes())
+            Ok(project.html_report(&title, &all, &[], &context.for_job(cancel, progress))?.into_bytes())
         };
         (steps > 0).then(|| Self { steps, ..Self::new(&document.name(), "report.html", work) })
     }

@@ -6,9 +6,10 @@ use eframe::egui::Context;
 
 use super::timing::timed;
 use super::worker::Worker;
+use crate::engine;
 use crate::engine::{AnalysisId, ChiSquaredSurface, Fitted, Sliders, SurfaceChoice, View};
 use crate::error::{Error, Result};
-use crate::fit::Progress;
+use crate::fit::{Cancel, Progress};
 use crate::project::Project;
 use crate::report::{Figure, Report, Span, Warning};
 
@@ -27,6 +28,8 @@ pub struct Solved {
     pub best: Arc<View>,
     /// How far each slider reaches at first.
     pub half_widths: Vec<f64>,
+    /// Requested once another fit is wanted. It stops a refit at the sliders.
+    outdated: Cancel,
 }
 
 /// What showing the whole of a figure needs, and takes too long to find on the window's thread.
@@ -63,6 +66,8 @@ pub struct Scene {
 }
 
 pub struct Live {
+    /// It keeps each analysis's solution, so that a change refits only what follows from it.
+    pub context: engine::Context,
     fitter: Worker<Project, Result<Arc<Solved>>>,
     viewer: Worker<(Same<Solved>, Sliders, SurfaceChoice), Scene>,
     studier: Worker<Same<Solved>, Report>,
@@ -77,6 +82,7 @@ pub struct Live {
 impl Live {
     pub fn new(ctx: &Context) -> Self {
         Self {
+            context: engine::Context::default(),
             fitter: Worker::new(ctx),
             viewer: Worker::new(ctx),
             studier: Worker::new(ctx),
@@ -118,7 +124,14 @@ impl Live {
     /// Call [`Self::forget`] before turning to another analysis.
     pub fn follow(&mut self, project: &Project, id: AnalysisId) {
         let Some(analysis) = project.analyses.get(&id) else { return };
-        self.fitter.request(project.needed_for(id), move |project, job| job.deliver(solve(project, id)));
+
+        let needed = project.needed_for(id);
+        if !self.fitter.is_for(&needed) {
+            let (project, context) = (project.clone(), self.context.clone());
+            self.fitter.request(needed, move |_, job| {
+                job.deliver(solve(&project, id, &context.for_job(job.cancel, &Progress::default())))
+            });
+        }
         for result in self.fitter.results().into_iter().filter(|result| result.is_current) {
             match result.outcome.flatten() {
                 Ok(solved) => (self.solved, self.error) = (Some(solved), None),
@@ -161,10 +174,9 @@ impl Live {
             (self.study, self.progress) = Default::default();
         }
         let Some(wanted) = wanted else { return };
-        let progress = self.progress.clone();
+        let (progress, context) = (self.progress.clone(), self.context.clone());
         self.studier.request(wanted, move |Same(solved), job| {
-            let (fitted, cancel) = (&solved.fitted, job.cancel);
-            let study = || fitted.study(&progress, cancel);
+            let study = || solved.fitted.study(&context.for_job(job.cancel, &progress));
             // In the common pool it would hold up the surfaces until it was done.
             let report = rayon::ThreadPoolBuilder::new().build().map_or_else(|_| study(), |pool| pool.install(study));
             report.into_iter().for_each(|report| job.deliver(report));
@@ -177,18 +189,21 @@ impl Live {
     }
 }
 
-fn solve(project: &Project, id: AnalysisId) -> Result<Arc<Solved>> {
-    let fitted = project.graph().fit(&project.analyses[&id])?;
+fn solve(project: &Project, id: AnalysisId, context: &engine::Context) -> Result<Arc<Solved>> {
+    let fitted = project.graph().fit(id, context)?;
     let half_widths = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_half_width(index)).collect();
-    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), half_widths, fitted }))
+    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), half_widths, fitted, outdated: context.cancel.clone() }))
 }
 
 /// `last` is the scene before, if it was of the same fit.
 fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last: Option<&Scene>) -> Scene {
     let fitted = &solved.fitted;
-    let view =
-        if fitted.moved(sliders).is_empty() { Ok(solved.best.clone()) } else { fitted.view_at(sliders).map(Arc::new) };
-    let domain_error = view.as_ref().err().cloned();
+    let view = if fitted.moved(sliders).is_empty() {
+        Ok(solved.best.clone())
+    } else {
+        fitted.view_at(sliders, &solved.outdated).map(Arc::new)
+    };
+    let domain_error = view.as_ref().err().filter(|error| **error != Error::Cancelled).cloned();
     let view = view.unwrap_or_else(|_| last.map_or(&solved.best, |last| &last.view).clone());
     let framed_alike = last.filter(|last| last.surface_choice == *choice);
     Scene {

@@ -179,15 +179,15 @@ fn dropped_pane(ui: &Ui, rect: Rect) -> Option<usize> {
 /// Shows the row of the point under the pointer, and masks it on a click.
 fn point_ui(drawn: &Drawn, scene: &Scene, analysis: &mut Analysis) {
     let Some(source @ RowRef { input, row }) = drawn.hovered.and_then(|point| point.source) else { return };
-    let Some(dataset) = scene.fitted().sources.get(input) else { return };
+    let Some(dataset) = scene.fitted().inputs.get(input).map(|input| &input.dataset) else { return };
     if drawn.response.clicked() {
-        analysis.toggle_mask(source);
+        scene.fitted().toggle_mask(analysis, source);
     }
     drawn.response.clone().on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
         ui.strong(dataset.place(row));
         for column in dataset.columns.iter().take(12) {
             ui.label(format!("{} = {}", column.name, column.unit_or_one().after(column.text(row))));
         }
-        ui.weak(if analysis.is_masked(source) { "Click to unmask" } else { "Click to mask" });
+        ui.weak(if scene.fitted().is_masked(analysis, source) { "Click to unmask" } else { "Click to mask" });
     });
 }

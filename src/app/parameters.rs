@@ -195,7 +195,7 @@ fn role_ui(ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, index: usize, va
 
 fn goodness_ui(ui: &mut Ui, scene: &Scene) {
     let fitted = scene.fitted();
-    let rise = (scene.view.chi2 - fitted.minimum.chi2) / fitted.chi2_unit();
+    let rise = (scene.view.chi2 - fitted.minimum().chi2) / fitted.chi2_unit();
     let (state, colour) = match () {
         () if scene.domain_error.is_some() => ("undefined here".to_owned(), ui.visuals().error_fg_color),
         () if !scene.is_at_best() => (

@@ -7,9 +7,8 @@ use super::command::Command;
 use super::exporting::table_menu_ui;
 use super::live::Scene;
 use super::widgets::{capitalised, name_for_readers};
-use crate::engine::Analysis;
+use crate::engine::{Analysis, Fitted};
 use crate::error::counted;
-
 use crate::report::{Check, Severity, Table, Value, Warning};
 use crate::units::format;
 
@@ -55,12 +54,14 @@ impl ResultsPanel {
                     commands.extend(table_menu_ui(ui, table, &best.estimates, &analysis.name))
                 });
             }
-            let suspects = best.suspects();
+            let suspects = &best.suspects;
             let help = "Leaves out the ringed points. Undo brings them back.";
             if !suspects.is_empty()
                 && ui.button(format!("Mask {}", counted(suspects.len(), "suspect"))).on_hover_text(help).clicked()
             {
-                analysis.mask(&suspects);
+                for at in suspects {
+                    scene.fitted().set_mask(analysis, *at, true);
+                }
             }
             ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
                 (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding.x) = (egui::vec2(1.0, 2.0), 4.5);
@@ -89,7 +90,10 @@ impl ResultsPanel {
         ui.separator();
         match (self.tab, table_of(self.tab)) {
             (Tab::Table(id), Some(table)) => {
-                ScrollArea::horizontal().id_salt(id).auto_shrink(false).show(ui, |ui| table_ui(ui, table, analysis));
+                ScrollArea::horizontal()
+                    .id_salt(id)
+                    .auto_shrink(false)
+                    .show(ui, |ui| table_ui(ui, table, scene.fitted(), analysis));
             }
             (tab, _) => {
                 let area = ScrollArea::vertical().id_salt(tab == Tab::Results).auto_shrink(false);
@@ -111,8 +115,8 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
     let summary = format!(
         "Best fit: {}, {} degrees of freedom, {}. In brackets: {}.\nWeighting: {}.",
         counted(fitted.points(), "point"),
-        fitted.dof,
-        fitted.goodness(fitted.minimum.chi2),
+        fitted.best.dof,
+        fitted.goodness(fitted.minimum().chi2),
         fitted.uncertainty_basis(),
         fitted.weighting.description
     );
@@ -165,7 +169,7 @@ fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check]) {
 }
 
 /// A table. If its rows are rows of data, each has a box that masks it.
-fn table_ui(ui: &mut Ui, table: &Table, analysis: &mut Analysis) {
+fn table_ui(ui: &mut Ui, table: &Table, fitted: &Fitted, analysis: &mut Analysis) {
     let is_maskable = !table.sources.is_empty();
     let columns: Vec<_> = table.columns.iter().filter(|column| !(is_maskable && column.name == "masked")).collect();
     let builder = TableBuilder::new(ui).id_salt(table.id).striped(true).auto_shrink(false).min_scrolled_height(0.0);
@@ -189,10 +193,10 @@ fn table_ui(ui: &mut Ui, table: &Table, analysis: &mut Analysis) {
             let index = row.index();
             if let Some(&source) = table.sources.get(index) {
                 row.col(|ui| {
-                    let response = ui.checkbox(&mut analysis.is_masked(source), "");
+                    let response = ui.checkbox(&mut fitted.is_masked(analysis, source), "");
                     name_for_readers(ui, response.id, &format!("Mask point {}", index + 1));
                     if response.changed() {
-                        analysis.toggle_mask(source);
+                        fitted.toggle_mask(analysis, source);
                     }
                 });
             }

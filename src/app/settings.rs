@@ -19,10 +19,10 @@ pub fn settings_ui(
     project: &mut Project,
     id: AnalysisId,
     method: &Method,
-    fitted_rows: Option<&[Arc<Dataset>]>,
+    fitted_rows: Option<Vec<Arc<Dataset>>>,
 ) {
     // A fit's rows include those of earlier analyses, with the settings that they pass on.
-    let sources = fitted_rows.map_or_else(|| project.sources_of(id), <[_]>::to_vec);
+    let sources = fitted_rows.unwrap_or_else(|| project.sources_of(id));
     let Project { analyses, apparatus, .. } = project;
     let settings = &mut analyses[&id].settings;
     let width = ui.available_width() - LABEL_WIDTH - 18.0;

@@ -4,7 +4,8 @@ use eframe::egui::{ProgressBar, Ui};
 
 use super::live::{Live, Scene};
 use super::widgets::choose;
-use crate::engine::{Analysis, AnalysisId, Study};
+use crate::engine::options::Study;
+use crate::engine::{Analysis, AnalysisId};
 use crate::project::Project;
 
 const STUDIES: [(Study, &str, &str); 3] = [

@@ -11,7 +11,7 @@ use crate::atomic;
 use crate::engine::{Analysis, Appearance, ChiSquaredSurface};
 use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::export::{FigureFormat, TableFormat, file_stem};
-use crate::fit::{Cancel, Progress};
+use crate::fit::Cancel;
 use crate::project::Finished;
 
 struct Output {
@@ -38,8 +38,7 @@ pub(super) fn run(arguments: &ExportArguments) -> Result<Outcome> {
     if let Some(first) = finished.first().filter(|_| arguments.format.contains(&Format::Html)) {
         let project = &selection.project;
         let title = if project.title.is_empty() { &first.fitted.name } else { &project.title };
-        let page =
-            project.html_report(title, &selection.chosen, &finished, &Progress::default(), &Cancel::default())?;
+        let page = project.html_report(title, &selection.chosen, &finished, &selection.context)?;
         outputs.push(Output {
             path: arguments.out.join(format!("{}-report.html", file_stem(title))),
             bytes: page.into_bytes(),

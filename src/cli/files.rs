@@ -7,7 +7,7 @@ use super::output::warn;
 use super::selection::{Selection, add_apparatus, apply_settings, check_names, filters, open_project};
 use crate::data::{Dataset, Import, ImportOptions, import_file};
 use crate::engine::options::common::METHOD;
-use crate::engine::{Analysis, Method, Source};
+use crate::engine::{Analysis, Context, Method, Source};
 use crate::error::{Error, Result, listed};
 use crate::methods::{METHODS, find_method};
 use crate::project::Project;
@@ -47,7 +47,7 @@ impl Selection {
             return Err(Error::usage(format!("{} needs an input", method.name)));
         }
 
-        let mut chosen = Vec::new();
+        let (mut chosen, context) = (Vec::new(), Context::default());
         let groups: Vec<&[Source]> =
             if choices.separately && !files.is_empty() { files.chunks(1).collect() } else { vec![&files] };
         for group in groups {
@@ -55,10 +55,10 @@ impl Selection {
             let name = choices.name.clone().unwrap_or_default();
             let mut draft = Analysis { name, method: method.name.to_owned(), inputs, ..Analysis::default() };
             apply_settings(&mut draft, &choices.settings)?;
-            draft.filters = filters(&project, &draft, &choices.filters)?;
-            chosen.extend(project.add_analyses(&draft)?);
+            draft.filters = filters(&project, &draft, &choices.filters, &context)?;
+            chosen.extend(project.add_analyses(&draft, &context)?);
         }
-        let mut selection = Self { project, chosen, reading_warnings };
+        let mut selection = Self { project, chosen, reading_warnings, context };
         selection.keep_named(choices.analysis.as_deref())?;
         Ok(selection)
     }

@@ -52,7 +52,12 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         report.estimates.iter().map(|e| [e.name.clone(), e.concise(), e.unit.to_string(), e.role.name().to_owned()]);
     if fitted.is_calculation() {
         let lines = |table: &Table| table_csv(table).lines().map(|line| printable(line) + "\n").collect();
-        let tables: Vec<String> = report.tables.iter().filter(|table| table.id != "results").map(lines).collect();
+        let tables: Vec<String> = report
+            .tables
+            .iter()
+            .filter(|table| !["results", "table_uncertainties", "correlations"].contains(&table.id))
+            .map(lines)
+            .collect();
         return format!("{} ({})\n{}{}", printable(&fitted.name), fitted.method.name, aligned(rows), tables.join("\n"));
     }
     // A budget with one source would only repeat the brackets.
@@ -71,8 +76,8 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         fitted.method.name,
         if fitted.converged() { "converged" } else { "NOT CONVERGED" },
         counted(fitted.points(), "point"),
-        fitted.dof,
-        fitted.goodness(fitted.minimum.chi2),
+        fitted.best.dof,
+        fitted.best_goodness(),
         printable(&fitted.weighting.description),
         fitted.uncertainty_basis(),
         aligned(rows),

@@ -6,9 +6,9 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::Outcome;
-use crate::engine::Fitted;
+use crate::engine::{Context, Fitted};
 use crate::error::{Error, Result, printable};
-use crate::fit::{Cancel, Progress};
+use crate::fit::Progress;
 use crate::report::{Report, Table};
 
 pub(super) fn print(text: &str) -> Result<Outcome> {
@@ -63,7 +63,7 @@ pub fn aligned_table(table: &Table) -> String {
 }
 
 /// Runs a fit's studies, and shows a terminal how far they have come.
-pub fn study(fitted: &Fitted) -> Report {
+pub fn study(fitted: &Fitted, context: &Context) -> Report {
     let (progress, steps) = (Progress::default(), fitted.study_steps());
     let (finished, watched) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
@@ -76,7 +76,7 @@ pub fn study(fitted: &Fitted) -> Report {
                 write!(io::stderr(), "\r{:40}\r", "").ok();
             });
         }
-        let report = fitted.study(&progress, &Cancel::default()).unwrap_or_default();
+        let report = fitted.study(&context.for_job(&context.cancel, &progress)).unwrap_or_default();
         drop(finished);
         report
     })

@@ -1,5 +1,6 @@
 //! From the inputs and choices on a command line to a project and the analyses to run.
 
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -9,7 +10,7 @@ use super::arguments::{Assignment, Choices};
 use super::output::{report_error, study, tell, warn};
 use crate::data::{ImportOptions, import_file, read_settings};
 use crate::engine::options::common::METHOD;
-use crate::engine::{Analysis, AnalysisId, Filter, Method, Source};
+use crate::engine::{Analysis, AnalysisId, Context, Filter, Method, Source};
 use crate::error::{Error, Result, unknown_name};
 use crate::methods::find_method;
 use crate::project::{Finished, Project, examples, is_project_path};
@@ -21,6 +22,7 @@ pub struct Selection {
     pub chosen: Vec<AnalysisId>,
     /// The readers' warnings, which have been printed, to go into each report as well.
     pub(super) reading_warnings: Vec<Warning>,
+    pub(super) context: Context,
 }
 
 impl Selection {
@@ -69,7 +71,10 @@ impl Selection {
             let inputs = last_step.iter().map(|id| Source::Analysis(*id)).chain(joining).map(Into::into).collect();
             let mut draft = Analysis { method: method.clone(), inputs, ..Analysis::default() };
             apply_settings(&mut draft, &choices.settings)?;
-            last_step = self.project.add_analyses(&draft).map_err(|error| error.at(format!("--then {method}")))?;
+            last_step = self
+                .project
+                .add_analyses(&draft, &self.context)
+                .map_err(|error| error.at(format!("--then {method}")))?;
             self.chosen.extend(&last_step);
         }
         waiting.first().map_or(Ok(()), |id| {
@@ -86,13 +91,17 @@ impl Selection {
 
     fn from_project(mut project: Project, choices: &Choices) -> Result<Self> {
         add_apparatus(&mut project, choices)?;
-        let mut selection =
-            Self { chosen: project.analyses.keys().copied().collect(), project, reading_warnings: Vec::new() };
+        let mut selection = Self {
+            chosen: project.analyses.keys().copied().collect(),
+            project,
+            reading_warnings: Vec::new(),
+            context: Context::default(),
+        };
         if selection.chosen.is_empty() {
             return Err(Error::input("the project has no analyses").at(choices.inputs[0].display()));
         }
         selection.keep_named(choices.analysis.as_deref())?;
-        let Self { project, chosen, .. } = &mut selection;
+        let Self { project, chosen, context, .. } = &mut selection;
         // A pinned fit is a reference, which flags must not change unless it is asked for by name.
         let is_pinned = |id: &AnalysisId| project.analyses.values().any(|other| other.pinned == Some(*id));
         let changes =
@@ -106,7 +115,9 @@ impl Selection {
             if chosen.iter().any(|id| project.analyses[id].method == method.name) {
                 chosen.retain(|id| project.analyses[id].method == method.name);
             }
-            chosen.iter().for_each(|id| project.analyses[id].switch_method(method));
+            for id in chosen.iter() {
+                method.adopt(&mut project.analyses[id]);
+            }
         }
         // --where picks rows of data. It reaches an analysis of other analyses only if that was asked for by name.
         if !choices.filters.is_empty() && choices.analysis.is_none() && choices.method.is_none() {
@@ -115,7 +126,9 @@ impl Selection {
         let mut kept = Vec::new();
         for id in chosen.iter() {
             let analysis = &project.analyses[id];
-            if let Some(narrowed) = project.graph().narrowed(analysis, filters(project, analysis, &choices.filters)?) {
+            if let Some(narrowed) =
+                project.graph().narrowed(analysis, filters(project, analysis, &choices.filters, context)?, context)
+            {
                 project.analyses[id] = narrowed;
                 kept.push(*id);
             }
@@ -140,9 +153,19 @@ impl Selection {
 
     /// Fits the chosen analyses, and reports their warnings and errors.
     pub(super) fn fit(&self) -> (Vec<Finished>, Outcome) {
-        let results: Vec<Result<Finished>> = self.chosen.par_iter().map(|id| self.project.finish(*id, study)).collect();
+        // Analyses with as many steps behind them cannot draw on one another, and find those steps in the cache.
+        let mut waves: BTreeMap<usize, Vec<AnalysisId>> = BTreeMap::new();
+        for id in &self.chosen {
+            waves.entry(self.project.graph().lineage(*id).len()).or_default().push(*id);
+        }
+        let finish =
+            |id: AnalysisId| (id, self.project.finish(id, &self.context, |fitted| study(fitted, &self.context)));
+        let mut results: HashMap<AnalysisId, Result<Finished>> = HashMap::new();
+        for wave in waves.into_values() {
+            results.par_extend(wave.into_par_iter().map(finish));
+        }
         let (mut finished, mut outcome) = (Vec::new(), Outcome::Success);
-        for (id, result) in self.chosen.iter().zip(results) {
+        for (id, result) in self.chosen.iter().filter_map(|id| Some((id, results.remove(id)?))) {
             let name = &self.project.analyses[id].name;
             if !result.as_ref().is_ok_and(|one| one.fitted.converged()) {
                 outcome = Outcome::Failure;
@@ -194,9 +217,16 @@ pub(super) fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -
     Ok(())
 }
 
-pub(super) fn filters(project: &Project, analysis: &Analysis, conditions: &[Assignment]) -> Result<Vec<Filter>> {
-    let sources = if conditions.is_empty() { Vec::new() } else { project.graph().sources(analysis)? };
-    let Some(dataset) = sources.iter().find(|dataset| dataset.rows() > 0) else { return Ok(Vec::new()) };
+pub(super) fn filters(
+    project: &Project,
+    analysis: &Analysis,
+    conditions: &[Assignment],
+    context: &Context,
+) -> Result<Vec<Filter>> {
+    let sources = if conditions.is_empty() { Vec::new() } else { project.graph().inputs(analysis, context)? };
+    let Some(dataset) = sources.iter().map(|input| &input.dataset).find(|dataset| dataset.rows() > 0) else {
+        return Ok(Vec::new());
+    };
     let filter = |Assignment { name, value }: &Assignment| {
         Filter::parse(name, value, dataset).map_err(|error| error.at(format!("--where {name}")))
     };

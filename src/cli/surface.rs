@@ -28,7 +28,7 @@ pub(super) fn run(arguments: &SurfaceArguments) -> Result<Outcome> {
 
     let kind = if arguments.profile { SurfaceKind::Profile } else { SurfaceKind::Slice };
     let started = Instant::now();
-    let surface = fitted.objective().surface(&fitted.minimum.values, &grid, kind, &Cancel::default());
+    let surface = fitted.objective().surface(&fitted.minimum().values, &grid, kind, &Cancel::default());
     let seconds = started.elapsed().as_secs_f64();
     let Some(surface) = surface else { return Ok(Outcome::Failure) };
 

@@ -3,7 +3,8 @@
 use super::arguments::{Assignment, Choices};
 use super::output::tell;
 use super::selection::Selection;
-use crate::engine::{AnalysisId, COPIES, Prepared, SEED, Source, Study, Treatment};
+use crate::engine::options::{COPIES, SEED, Study};
+use crate::engine::{AnalysisId, Source, Treatment};
 use crate::error::{Error, Result, quoted};
 use crate::methods::find_method;
 use crate::project::Project;
@@ -52,17 +53,17 @@ impl Selection {
     /// A fit that fails here fails again later, where it is reported.
     pub fn mask_suspects(&mut self) {
         for id in &self.chosen {
-            let Ok(fitted) = self.project.graph().prepare(&self.project.analyses[id]).and_then(Prepared::fit) else {
+            let Ok(fitted) = self.project.graph().fit(*id, &self.context) else {
                 continue;
             };
-            let suspects = fitted.best_view().report.suspects();
+            let suspects = fitted.best_view().report.suspects;
             if suspects.is_empty() {
                 tell(format_args!("note: {}: no point is suspect", fitted.name));
             }
-            suspects.iter().for_each(|at| {
-                tell(format_args!("note: {}: masked {}", fitted.name, fitted.sources[at.input].place(at.row)))
-            });
-            self.project.analyses[id].mask(&suspects);
+            for at in suspects {
+                tell(format_args!("note: {}: masked {}", fitted.name, fitted.inputs[at.input].dataset.place(at.row)));
+                fitted.set_mask(&mut self.project.analyses[id], at, true);
+            }
         }
     }
 
@@ -120,7 +121,7 @@ impl Selection {
             for (name, value, treatment) in &requests {
                 trial.choose(&[&method.spelling_of(name).unwrap_or_default()], Some(*treatment), value.map(From::from));
             }
-            let Ok(prepared) = self.project.graph().prepare(&trial) else {
+            let Ok(prepared) = self.project.graph().prepare(&trial, &self.context) else {
                 // The fit will meet the same error, and report it with the analysis's name.
                 self.project.analyses[id] = trial;
                 continue;

@@ -1,6 +1,5 @@
 //! A table of measurements, in the units and with the digits that the user gave.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
@@ -159,9 +158,9 @@ impl Dataset {
         }
     }
 
-    /// Where `rows` of this dataset stand in a `newer` reading of its file. A row is known by its
-    /// cells and, among identical rows, by its turn. One that has changed is left out.
-    pub fn rows_in(&self, newer: &Self, rows: &BTreeSet<usize>) -> BTreeSet<usize> {
+    /// Where each of its rows stands in a `newer` reading of its file. A row is known by its cells and, among identical
+    /// rows, by its turn. One that has changed has no place.
+    pub fn rows_in(&self, newer: &Self) -> Vec<Option<usize>> {
         let shared: Vec<(&Column, &Column)> =
             self.columns.iter().filter_map(|old| Some((old, newer.column(&old.name)?))).collect();
         let mut twins: IndexMap<Vec<String>, Vec<usize>> = IndexMap::new();
@@ -170,8 +169,8 @@ impl Dataset {
         }
         let moved = |row: usize| {
             let cells: Vec<String> = shared.iter().map(|(old, _)| old.text(row)).collect();
-            twins.get_mut(&cells)?.pop().filter(|_| rows.contains(&row))
+            twins.get_mut(&cells)?.pop()
         };
-        (0..self.rows()).filter_map(moved).collect()
+        (0..self.rows()).map(moved).collect()
     }
 }

@@ -1,57 +1,29 @@
-//! The methods, and the machinery that runs any of them from its description.
+//! What runs any method from its description. `docs/architecture.md` explains the folders, whose imports point one way.
 //!
-//! An [`Analysis`] is the user's choices. [`AnalysisGraph::prepare`] turns it into a [`Prepared`] model,
-//! which becomes a [`Fitted`] one; reports and surfaces are drawn from that.
+//! ```text
+//! choices → input → model → solution → outputs (typed, uncertain) → the next analysis
+//!                                         └→ presentation → report
+//! ```
 
-mod appearance;
-mod borrowed;
-mod budget;
-mod catalog;
 mod choices;
-mod comparison;
-pub mod densities;
-mod drafts;
-mod evaluation;
-mod filter;
-mod fitted;
-pub mod grouping;
+mod graph;
 pub mod input;
-mod isotherms;
-mod landscape;
 mod method;
-pub mod model;
 pub mod options;
+mod outputs;
 pub mod parameter;
-mod part;
-mod prepare;
-mod preview;
-mod results;
-
-mod sliders;
-pub mod statistics;
+mod propagation;
 mod studies;
-mod systematics;
-mod verdict;
-pub mod weights;
+mod views;
 
-pub use appearance::Appearance;
-pub use catalog::AnalysisGraph;
-pub use choices::{Analysis, AnalysisId, DatasetId, Sliders, Source, SurfaceChoice, Treatment};
-pub use drafts::new_analyses;
-pub use filter::Filter;
-pub use fitted::{Fitted, View};
-pub use landscape::{ChiSquaredSurface, Detail};
-pub use method::{Method, Methods};
-pub use parameter::Parameter;
-pub use prepare::Prepared;
-pub use preview::isotherm_preview;
+pub use choices::{
+    Analysis, AnalysisId, Appearance, DatasetId, Filter, RowId, Sliders, Source, SurfaceChoice, Treatment,
+};
+pub use graph::{AnalysisGraph, Context};
+pub use input::{Dependence, Input, Isotherms, Origin, Product, SelectedRows, WeightBasis, Weighting, about_points};
+pub use method::{Calculation, Calculator, Derived, Evaluation, Method, Methods, Model, Pilot, Presentation};
+pub use outputs::{Curve, NamedValue, NuisanceParameters, Outputs, ParameterErrors, Rows, Varied, point_with_bar};
+pub use parameter::{Parameter, ParameterInfo, derived};
+pub use propagation::{ReadingErrors, SideFit};
 
-pub use studies::{COPIES, SEED, Study};
-
-pub use borrowed::NuisanceParameters;
-pub use evaluation::{Evaluation, Uncertain, Varied, banded_curve};
-pub use grouping::{Isotherms, about_points, rows_table};
-pub use input::Input;
-pub use model::{Calculation, Model, Product, WeightBasis, Weighting};
-pub use parameter::{ParameterInfo, derived};
-pub use part::{Origin, SelectedRows};
+pub use views::{ChiSquaredSurface, Detail, Fitted, View, isotherm_preview};

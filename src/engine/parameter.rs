@@ -1,7 +1,8 @@
 //! A parameter, as its method declares it and as one model has it.
 
-use super::options::{Group, Measure, OptionalNumber, Setting};
-use crate::fit::{Bounds, Minimum, Objective, Problem, Role, Variable};
+use crate::engine::options::{Group, Measure, OptionalNumber, Setting};
+use crate::fit::{Bounds, Objective, Problem, Role, Variable};
+use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit};
 
 /// A parameter as its method declares it.
@@ -57,8 +58,8 @@ impl ParameterInfo {
             variable: self.variable,
             can_be_tied: self.variable.role == Role::Derived,
             start,
-            carried_sigma: None,
-            hidden_source: None,
+            given: None,
+            is_hidden: false,
             is_preset: false,
             other_starts: Vec::new(),
             half_width: f64::INFINITY,
@@ -79,10 +80,10 @@ pub struct Parameter {
     /// Whether it follows the other parameters unless it is fixed or freed.
     pub can_be_tied: bool,
     pub start: f64,
-    /// The uncertainty that came with its value. If it is fixed, that reaches every result.
-    pub carried_sigma: Option<f64>,
-    /// For a parameter that only carries an earlier analysis's error, what to call that. These come last, and are never shown.
-    pub hidden_source: Option<String>,
+    /// The value that it was given, with its errors. If it is fixed, those reach every result.
+    pub given: Option<Uncertain>,
+    /// Whether it only carries an earlier analysis's error. These come last.
+    pub is_hidden: bool,
     /// Whether a preset gave `start`, which then yields only to a value given to the parameter itself.
     pub is_preset: bool,
     /// More start values to try when it is free and the user gave none, where χ² has several minima.
@@ -125,10 +126,4 @@ pub fn objective_of<'a>(problem: &'a dyn Problem, parameters: &[Parameter]) -> O
 
 pub fn start_of(parameters: &[Parameter]) -> Vec<f64> {
     parameters.iter().map(|parameter| parameter.start).collect()
-}
-
-/// Where a fit from the parameters' starts ends, if it has points to spare.
-pub fn trial_fit(problem: &dyn Problem, parameters: &[Parameter], max_iterations: usize) -> Option<Minimum> {
-    let objective = objective_of(problem, parameters);
-    (problem.size() > objective.free().len()).then(|| objective.minimize(&start_of(parameters), max_iterations))?
 }

@@ -110,20 +110,21 @@ impl Html {
     }
 
     fn add_findings(&mut self, analysis: &Analysis, Findings { fitted, report, figures }: &Findings<'_>) {
-        let inputs = analysis.inputs.iter().zip(&fitted.sources);
-        let masked = inputs.flat_map(|(input, rows)| {
-            input.masked.iter().filter(|row| **row < rows.rows()).map(|row| rows.place(*row))
-        });
+        let sources = fitted.sources();
+        let masked = fitted
+            .inputs
+            .iter()
+            .flat_map(|input| input.masked.range(..input.dataset.rows()).map(|row| input.dataset.place(*row)));
         let conditions =
-            fitted.sources.iter().take(1).flat_map(|rows| analysis.filters.iter().map(|filter| filter.describe(rows)));
+            sources.iter().take(1).flat_map(|rows| analysis.filters.iter().map(|filter| filter.describe(rows)));
         let is_default = |name: &&str| {
-            let given = fitted.sources.iter().flat_map(|rows| rows.settings.keys()).chain(analysis.settings.keys());
+            let given = sources.iter().flat_map(|rows| rows.settings.keys()).chain(analysis.settings.keys());
             !given.into_iter().any(|own| own.eq_ignore_ascii_case(name))
         };
         let defaults = fitted.method.shown_settings().into_iter().filter(|setting| is_default(&setting.name));
         let defaults: Vec<String> = defaults.map(|setting| format!("{} = {}", setting.name, setting.default)).collect();
         let of_fit = |text: String| Vec::from_iter((!fitted.is_calculation()).then_some(text));
-        let goodness = fitted.goodness(fitted.minimum.chi2);
+        let goodness = fitted.best_goodness();
         self.0 += &facts([
             ("Conditions", conditions.collect()),
             ("Masked points", masked.collect()),
@@ -131,7 +132,11 @@ impl Html {
             ("Weighting", of_fit(fitted.weighting.description.clone())),
             (
                 "Fit",
-                of_fit(format!("{}, {} degrees of freedom, {goodness}", counted(fitted.points(), "point"), fitted.dof)),
+                of_fit(format!(
+                    "{}, {} degrees of freedom, {goodness}",
+                    counted(fitted.points(), "point"),
+                    fitted.best.dof
+                )),
             ),
             (
                 "Checks passed",

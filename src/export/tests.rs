@@ -57,11 +57,9 @@ fn text_stays_text_in_markdown_and_latex() {
 
 #[test]
 fn a_printed_value_is_joined_to_its_uncertainty() {
-    let table = Table::new("t", "").measured(
-        "ρ₀",
-        &Unit::cubic_centimetres_per_mole(),
-        [[-7938.41e-6, 6.2e-6], [1.25e-6, 4.8e-9]],
-    );
+    let unit = Unit::cubic_centimetres_per_mole();
+    let table =
+        Table::new("t", "").quantity("ρ₀", &unit, [-7938.41e-6, 1.25e-6]).quantity("sigma_ρ₀", &unit, [6.2e-6, 4.8e-9]);
     assert!(
         written(TableFormat::Markdown, &table)
             .starts_with("| ρ₀ (cm³/mol) |\n| --: |\n| -7938.4(6.2) |\n| 1.2500(48) |\n")

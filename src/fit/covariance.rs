@@ -1,6 +1,6 @@
 //! The covariance (JᵀJ)⁻¹, from the SVD of the Jacobian with its columns scaled to unit length.
 
-use nalgebra::DVector;
+use nalgebra::{DMatrix, DVector};
 use num_dual::Dual64;
 
 use super::{LinearSystem, Minimum, Objective};
@@ -18,42 +18,63 @@ pub enum Degeneracy {
 #[derive(Clone, Debug, Default)]
 pub struct Covariance {
     displacements: Vec<Vec<Dual64>>,
-    /// What causes each of the last displacements. The first ones come from the scatter of the points.
-    sources: Vec<String>,
 }
 
 impl Objective<'_> {
     /// The covariance of the free parameters at `values`, times `scale`.
     pub fn covariance(&self, values: &[f64], scale: f64) -> Result<Covariance, Degeneracy> {
-        self.decompose(values, scale, false)
+        Ok(self.decompose(values, scale, false, false)?.0)
     }
 
     /// The same at a minimum, which may know already that it has none.
+    #[cfg(test)]
     pub fn covariance_at(&self, minimum: &Minimum, scale: f64) -> Result<Covariance, Degeneracy> {
+        Ok(self.decompose_at(minimum, scale, false)?.0)
+    }
+
+    /// The unscaled covariance at a minimum, and a unit vector for each of its displacements. A change of the residuals by
+    /// that vector moves the minimum back by that displacement.
+    pub fn response_at(&self, minimum: &Minimum) -> Result<(Covariance, DMatrix<f64>), Degeneracy> {
+        self.decompose_at(minimum, 1.0, true)
+    }
+
+    /// Adds the displacement that moving the fixed parameter `index` by `shift` causes, through the fit. It returns what
+    /// that does to the residuals before the others have moved.
+    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], index: usize, shift: f64) -> DVector<f64> {
+        let free = self.free();
+        let change: DVector<f64> = self.jacobian(values, &[index]).column(0) * shift;
+        let moves = LinearSystem::of(change.clone(), self.jacobian(values, &free)).solve().to_vec();
+        let rate = |other: usize| match free.iter().position(|own| *own == other) {
+            Some(column) => moves[column],
+            None if other == index => shift,
+            None => 0.0,
+        };
+        covariance.displacements.push(self.displaced(values, rate));
+        change
+    }
+
+    fn decompose_at(
+        &self,
+        minimum: &Minimum,
+        scale: f64,
+        wants_vectors: bool,
+    ) -> Result<(Covariance, DMatrix<f64>), Degeneracy> {
         match minimum.at_bound.first() {
             Some(&index) => Err(Degeneracy::AtBound(index)),
-            None => self.decompose(&minimum.values, scale, minimum.is_degenerate),
+            None => self.decompose(&minimum.values, scale, minimum.is_degenerate, wants_vectors),
         }
     }
 
-    /// Adds to `covariance` what one error, which shifts some fixed parameters, does to them and, through
-    /// the fit, to the rest. `source` names it.
-    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], source: &str, shifts: &[(usize, f64)]) {
-        let free = self.free();
-        let (shifted, sizes): (Vec<usize>, Vec<f64>) = shifts.iter().copied().unzip();
-        let change = self.jacobian(values, &shifted) * DVector::from_vec(sizes);
-        let mut system = LinearSystem::of(change, self.jacobian(values, &free));
-        let moves: Vec<(usize, f64)> =
-            free.iter().copied().zip(system.solve().to_vec()).chain(shifts.to_vec()).collect();
-        let rate = |index: usize| moves.iter().find(|(moved, _)| *moved == index).map_or(0.0, |(_, rate)| *rate);
-        covariance.displacements.push(self.displaced(values, rate));
-        covariance.sources.push(source.to_owned());
-    }
-
-    fn decompose(&self, values: &[f64], scale: f64, is_degenerate: bool) -> Result<Covariance, Degeneracy> {
+    fn decompose(
+        &self,
+        values: &[f64],
+        scale: f64,
+        is_degenerate: bool,
+        wants_vectors: bool,
+    ) -> Result<(Covariance, DMatrix<f64>), Degeneracy> {
         let free = self.free();
         let Some(&first) = free.first() else {
-            return Ok(Covariance::default());
+            return Ok((Covariance::default(), DMatrix::zeros(self.problem.size(), 0)));
         };
         let mut jacobian = self.jacobian(values, &free);
         let mut lengths = Vec::new();
@@ -64,8 +85,9 @@ impl Objective<'_> {
             }
             lengths.push(length);
         }
-        let svd = jacobian.qr().r().try_svd(false, true, f64::EPSILON, 10_000);
-        let Some((singular, Some(directions))) = svd.map(|svd| (svd.singular_values, svd.v_t)) else {
+        let factors = jacobian.qr();
+        let svd = factors.r().try_svd(wants_vectors, true, f64::EPSILON, 10_000);
+        let Some((vectors, singular, Some(directions))) = svd.map(|svd| (svd.u, svd.singular_values, svd.v_t)) else {
             return Err(Degeneracy::NoEffect(first));
         };
         let (weakest, smallest) = singular.argmin();
@@ -78,17 +100,12 @@ impl Objective<'_> {
             let rate = |column: usize| scale.sqrt() * directions[(k, column)] / (singular[k] * lengths[column]);
             self.displaced(values, |index| free.iter().position(|&i| i == index).map_or(0.0, rate))
         };
-        Ok(Covariance { displacements: (0..free.len()).map(displacement).collect(), sources: Vec::new() })
+        let vectors = vectors.map_or(DMatrix::zeros(0, 0), |vectors| factors.q() * vectors);
+        Ok((Covariance { displacements: (0..free.len()).map(displacement).collect() }, vectors))
     }
 }
 
 impl Covariance {
-    /// What causes each displacement; `None` for the scatter of the points.
-    pub fn sources(&self) -> impl Iterator<Item = Option<&str>> {
-        std::iter::repeat_n(None, self.displacements.len() - self.sources.len())
-            .chain(self.sources.iter().map(|source| Some(source.as_str())))
-    }
-
     /// The parameters, with each displacement as their derivatives.
     pub fn displacements(&self) -> impl Iterator<Item = &[Dual64]> {
         self.displacements.iter().map(Vec::as_slice)
@@ -109,14 +126,5 @@ impl Covariance {
     /// The standard error of a function of the parameters.
     pub fn propagate(&self, function: impl Fn(&[Dual64]) -> Dual64) -> f64 {
         self.displacements.iter().map(|values| function(values).eps).fold(0.0, f64::hypot)
-    }
-
-    /// The standard errors of `count` functions that are computed together.
-    pub fn propagate_all(&self, count: usize, functions: impl Fn(&[Dual64]) -> Vec<Dual64>) -> Vec<f64> {
-        let mut sigmas = vec![0.0f64; count];
-        for values in &self.displacements {
-            sigmas.iter_mut().zip(functions(values)).for_each(|(sigma, result)| *sigma = sigma.hypot(result.eps));
-        }
-        sigmas
     }
 }

@@ -14,7 +14,7 @@ fn check_coverage(method: &str, truths: &[(&str, f64)], simulate: impl Fn(&mut f
         let fitted = fit(&project, id);
         let covers = |(name, truth): &(&str, f64)| {
             let index = fitted.index_of(name).unwrap();
-            (fitted.minimum.values[index] - truth).abs() <= fitted.covariance().unwrap().sigma(index)
+            (fitted.minimum().values[index] - truth).abs() <= fitted.sigma(index).unwrap()
         };
         truths.iter().map(covers).collect()
     };

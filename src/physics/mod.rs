@@ -57,10 +57,16 @@ pub fn interpolate<D: Real>(nodes: &[(f64, D)], x: f64) -> D {
 
 /// The polynomial through the `terms` nodes around `x`, which must rise in their first entry.
 fn local_polynomial<D: Real>(nodes: &[(f64, D)], terms: usize, x: f64) -> D {
+    local_weights(nodes, terms, x).map(|(node, weight)| nodes[node].1 * weight).sum()
+}
+
+/// The places of those nodes, each with its weight in Lagrange's formula.
+fn local_weights<D>(nodes: &[(f64, D)], terms: usize, x: f64) -> impl Iterator<Item = (usize, f64)> {
     let above = nodes.partition_point(|(at, _)| *at < x);
-    let near = &nodes[above.saturating_sub(terms / 2).min(nodes.len() - terms)..][..terms];
-    let weight = |at: f64| {
+    let first = above.saturating_sub(terms / 2).min(nodes.len() - terms);
+    let near = &nodes[first..][..terms];
+    let weight = move |at: f64| {
         near.iter().filter(|(other, _)| *other != at).map(|(other, _)| (x - other) / (at - other)).product::<f64>()
     };
-    near.iter().map(|(at, value)| *value * weight(*at)).sum()
+    (first..).zip(near.iter().map(move |(at, _)| weight(*at)))
 }

@@ -6,7 +6,7 @@
 //!
 //! Integrated by parts, it needs no slope, and the interpolation enters only through a small term.
 
-use super::local_polynomial;
+use super::{local_polynomial, local_weights};
 
 pub struct PressureCurve {
     /// Densities, rising, and pressures above `base`.
@@ -34,6 +34,17 @@ impl PressureCurve {
 
     pub fn pressure(&self, density: f64) -> f64 {
         self.base + local_polynomial(&self.nodes, self.terms, density)
+    }
+
+    /// The places of the nodes that the pressure at `density` comes from, each with its weight.
+    pub fn weights(&self, density: f64) -> impl Iterator<Item = (usize, f64)> {
+        local_weights(&self.nodes, self.terms, density)
+    }
+
+    /// dP/dρ.
+    pub fn slope(&self, density: f64) -> f64 {
+        let step = 1e-4 * density;
+        (self.pressure(density + step) - self.pressure(density - step)) / (2.0 * step)
     }
 
     /// μ, apart from a constant, of a state whose pressure was measured.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Project;
 use crate::data::Dataset;
-use crate::engine::{Analysis, AnalysisId, DatasetId, Source, new_analyses};
+use crate::engine::{Analysis, AnalysisId, Context, DatasetId, Source};
 use crate::error::Result;
 
 /// A number that none of `taken` has.
@@ -47,8 +47,8 @@ impl Project {
     }
 
     /// Adds what `draft` comes to: one analysis, or one for each isotherm.
-    pub fn add_analyses(&mut self, draft: &Analysis) -> Result<Vec<AnalysisId>> {
-        Ok(new_analyses(self.graph(), draft)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
+    pub fn add_analyses(&mut self, draft: &Analysis, context: &Context) -> Result<Vec<AnalysisId>> {
+        Ok(self.graph().new_analyses(draft, context)?.into_iter().map(|analysis| self.add_analysis(analysis)).collect())
     }
 
     /// Removes an analysis or a dataset, and in turn the analyses that are left with no input. A
@@ -60,14 +60,14 @@ impl Project {
                 Source::Dataset(id) => drop(self.datasets.shift_remove(&id)),
                 Source::Analysis(id) => drop(self.analyses.shift_remove(&id)),
             }
+            self.lift_masks_from(source);
             for (id, analysis) in &mut self.analyses {
                 analysis.pinned.take_if(|pinned| Source::Analysis(*pinned) == source);
                 let had_inputs = !analysis.inputs.is_empty();
                 analysis.inputs.retain(|input| input.source != source);
-                analysis
-                    .parameters
-                    .values_mut()
-                    .for_each(|choice| choice.from = choice.from.filter(|from| Source::Analysis(*from) != source));
+                for choice in analysis.parameters.values_mut() {
+                    choice.from.take_if(|from| Source::Analysis(*from) == source);
+                }
                 doomed.extend((had_inputs && analysis.inputs.is_empty()).then_some(Source::Analysis(*id)));
             }
         }
@@ -77,46 +77,27 @@ impl Project {
         self.datasets.get_mut(&id).map(Arc::make_mut)
     }
 
-    fn masks_mut(&mut self, id: DatasetId) -> impl Iterator<Item = &mut BTreeSet<usize>> {
-        let inputs = self.analyses.values_mut().flat_map(|analysis| &mut analysis.inputs);
-        inputs.filter(move |input| input.source == Source::Dataset(id)).map(|input| &mut input.masked)
-    }
-
     /// Puts a new reading of a dataset's file in its place. Masks follow their rows; the number of
     /// masks whose rows are gone or changed is returned.
     pub fn replace_dataset(&mut self, id: DatasetId, newer: Dataset) -> usize {
         let Some(older) = self.datasets.get(&id).cloned() else { return 0 };
-        let mut lost = 0;
-        for masked in self.masks_mut(id).filter(|masked| !masked.is_empty()) {
-            let moved = older.rows_in(&newer, masked);
-            lost += masked.len() - moved.len();
-            *masked = moved;
-        }
+        let places = older.rows_in(&newer);
+        let lost = self.move_masks(id, |row| places.get(row).copied().flatten());
         self.datasets.insert(id, Arc::new(Dataset { name: older.name.clone(), ..newer }));
         lost
     }
 
-    /// Lifts an analysis's masks that lie past the end of their dataset, with which a project would not reopen.
-    pub fn drop_stray_masks(&mut self, id: AnalysisId) {
-        for input in self.analyses.get_mut(&id).into_iter().flat_map(|analysis| &mut analysis.inputs) {
-            if let Some(dataset) = input.source.dataset().and_then(|dataset| self.datasets.get(&dataset)) {
-                input.masked.split_off(&dataset.rows());
-            }
-        }
-    }
-
     pub fn duplicate_row(&mut self, id: DatasetId, row: usize) {
-        self.dataset_mut(id).into_iter().for_each(|dataset| dataset.duplicate_row(row));
-        for masked in self.masks_mut(id) {
-            *masked = masked.iter().map(|&other| other + usize::from(other > row)).collect();
+        if let Some(dataset) = self.dataset_mut(id) {
+            dataset.duplicate_row(row);
         }
+        self.move_masks(id, |other| Some(other + usize::from(other > row)));
     }
 
     pub fn remove_row(&mut self, id: DatasetId, row: usize) {
-        self.dataset_mut(id).into_iter().for_each(|dataset| dataset.remove_row(row));
-        for masked in self.masks_mut(id) {
-            *masked =
-                masked.iter().filter(|&&other| other != row).map(|&other| other - usize::from(other > row)).collect();
+        if let Some(dataset) = self.dataset_mut(id) {
+            dataset.remove_row(row);
         }
+        self.move_masks(id, |other| (other != row).then(|| other - usize::from(other > row)));
     }
 }

@@ -46,7 +46,7 @@ impl Project {
         let options = ron::Options::default()
             .with_default_extension(Extensions::IMPLICIT_SOME)
             .with_recursion_limit(limits::NESTING);
-        let project: Self = options.from_str(text).map_err(|error| {
+        let mut project: Self = options.from_str(text).map_err(|error| {
             let cause: String = error.code.to_string().chars().take(300).collect();
             Error::input(format!(
                 "line {}, column {}: the project is damaged: {cause}",
@@ -55,7 +55,10 @@ impl Project {
         })?;
         check_version(project.version.into())?;
         project.validate().map_err(|error| error.at("the project is damaged"))?;
-        // Version 2 only adds fields that may be left out.
+        // Otherwise, each version only adds fields that may be left out.
+        if project.version < 3 {
+            project.identify_masked_results();
+        }
         Ok(Self { version: VERSION, ..project })
     }
 

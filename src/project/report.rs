@@ -1,10 +1,10 @@
 //! A project's report, put together from its analyses and their data.
 
 use super::Project;
-use crate::engine::{AnalysisId, Fitted, Source};
+use crate::engine::{AnalysisId, Context, Fitted, Source};
 use crate::error::Result;
 use crate::export::{Findings, Html};
-use crate::fit::{Cancel, Progress};
+use crate::fit::Progress;
 use crate::report::Report;
 
 /// One analysis, fitted, with the report of its best fit and its studies.
@@ -16,23 +16,23 @@ pub struct Finished {
 
 impl Project {
     /// `study` runs the fit's studies.
-    pub fn finish(&self, id: AnalysisId, study: impl FnOnce(&Fitted) -> Report) -> Result<Finished> {
-        let fitted = self.graph().fit(&self.analyses[&id])?;
+    pub fn finish(&self, id: AnalysisId, context: &Context, study: impl FnOnce(&Fitted) -> Report) -> Result<Finished> {
+        let fitted = self.graph().fit(id, context)?;
         let mut report = fitted.best_view().report;
         report.append(study(&fitted));
         Ok(Finished { id, fitted, report })
     }
 
     /// A page on the analyses `chosen` and all that they rest on, of which those in `finished` are not fitted again.
-    /// `progress` counts the chosen ones. If it is cancelled, the page is incomplete.
+    /// Its progress counts the chosen ones. If it is cancelled, the page is incomplete.
     pub fn html_report(
         &self,
         title: &str,
         chosen: &[AnalysisId],
         finished: &[Finished],
-        progress: &Progress,
-        cancel: &Cancel,
+        context: &Context,
     ) -> Result<String> {
+        let Context { progress, cancel, .. } = context;
         let mut page = Html::new(title, &self.description, &self.apparatus, &self.to_text()?);
         let name_of = |source: Source| match source {
             Source::Dataset(id) => self.datasets.get(&id).map(|dataset| dataset.name.clone()).unwrap_or_default(),
@@ -44,9 +44,10 @@ impl Project {
         let analyses = || self.analyses.iter().filter(|(id, _)| needed.contains(id));
         for (id, analysis) in analyses().take_while(|_| !cancel.is_requested()) {
             let mut fresh = None;
-            let study = |fitted: &Fitted| fitted.study(&Progress::default(), cancel).unwrap_or_default();
+            let study =
+                |fitted: &Fitted| fitted.study(&context.for_job(cancel, &Progress::default())).unwrap_or_default();
             let known = finished.iter().find(|one| one.id == *id);
-            match known.map_or_else(|| self.finish(*id, study).map(|one| &*fresh.insert(one)), Ok) {
+            match known.map_or_else(|| self.finish(*id, context, study).map(|one| &*fresh.insert(one)), Ok) {
                 Ok(Finished { fitted, report, .. }) => {
                     let figures = fitted
                         .figures_for_print(analysis, report, |_| true, cancel)

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::examples::EXAMPLES;
 use super::*;
 use crate::data::{Cells, Column, ImportOptions, import_bytes};
-use crate::engine::{Filter, Treatment};
+use crate::engine::{Context, Filter, Treatment};
 use crate::report::RowRef;
 use crate::testing::{fit, project_of, seeded};
 use crate::units::Unit;
@@ -24,7 +24,7 @@ fn every_example_opens_and_every_analysis_in_it_converges() {
 fn damage_is_named_with_its_place() {
     let text = project_of(SAMPLE, "burnett").0.to_text().unwrap();
     for (from, to, expected) in [
-        ("version: 2", "version: 3, future: [[", "newer Isotherm, in format version 3"),
+        ("version: 3", "version: 4, future: [[", "newer Isotherm, in format version 4"),
         ("method: \"burnett\"", "method: burnett", "line 9, column"),
         ("method:", "metod:", "metod"),
         ("800.0, ", "", "column \"P\" has 3 cells for 4 rows"),
@@ -46,13 +46,13 @@ fn masks_follow_their_rows_through_edits_and_reloads() {
     let (mut project, id) = project_of(SAMPLE, "burnett");
     let dataset = DatasetId(1);
     let masked = |project: &Project| project.analyses[&id].inputs[0].masked.iter().copied().collect::<Vec<_>>();
-    [1, 3].into_iter().for_each(|row| project.analyses[&id].toggle_mask(RowRef { input: 0, row }));
+    project.analyses[&id].inputs[0].masked.extend([1, 3]);
     project.duplicate_row(dataset, 1);
     assert_eq!(masked(&project), [1, 4]);
     project.remove_row(dataset, 2);
     assert_eq!(masked(&project), [1, 3]);
 
-    project.analyses[&id].toggle_mask(RowRef { input: 0, row: 4 });
+    project.analyses[&id].inputs[0].masked.insert(4);
     project.drop_stray_masks(id);
     assert_eq!(masked(&project), [1, 3]);
 
@@ -120,7 +120,7 @@ proptest! {
         let start = at.index(bytes.len() - cut);
         bytes.splice(start..start + cut, noise.bytes());
         let Ok(project) = Project::from_bytes(&bytes) else { return Ok(()) };
-        for fitted in project.analyses.values().flat_map(|analysis| project.graph().prepare(analysis)?.fit()) {
+        for fitted in project.analyses.keys().flat_map(|id| project.graph().fit(*id, &Context::default())) {
             prop_assert!(fitted.best_view().report.estimates.iter().all(|estimate| estimate.value.is_finite()));
         }
     }

@@ -14,8 +14,7 @@ pub struct Estimate {
     pub value: f64,
     /// The standard uncertainty: zero if the value is fixed, `None` if there is no covariance.
     pub sigma: Option<f64>,
-    /// What each of the covariance's independent displacements does to it, where that is known.
-    pub shifts: Vec<f64>,
+
     /// The unit in which to show it.
     pub unit: Unit,
     pub role: Role,
@@ -28,13 +27,6 @@ impl Estimate {
 
     pub fn shown_sigma(&self) -> Option<f64> {
         self.sigma.map(|sigma| self.unit.difference().express(sigma))
-    }
-
-    /// The part of its uncertainty that `shifts` do not account for.
-    pub fn unshared_sigma(&self) -> f64 {
-        let variance = self.sigma.unwrap_or(0.0).powi(2);
-        let rest = variance - self.shifts.iter().map(|shift| shift * shift).sum::<f64>();
-        if rest > 1e-9 * variance { rest.sqrt() } else { 0.0 }
     }
 
     /// `1.194531(48)`, in the unit shown.

@@ -25,6 +25,8 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     /// What was checked of the best fit. Each finding is among the warnings too.
     pub verdict: Vec<Check>,
+    /// The rows of data that are suspect.
+    pub suspects: Vec<RowRef>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,24 +76,6 @@ impl Report {
 
     pub fn table(&self, id: &str) -> Option<&Table> {
         self.tables.iter().find(|table| table.id == id)
-    }
-
-    /// The rows of data that are suspect.
-    pub fn suspects(&self) -> Vec<RowRef> {
-        let Some((flags, points)) = self.table("points").and_then(|points| Some((points.column("outlier")?, points)))
-        else {
-            return Vec::new();
-        };
-        let mut rows: Vec<RowRef> = flags
-            .values
-            .iter()
-            .zip(&points.sources)
-            .filter(|(flag, _)| **flag == Value::Flag(true))
-            .map(|(_, row)| *row)
-            .collect();
-        rows.sort_by_key(|at| (at.input, at.row));
-        rows.dedup();
-        rows
     }
 
     pub fn messages(&self, severity: Severity) -> impl Iterator<Item = &str> {

@@ -1,5 +1,7 @@
 //! Tables of results.
 
+use nalgebra::DMatrix;
+
 use crate::units::{Unit, format};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,28 +121,20 @@ impl Table {
         self
     }
 
-    /// Adds a column of values and, if any has an uncertainty, a column `sigma_NAME` of those.
-    pub fn measured(self, name: &str, unit: &Unit, pairs: impl IntoIterator<Item = impl Into<[f64; 2]>>) -> Self {
-        let (values, sigmas): (Vec<f64>, Vec<f64>) =
-            pairs.into_iter().map(|pair| <(f64, f64)>::from(pair.into())).unzip();
-        let table = self.quantity(name, unit, values);
-        if sigmas.iter().any(|sigma| sigma.is_finite()) {
-            table.quantity(&format!("sigma_{name}"), &unit.difference(), sigmas)
-        } else {
-            table
+    /// The correlations of some results, from their covariances.
+    pub fn of_correlations(names: &[impl AsRef<str>], covariances: &DMatrix<f64>) -> Self {
+        let sigmas = covariances.diagonal().map(f64::sqrt);
+        let mut table = Self::new("correlations", "Correlations").plain("parameter", names.iter().map(AsRef::as_ref));
+        for (b, name) in names.iter().enumerate() {
+            let column = (0..names.len()).map(|a| (covariances[(a, b)] / (sigmas[a] * sigmas[b])).clamp(-1.0, 1.0));
+            table = table.plain(name.as_ref(), column);
         }
+        table
     }
 
     /// Adds a column with no unit.
     pub fn plain<V: Into<Value>>(self, name: &str, values: impl IntoIterator<Item = V>) -> Self {
         self.quantity(name, &Unit::one(), values)
-    }
-
-    /// This table with the rows of another that has the same columns.
-    pub fn followed_by(mut self, other: Self) -> Self {
-        self.columns.iter_mut().zip(other.columns).for_each(|(own, other)| own.values.extend(other.values));
-        self.sources.extend(other.sources);
-        self
     }
 
     pub fn rows(&self) -> usize {

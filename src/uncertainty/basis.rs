@@ -29,6 +29,15 @@ impl Basis {
         self.loadings.ncols()
     }
 
+    pub(super) fn sigma(&self, combination: usize) -> f64 {
+        self.covariances[(combination, combination)].sqrt()
+    }
+
+    /// The covariance of each combination with the sum of them that has these `weights`.
+    pub(super) fn covariances_with(&self, weights: &[f64]) -> Vec<f64> {
+        (&self.covariances * DVectorView::from_slice(weights, self.size())).data.into()
+    }
+
     /// What `error` does to the sum of the combinations with these `weights`.
     pub(super) fn shift_by(&self, error: &IndependentError, weights: &[f64]) -> f64 {
         let row = self.errors.binary_search_by_key(&error.id(), IndependentError::id);

@@ -2,6 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::matrix::ErrorMatrix;
+use super::number::Uncertain;
 use super::source::IndependentError;
 
 /// A standard normal deviate, by the Box–Muller transform.
@@ -22,5 +24,11 @@ impl Draws {
         let mut hasher = DefaultHasher::new();
         (self, error.id()).hash(&mut hasher);
         normal(&mut fastrand::Rng::with_seed(hasher.finish()))
+    }
+
+    /// How far they move a number.
+    pub fn shift_of(self, number: &Uncertain) -> f64 {
+        let matrix = ErrorMatrix::of(&[number]);
+        matrix.shifts_of_rows(&Vec::from_iter(matrix.errors().iter().map(|error| self.size_of(error))))[0]
     }
 }

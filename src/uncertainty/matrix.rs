@@ -142,12 +142,12 @@ impl ErrorMatrix {
     }
 
     /// A basis of `count` sums of the rows, whose weights `weights_of` gives.
-    pub fn into_basis(self, count: usize, weights_of: impl Fn(usize) -> Vec<f64>) -> Arc<Basis> {
+    pub fn basis(&self, count: usize, weights_of: impl Fn(usize) -> Vec<f64>) -> Arc<Basis> {
         let mut loadings = DMatrix::zeros(self.errors.len(), count);
         for (index, mut column) in loadings.column_iter_mut().enumerate() {
             column.copy_from_slice(&self.shifts_of_sum(&weights_of(index)));
         }
-        Basis::new(self.errors, loadings)
+        Basis::new(self.errors.clone(), loadings)
     }
 
     /// The standard uncertainty that each line of a budget gives to each row. `line_of` says which line a source is on.
@@ -177,7 +177,7 @@ impl ErrorMatrix {
 impl Uncertain {
     /// A sum of any number of terms, in a form that is cheap to copy.
     pub fn sum(terms: &[Self]) -> Self {
-        let basis = ErrorMatrix::new(1, terms.iter().map(|term| (0, term))).into_basis(1, |_| vec![1.0]);
+        let basis = ErrorMatrix::new(1, terms.iter().map(|term| (0, term))).basis(1, |_| vec![1.0]);
         let value = terms.iter().map(|term| term.value).sum();
         let mut sum = if terms.iter().all(Self::is_complete) { Self::exact(value) } else { Self::unknown(value) };
         if !basis.errors.is_empty() {

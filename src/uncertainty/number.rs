@@ -3,6 +3,8 @@
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::Arc;
 
+use nalgebra::DMatrix;
+
 use super::basis::Basis;
 use super::source::IndependentError;
 
@@ -165,10 +167,42 @@ impl Uncertain {
         self.terms.iter().flat_map(|own| other.terms.iter().map(|theirs| own.covariance(theirs))).sum()
     }
 
-    /// `None` unless both have an uncertainty.
-    pub fn correlation(&self, other: &Self) -> Option<f64> {
-        let correlation = self.covariance(other) / self.sigma()? / other.sigma()?;
-        correlation.is_finite().then(|| correlation.clamp(-1.0, 1.0))
+    /// The covariance of each of `numbers` with each.
+    pub fn covariances(numbers: &[&Self]) -> DMatrix<f64> {
+        let mut covariances = DMatrix::zeros(numbers.len(), numbers.len());
+        for (number, mut column) in numbers.iter().zip(covariances.column_iter_mut()) {
+            for term in &number.terms {
+                // Within one basis, the costly half of the product serves the whole column.
+                let half = if let Term::Combined { basis, weights } = term {
+                    basis.covariances_with(weights)
+                } else {
+                    Vec::new()
+                };
+                for (other, sum) in numbers.iter().zip(column.iter_mut()) {
+                    for theirs in &other.terms {
+                        *sum += match theirs {
+                            Term::Combined { weights, .. } if term.has_the_errors_of(theirs) => {
+                                half.iter().zip(weights).map(|(half, weight)| half * weight).sum()
+                            }
+                            _ => term.covariance(theirs),
+                        };
+                    }
+                }
+            }
+        }
+        covariances
+    }
+
+    /// Whether its errors are far below the rounding of its value.
+    pub fn is_only_rounding(&self) -> bool {
+        let is_tiny = |shift: &f64| shift.abs() < 1e-15 * self.value.abs();
+        self.is_complete
+            && self.terms.iter().all(|term| match term {
+                Term::Single { shift, .. } => is_tiny(shift),
+                Term::Combined { basis, weights } => {
+                    weights.iter().enumerate().all(|(index, weight)| is_tiny(&(weight * basis.sigma(index))))
+                }
+            })
     }
 
     pub fn powf(&self, power: f64) -> Self {

@@ -22,7 +22,7 @@ fn arithmetic_keeps_correlations() {
     // A source that is made again under the same key is the same error.
     assert_eq!((&x - &typed("x", 4.0, 0.3)).sigma(), Some(0.0));
     assert_close((&(&x * &x) / &x.powf(2.0)).sigma().unwrap(), 0.0, 1e-15);
-    assert_close(x.recip().correlation(&x).unwrap(), -1.0, 1e-15);
+    assert_close(x.recip().covariance(&x), -0.09 / 16.0, 1e-15);
 }
 
 #[test]
@@ -70,12 +70,14 @@ fn the_compact_forms_agree_with_a_matrix_that_is_written_out() {
         written.iter_mut().map(|row| &number_of(row) + &Uncertain::sum(&[number_of(row), number_of(row)])).collect();
     let written = DMatrix::from_fn(6, 12, |row, column| written[row][column]);
     let (covariance, matrix) = (&written * written.transpose(), ErrorMatrix::of(&Vec::from_iter(&numbers)));
+    let all = Uncertain::covariances(&Vec::from_iter(&numbers));
     let budget = matrix.budget(|source| source.key);
     for a in 0..6 {
         let unit: Vec<f64> = (0..6).map(|row| f64::from(row == a)).collect();
         for (b, product) in matrix.shifts_of_rows(&matrix.shifts_of_sum(&unit)).into_iter().enumerate() {
             assert_close(numbers[a].covariance(&numbers[b]), covariance[(a, b)], 1e-12);
             assert_close(product, covariance[(a, b)], 1e-12);
+            assert_close(all[(a, b)], covariance[(a, b)], 1e-12);
         }
         let from_first: f64 = written.row(a).iter().step_by(2).map(|shift| shift * shift).sum();
         assert_close(budget[&columns[0].key][a], from_first.sqrt(), 1e-12);

@@ -44,6 +44,10 @@ impl Unit {
         Self::scaled("mK", 1e-3, Dimension::TEMPERATURE)
     }
 
+    pub fn millimetre() -> Self {
+        Self::scaled("mm", 1e-3, Dimension::LENGTH)
+    }
+
     pub fn grams_per_mole() -> Self {
         Self::scaled("g/mol", 1e-3, Dimension::MOLAR_MASS)
     }

@@ -16,7 +16,23 @@ const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/answer
 const SAMPLED_ROWS: usize = 8;
 
 /// Analyses whose uncertainties have been corrected since the release: words of the command, and the method.
-const CORRECTED: &[(&str, &str)] = &[];
+const CORRECTED: &[(&str, &str)] = &[
+    // The reference reading of each triplet, and the radius in M.
+    ("", "microwave-expansion"),
+    ("", "acoustic-thermometry"),
+    ("", "thermometry-comparison"),
+    ("", "thermometry-budget"),
+    // The constant of integration.
+    ("isotherms", "linear-model"),
+    ("isotherms", "nbs"),
+    ("isotherms", "critical-properties"),
+    // The errors that rows bring from a reduction.
+    ("", "expansion"),
+    ("", "lennard-jones"),
+    ("--then virial-surface", "virial-surface"),
+    ("--then virial-surface", "virial-properties"),
+    ("projects/version-", "burnett"),
+];
 
 fn sample<T>(rows: &[T]) -> impl Iterator<Item = &T> {
     rows.iter().step_by(rows.len().div_ceil(SAMPLED_ROWS).max(1))
@@ -78,7 +94,7 @@ fn answer(program: &str, folder: &Path, line: &str) -> Value {
 
 fn is_uncertainty(key: &str) -> bool {
     key.starts_with("sigma_")
-        || ["uncertainties", "correlations", "covariances", "resampling", "expanded", "relative"].contains(&key)
+        || ["uncertainties", "correlations", "covariances", "expanded", "relative", "over_larger_sigma"].contains(&key)
 }
 
 /// Lists where `now` breaks with `then`. Under `is_loose`, only the keys are compared.
@@ -86,6 +102,8 @@ fn compare(then: &Value, now: &Value, place: &str, is_corrected: bool, is_loose:
     match (then, now) {
         (Value::Object(then), Value::Object(now)) => {
             for (key, value) in then {
+                // The scatter of an earlier fit now counts among the degrees of freedom.
+                let is_loose = is_loose || key == "dof_effective";
                 // `sigma` is also the name of a Lennard-Jones parameter, which is an object.
                 let is_free = is_corrected && (is_uncertainty(key) || (key == "sigma" && !value.is_object()));
                 let place = format!("{place}.{key}");

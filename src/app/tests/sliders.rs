@@ -98,7 +98,7 @@ fn fixing_and_fitting_hold_what_was_chosen() {
     window.slide("delta", 4.46);
     window.click("Fit");
     assert!(window.scene().is_at_best());
-    assert_eq!(window.scene().fitted().dof, 43);
+    assert_eq!(window.scene().fitted().best.dof, 43);
     assert_close(window.value("a"), 17.687, 0.001);
 }
 

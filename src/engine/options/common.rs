@@ -1,12 +1,13 @@
 //! The options that many methods share.
 
+use strum::{VariantArray, VariantNames};
+
 use super::entry::Measure;
-use super::kinds::{Choice, Count, DisplayUnit, Flag, List, Number, OptionalNumber, Text};
+use super::kinds::{Choice, Count, DisplayUnit, List, Number, OptionalNumber, Text};
 use super::setting::{AnySetting, Group, Setting};
 use crate::data::columns::{self, ColumnSpec};
 use crate::fit::Bounds;
 use crate::units::Dimension;
-use strum::{VariantArray, VariantNames};
 
 /// In a data file, the name of the method to use.
 pub const METHOD: &str = "method";

@@ -5,11 +5,13 @@ mod entry;
 mod kinds;
 mod setting;
 mod settings;
+mod studies;
 
 pub use entry::{Entry, Measure};
 pub use kinds::{
     Choice, Count, CountChoice, CountOrAuto, DisplayUnit, Flag, Kind, List, Number, OptionalChoice, OptionalCount,
-    OptionalNumber, Text, Variants,
+    OptionalNumber, Text,
 };
 pub use setting::{AnySetting, Group, Setting, SettingSpec};
 pub use settings::Settings;
+pub use studies::{COPIES, SEED, STUDIES, Studies, Study};

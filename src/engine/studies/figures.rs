@@ -1,6 +1,6 @@
 //! The profiles, the histograms and the corner plot.
 
-use super::resampling::Spread;
+use super::spread::Spread;
 use crate::engine::Parameter;
 use crate::report::{Axis, Figure, Mark, Series, Span};
 

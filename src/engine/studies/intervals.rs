@@ -1,15 +1,18 @@
 //! Each free parameter's interval, from the profile of χ².
 
-use super::{REFITS_PER_INTERVAL, figures};
-use crate::engine::Fitted;
-use crate::error::listed;
-use crate::fit::{Cancel, Progress};
-use crate::report::{Report, Value, Warning};
 use rayon::prelude::*;
 
+use super::figures;
+use super::run::REFITS_PER_INTERVAL;
+use crate::engine::Fitted;
+use crate::engine::graph::Context;
+use crate::error::listed;
+use crate::report::{Report, Table, Value, Warning};
+
 impl Fitted {
-    pub(super) fn add_intervals(&self, report: &mut Report, progress: &Progress, cancel: &Cancel) {
-        let (objective, best) = (self.objective(), &self.minimum.values);
+    pub(super) fn add_intervals(&self, report: &mut Report, context: &Context) {
+        let Context { progress, cancel, .. } = context;
+        let (objective, best) = (self.objective(), &self.minimum().values);
         let free = objective.free();
         let step = |index: usize| {
             self.statistical_sigma(index)
@@ -17,7 +20,7 @@ impl Fitted {
                 .unwrap_or_else(|| self.slider_half_width(index) / 5.0)
         };
         let profile = |&index: &usize| {
-            let sides = objective.profile_interval(&self.minimum, index, self.chi2_unit(), step(index), cancel);
+            let sides = objective.profile_interval(&self.minimum(), index, self.chi2_unit(), step(index), cancel);
             progress.advance(REFITS_PER_INTERVAL);
             sides
         };
@@ -28,8 +31,13 @@ impl Fitted {
                 Value::of(sides[side].limits[0].map(|limit| limit - best[index]), &parameter.unit.difference())
             })
         };
-        let table = self
-            .study_table("intervals", "Profile intervals", &free)
+        let statistical =
+            rows().map(|(index, parameter, _)| Value::of(self.statistical_sigma(index), &parameter.unit.difference()));
+        let table = Table::new("intervals", "Profile intervals")
+            .plain("name", rows().map(|(_, parameter, _)| parameter.name.as_str()))
+            .plain("unit", rows().map(|(_, parameter, _)| &parameter.unit))
+            .plain("value", rows().map(|(index, parameter, _)| Value::of(Some(best[index]), &parameter.unit)))
+            .plain("statistical", statistical)
             .plain("minus", offset(0))
             .plain("plus", offset(1));
         let table = [("low_68", 0, 0), ("high_68", 1, 0), ("low_95", 0, 1), ("high_95", 1, 1)].into_iter().fold(
@@ -70,7 +78,9 @@ impl Fitted {
                 .is_some_and(|(limit, sigma)| ((limit - best[index]).abs() / sigma - 1.0).abs() > 0.2)
         };
         let lopsided: Vec<&String> = rows()
-            .filter(|(index, _, sides)| sides.iter().any(|side| is_off(*index, side.limits[0])))
+            .filter(|(index, _, sides)| {
+                !self.has_correlated_rows() && sides.iter().any(|side| is_off(*index, side.limits[0]))
+            })
             .map(|(_, parameter, _)| &parameter.name)
             .collect();
         report.warnings.extend((!lopsided.is_empty()).then(|| {

@@ -1,90 +1,154 @@
-//! The spread of the parameters over refitted copies of the data.
+//! The spread of the results over refitted copies of the data, and whether it agrees with their linear errors.
 
+use super::chain::run_trials;
 use super::figures;
-use crate::engine::Fitted;
-use crate::engine::statistics::deviation;
+use super::spread::{QUANTILES, Spread};
+use crate::engine::graph::Context;
+use crate::engine::outputs::{Outputs, QuotedNumber};
+use crate::engine::views::Fitted;
+use crate::error::listed;
 use crate::fit::{Noise, Resampling, Role};
-use crate::report::{Report, Value, Warning};
+use crate::report::{Report, Table, Value, Warning};
+
+/// Of a chain's results, no more than this many are followed.
+const MOST_RESULTS: usize = 300;
+
+/// One result over the copies.
+struct Row<'a> {
+    result: &'a QuotedNumber<'a>,
+    /// Its place in each copy.
+    column: usize,
+    spread: Spread,
+}
+
+impl Row<'_> {
+    fn agrees(&self) -> Option<bool> {
+        Some(self.spread.agrees_with(self.result.number.value, self.result.number.sigma()?))
+    }
+}
 
 impl Fitted {
-    pub(super) fn add_resampling(&self, report: &mut Report, plan: Resampling, fits: &[Vec<f64>]) {
-        if fits.len() < plan.copies {
-            let text = format!(
-                "{} of the {} copies could not be fitted, and are left out",
-                plan.copies - fits.len(),
-                plan.copies
-            );
-            report.warnings.push(if 100 * fits.len() < 99 * plan.copies {
-                Warning::new(text)
-            } else {
-                Warning::note(text)
-            });
-        }
-        if fits.len() < 10 {
+    /// Whether Monte Carlo has more to draw than the noise of this fit's own points.
+    pub(super) fn resamples_chain(&self, plan: Resampling) -> bool {
+        plan.noise != Noise::Residuals && self.has_shared_errors()
+    }
+
+    pub(super) fn add_resampling(&self, report: &mut Report, mut plan: Resampling, context: &Context) {
+        let mut outputs = self.handed_outputs().clone();
+        self.add_settings_errors(&mut outputs);
+        let is_chain = self.resamples_chain(plan);
+        let results = self.followed_results(&outputs, is_chain);
+        let places: Vec<usize> = results.iter().map(|result| result.place).collect();
+        let copies: Vec<Vec<f64>> = if results.is_empty() {
+            return;
+        } else if is_chain {
+            run_trials(self, &places, plan.copies, plan.seed, context)
+        } else {
+            if plan.noise != Noise::Residuals {
+                plan.noise = Noise::Normal(self.chi2_unit().sqrt());
+            }
+            let fits = self.objective().resample(&self.minimum().values, plan, &context.progress, &context.cancel);
+            fits.into_iter().flatten().map(|values| places.iter().map(|place| values[*place]).collect()).collect()
+        };
+        report.warnings.extend(failures(copies.len(), plan.copies));
+        if copies.len() < 10 {
             return;
         }
-        let varied: Vec<usize> = self.objective().indices(|variable| variable.role != Role::Fixed);
-        let spreads: Vec<Spread> =
-            varied.iter().map(|index| Spread::of(fits.iter().map(|values| values[*index]).collect())).collect();
-        let rows = || varied.iter().map(|index| &self.parameters[*index]).zip(&spreads);
-        let title = if plan.noise == Noise::Residuals { "Bootstrap" } else { "Monte Carlo" };
-        let table = self
-            .study_table("resampling", title, &varied)
-            .plain(
-                "deviation",
-                rows().map(|(parameter, spread)| Value::of(Some(spread.deviation), &parameter.unit.difference())),
-            )
-            .plain("mean", rows().map(|(parameter, spread)| Value::of(Some(spread.mean), &parameter.unit)));
-        let quantiles = [("low_68", 0.158_655), ("high_68", 0.841_345), ("low_95", 0.022_750), ("high_95", 0.977_250)];
-        let table = quantiles.into_iter().fold(table, |table, (name, share)| {
-            table
-                .plain(name, rows().map(|(parameter, spread)| Value::of(Some(spread.quantile(share)), &parameter.unit)))
-        });
-        report.tables.push(table.plain("copies", varied.iter().map(|_| fits.len())));
 
-        // The surface's own parameters come first.
-        let mut drawn: Vec<(usize, &Spread)> = varied
-            .iter()
-            .copied()
-            .zip(&spreads)
-            .filter(|(index, spread)| self.parameters[*index].variable.role == Role::Free && spread.deviation > 0.0)
-            .collect();
-        drawn.sort_by_key(|(index, _)| !self.parameters[*index].names().any(|name| self.method.axes.contains(&name)));
-        report.figures.extend(figures::corner(
-            title,
-            &drawn.iter().map(|(index, spread)| (&self.parameters[*index], *index, *spread)).collect::<Vec<_>>(),
-            fits,
-        ));
-        let histogram = |(id, (index, spread)): (&'static str, &(usize, &Spread))| {
-            figures::histogram(
-                id,
-                &self.parameters[*index],
-                spread,
-                self.statistical_sigma(*index).map(|sigma| [self.minimum.values[*index], sigma]),
-            )
+        let row = |(column, result): (usize, _)| {
+            let values = copies.iter().map(|copy| copy[column]).filter(|value| value.is_finite()).collect();
+            Some(Row { result, column, spread: Spread::of(values)? })
         };
-        report.figures.extend(figures::HISTOGRAMS.into_iter().zip(&drawn).map(histogram));
+        let rows: Vec<Row<'_>> = results.iter().enumerate().filter_map(row).collect();
+        let title = match plan.noise {
+            Noise::Residuals => "Bootstrap",
+            Noise::Normal(_) => "Monte Carlo",
+        };
+        let table = self.resampling_table(title, &rows);
+        if plan.noise == Noise::Residuals {
+            report.tables.push(table);
+            report.warnings.extend(self.independence_warning("the bootstrap"));
+        } else {
+            report.tables.push(table.plain("agrees", rows.iter().map(Row::agrees)));
+            report.warnings.extend(agreement(&rows, is_chain));
+        }
+        self.add_figures(report, title, &rows, &copies, is_chain);
+    }
+
+    /// The parameters that are not fixed and, through a chain, every other result that has an uncertainty.
+    fn followed_results<'a>(&self, outputs: &'a Outputs, is_chain: bool) -> Vec<QuotedNumber<'a>> {
+        let parameters = self.shown_parameters();
+        let is_varied = |place: usize| parameters.get(place).is_some_and(|own| own.variable.role != Role::Fixed);
+        let is_uncertain = |result: &QuotedNumber<'_>| result.number.sigma().is_some_and(|sigma| sigma > 0.0);
+        let all = outputs.quoted().take(if is_chain { usize::MAX } else { parameters.len() });
+        let followed = all.filter(|result| is_varied(result.place) || (is_chain && is_uncertain(result)));
+        followed.take(MOST_RESULTS.max(parameters.len())).collect()
+    }
+
+    fn resampling_table(&self, title: &str, rows: &[Row<'_>]) -> Table {
+        let values = |value: &dyn Fn(&Row<'_>) -> f64| -> Vec<Value> {
+            rows.iter().map(|row| Value::of(Some(value(row)), row.result.unit)).collect()
+        };
+        let sizes = |size: &dyn Fn(&Row<'_>) -> Option<f64>| -> Vec<Value> {
+            rows.iter().map(|row| Value::of(size(row), &row.result.unit.difference())).collect()
+        };
+        let statistical = self.statistical_parts(&Vec::from_iter(rows.iter().map(|row| row.result.number)));
+        let mut table = Table::new("resampling", title)
+            .plain("name", rows.iter().map(|row| row.result.name.as_str()))
+            .plain("unit", rows.iter().map(|row| row.result.unit))
+            .plain("value", values(&|row| row.result.number.value))
+            .plain(
+                "statistical",
+                rows.iter().zip(statistical).map(|(row, size)| Value::of(size, &row.result.unit.difference())),
+            )
+            .plain("combined", sizes(&|row| row.result.number.sigma()))
+            .plain("deviation", sizes(&|row| Some(row.spread.deviation)))
+            .plain("mean", values(&|row| row.spread.mean));
+        for (name, share) in QUANTILES {
+            table = table.plain(name, values(&|row| row.spread.quantile(share)));
+        }
+        table.plain("copies", rows.iter().map(|row| row.spread.sorted.len()))
+    }
+
+    fn add_figures(&self, report: &mut Report, title: &str, rows: &[Row<'_>], copies: &[Vec<f64>], is_chain: bool) {
+        let mut drawn = Vec::new();
+        for row in rows.iter().filter(|row| row.spread.deviation > 0.0) {
+            let parameter = self.shown_parameters().get(row.result.place);
+            drawn.extend(parameter.filter(|own| own.variable.role == Role::Free).map(|parameter| (parameter, row)));
+        }
+        // The surface's own parameters come first.
+        drawn.sort_by_key(|(parameter, _)| !parameter.names().any(|name| self.method.axes.contains(&name)));
+        let cells: Vec<_> = drawn.iter().map(|(parameter, row)| (*parameter, row.column, &row.spread)).collect();
+        report.figures.extend(figures::corner(title, &cells, copies));
+        for (id, (parameter, row)) in figures::HISTOGRAMS.into_iter().zip(drawn) {
+            let number = row.result.number;
+            let sigma = if is_chain { number.sigma() } else { self.statistical_sigma(row.result.place) };
+            report.figures.push(figures::histogram(
+                id,
+                parameter,
+                &row.spread,
+                sigma.map(|sigma| [number.value, sigma]),
+            ));
+        }
     }
 }
 
-/// One parameter over all the copies.
-pub struct Spread {
-    pub sorted: Vec<f64>,
-    pub mean: f64,
-    pub deviation: f64,
+fn failures(fitted: usize, copies: usize) -> Option<Warning> {
+    let text = format!("{} of the {copies} copies could not be fitted, and are left out", copies.checked_sub(fitted)?);
+    (fitted < copies).then(|| if 100 * fitted < 99 * copies { Warning::new(text) } else { Warning::note(text) })
 }
 
-impl Spread {
-    fn of(mut values: Vec<f64>) -> Self {
-        values.sort_by(f64::total_cmp);
-        let (count, median) = (values.len() as f64, values[values.len() / 2]);
-        let mean = median + values.iter().map(|value| value - median).sum::<f64>() / count;
-        Self { deviation: deviation(&values, mean).unwrap_or(f64::NAN), mean, sorted: values }
-    }
-
-    fn quantile(&self, share: f64) -> f64 {
-        let place = share * (self.sorted.len() - 1) as f64;
-        let [below, above] = [place.floor(), place.ceil()].map(|index| self.sorted[index as usize]);
-        below + place.fract() * (above - below)
-    }
+fn agreement(rows: &[Row<'_>], is_chain: bool) -> Option<Warning> {
+    rows.iter().find_map(Row::agrees)?;
+    let subject = if is_chain { "Monte Carlo of the whole chain" } else { "Monte Carlo" };
+    let differing: Vec<&str> =
+        rows.iter().filter(|row| row.agrees() == Some(false)).map(|row| row.result.name.as_str()).collect();
+    Some(if differing.is_empty() {
+        Warning::note(format!("{subject} agrees with the linear uncertainties"))
+    } else {
+        Warning::new(format!(
+            "{subject} does not agree with the linear uncertainty of {}; quote its interval, from low_95 to high_95",
+            listed(differing)
+        ))
+    })
 }

@@ -1,12 +1,16 @@
 //! `thermometry-budget`: the uncertainty of each T − T90, from the fit's terms and the user's, as in the source's Table 2.
 
-use super::thermometry::Temperatures;
+mod outputs;
+mod presentation;
+
+use super::temperatures::Temperatures;
 use crate::data::{Cells, columns};
 use crate::engine::options::common::COVERAGE;
 use crate::engine::options::{Group, Setting, Text};
-use crate::engine::{Calculation, Input, Method, Model, SelectedRows, Uncertain};
+use crate::engine::{Calculation, Calculator, Input, Method, Model, Outputs, Pilot, Presentation, SelectedRows};
 use crate::error::{Result, bail, quoted};
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table, Warning};
+use crate::report::Warning;
+use crate::uncertainty::{IndependentError, Uncertain};
 use crate::units::{Dimension, Quantity, Unit};
 
 const TERMS: Setting<Text> = Setting {
@@ -23,12 +27,13 @@ pub static METHOD: Method = Method {
     equations: &["u(T)/T = √(Σ uᵢ²), over the relative uncertainties uᵢ of independent sources", super::SOURCE],
     columns: &[&columns::T90],
     takes_fits: &["acoustic-thermometry"],
-    has_own_budget: true,
+
     settings: &[&[&TERMS, &COVERAGE]],
     ..Method::new(build)
 };
 
 /// A relative standard uncertainty of T at each temperature.
+#[derive(Clone)]
 struct Term {
     name: String,
     sizes: Vec<f64>,
@@ -44,7 +49,7 @@ fn relative(size: f64, unit: &Unit, temperature: f64) -> Option<f64> {
     }
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let fit = match input.products::<Temperatures>().collect::<Vec<_>>()[..] {
         [] => None,
         [(_, fit)] => Some(fit),
@@ -67,7 +72,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     if temperatures.is_empty() {
         bail!("the fit has no isotherm but the one at 273.16 K");
     }
-    let mut warnings = Vec::new();
+    let (mut warnings, of_fit) = (Vec::new(), terms.len());
     for part in &input.parts {
         terms.extend(tabulated(part, &temperatures, &mut warnings)?);
     }
@@ -79,52 +84,38 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     };
     terms.extend(typed(&input.settings.get(&TERMS)?.unwrap_or_default()).map_err(|error| error.at(TERMS.name))?);
 
-    let combined: Vec<f64> =
-        (0..temperatures.len()).map(|index| terms.iter().map(|term| term.sizes[index]).fold(0.0, f64::hypot)).collect();
-    let absolute = || combined.iter().zip(&temperatures).map(|(relative, temperature)| relative * temperature);
-    let (kelvin, millikelvin, ppm, coverage) =
-        (Unit::si(Dimension::TEMPERATURE), Unit::millikelvin(), Unit::ppm(), input.settings.get(&COVERAGE)?);
-    let difference = |index: usize| fit.map_or(f64::NAN, |fit| fit.each[index].difference.value);
-    let summary = Table::new("temperatures", "Temperatures")
-        .quantity("T90", &kelvin, temperatures.iter().copied())
-        .measured("T_minus_T90", &millikelvin, absolute().enumerate().map(|(index, sigma)| [difference(index), sigma]))
-        .quantity("expanded", &millikelvin, absolute().map(|sigma| coverage * sigma))
-        .quantity("relative", &ppm, combined.iter().copied());
-    let names = terms.iter().map(|term| term.name.as_str()).chain(["root sum of squares"]);
-    let budget = temperatures.iter().enumerate().fold(
-        Table::new("budget", "Budget").plain("source", names),
-        |table, (index, temperature)| {
-            table.quantity(
-                &kelvin.show(*temperature, 7),
-                &ppm,
-                terms.iter().map(|term| term.sizes[index]).chain([combined[index]]),
-            )
-        },
-    );
-
-    let mut figures: Vec<Figure> = Vec::from_iter(fit.map(|fit| {
-        let points =
-            fit.each.iter().zip(absolute()).map(|(own, sigma)| Uncertain { sigma, ..own.difference }.at(own.t90));
-        Temperatures::figure().with([Series::markers("with the combined standard uncertainty", 0, points)])
-    }));
-    let marked = |name: &str, style, sizes: &[f64]| {
-        let points: Vec<Point> =
-            temperatures.iter().zip(sizes).map(|(temperature, size)| Point::at(*temperature, *size)).collect();
-        [
-            Series::curve("", Mark::Dotted, style, points.iter().map(|point| [point.x, point.y])),
-            Series { style, ..Series::markers(name, 0, points) },
-        ]
-    };
-    let each = terms.iter().enumerate().flat_map(|(style, term)| marked(&term.name, Some(style), &term.sizes));
-    let figure = Figure::new("terms", "Terms", Axis::new("T₉₀", &kelvin), Axis::new("u(T)/T", &ppm).including([0.0]));
-    figures.push(figure.with(marked("combined", None, &combined)).with(each));
-    Ok(Box::new(Calculation(Report {
-        estimates: Vec::new(),
-        figures,
-        tables: vec![budget, summary],
+    let differences = fit.map(|fit| fit.each.iter().map(|own| own.difference.clone()).collect());
+    Ok(Box::new(Calculation(Budget {
+        errors: (of_fit..terms.len()).map(|index| input.method_error("a term of the budget", index)).collect(),
+        temperatures,
+        differences,
+        terms,
+        coverage_factor: input.settings.get(&COVERAGE)?,
         warnings,
-        ..Report::default()
     })))
+}
+
+struct Budget {
+    /// T90.
+    temperatures: Vec<f64>,
+    /// The fit's T − T90 at each, if there is a fit.
+    differences: Option<Vec<Uncertain>>,
+    /// The fit's, and then the user's.
+    terms: Vec<Term>,
+    /// One for each of the user's terms.
+    errors: Vec<IndependentError>,
+    coverage_factor: f64,
+    warnings: Vec<Warning>,
+}
+
+impl Calculator for Budget {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
 }
 
 fn typed_term(text: &str, temperatures: &[f64]) -> Result<Term> {

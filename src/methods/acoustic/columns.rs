@@ -2,9 +2,9 @@
 
 use crate::data::Cells;
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::SelectedRows;
+use crate::engine::{Rows, SelectedRows};
 use crate::error::{Result, quoted};
-use crate::report::{Table, Value};
+use crate::report::Value;
 
 /// `T90`, or else `T`.
 pub fn temperature_column(part: &SelectedRows) -> &'static ColumnSpec {
@@ -50,9 +50,10 @@ pub struct RowGroup<'a> {
     pub indices: Vec<usize>,
 }
 
-/// Adds the data's other columns to `table`, which has a row for each group: a number's mean, or a text's first.
-/// A column that the table has already, or that is `used` up, is left out, with its uncertainty.
-pub fn carry(mut table: Table, groups: &[RowGroup<'_>], used: &[&ColumnSpec]) -> Table {
+/// The data's other columns, with a row for each group: a number's mean, or a text's first. A column that is `used` up
+/// is left out, with its uncertainty.
+pub fn carry(groups: &[RowGroup<'_>], used: &[&ColumnSpec]) -> Rows {
+    let mut table = Rows::new("", "");
     let all = groups.iter().flat_map(|group| &group.part.dataset.columns);
     for column in all {
         let name = columns::uncertain_name(&column.name).unwrap_or(&column.name);
@@ -76,6 +77,9 @@ pub fn carry(mut table: Table, groups: &[RowGroup<'_>], used: &[&ColumnSpec]) ->
             Some(own.unit_or_one().to_si(base + offset / indices.len() as f64).into())
         };
         table = table.quantity(&column.name, &column.unit_or_one(), groups.iter().map(cell));
+        if groups.iter().all(|group| group.part.lineage.is_as_read(&column.name)) {
+            table = table.still_as_read();
+        }
     }
     table
 }

@@ -6,22 +6,25 @@
 //!
 //! Each triplet's radii are taken over its own at the temperature nearest 273.16 K, so that its constant errors cancel.
 
-mod report;
+mod outputs;
+mod presentation;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::columns::{labels, temperature_column, temperatures};
+use super::expansion::{Expansion, growth};
 use crate::data::columns;
 use crate::engine::options::{Count, Group, Measure, Number, Setting};
 use crate::engine::{
-    Evaluation, Input, Method, Model, NuisanceParameters, Origin, Parameter, ParameterInfo, Product, Weighting,
+    Dependence, Derived, Evaluation, Input, Method, Model, Origin, Parameter, ParameterInfo, Pilot, Product,
+    ReadingErrors, Weighting,
 };
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::{Bounds, Equations};
 use crate::physics::microwave::{MODES, Triplet};
-use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
-use crate::report::{Report, Span, Warning};
+use crate::physics::{Real, WATER_TRIPLE_POINT};
+use crate::report::Span;
 use crate::units::{Dimension, Unit};
 
 const DEGREE: Setting<Count> = Setting {
@@ -81,34 +84,6 @@ pub static METHOD: Method = Method {
     ..Method::new(build)
 };
 
-/// What the later steps take.
-#[derive(Clone)]
-pub struct Expansion {
-    pub coefficients: NuisanceParameters,
-    /// At 273.16 K.
-    pub radius: f64,
-    pub temperatures: Span,
-}
-
-impl Expansion {
-    pub fn radius_at(&self, temperature: f64) -> f64 {
-        self.radius * (1.0 + growth(self.coefficients.central(), temperature)).sqrt()
-    }
-
-    /// A warning if any of `temperatures` lies more than 1 K beyond those measured.
-    pub fn extrapolation(&self, mut temperatures: impl Iterator<Item = f64>) -> Option<Warning> {
-        let beyond = temperatures
-            .find(|temperature| !(self.temperatures.low - 1.0..=self.temperatures.high + 1.0).contains(temperature))?;
-        Some(Warning::new(format!("the radius at {beyond:.2} K is extrapolated beyond the microwave data")))
-    }
-}
-
-/// (a/a_w)² − 1.
-pub fn growth<D: Real>(coefficients: &[D], temperature: f64) -> D {
-    let below = WATER_TRIPLE_POINT - temperature;
-    polynomial(coefficients, D::from(below)) * below
-}
-
 #[derive(Clone, Copy)]
 struct Reading {
     origin: Origin,
@@ -124,12 +99,34 @@ impl Reading {
     fn radius(&self) -> f64 {
         self.triplet.radius(self.half_width)
     }
+
+    /// (g − g calc)/f.
+    fn excess_half_width(&self) -> f64 {
+        self.measured_half_width.map_or(f64::NAN, |measured| (measured - self.half_width) / self.triplet.frequency())
+    }
+
+    /// How (a/a_w)² rests on its two frequencies. Equal weights give every reading an error of 1 in it.
+    fn dependences(&self) -> [Dependence; 2] {
+        let by_mean = -2.0 / self.triplet.frequency();
+        let [doublet, singlet] = [2.0 / 3.0 * by_mean, by_mean / 3.0];
+        let sigma = doublet.hypot(singlet).recip();
+        [
+            Dependence::on(self.origin, &columns::F_DOUBLET, doublet, sigma),
+            Dependence::on(self.origin, &columns::F_SINGLET, singlet, sigma),
+        ]
+    }
+}
+
+fn measured_range(readings: &[Reading]) -> Span {
+    let unmasked = readings.iter().filter(|reading| !reading.origin.masked);
+    Span::of(unmasked.map(|reading| reading.temperature)).unwrap_or(Span::around(WATER_TRIPLE_POINT, 0.0))
 }
 
 struct MicrowaveModel {
     readings: Vec<Reading>,
     /// For each mode, the index of the reading that the others are taken over.
     references: [Option<usize>; 3],
+    drawn_temperatures: Span,
     degree: usize,
     volume_at: f64,
     temperature_unit: Unit,
@@ -137,7 +134,7 @@ struct MicrowaveModel {
     length_unit: Unit,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let mut readings = Vec::new();
     for part in &input.parts {
         let (doublets, singlets) =
@@ -190,7 +187,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         );
     }
     Ok(Box::new(MicrowaveModel {
-        references: [0, 1, 2].map(nearest),
+        references: pilot.decide(|| Ok([0, 1, 2].map(nearest)))?,
+        drawn_temperatures: pilot.decide(|| Ok(measured_range(&readings)))?,
         readings,
         degree,
         volume_at: input.settings.get(&VOLUME_AT)?,
@@ -230,17 +228,6 @@ impl MicrowaveModel {
             .map(|reading| (reading, reading.radius() / (1.0 + growth(values, reading.temperature)).sqrt()))
             .collect()
     }
-
-    fn expansion(&self, at: &Evaluation<'_>) -> Expansion {
-        let radii = self.radii(at.values);
-        let unmasked = self.readings.iter().filter(|reading| !reading.origin.masked);
-        Expansion {
-            coefficients: NuisanceParameters::of(at),
-            radius: radii.iter().map(|(_, radius)| radius).sum::<f64>() / radii.len() as f64,
-            temperatures: Span::of(unmasked.map(|reading| reading.temperature))
-                .unwrap_or(Span::around(WATER_TRIPLE_POINT, 0.0)),
-        }
-    }
 }
 
 impl Equations for MicrowaveModel {
@@ -272,11 +259,27 @@ impl Model for MicrowaveModel {
         "each triplet's reading nearest 273.16 K is only its reference; lower the degree"
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    /// Every reading of a triplet is taken over its reference, and so shares that one's error.
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (index, reading) in self.fitted().enumerate() {
+            for cell in reading.dependences() {
+                errors.add(index, cell);
+            }
+        }
+        for reference in self.references.iter().flatten().map(|index| &self.readings[*index]) {
+            let users = self.fitted().enumerate().filter(|(_, reading)| reading.mode == reference.mode);
+            errors.add_shared(reference.dependences().to_vec(), users.map(|(index, _)| (index, -1.0)).collect());
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
-        Some(Arc::new(self.expansion(at)))
+        let expansion = self.expansion(at);
+        Some(Arc::new(Expansion { radius: at.for_product(expansion.radius), ..expansion }))
     }
 }

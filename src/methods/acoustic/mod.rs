@@ -2,6 +2,9 @@
 //!
 //! Equation numbers are those of Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).
 
+mod expansion;
+mod temperatures;
+
 pub mod budget;
 mod columns;
 pub mod comparison;

@@ -2,20 +2,27 @@
 
 mod cavity;
 mod contamination;
+mod outputs;
+mod presentation;
 
-use self::cavity::{CORRECTIONS, Cavity, Corrected};
+use self::cavity::{Cavity, Corrected};
 use self::contamination::Rates;
-use super::columns::{RowGroup, carry, mode_name, radial_modes, temperature_column, temperatures};
-use super::microwave::Expansion;
+use super::columns::{RowGroup, carry, radial_modes, temperature_column, temperatures};
+use super::expansion::Expansion;
+use super::modes::cavity::Resonance;
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::options::{Flag, Group, List, Measure, Setting};
-use crate::engine::{Calculation, Input, Isotherms, Method, Model, Origin, SelectedRows, about_points, rows_table};
+use crate::engine::{
+    Calculation, Calculator, Dependence, Input, Isotherms, Method, Model, Origin, Outputs, Pilot, Presentation, Rows,
+    SelectedRows,
+};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::virial::description::HEAT_CAPACITY;
 use crate::physics::WATER_TRIPLE_POINT;
-use crate::report::{Axis, Figure, Report, Series, Warning};
+use crate::report::Warning;
+use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit};
 
 const TO_ISOTHERM: Setting<Flag> = Setting {
@@ -64,168 +71,135 @@ pub static METHOD: Method = Method {
     ..Method::new(build)
 };
 
-struct Row<'a> {
-    group: RowGroup<'a>,
+struct Row {
     origin: Origin,
     temperature: f64,
     pressure: f64,
     corrected: Corrected,
-    /// The relative standard uncertainty of f, or NaN.
-    sigma: f64,
+    /// The relative standard uncertainty of f, where it is stated.
+    sigma: Option<f64>,
     /// The measured g/f, or NaN.
     width: f64,
     /// The relative rise of u since the filling.
     contamination: f64,
+    /// The temperature that it is brought to, and the factor that does that.
+    target: f64,
+    scaling: f64,
+    /// u/a, and the radius at zero pressure, at that temperature.
+    speed: Uncertain,
+    radius: Uncertain,
 }
 
-fn read<'a>(part: &'a SelectedRows, cavity: &Cavity<'_>, rates: &mut Rates) -> Result<Vec<Row<'a>>> {
+impl Row {
+    fn excess_half_width(&self) -> f64 {
+        self.width - self.corrected.widths.iter().sum::<f64>()
+    }
+
+    /// The radius follows the temperature too, where the expansion is known.
+    fn bring_to(&mut self, target: f64, expansion: Option<&Expansion>) {
+        let mut scaling = Uncertain::exact((target / self.temperature).sqrt());
+        if let Some(expansion) = expansion {
+            let growth = (&expansion.squared_ratio(target) / &expansion.squared_ratio(self.temperature)).powf(0.5);
+            (scaling, self.radius) = (&scaling / &growth.known_part(), expansion.radius_at(target));
+        }
+        (self.target, self.scaling, self.speed) = (target, scaling.value, &self.speed * &scaling);
+    }
+}
+
+struct ResonatorModes {
+    rows: Vec<Row>,
+    isotherms: Isotherms,
+    /// The inputs' other columns.
+    carried: Rows,
+    pressure_unit: Unit,
+    warnings: Vec<Warning>,
+}
+
+fn read(input: &Input, part: &SelectedRows, cavity: &Cavity<'_>, rates: &mut Rates) -> Result<Vec<Row>> {
     let (temperatures, pressures, modes) =
         (temperatures(part)?, part.positive_numbers(&columns::P)?, radial_modes(part)?);
     // Data that are in u/a already get only the last two corrections.
     let measured = if part.has(&columns::F) { &columns::F } else { &columns::U_OVER_A };
-    let (values, sigmas, widths, radii) = (
-        part.positive_numbers(measured)?,
-        part.sigmas(measured)?,
-        part.sparse_numbers(&columns::G)?,
-        part.sparse_numbers(&columns::RADIUS)?,
-    );
-    let contamination = rates.accumulate(part, &pressures)?;
+    let (values, sigmas) = (part.positive_numbers(measured)?, part.sigmas(measured)?);
+    let (widths, radii) = (part.sparse_numbers(&columns::G)?, part.sparse_numbers(&columns::RADIUS)?);
+    let (contamination, sources) = (rates.accumulate(part, &pressures)?, input.stated_errors());
     let row = |index: usize| {
-        let (temperature, pressure, value) = (temperatures[index], pressures[index], values[index]);
+        let (origin, temperature, pressure, value) =
+            (part.origin(index), temperatures[index], pressures[index], values[index]);
         let corrected = if part.has(&columns::F) && (pressure + value).is_finite() {
-            cavity
-                .correct(temperature, pressure, value, modes[index], radii[index])
-                .map_err(|error| part.fault(index, error))?
+            let resonance =
+                Resonance { temperature, pressure, frequency: value, mode: modes[index], radius: radii[index] };
+            cavity.correct(resonance).map_err(|error| part.fault(index, error))?
         } else {
             Corrected::as_given(value, modes[index], cavity.radius(temperature, radii[index]))
         };
-        let [sigma, width] = [sigmas[index], widths[index]].map(|own| own.map_or(f64::NAN, |own| own / value));
+        let mut speed = &corrected.u_over_a * (1.0 - contamination[index]);
+        let reading = Dependence::on(origin, measured, speed.value / value, sigmas[index].unwrap_or(0.0));
+        speed.add_errors(1.0, &sources.number(value, &reading, 1.0));
+        let radius = corrected.radius.filter(|_| part.has(&columns::RADIUS)).unwrap_or(f64::NAN);
         Ok(Row {
-            group: RowGroup { part, indices: vec![index] },
-            origin: part.origin(index),
+            origin,
             temperature,
             pressure,
             corrected,
-            sigma,
-            width,
+            sigma: sigmas[index].map(|sigma| sigma / value),
+            width: widths[index].map_or(f64::NAN, |width| width / value),
             contamination: contamination[index],
+            target: temperature,
+            scaling: 1.0,
+            speed,
+            radius: sources.number(radius, &Dependence::on(origin, &columns::RADIUS, 1.0, 0.0), 1.0),
         })
     };
     (0..part.rows.len()).map(row).collect()
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let (settings, ppm) = (&input.settings, Unit::ppm());
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+    let settings = &input.settings;
     let Some(first) = input.parts.first() else {
         bail!("the analysis has no frequencies; add a dataset or a resonance analysis as an input")
     };
     let (cavity, mut rates) = (Cavity::read(input)?, Rates::new(settings.get(&CONTAMINATION)?));
-    let rows: Vec<Row<'_>> = input.gather(|part| read(part, &cavity, &mut rates))?;
+    let mut rows: Vec<Row> = input.gather(|part| read(input, part, &cavity, &mut rates))?;
     let tolerance = settings.get(&T_TOLERANCE)?;
     let isotherms =
         Isotherms::new(rows.iter().map(|row| row.temperature), tolerance, input.unit(temperature_column(first))?);
     let (nominal, is_scaled) =
         ([settings.get(&NOMINAL)?, vec![WATER_TRIPLE_POINT]].concat(), settings.get(&TO_ISOTHERM)?);
-    let target = |row: &Row<'_>| {
-        let middle = isotherms.temperature(isotherms.index_of(row.temperature));
-        if is_scaled {
-            nominal.iter().copied().find(|nominal| (nominal - middle).abs() <= tolerance).unwrap_or(middle)
-        } else {
-            row.temperature
-        }
-    };
+    let middle = |row: &Row| isotherms.temperature(isotherms.index_of(row.temperature));
+    let near = |row: &Row| nominal.iter().position(|nominal| (nominal - middle(row)).abs() <= tolerance);
+    let places: Vec<Option<usize>> = pilot.decide(|| Ok(rows.iter().map(near).collect()))?;
     let expansion = input.products::<Expansion>().next().map(|(_, expansion)| expansion);
-    // The radius follows the temperature too, where the expansion is known.
-    let growth =
-        |row: &Row<'_>| expansion.map_or(1.0, |own| own.radius_at(target(row)) / own.radius_at(row.temperature));
-    let scaling = |row: &Row<'_>| (target(row) / row.temperature).sqrt() / growth(row);
-    let speed = |row: &Row<'_>| row.corrected.u_over_a * scaling(row) * (1.0 - row.contamination);
-    let excess = |row: &Row<'_>| row.width - row.corrected.widths.iter().sum::<f64>();
-
-    let mut table = rows_table("speeds", "Speeds of sound", rows.iter().map(|row| row.origin))
-        .quantity("T90", &isotherms.unit, rows.iter().map(target))
-        .quantity("P", &input.unit(&columns::P)?, rows.iter().map(|row| row.pressure))
-        .plain("mode", rows.iter().map(|row| row.corrected.mode.map(mode_name)))
-        .measured(
-            "u_over_a",
-            &Unit::si(Dimension::FREQUENCY),
-            rows.iter().map(|row| [speed(row), speed(row) * row.sigma]),
-        )
-        .quantity(
-            "a0",
-            &Unit::parse("mm")?,
-            rows.iter().map(|row| {
-                row.corrected
-                    .radius
-                    .filter(|_| expansion.is_some() || row.group.part.has(&columns::RADIUS))
-                    .map(|own| own * growth(row))
-            }),
-        );
-    for (index, name) in CORRECTIONS.iter().enumerate() {
-        table = table.quantity(name, &ppm, rows.iter().map(|row| row.corrected.shifts[index]));
+    for (row, place) in rows.iter_mut().zip(places) {
+        let target = if is_scaled { place.map_or(middle(row), |place| nominal[place]) } else { row.temperature };
+        row.bring_to(target, expansion);
     }
-    let table = table
-        .quantity("to_isotherm", &ppm, rows.iter().map(|row| 1.0 - scaling(row)))
-        .quantity("contamination", &ppm, rows.iter().map(|row| row.contamination))
-        .quantity("g_boundary_layer", &ppm, rows.iter().map(|row| row.corrected.widths[0]))
-        .quantity("g_bulk", &ppm, rows.iter().map(|row| row.corrected.widths[1]))
-        .quantity("excess_half_width", &ppm, rows.iter().map(excess));
-    let groups: Vec<RowGroup<'_>> = rows.iter().map(|row| row.group.clone()).collect();
-    let mut table = carry(table, &groups, &[&columns::T, &columns::T90, &columns::U_OVER_A, &columns::F])
-        .plain("masked", rows.iter().map(|row| row.origin.masked));
-    table.columns.retain(|column| column.values.iter().any(|value| *value != crate::report::Value::Missing));
 
-    let mut modes: Vec<Option<usize>> = rows.iter().map(|row| row.corrected.mode).collect();
-    modes.sort_unstable();
-    modes.dedup();
-    let pressure_axis = Axis::new("P", &input.unit(&columns::P)?);
-    let by_mode = |id, title, axis: Axis, ordinate: &dyn Fn(&Row<'_>) -> f64| {
-        let series = modes.iter().enumerate().map(|(style, mode)| {
-            let own = rows.iter().filter(|row| row.corrected.mode == *mode && ordinate(row).is_finite());
-            Series::markers(
-                mode.map(mode_name).unwrap_or_default(),
-                style,
-                own.map(|row| row.origin.point(row.pressure, ordinate(row))),
-            )
-        });
-        Figure::new(id, title, pressure_axis.clone(), axis).with(series)
-    };
-    let speeds = rows.iter().map(|row| (row.temperature, row.origin.point(row.pressure, speed(row))));
-    let mut figures = vec![
-        by_mode("widths", "Excess half-widths", Axis::new("(g − g calc)/f", &ppm), &excess).with_zero_line(),
-        Figure::new(
-            "speeds",
-            "Speeds of sound",
-            pressure_axis.clone(),
-            Axis::new("u/a", &Unit::si(Dimension::FREQUENCY)),
-        )
-        .with(isotherms.markers(speeds)),
-        by_mode("corrections", "Sum of the corrections", Axis::new("Δf/f", &ppm), &|row| {
-            row.corrected.shifts.iter().sum::<f64>() + row.contamination
-        }),
-    ];
-    figures.retain(|figure| !figure.series.is_empty());
-
-    let about = |is_meant: &dyn Fn(&Row<'_>) -> bool, text: &str| {
-        about_points(rows.iter().filter(|row| !row.origin.masked && is_meant(row)).map(|row| row.origin), text)
-            .map(Warning::new)
-    };
-    let warnings = [
-        about(
-            &|row| row.corrected.mismatch.abs() > 0.02,
-            "more than 2 % from where that mode of this gas should ring; check mode, radius and fluid",
-        ),
-        about(
-            &|row| row.corrected.is_near_shell,
-            "within 10 % of the shell's own resonance, where its correction fails",
-        ),
-        expansion.and_then(|own| own.extrapolation(rows.iter().map(|row| row.temperature))),
-    ];
-    let notes = cavity.notes().into_iter().filter(|_| input.parts.iter().any(|part| part.has(&columns::F)));
-    Ok(Box::new(Calculation(Report {
-        figures,
-        tables: vec![table],
-        warnings: warnings.into_iter().flatten().chain(notes).collect(),
-        ..Report::default()
+    let each = input
+        .parts
+        .iter()
+        .flat_map(|part| (0..part.rows.len()).map(move |index| RowGroup { part, indices: vec![index] }));
+    let carried = carry(&Vec::from_iter(each), &[&columns::T, &columns::T90, &columns::U_OVER_A, &columns::F]);
+    let mut warnings =
+        Vec::from_iter(expansion.and_then(|own| own.extrapolation(rows.iter().map(|row| row.temperature))));
+    if input.parts.iter().any(|part| part.has(&columns::F)) {
+        warnings.extend(cavity.notes());
+    }
+    Ok(Box::new(Calculation(ResonatorModes {
+        rows,
+        isotherms,
+        carried,
+        pressure_unit: input.unit(&columns::P)?,
+        warnings,
     })))
+}
+
+impl Calculator for ResonatorModes {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, _: &Outputs) -> Presentation {
+        presentation::present(self)
+    }
 }

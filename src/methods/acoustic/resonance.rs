@@ -7,20 +7,25 @@
 //! One sweep is a fit with sliders. Several are each fitted alone, and give one table.
 
 mod batch;
-mod report;
+mod outputs;
+mod presentation;
+mod resonances;
 mod search;
 mod sweep;
 
 use strum::{VariantArray, VariantNames};
 
 use self::sweep::{Shape, Sweep};
+use super::resonance::batch::Batch;
+use super::resonance::resonances::Labels;
 use crate::data::columns;
 use crate::engine::options::{Choice, CountChoice, CountOrAuto, Group, Setting};
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Weighting};
+use crate::engine::{
+    Calculation, Derived, Evaluation, Input, Method, Model, Parameter, ParameterInfo, Pilot, ReadingErrors, Weighting,
+};
 use crate::error::Result;
 use crate::fit::{Bounds, Equations, FastPaths, LinearSystem};
 use crate::physics::Real;
-use crate::report::{Report, Table};
 use crate::units::{Dimension, Unit};
 
 const COUNT: Setting<CountOrAuto> = Setting {
@@ -97,11 +102,11 @@ struct ResonanceModel {
     parameters: Vec<Parameter>,
     unit: Unit,
     /// The sweep's own columns, such as its mode and pressure, as one row.
-    labels: Table,
+    labels: Labels,
     singlet: usize,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
     let wanted = search::Wanted {
         count: match settings.get(&COUNT)? {
@@ -117,8 +122,15 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         singlet: usize::from(settings.get(&SINGLET)? == Singlet::Upper),
     };
     let (groups, unit) = (sweep::groups(input), input.unit(&columns::F)?);
-    let [group] = &groups[..] else { return batch::fit_all(&groups, wanted, &unit) };
-    let found = search::find(Sweep::read(group)?, wanted).map_err(|error| error.at(&group.part.dataset.name))?;
+    let labels = Labels::of(&groups);
+    let [group] = &groups[..] else {
+        let fits = pilot.decide(|| batch::fit_all(input, &groups, wanted, pilot.cancel))?;
+        return Ok(Box::new(Calculation(Batch { fits, labels, unit, singlet: wanted.singlet })));
+    };
+    let sweep = Sweep::read(group)?;
+    let found = pilot
+        .decide(|| search::find(&sweep, wanted, pilot.cancel))
+        .map_err(|error| error.at(&group.part.dataset.name))?;
     let mut parameters = found.shape.parameters(&found.minimum.values, &unit);
     for (line, parameters) in
         (1..).zip(parameters.chunks_mut(LINE.len()).take(found.shape.count)).filter(|_| found.shape.count > 1)
@@ -128,14 +140,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
                 Parameter { alias: (line == 1).then(|| parameter.name.clone()), ..parameter.clone().indexed(line) };
         }
     }
-    Ok(Box::new(ResonanceModel {
-        sweep: found.sweep,
-        shape: found.shape,
-        parameters,
-        unit,
-        labels: batch::labels(&groups),
-        singlet: wanted.singlet,
-    }))
+    Ok(Box::new(ResonanceModel { sweep, shape: found.shape, parameters, unit, labels, singlet: wanted.singlet }))
 }
 
 impl Equations for ResonanceModel {
@@ -171,7 +176,11 @@ impl Model for ResonanceModel {
         2
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        self.sweep.reading_errors()
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |_| self.present(at))
     }
 }

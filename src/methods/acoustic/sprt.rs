@@ -1,16 +1,20 @@
 //! `sprt`: a platinum thermometer's calibration, and its resistances as T90. Nothing is fitted.
 
 mod calibration;
+mod outputs;
+mod presentation;
 
 use self::calibration::Calibration;
 use super::columns::{RowGroup, carry, labels};
 use crate::data::columns;
 use crate::engine::options::{Group, Measure, Number, OptionalNumber, Setting};
-use crate::engine::{Calculation, Input, Method, Model, SelectedRows, about_points, derived, rows_table};
+use crate::engine::{
+    Calculation, Calculator, Input, Method, Model, Origin, Outputs, Pilot, Presentation, Rows, SelectedRows,
+    about_points,
+};
 use crate::error::{Result, unknown_name};
 use crate::fit::{Bounds, Sample, fit_polynomial};
-use crate::physics::its90::reference_ratio;
-use crate::report::{Axis, Figure, Mark, Report, Series, Table, Warning};
+use crate::report::Warning;
 use crate::units::{Dimension, Unit};
 
 /// A fixed point, with the settings for its resistance and its cell's temperature.
@@ -153,76 +157,69 @@ fn readings(part: &SelectedRows) -> Result<Vec<Reading<'_>>> {
     groups.into_iter().map(reading).collect()
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let all: Vec<Reading<'_>> = input.gather(readings)?;
     let calibration = Calibration::new(&input.settings, &all)?;
-    let (kelvin, ohm, one) = (Unit::si(Dimension::TEMPERATURE), Unit::parse("ohm")?, Unit::one());
     let origin = |reading: &Reading<'_>| reading.group.part.origin(reading.group.indices[0]);
     let own: Vec<&Reading<'_>> = all.iter().filter(|reading| reading.cell.is_none()).collect();
-    let temperatures: Vec<f64> = own.iter().map(|reading| calibration.temperature(reading)).collect::<Result<_>>()?;
-
-    let coefficients =
-        [calibration.above.map(|own| own.a), calibration.below.map(|own| own.a), calibration.below.map(|own| own.b)];
-    let estimate = |(setting, value): (&Setting<OptionalNumber>, Option<f64>)| {
-        Some(derived(setting.name, setting.name, setting.help).estimate(value?, &one))
+    let row = |reading: &&Reading<'_>| {
+        let temperature = calibration.temperature(reading)?;
+        let heated = reading.self_heating.map(|heating| (reading.resistance + heating) / calibration.water);
+        let self_heating = heated.map(|heated| calibration.deviation(heated).temperature(heated) - temperature);
+        Ok(Row { origin: origin(reading), temperature, resistance: reading.resistance, self_heating })
     };
-    let mut report =
-        Report { estimates: COEFFICIENTS.iter().zip(coefficients).filter_map(estimate).collect(), ..Report::default() };
-    report.estimates.push(derived("R_water", "R(273.16 K)", CELLS[0].resistance.help).given(calibration.water, &ohm));
-    if !own.is_empty() {
-        let heating = |(reading, temperature): (&&Reading<'_>, &f64)| {
-            let heated = (reading.resistance + reading.self_heating?) / calibration.water;
-            Some(calibration.deviation(heated).temperature(heated) - temperature)
-        };
-        let table = rows_table("temperatures", "Temperatures", own.iter().map(|reading| origin(reading)))
-            .quantity("T90", &kelvin, temperatures.iter().copied())
-            .quantity("R_zero_current", &ohm, own.iter().map(|reading| reading.resistance))
-            .plain("W", own.iter().map(|reading| reading.resistance / calibration.water))
-            .quantity("self_heating", &Unit::millikelvin(), own.iter().zip(&temperatures).map(heating));
-        let groups: Vec<RowGroup<'_>> = own.iter().map(|reading| reading.group.clone()).collect();
-        report.tables.push(carry(table, &groups, &[&columns::R, &columns::CURRENT, &columns::POINT, &columns::T90]));
-        let points = own
-            .iter()
-            .zip(&temperatures)
-            .map(|(reading, temperature)| origin(reading).point(origin(reading).line.into(), *temperature));
-        report.figures.push(
-            Figure::new("temperatures", "Readings", Axis::plain("line"), Axis::new("T₉₀", &kelvin))
-                .with([Series::markers("", 0, points)]),
-        );
-    }
-    let used = || CELLS.iter().zip(calibration.points).filter_map(|(cell, point)| Some((cell.name, point?)));
-    report.tables.push(
-        Table::new("calibration", "Fixed points")
-            .plain("fixed_point", used().map(|(name, _)| name))
-            .quantity("T_cell", &kelvin, used().map(|(_, point)| point.temperature))
-            .plain("W", used().map(|(_, point)| point.ratio))
-            .plain("W_r", used().map(|(_, point)| reference_ratio(point.temperature))),
-    );
-    let curve = calibration
-        .range
-        .steps(120)
-        .map(|temperature| [temperature, calibration.ratio(temperature) - reference_ratio(temperature)]);
-    let points = used().map(|(_, point)| {
-        crate::report::Point::at(point.temperature, point.ratio - reference_ratio(point.temperature))
-    });
-    let figure =
-        Figure::new("deviation", "Deviation function", Axis::new("T₉₀", &kelvin), Axis::new("W − Wᵣ", &Unit::ppm()))
-            .with_zero_line();
-    report
-        .figures
-        .push(figure.with([Series::curve("", Mark::Line, None, curve), Series::markers("fixed points", 1, points)]));
+    let rows = own.iter().map(row).collect::<Result<_>>()?;
+    let groups: Vec<RowGroup<'_>> = own.iter().map(|reading| reading.group.clone()).collect();
+    let carried = carry(&groups, &[&columns::R, &columns::CURRENT, &columns::POINT, &columns::T90]);
+    let mut warnings = Vec::new();
 
     let heated = all
         .iter()
         .filter(|reading| reading.group.part.has(&columns::CURRENT) && reading.self_heating.is_none())
         .map(origin);
-    report.warnings.extend(
+    warnings.extend(
         about_points(heated, "read at one current only, and so not corrected for self-heating").map(Warning::new),
     );
     let is_mixed = |reading: &&Reading<'_>| {
         reading.self_heating.is_some_and(|heating| !(0.0..2e-4).contains(&(heating / reading.resistance)))
     };
     let text = "with a self-heating that is negative or over 50 mK; the rows of one reading must follow one another, at one temperature";
-    report.warnings.extend(about_points(all.iter().filter(is_mixed).map(origin), text).map(Warning::new));
-    Ok(Box::new(Calculation(report)))
+    warnings.extend(about_points(all.iter().filter(is_mixed).map(origin), text).map(Warning::new));
+
+    Ok(Box::new(Calculation(Thermometer {
+        calibration,
+        rows,
+        carried,
+        resistance_unit: Unit::parse("ohm")?,
+        warnings,
+    })))
+}
+
+/// A reading that is no fixed point.
+struct Row {
+    origin: Origin,
+    temperature: f64,
+    /// At zero current.
+    resistance: f64,
+    /// In kelvins.
+    self_heating: Option<f64>,
+}
+
+struct Thermometer {
+    calibration: Calibration,
+    rows: Vec<Row>,
+    /// The inputs' other columns.
+    carried: Rows,
+    resistance_unit: Unit,
+    warnings: Vec<Warning>,
+}
+
+impl Calculator for Thermometer {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, _: &Outputs) -> Presentation {
+        presentation::present(self)
+    }
 }

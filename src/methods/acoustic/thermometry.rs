@@ -5,25 +5,27 @@
 //! T = 273.16 K · A0(T)/A0(273.16 K) · [a(T)/a(273.16 K)]²
 //! ```
 
+mod outputs;
+mod presentation;
 mod readings;
-mod report;
 
 use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
 use self::readings::{Isotherm, Reading, SETTINGS};
-use super::microwave::{Expansion, growth};
+use super::expansion::Expansion;
 use crate::data::columns;
 use crate::engine::options::{Choice, Flag, Group, Setting};
-use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Weighting};
+use crate::engine::{
+    Derived, Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Pilot, Product, ReadingErrors,
+    Weighting,
+};
 use crate::error::{Result, bail, listed};
 use crate::fit::Equations;
 use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
-use crate::report::{Report, Warning};
+use crate::report::Warning;
 use crate::units::{Dimension, Unit, format};
-
-pub use self::report::Temperatures;
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
@@ -121,9 +123,9 @@ struct ThermometryModel {
     notes: Vec<Warning>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
-    let readings::Data { readings, isotherms, grouping, weighting } = readings::read(input)?;
+    let readings::Data { readings, isotherms, grouping, weighting } = readings::read(input, pilot)?;
     let Some(reference) =
         isotherms.iter().position(|isotherm| isotherm.temperature == WATER_TRIPLE_POINT && isotherm.pressures > 0)
     else {
@@ -169,13 +171,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     };
     let slope = add(&SLOPE, if has_base { 2 + usize::from(settings.get(&QUADRATIC)?) } else { 0 });
     let bend = add(&BEND, if is_surface { 3 } else { 0 });
-    let expansion = expansions
-        .first()
-        .map(|(name, own)| Expansion { coefficients: own.coefficients.join(&mut parameters, name), ..(*own).clone() });
+    let expansion = expansions.first().map(|(_, own)| (*own).clone());
     let notes = [
-        (expansion.is_none() && input.parts.iter().any(|part| part.is_result)).then(|| {
-            Warning::new("the radii in a0 are taken as exact; add the microwave-expansion as an input here too, to carry its errors")
-        }),
         (is_surface && !has_base).then(|| Warning::note("with no column A1_base, each isotherm keeps its own A1")),
         expansion.as_ref().and_then(|own| own.extrapolation(used().map(|isotherm| isotherm.temperature))),
         settings.fluid().filter(|fluid| !fluid.is_monatomic).map(|fluid| {
@@ -234,15 +231,6 @@ impl ThermometryModel {
         (-constant + reading.square - (slope + bend * pressure) * pressure - inverse / pressure) / reading.square
     }
 
-    /// [a(T)/a(273.16 K)]².
-    fn radius_ratio<D: Real>(&self, values: &[D], index: usize) -> D {
-        let radius = |index: usize| self.isotherms[index].radius.unwrap_or(f64::NAN);
-        match &self.expansion {
-            Some(expansion) => growth(&expansion.coefficients.values(values), self.isotherms[index].temperature) + 1.0,
-            None => D::from((radius(index) / radius(self.reference)).powi(2)),
-        }
-    }
-
     /// A0(T)/A0(273.16 K).
     fn speed_ratio<D: Real>(&self, values: &[D], index: usize) -> D {
         self.coefficients(values, index)[0] / self.coefficients(values, self.reference)[0]
@@ -268,8 +256,21 @@ impl Model for ThermometryModel {
         self.weighting.clone()
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (index, reading) in self.fitted().enumerate() {
+            let mut cell = reading.on_speed;
+            cell.slope /= reading.sigma;
+            errors.add(index, cell);
+            if reading.floor > 0.0 {
+                errors.add_unexplained(vec![(index, reading.floor / reading.sigma)]);
+            }
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -7,11 +7,12 @@
 use super::classical::Constants;
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
+use crate::engine::Rows;
 use crate::engine::options::{AnySetting, Group, Measure, Number, OptionalNumber, Setting, Settings};
 use crate::error::Result;
 use crate::fit::Bounds;
 use crate::physics::burnett::StepLimits;
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Table};
+use crate::report::{Axis, Figure, Mark, Point, Series};
 use crate::units::Dimension;
 
 const PRESSURE_RELATIVE: Setting<Number> = Setting {
@@ -98,6 +99,10 @@ const TERMS: [[&str; 2]; 5] = [
     ["N_j", "Nⱼ"],
 ];
 
+pub fn empty_budget() -> Rows {
+    Rows::new("budget", "Error budget")
+}
+
 pub struct Limits {
     pressure_relative: f64,
     pressure: f64,
@@ -126,9 +131,14 @@ impl Limits {
 }
 
 impl Isotherm {
-    /// Adds the budget as a table, and that of the main run as stacked bars.
-    pub fn add_budget(&self, report: &mut Report, points: &[Reduced], constants: impl Fn(usize) -> Constants) {
-        let Some(limits) = &self.limits else { return };
+    /// `rows` with the budget's columns, and the main run's budget as stacked bars. `None` unless some limit is set.
+    pub fn budget(
+        &self,
+        rows: Rows,
+        points: &[Reduced],
+        constants: impl Fn(usize) -> Constants,
+    ) -> Option<(Rows, Figure)> {
+        let limits = self.limits.as_ref()?;
         let steps: Vec<Vec<f64>> =
             self.runs.iter().enumerate().map(|(index, run)| run.step_errors(constants(index), limits.step)).collect();
         let terms_of = |point: &Reduced| {
@@ -143,7 +153,7 @@ impl Isotherm {
             ]
         };
         let terms: Vec<[f64; 5]> = points.iter().map(terms_of).collect();
-        let table = Table::new("budget", "Error budget")
+        let table = rows
             .plain("run", points.iter().map(|point| self.run_label(point.run)))
             .plain("expansion", points.iter().map(|point| point.reading.expansion))
             .plain("Z", points.iter().map(|point| point.z));
@@ -151,7 +161,7 @@ impl Isotherm {
             .iter()
             .enumerate()
             .fold(table, |table, (index, [name, _])| table.plain(name, terms.iter().map(|own| own[index])));
-        report.tables.push(table.plain("worst_case", terms.iter().map(|own| own.iter().sum::<f64>())));
+        let table = table.plain("worst_case", terms.iter().map(|own| own.iter().sum::<f64>()));
 
         let layer = |(index, [_, name]): (usize, &[&str; 2])| {
             let bar = |(point, own): (&Reduced, &[f64; 5])| {
@@ -170,6 +180,6 @@ impl Isotherm {
             Axis::plain("expansion j").including([-0.5]),
             Axis::plain("worst-case ΔZ/Z").including([0.0]),
         );
-        report.figures.push(figure.with(TERMS.iter().enumerate().map(layer)));
+        Some((table, figure.with(TERMS.iter().enumerate().map(layer))))
     }
 }

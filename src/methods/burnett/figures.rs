@@ -122,11 +122,6 @@ impl Isotherm {
 
 /// The best fit's errors of N0 and of the fill constant at `fill_index`; a part in ten thousand for one with none.
 pub fn constant_errors(at: &Evaluation<'_>, fill_index: usize) -> Constants {
-    let sigma = |index: usize| {
-        at.covariance
-            .map(|covariance| covariance.sigma(index))
-            .filter(|sigma| sigma.is_normal())
-            .unwrap_or(1e-4 * at.best[index])
-    };
+    let sigma = |index: usize| at.best_sigma(index).filter(|sigma| sigma.is_normal()).unwrap_or(1e-4 * at.best[index]);
     Constants { cell: sigma(0), fill: sigma(fill_index) }
 }

@@ -1,14 +1,18 @@
 //! `dead-weight-gauge`: absolute pressures from the masses on a piston. Nothing is fitted.
 
+mod outputs;
+mod presentation;
+
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::grouping::rows_table;
 use crate::engine::options::{DisplayUnit, Group, List, Measure, Number, OptionalNumber, Setting, Text};
-use crate::engine::{Calculation, Input, Method, Model, SelectedRows};
+use crate::engine::{
+    Calculation, Calculator, Input, Method, Model, Origin, Outputs, Pilot, Presentation, SelectedRows,
+};
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::Bounds;
 use crate::physics::dead_weight::{Gauge, Piston};
-use crate::report::{Axis, Figure, Report, Series, Value, Warning};
-use crate::units::Dimension as D;
+use crate::report::{Value, Warning};
+use crate::units::{Dimension as D, Unit};
 
 const PISTONS: Setting<Text> = Setting {
     name: "pistons",
@@ -141,49 +145,57 @@ pub static METHOD: Method = Method {
     ..Method::new(build)
 };
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+struct GaugeReadings {
+    origins: Vec<Origin>,
+    temperatures: Vec<f64>,
+    /// The columns that say what each reading is, for the next step.
+    labels: Vec<(String, Vec<Value>)>,
+    pressures: Vec<f64>,
+    /// Each reading's place among `piston_names`.
+    pistons: Vec<usize>,
+    piston_names: Vec<String>,
+    temperature_unit: Unit,
+    pressure_unit: Unit,
+    warnings: Vec<Warning>,
+}
+
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let [part] = &input.parts[..] else { bail!("a gauge's readings must be in one file") };
     let (pressures, pistons) = pressures(part)?;
-    let unit = part.settings.get(&PRESSURE_UNIT)?;
-    let origins: Vec<_> = (0..part.rows.len()).map(|index| part.origin(index)).collect();
-
-    let mut table = rows_table("points", "Pressures", origins.iter().copied()).quantity(
-        "T",
-        &input.unit(&columns::T)?,
-        part.positive_numbers(&columns::T)?,
-    );
-    for column in [&columns::RUN, &columns::EXPANSION, &columns::PISTON]
+    let labelling = [&columns::RUN, &columns::EXPANSION, &columns::PISTON]
         .into_iter()
-        .filter_map(|spec| part.dataset.column(spec.name))
-    {
-        table = table.plain(
-            &column.name,
-            part.rows.iter().map(|&row| column.number(row).map_or_else(|| column.text(row).into(), Value::from)),
-        );
-    }
-    let table = table
-        .quantity("P", &unit, pressures.iter().copied())
-        .plain("masked", origins.iter().map(|origin| origin.masked));
-
-    let names = piston_names(part)?;
-    let series = names.iter().enumerate().map(|(piston, name)| {
-        let own = (0..origins.len()).filter(|&index| pistons[index] == piston);
-        let point = |index: usize| origins[index].point(origins[index].line.into(), pressures[index]);
-        Series::markers(format!("piston {name}"), piston, own.map(point))
+        .filter_map(|spec| part.dataset.column(spec.name));
+    let labels = labelling.map(|column| {
+        let cells =
+            part.rows.iter().map(|&row| column.number(row).map_or_else(|| column.text(row).into(), Value::from));
+        (column.name.clone(), cells.collect())
     });
-    let figure = Figure::new("pressures", "Pressures", Axis::plain("line"), Axis::new("P", &unit).log()).with(series);
     let unheated = (part.settings.is_set(EXPANSION.name) != part.has(&columns::T_GAUGE)).then(|| {
         Warning::new(
             "the area is not corrected for temperature, which needs both piston_expansion and a column T_gauge",
         )
     });
-    Ok(Box::new(Calculation(Report {
-        estimates: Vec::new(),
-        figures: vec![figure],
-        tables: vec![table],
+    Ok(Box::new(Calculation(GaugeReadings {
+        origins: (0..part.rows.len()).map(|index| part.origin(index)).collect(),
+        temperatures: part.positive_numbers(&columns::T)?,
+        labels: labels.collect(),
+        pressures,
+        pistons,
+        piston_names: piston_names(part)?,
+        temperature_unit: input.unit(&columns::T)?,
+        pressure_unit: part.settings.get(&PRESSURE_UNIT)?,
         warnings: unheated.into_iter().chain(odd_barometer(part)?).collect(),
-        ..Report::default()
     })))
+}
+
+impl Calculator for GaugeReadings {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, _: &Outputs) -> Presentation {
+        presentation::present(self)
+    }
 }
 
 /// A barometer far from one atmosphere is a slip in its unit, unless the piston works under a vacuum.

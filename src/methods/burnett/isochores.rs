@@ -1,16 +1,19 @@
 //! Isochoric mode: expansions are made at T0 alone, and each filling is then read at other temperatures
 //! (Hurly, Schmidt, Boyes and Moldover, NIST, 1996, section 2.1).
 
+use std::collections::BTreeSet;
+
 use super::isotherm::Isotherm;
 use super::runs::{Reading, fillings, pressure_errors};
 use crate::data::columns;
 use crate::engine::options::{AnySetting, Group, Measure, Number, OptionalNumber, Setting};
-use crate::engine::{Evaluation, Input};
-use crate::error::{Result, bail};
+use crate::engine::{Dependence, Evaluation, Input, Outputs, Rows};
+use crate::error::{Error, Result, bail};
 use crate::fit::Bounds;
 use crate::physics::{GAS_CONSTANT, Real};
-use crate::report::{Axis, Figure, Report, Series, Span, Table};
-use crate::units::Dimension;
+use crate::report::{Axis, Figure, Series};
+use crate::uncertainty::Uncertain;
+use crate::units::{Dimension, Unit};
 
 const BASE: Setting<OptionalNumber> = Setting {
     name: "T0",
@@ -44,11 +47,11 @@ pub struct Isochores {
     expansivity: [f64; 2],
 }
 
-/// The isotherm on which the expansions were made.
-pub fn base_isotherm(input: &Input) -> Result<Span> {
+/// The place among the isotherms of the one on which the expansions were made.
+pub fn base_isotherm(input: &Input) -> Result<usize> {
     let (all, wanted) = (input.isotherms()?, input.settings.get(&BASE)?);
-    let found = all.iter().rfind(|span| wanted.is_none_or(|wanted| input.is_on(**span, wanted)));
-    found.copied().ok_or_else(|| crate::error::Error::input("no isotherm lies at T0"))
+    let found = all.iter().rposition(|span| wanted.is_none_or(|wanted| input.is_on(*span, wanted)));
+    found.ok_or_else(|| Error::input("no isotherm lies at T0"))
 }
 
 impl Isochores {
@@ -88,38 +91,43 @@ impl Isochores {
         self.readings.iter().map(density).collect()
     }
 
-    pub fn add_to(&self, report: &mut Report, base: &Isotherm, at: &Evaluation<'_>) {
-        let densities = self.densities(base, at.values);
-        let rows = || self.readings.iter().map(|(_, reading)| reading).zip(densities.iter().copied());
-        let z = |(reading, density): (&Reading, f64)| reading.pressure / (density * GAS_CONSTANT * reading.temperature);
-        let table = Table {
-            sources: rows().map(|(reading, _)| reading.origin.source).collect(),
-            ..Table::new("isochores", "Isochores")
-        }
-        .quantity("T", &base.temperature_unit, rows().map(|(reading, _)| reading.temperature))
-        .plain("run", self.readings.iter().map(|(run, _)| base.run_label(*run)))
-        .plain("expansion", rows().map(|(reading, _)| reading.expansion))
-        .quantity("P", &base.pressure_unit, rows().map(|(reading, _)| reading.pressure))
-        .quantity("rho", &base.volume_unit.pow(-1), densities.iter().copied())
-        .quantity(
-            "sigma_rho_constants",
-            &base.volume_unit.pow(-1),
-            at.sigmas(densities.len(), |values| self.densities(base, values)),
-        )
-        .plain("Z", rows().map(z))
-        .plain("masked", rows().map(|(reading, _)| reading.origin.masked));
-        // First, so that a later analysis takes every temperature and not T0 alone.
-        report.tables.insert(0, table);
+    /// Every reading, with the errors of the constants and of its own pressure.
+    pub fn rows(&self, base: &Isotherm, at: &Evaluation<'_>) -> Rows {
+        let readings = || self.readings.iter().map(|(_, reading)| reading);
+        let densities = at.varied(|values| self.densities(base, values)).each();
+        let fitted: BTreeSet<usize> =
+            base.runs.iter().flat_map(|run| &run.readings).map(|reading| reading.origin.source.row).collect();
+        let pressure = |reading: &Reading| {
+            let with = |sigma: f64| Dependence::on(reading.origin, &columns::P, 1.0, sigma);
+            if fitted.contains(&reading.origin.source.row) {
+                at.reading(reading.pressure, with(reading.sigma))
+            } else {
+                at.unfitted_reading(reading.pressure, with(at.reading_scale * reading.sigma))
+            }
+        };
+        let pressures: Vec<Uncertain> = readings().map(pressure).collect();
+        let ideal =
+            densities.iter().zip(readings()).map(|(density, reading)| density * (GAS_CONSTANT * reading.temperature));
+        let z: Vec<Uncertain> = pressures.iter().zip(ideal).map(|(pressure, ideal)| pressure / &ideal).collect();
+        Rows::of_inputs("isochores", "Isochores", readings().map(|reading| reading.origin))
+            .quantity("T", &base.temperature_unit, readings().map(|reading| reading.temperature))
+            .plain("run", self.readings.iter().map(|(run, _)| base.run_label(*run)))
+            .plain("expansion", readings().map(|reading| reading.expansion))
+            .carried("P", &base.pressure_unit, pressures)
+            .carried("rho", &base.volume_unit.pow(-1), densities.iter().cloned())
+            .quantity("sigma_rho_constants", &base.volume_unit.pow(-1), densities.iter().map(Uncertain::sigma))
+            .carried("Z", &Unit::one(), z)
+            .plain("masked", readings().map(|reading| reading.origin.masked))
+    }
+
+    pub fn figure(&self, base: &Isotherm, outputs: &Outputs) -> Figure {
+        let rows = || self.readings.iter().map(|(_, reading)| reading).zip(outputs.column("isochores", "Z"));
 
         let last = rows().map(|(reading, _)| reading.expansion).max().unwrap_or(0);
         let series = (0..=last).map(|j| {
-            let point = |row: (&Reading, f64)| row.0.origin.point(row.0.temperature, z(row));
+            let point = |(reading, z): (&Reading, &Uncertain)| reading.origin.point(reading.temperature, z.value);
             Series::markers(format!("j = {j}"), j, rows().filter(|(reading, _)| reading.expansion == j).map(point))
         });
-        report.figures.insert(
-            2,
-            Figure::new("isochores", "Isochores", Axis::new("T", &base.temperature_unit), Axis::plain("Z"))
-                .with(series),
-        );
+        Figure::new("isochores", "Isochores", Axis::new("T", &base.temperature_unit), Axis::plain("Z")).with(series)
     }
 }

@@ -2,28 +2,30 @@
 //!
 //! With ρ_j = (P0/Z0) / (R T N_1 ⋯ N_j), the residual is P_j − ρ_j R T (1 + Bρ_j + Cρ_j² + …).
 
+mod outputs;
+mod presentation;
+
 use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
 use super::classical::Constants;
-use super::figures::{VirialCurve, constant_errors};
 use super::isochores::{self, Isochores};
 use super::isotherm::Isotherm;
-use super::orders::{OrderFit, Orders};
+use super::orders::{Coefficient, OrderFit, Orders};
 use super::reduction::Reduced;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, joint, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::options::{Choice, CountChoice, CountOrAuto, Flag, Group, Setting};
-use crate::engine::parameter::{objective_of, trial_fit};
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, Uncertain, Weighting};
+use crate::engine::parameter::objective_of;
+use crate::engine::{Derived, Evaluation, Input, Method, Model, Parameter, Pilot, ReadingErrors, Weighting};
 use crate::error::{Error, Result};
 use crate::fit::{Equations, FastPaths, LinearSystem, Minimum, Role, SurfaceKind};
 use crate::physics::burnett::helium_virials;
 use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels, polynomial};
-use crate::report::{Axis, Figure, Report, Warning};
+use crate::report::Warning;
 
 const ORDER: Setting<CountOrAuto> = Setting {
     name: "order",
@@ -99,18 +101,21 @@ pub(super) struct LeastSquares {
     remark: Option<Warning>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     match input.settings.get(&MODE)? {
-        Mode::Shared => joint::build(input),
+        Mode::Shared => joint::build(input, pilot),
         Mode::Isochoric => {
-            let model = LeastSquares::read(&input.within(isochores::base_isotherm(input)?)?)?;
+            let model = LeastSquares::with_order_chosen(
+                &input.within(input.isotherms()?[pilot.decide(|| isochores::base_isotherm(input))?])?,
+                pilot,
+            )?;
             Ok(Box::new(LeastSquares { isochores: Some(Isochores::read(input, &model.isotherm)?), ..model }))
         }
         Mode::Separate => {
             let unused = isochores::SETTINGS.iter().find(|setting| input.settings.is_set(setting.name()));
             let remark = unused
                 .map(|setting| Warning::note(format!("{} has no effect unless mode = isochoric", setting.name())));
-            Ok(Box::new(LeastSquares { remark, ..LeastSquares::read(input)? }))
+            Ok(Box::new(LeastSquares { remark, ..LeastSquares::with_order_chosen(input, pilot)? }))
         }
     }
 }
@@ -121,9 +126,9 @@ fn default_order(isotherm: &Isotherm) -> usize {
 }
 
 /// The constants from the data alone: by least squares if that converges, or else the classical ones.
-pub(super) fn best_constants(isotherm: &Arc<Isotherm>) -> Result<Constants> {
+pub(super) fn best_constants(isotherm: &Arc<Isotherm>, pilot: &Pilot<'_>) -> Result<Constants> {
     let model = LeastSquares::new(isotherm, default_order(isotherm), isotherm.classical_constants()?);
-    let found = trial_fit(&model, &model.parameters(), 50).filter(Minimum::is_sound);
+    let found = pilot.fit(&model, &model.parameters(), 50)?.filter(Minimum::is_sound);
     Ok(found.map_or(model.start, |found| Constants { cell: found.values[0], fill: found.values[1 + isotherm.main] }))
 }
 
@@ -133,15 +138,15 @@ impl LeastSquares {
             isotherm: isotherm.clone(),
             order,
             start,
-            orders: Orders(Vec::new()),
+            orders: Orders::default(),
             known: None,
             isochores: None,
             remark: None,
         }
     }
 
-    /// The model of one isotherm.
-    pub fn read(input: &Input) -> Result<Self> {
+    /// The model of one isotherm, once it has been fitted at every order.
+    pub fn with_order_chosen(input: &Input, pilot: &Pilot<'_>) -> Result<Self> {
         let isotherm = Arc::new(Isotherm::read(input)?);
         let start = isotherm.start_constants(input)?;
         if input.settings.get(&CALIBRATION)? {
@@ -152,8 +157,8 @@ impl LeastSquares {
             })?;
             return Ok(Self { known: Some(known), ..Self::new(&isotherm, known.len(), start) });
         }
-        let fits = (1..=VIRIALS.len()).map(|order| Self::new(&isotherm, order, start).fit_as_chosen(input));
-        let orders = Orders(fits.filter_map(Result::transpose).collect::<Result<_>>()?);
+        let fits = (1..=VIRIALS.len()).map(|order| Self::new(&isotherm, order, start).fit_as_chosen(input, pilot));
+        let orders = pilot.decide(|| fits.filter_map(Result::transpose).collect::<Result<_>>().map(Orders))?;
         let order = match input.settings.get(&ORDER)? {
             CountChoice::Exactly(order) => order,
             CountChoice::Auto => orders.choice().unwrap_or(default_order(&isotherm)),
@@ -164,14 +169,15 @@ impl LeastSquares {
 
     pub fn reduce(&self, values: &[f64], outliers: &[bool]) -> Vec<Reduced> {
         let isotherm = &self.isotherm;
-        isotherm.reduce(&isotherm.states(values[0], |run| values[1 + run]), outliers, |point| {
+        isotherm.reduce(&self.states(values), outliers, |point| {
             let calculated = self.pressure_at(values, point.density * isotherm.thermal_energy());
             point.residual = (isotherm.pressure(&point.reading) - calculated) / point.reading.sigma;
         })
     }
 
-    pub fn compressibilities<D: Real>(&self, values: &[D]) -> Vec<D> {
-        self.isotherm.states(values[0], |run| values[1 + run]).iter().map(|[z, _]| *z).collect()
+    /// Z and ρ of every reading.
+    pub fn states<D: Real>(&self, values: &[D]) -> Vec<[D; 2]> {
+        self.isotherm.states(values[0], |run| values[1 + run])
     }
 
     /// The places of N0, B and C.
@@ -180,9 +186,9 @@ impl LeastSquares {
     }
 
     /// The fit at this order, with the parameters fixed or free as the user chose.
-    fn fit_as_chosen(&self, input: &Input) -> Result<Option<OrderFit>> {
+    fn fit_as_chosen(&self, input: &Input, pilot: &Pilot<'_>) -> Result<Option<OrderFit>> {
         let parameters = input.chosen(self.parameters(), &mut Vec::new())?;
-        let found = trial_fit(self, &parameters, input.max_iterations()?).filter(Minimum::is_sound);
+        let found = pilot.fit(self, &parameters, input.max_iterations()?)?.filter(Minimum::is_sound);
         let Some(Minimum { values, chi2, .. }) = found else { return Ok(None) };
         let objective = objective_of(self, &parameters);
         let dof = self.points() - objective.free().len();
@@ -190,7 +196,7 @@ impl LeastSquares {
         Ok(covariance.ok().map(|covariance| {
             let leading = self
                 .leading()
-                .map(|index| Uncertain { value: values[index], sigma: covariance.sigma(index) })
+                .map(|index| Coefficient { value: values[index], sigma: covariance.sigma(index) })
                 .collect();
             OrderFit { order: self.order, chi2, dof, leading }
         }))
@@ -280,40 +286,13 @@ impl Model for LeastSquares {
         "lower the order, or fix N0"
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (isotherm, values) = (&self.isotherm, at.values);
-        let points = self.reduce(values, at.outliers);
-        let sigma_z = at.sigmas(points.len(), |values| self.compressibilities(values));
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let readings = self.isotherm.runs.iter().flat_map(|run| &run.readings).filter(|reading| !reading.origin.masked);
+        ReadingErrors::one_each(readings.map(Isotherm::weighted_dependence))
+    }
 
-        let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1 + isotherm.main] };
-        let reach = points.iter().map(|point| point.density).fold(0.0, f64::max);
-        let curve = VirialCurve { name: "virial series", coefficients: &values[self.first_virial()..], reach };
-        let mut figures = vec![
-            isotherm.beta_plot(&points, constants(values), constants(at.best), constant_errors(at, 1 + isotherm.main)),
-            isotherm.virial_plot(&points, &curve),
-            isotherm.compressibility_plot(&points, &curve),
-            Figure::deviations(
-                "residuals",
-                "Residuals",
-                Axis::new("P", &isotherm.pressure_unit).log(),
-                "(P − P calc)/σ",
-            )
-            .with(isotherm.by_run(&points, |point| Some(point.point(point.reading.pressure, point.residual)))),
-        ];
-        figures.extend(isotherm.extrapolation_plots(values[0]));
-        let leading = self
-            .leading()
-            .enumerate()
-            .map(|(place, index)| self.orders.combined(self.order, place, at.uncertain(index)));
-        let leading: Vec<Uncertain> = leading.collect();
-        let tables =
-            vec![isotherm.points_table(&points, &sigma_z), isotherm.virials_table(leading[1..].iter().copied())];
-        let mut report =
-            Report { estimates: Vec::new(), figures, tables, warnings: isotherm.warnings.clone(), ..Report::default() };
-        report.warnings.extend(self.remark.clone());
-        self.orders.add_to(&mut report, self.order, &isotherm.volume_unit, at, &leading);
-        isotherm.add_budget(&mut report, &points, |run| Constants { cell: values[0], fill: values[1 + run] });
-        self.isochores.iter().for_each(|isochores| isochores.add_to(&mut report, isotherm, at));
-        report
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let points = self.reduce(at.values, at.outliers);
+        Derived::new(self.outputs(at, &points), move |outputs| self.present(at, &points, outputs))
     }
 }

@@ -1,19 +1,23 @@
 //! `lennard-jones`: the potential's σ and ε/k from B(T).
 
-mod report;
+mod outputs;
+mod presentation;
 
 use strum::{VariantArray, VariantNames};
 
-use super::summary::{Entry, entries};
+use super::virial_entries::{VirialEntry, entries};
 use crate::data::columns;
 use crate::engine::options::common::{VOLUME_UNIT, WeightChoice};
 use crate::engine::options::{Choice, Flag, Group, OptionalChoice, Setting};
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting};
+use crate::engine::{
+    Dependence, Derived, Evaluation, Input, Method, Model, Parameter, ParameterInfo, Pilot, ReadingErrors, WeightBasis,
+    Weighting,
+};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Equations};
 use crate::physics::Real;
 use crate::physics::lennard_jones::{LOWEST_REDUCED_TEMPERATURE, LennardJones, Quantum};
-use crate::report::{Report, Span};
+use crate::report::Span;
 use crate::units::{Dimension, Unit};
 
 const QUANTUM: Setting<Flag> = Setting {
@@ -71,7 +75,7 @@ pub static METHOD: Method = Method {
 };
 
 struct LennardJonesModel {
-    entries: Vec<Entry>,
+    entries: Vec<VirialEntry>,
     is_weighted: bool,
     quantum: Option<Quantum>,
     temperature_unit: Unit,
@@ -79,9 +83,9 @@ struct LennardJonesModel {
     length_unit: Unit,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
-    let entries: Vec<Entry> = input.gather(|part| entries(part, false))?;
+    let entries: Vec<VirialEntry> = input.gather(|part| entries(part, false))?;
     let used = || entries.iter().filter(|entry| !entry.origin.masked);
     let is_weighted = settings.get(&WEIGHTS)? != WeightChoice::Equal && used().any(|entry| entry.sigmas[0].is_finite());
     if is_weighted && used().any(|entry| entry.sigmas[0].is_nan()) {
@@ -106,7 +110,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
 }
 
 impl LennardJonesModel {
-    fn fitted(&self) -> impl Iterator<Item = &Entry> {
+    fn fitted(&self) -> impl Iterator<Item = &VirialEntry> {
         self.entries.iter().filter(|entry| !entry.origin.masked)
     }
 
@@ -114,7 +118,7 @@ impl LennardJonesModel {
         LennardJones { sigma: values[0], depth: values[1], quantum: self.quantum }
     }
 
-    fn scale(&self, entry: &Entry) -> f64 {
+    fn scale(&self, entry: &VirialEntry) -> f64 {
         if self.is_weighted { entry.sigmas[0] } else { 1.0 }
     }
 
@@ -176,7 +180,14 @@ impl Model for LennardJonesModel {
             .then(|| format!("the series holds only above T = {LOWEST_REDUCED_TEMPERATURE} ε/k; lower epsilon_k"))
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let dependence = |entry: &VirialEntry| {
+            Dependence::on(entry.origin, &columns::B, self.scale(entry).recip(), self.scale(entry))
+        };
+        ReadingErrors::one_each(self.fitted().map(dependence))
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |_| self.present(at))
     }
 }

@@ -3,10 +3,12 @@
 //! At the true N0 and P0/Z0, the low-density points of one run lie on the line v(Z − 1) = B + C/v.
 //! The fit minimises their scatter about it, with equal weights.
 
+mod outputs;
+mod presentation;
+
 use std::sync::Arc;
 
 use super::classical::Constants;
-use super::figures::{VirialCurve, constant_errors};
 use super::isotherm::Isotherm;
 use super::least_squares::best_constants;
 use super::reduction::Reduced;
@@ -15,12 +17,13 @@ use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_par
 use crate::data::{Fluid, columns};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::options::{Group, Measure, OptionalNumber, Setting};
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, WeightBasis, Weighting};
+use crate::engine::{
+    Dependence, Derived, Evaluation, Input, Method, Model, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting,
+};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
 use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels};
-use crate::report::{Estimate, Figure, Mark, Report, Series, Span, Warning};
 use crate::units::Dimension;
 
 const LINEAR_LIMIT: Setting<OptionalNumber> = Setting {
@@ -59,15 +62,19 @@ struct Linearity {
     first_linear: usize,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let isotherm = Arc::new(Isotherm::read(input)?);
     let half_critical = input.settings.fluid().map(Fluid::critical_density).map(|density| density / 2.0);
     let limit = input.settings.get(&LINEAR_LIMIT)?.or(half_critical);
     // The points are chosen once, from the data alone, so that the surface has no steps.
-    let Constants { cell, fill } = best_constants(&isotherm)?;
-    let ideal = isotherm.main_run().ideal_pressures(cell, fill);
-    let first_linear =
-        ideal.iter().take_while(|ideal| limit.is_some_and(|limit| *ideal / isotherm.thermal_energy() >= limit)).count();
+    let first_linear = pilot.decide(|| {
+        let Constants { cell, fill } = best_constants(&isotherm, pilot)?;
+        let ideal = isotherm.main_run().ideal_pressures(cell, fill);
+        Ok(ideal
+            .iter()
+            .take_while(|ideal| limit.is_some_and(|limit| *ideal / isotherm.thermal_energy() >= limit))
+            .count())
+    })?;
     Ok(Box::new(Linearity { start: isotherm.start_constants(input)?, isotherm, limit, first_linear }))
 }
 
@@ -92,33 +99,13 @@ impl Linearity {
         self.isotherm.states(values[0], |run| self.isotherm.tied_fill_constant(run, values[0], values[1]))
     }
 
+    /// The change in P that moves v(Z − 1) by one unit.
+    fn pressure_per_deviation(&self, density: f64) -> f64 {
+        density * density * self.isotherm.thermal_energy()
+    }
+
     fn is_in_range(&self, point: &Reduced) -> bool {
         point.run == self.isotherm.main && point.reading.expansion >= self.first_linear
-    }
-
-    fn tied_fill_estimates(&self, at: &Evaluation<'_>) -> Vec<Estimate> {
-        let isotherm = &self.isotherm;
-        let estimate = |run: usize| {
-            let Parameter { name, symbol, .. } = isotherm.fill_parameter(run, 0.0);
-            let tied =
-                at.derive(&FILL_CONSTANT, &isotherm.pressure_unit, |v| isotherm.tied_fill_constant(run, v[0], v[1]));
-            Estimate { name, symbol, ..tied }
-        };
-        (0..isotherm.runs.len()).filter(|run| *run != isotherm.main).map(estimate).collect()
-    }
-
-    fn warnings(&self) -> Vec<Warning> {
-        let highest = self.isotherm.main_run().levels[0].pressure;
-        let beyond = self.isotherm.runs.iter().filter(|run| run.last().pressure > highest).map(|run| {
-            Warning::new(format!(
-                "run {} ends above the main run's highest pressure, so its Z rests on an extrapolation",
-                run.label
-            ))
-        });
-        let unlimited = self.limit.is_none().then(|| {
-            Warning::new("rho_linear is not set and the fluid is not known, so every density was taken as linear")
-        });
-        self.isotherm.warnings.iter().cloned().chain(beyond).chain(unlimited).collect()
     }
 }
 
@@ -182,50 +169,20 @@ impl Model for Linearity {
         "only the lowest run's points below rho_linear count, so raise rho_linear or fix N0"
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let dependence = |(reading, [density, _]): (&Reading, [f64; 2])| {
+            let sigma = self.pressure_per_deviation(density);
+            Dependence::on(reading.origin, &columns::P, sigma.recip(), sigma)
+        };
+        ReadingErrors::one_each(self.fitted_readings().zip(self.deviations(values)).map(dependence))
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
         let (isotherm, values) = (&self.isotherm, at.values);
         let points = isotherm.reduce(&self.states(values), at.outliers, |point| {
             point.residual = (point.virial_ordinate() - values[2] - values[3] * point.density) / at.scatter;
             point.is_fitted &= self.is_in_range(point);
         });
-        let sigma_z = at.sigmas(points.len(), |values| self.states(values).iter().map(|[z, _]| *z).collect());
-
-        let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1] };
-        let reach =
-            points.iter().filter(|point| self.is_in_range(point)).map(|point| point.density).fold(0.0, f64::max);
-        let highest = points.iter().map(|point| point.density).fold(0.0, f64::max);
-        // The line runs on past its points, to show where the isotherm leaves it.
-        let curve = VirialCurve { name: "B + C/v", coefficients: &values[2..], reach: highest.min(3.0 * reach) };
-        let heights =
-            Span::of(points.iter().map(Reduced::virial_ordinate)).into_iter().flat_map(|span| [span.low, span.high]);
-        let limit = self
-            .limit
-            .filter(|limit| *limit < highest)
-            .map(|limit| Series::curve("limit", Mark::Dotted, None, heights.map(|y| [limit, y])));
-        let residual = |point: &Reduced| self.is_in_range(point).then(|| point.point(point.density, point.residual));
-        let mut figures = vec![
-            isotherm.beta_plot(&points, constants(values), constants(at.best), constant_errors(at, 1)),
-            isotherm.virial_plot(&points, &curve).with(limit),
-            isotherm.compressibility_plot(&points, &curve),
-            Figure::deviations("residuals", "Residuals", isotherm.density_axis(), "deviation/scatter")
-                .with(isotherm.by_run(&points, residual)),
-        ];
-        figures.extend(isotherm.extrapolation_plots(values[0]));
-        let tables = vec![
-            isotherm.points_table(&points, &sigma_z),
-            isotherm.virials_table((2..4).map(|index| at.uncertain(index))),
-        ];
-        let mut report = Report {
-            estimates: self.tied_fill_estimates(at),
-            figures,
-            tables,
-            warnings: self.warnings(),
-            ..Report::default()
-        };
-        isotherm.add_budget(&mut report, &points, |run| Constants {
-            cell: values[0],
-            fill: isotherm.tied_fill_constant(run, values[0], values[1]),
-        });
-        report
+        Derived::new(self.outputs(at, &points), move |_| self.present(at, &points))
     }
 }

@@ -17,6 +17,7 @@ mod orders;
 mod reduction;
 mod runs;
 pub mod summary;
+mod virial_entries;
 
 use crate::engine::{Parameter, ParameterInfo};
 use crate::fit::Bounds;

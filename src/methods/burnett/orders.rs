@@ -5,20 +5,29 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::engine::{Evaluation, Uncertain, derived};
-use crate::report::{Axis, Estimate, Figure, Point, Report, Series, Table, Warning};
+use crate::engine::{Input, NamedValue, Presentation, derived};
+use crate::report::{Axis, Figure, Point, Series, Table, Warning};
+use crate::uncertainty::Uncertain;
 use crate::units::{Unit, format};
 
 /// More coefficients are taken while chance would improve χ² as much less often than this.
 const SIGNIFICANCE: f64 = 0.02;
 
+/// A value with its standard error, from a fit that is made only for comparison.
+#[derive(Clone, Copy)]
+pub struct Coefficient {
+    pub value: f64,
+    pub sigma: f64,
+}
+
 /// The converged fit at one order.
+#[derive(Clone)]
 pub struct OrderFit {
     pub order: usize,
     pub chi2: f64,
     pub dof: usize,
     /// N0, B and, from order 2, C.
-    pub leading: Vec<Uncertain>,
+    pub leading: Vec<Coefficient>,
 }
 
 impl OrderFit {
@@ -32,6 +41,7 @@ impl OrderFit {
 }
 
 /// From the lowest order up.
+#[derive(Clone, Default)]
 pub struct Orders(pub Vec<OrderFit>);
 
 impl Orders {
@@ -48,32 +58,18 @@ impl Orders {
     }
 
     /// `own`, the coefficient in place `index` of N0, B and C, with the truncation uncertainty of `order` added.
-    pub fn combined(&self, order: usize, index: usize, own: Uncertain) -> Uncertain {
+    pub fn combined(&self, order: usize, index: usize, own: Uncertain, input: &Input) -> Uncertain {
         let at = |order: usize| self.at(order)?.leading.get(index).copied();
-        let cut = at(order).zip(at(order + 1)).map_or(0.0, |(own, next)| truncation(own, next));
-        Uncertain { sigma: own.sigma.hypot(cut), ..own }
+        let cut = at(order)
+            .zip(at(order + 1))
+            .map_or(0.0, |(own, next)| truncation(own, next).copysign(next.value - own.value));
+        // It is the one next term that moves all three.
+        own.plus_error(input.method_error("truncation", 0), cut)
     }
 
-    /// Adds the table and the plot of the orders and, at the best fit, the truncation uncertainties.
-    pub fn add_to(
-        &self,
-        report: &mut Report,
-        order: usize,
-        volume_unit: &Unit,
-        at: &Evaluation<'_>,
-        leading: &[Uncertain],
-    ) {
-        if self.0.len() < 2 {
-            return;
-        }
-        report.figures.push(self.figure(order, volume_unit));
-        report.tables.push(self.table(order, volume_unit));
-        let Some(own) = self.at(order).filter(|_| at.is_best) else { return };
-        let Some(next) = self.at(order + 1) else {
-            return report.warnings.push(Warning::note(
-                "the next order up cannot be fitted, so the error of cutting the series off is not known",
-            ));
-        };
+    /// N0, B and C with their truncation uncertainties, which `leading` has, where those are known.
+    pub fn combined_results(&self, order: usize, volume_unit: &Unit, leading: &[Uncertain]) -> Vec<NamedValue> {
+        let Some((own, _)) = self.at(order).zip(self.at(order + 1)) else { return Vec::new() };
         let combined = [
             (
                 derived(
@@ -93,10 +89,22 @@ impl Orders {
             ),
         ];
         let free = combined.into_iter().zip(leading).enumerate().filter(|(index, _)| own.leading[*index].sigma > 0.0);
-        report.estimates.extend(free.map(|(index, ((info, unit), found))| Estimate {
-            sigma: Some(found.sigma).filter(|sigma| sigma.is_finite()),
-            ..at.derive(&info, &unit, |values| values[if index == 0 { 0 } else { values.len() - order + index - 1 }])
-        }));
+        free.map(|(_, ((info, unit), number))| info.result(number.clone(), &unit)).collect()
+    }
+
+    /// Adds the table and the plot of the orders, and what they say of the chosen one.
+    pub fn present(&self, report: &mut Presentation, order: usize, volume_unit: &Unit) {
+        if self.0.len() < 2 {
+            return;
+        }
+        report.figures.push(self.figure(order, volume_unit));
+        report.tables.push(self.table(order, volume_unit));
+        let Some(own) = self.at(order) else { return };
+        let Some(next) = self.at(order + 1) else {
+            return report.warnings.push(Warning::note(
+                "the next order up cannot be fitted, so the error of cutting the series off is not known",
+            ));
+        };
         if own.is_bettered_by(next) && next.leading[1].sigma > 0.0 {
             let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));
             let b = volume_unit.after(format::with_uncertainty(b, sigma));
@@ -137,6 +145,6 @@ impl Orders {
 }
 
 /// The shift to the next order estimates the bias, and has the variance σ²_next − σ² itself.
-fn truncation(own: Uncertain, next: Uncertain) -> f64 {
+fn truncation(own: Coefficient, next: Coefficient) -> f64 {
     ((next.value - own.value).powi(2) + (next.sigma.powi(2) - own.sigma.powi(2)).max(0.0)).sqrt()
 }

@@ -1,11 +1,15 @@
 //! The readings of an isotherm, reduced to Z and v at given constants.
 
+use num_dual::Dual64;
+
 use super::isotherm::Isotherm;
 use super::runs::Reading;
-use crate::engine::Uncertain;
-use crate::engine::grouping::rows_table;
+use crate::data::columns;
+use crate::engine::input::grouping::temperature_key;
+use crate::engine::{Dependence, Rows, Varied};
 use crate::physics::Real;
-use crate::report::{Point, Table, Value};
+use crate::report::{Point, Value};
+use crate::uncertainty::Uncertain;
 use crate::units::Unit;
 
 /// One reading with its state.
@@ -22,6 +26,11 @@ pub struct Reduced {
 }
 
 impl Reduced {
+    /// How its pressure rests on its reading, which has the uncertainty `sigma`.
+    pub fn dependence(&self, sigma: f64) -> Dependence {
+        Dependence::on(self.reading.origin, &columns::P, 1.0, sigma)
+    }
+
     /// v(Z − 1), the ordinate of the virial plot.
     pub fn virial_ordinate(&self) -> f64 {
         (self.z - 1.0) / self.density
@@ -74,8 +83,13 @@ impl Isotherm {
         readings.zip(states).map(reduce).collect()
     }
 
-    pub fn virials_table(&self, coefficients: impl Iterator<Item = Uncertain>) -> Table {
-        virials_table(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients)
+    pub fn virials_rows(&self, coefficients: impl Iterator<Item = Uncertain>) -> Rows {
+        virials_rows(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients, true)
+    }
+
+    /// How a residual (P − P calc)/σ rests on its reading.
+    pub fn weighted_dependence(reading: &Reading) -> Dependence {
+        Dependence::on(reading.origin, &columns::P, reading.sigma.recip(), reading.sigma)
     }
 
     pub fn run_label(&self, run: usize) -> Value {
@@ -83,17 +97,31 @@ impl Isotherm {
         label.parse::<usize>().map_or_else(|_| label.into(), Value::from)
     }
 
-    /// `sigma_z` is what the fitted constants contribute to the error of each Z.
-    pub fn points_table(&self, points: &[Reduced], sigma_z: &[f64]) -> Table {
-        rows_table("points", "Points", points.iter().map(|p| p.reading.origin))
+    /// `states` gives each point's Z and ρ, and `pressure` its P with the error of its reading.
+    pub fn points_rows(
+        &self,
+        points: &[Reduced],
+        states: &Varied<Vec<[Dual64; 2]>>,
+        pressure: impl Fn(&Reduced) -> Uncertain,
+    ) -> Rows {
+        let from_constants =
+            |place: usize| (0..points.len()).map(move |index| states.uncertain(|states| states[index][place]));
+        let (mut z, densities): (Vec<Uncertain>, Vec<Uncertain>) = from_constants(0).zip(from_constants(1)).unzip();
+        let (sigma_z, pressures): (Vec<_>, Vec<_>) =
+            z.iter().zip(points).map(|(z, point)| (z.sigma(), pressure(point))).unzip();
+        for (z, pressure) in z.iter_mut().zip(&pressures) {
+            z.add_errors(z.value / pressure.value, pressure);
+        }
+        let volumes: Vec<Uncertain> = densities.iter().map(Uncertain::recip).collect();
+        Rows::with_lines("points", "Points", points.iter().map(|p| p.reading.origin))
             .quantity("T", &self.temperature_unit, points.iter().map(|p| p.reading.temperature))
             .plain("run", points.iter().map(|p| self.run_label(p.run)))
             .plain("expansion", points.iter().map(|p| p.reading.expansion))
-            .quantity("P", &self.pressure_unit, points.iter().map(|p| p.reading.pressure))
-            .plain("Z", points.iter().map(|p| p.z))
-            .plain("sigma_Z_constants", sigma_z.iter().copied())
-            .quantity("rho", &self.volume_unit.pow(-1), points.iter().map(|p| p.density))
-            .quantity("v", &self.volume_unit, points.iter().map(|p| p.density.recip()))
+            .carried("P", &self.pressure_unit, pressures)
+            .carried("Z", &Unit::one(), z)
+            .plain("sigma_Z_constants", sigma_z)
+            .carried("rho", &self.volume_unit.pow(-1), densities)
+            .carried("v", &self.volume_unit, volumes)
             .plain("residual", points.iter().map(|p| p.residual))
             .plain("outlier", points.iter().map(|p| p.is_outlier))
             .plain("fitted", points.iter().map(|p| p.is_fitted))
@@ -102,15 +130,23 @@ impl Isotherm {
 }
 
 /// One row with B and C, for a summary across isotherms. A coefficient that was held has no error.
-pub fn virials_table(
+pub fn virials_rows(
     temperature: f64,
     [temperature_unit, volume_unit]: [&Unit; 2],
     mut coefficients: impl Iterator<Item = Uncertain>,
-) -> Table {
-    let table = Table::new("virials", "Virials").quantity("T", temperature_unit, [temperature]);
-    [("B", 1), ("C", 2)].into_iter().fold(table, |table, (name, power)| {
-        let (unit, own) = (volume_unit.pow(power), coefficients.next());
-        let sigma = own.map(|own| own.sigma).filter(|sigma| *sigma > 0.0);
-        table.quantity(name, &unit, [own.map(|own| own.value)]).quantity(&format!("sigma_{name}"), &unit, [sigma])
-    })
+    are_weights: bool,
+) -> Rows {
+    let mut rows = Rows::new("virials", "Virials").keyed([temperature_key(temperature)]).quantity(
+        "T",
+        temperature_unit,
+        [temperature],
+    );
+    for (name, power) in [("B", 1), ("C", 2)] {
+        let coefficient = coefficients.next().unwrap_or(Uncertain::unknown(f64::NAN));
+        rows = rows.measured(name, &volume_unit.pow(power), [coefficient]).always_with_sigmas();
+        if !are_weights {
+            rows = rows.weighted_by([]);
+        }
+    }
+    rows
 }

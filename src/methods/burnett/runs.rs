@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use crate::data::columns;
+use crate::engine::input::weights::ColumnErrors;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL};
-use crate::engine::weights::ColumnErrors;
 use crate::engine::{Origin, SelectedRows};
 use crate::error::Result;
 use crate::units::{Dimension, Unit, format};

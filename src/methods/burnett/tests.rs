@@ -1,6 +1,7 @@
 use std::fmt::Write;
 
 use crate::engine::Sliders;
+use crate::fit::Cancel;
 use crate::physics::GAS_CONSTANT;
 use crate::report::RowRef;
 use crate::testing::{assert_close, check_kernel, check_linear_system, fit, normal, project_of};
@@ -77,22 +78,22 @@ fn the_kernel_agrees_with_the_plain_equations() {
 fn masking_a_reading_keeps_the_later_ones_numbered_and_removes_its_influence() {
     let results = ["199.1316", "919.1316"].map(|reading| {
         let (mut project, id) = project_of(&HELIUM.replace("199.1316", reading), "burnett");
-        project.analyses[&id].toggle_mask(RowRef { input: 0, row: 4 });
+        project.analyses[&id].inputs[0].masked.insert(4);
         fit(&project, id)
     });
     assert_eq!(results[0].points(), 24);
-    assert_eq!(results[0].minimum.values, results[1].minimum.values);
+    assert_eq!(results[0].minimum().values, results[1].minimum().values);
     // Within an error of the unmasked 1.194313(63); renumbering would move it by hundreds.
-    assert_close(results[0].minimum.values[0], 1.194313, 6.3e-5);
+    assert_close(results[0].minimum().values[0], 1.194313, 6.3e-5);
 }
 
 #[test]
 fn the_exact_beta_plot_follows_the_first_order_theory() {
     let (project, id) = project_of(HELIUM, "burnett-linearity");
     let fitted = fit(&project, id);
-    let best = &fitted.minimum.values;
+    let best = &fitted.minimum().values;
     let moved = [("N0".to_owned(), best[0] + 1e-4), ("P0_Z0".to_owned(), best[1] * 0.9995)].into();
-    let report = fitted.view_at(&Sliders { moved, follow_valley: false }).unwrap().report;
+    let report = fitted.view_at(&Sliders { moved, follow_valley: false }, &Cancel::default()).unwrap().report;
     let beta = report.figures.iter().find(|figure| figure.id == "beta").unwrap();
     let series = |name: &str| &beta.series.iter().find(|series| series.name == name).unwrap().points;
     assert_eq!(series("exact").len(), 17);

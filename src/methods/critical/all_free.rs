@@ -6,11 +6,12 @@
 use super::linear_values::{A_INDEX, Values};
 use super::potential::Potential;
 use super::power_laws;
-use crate::engine::{Evaluation, Parameter, Varied, derived};
+use crate::engine::{Evaluation, NamedValue, Parameter, ParameterErrors, Presentation, Varied, derived};
 use crate::fit::{Bounds, Equations, Objective, Role, Variable};
 use crate::physics::Real;
 use crate::physics::observation::Observation;
-use crate::report::{Report, Table, Value, Warning};
+use crate::report::{Table, Value, Warning};
+use crate::uncertainty::Uncertain;
 use crate::units::Unit;
 
 /// The places of the six among the parameters, in the source's order.
@@ -35,16 +36,23 @@ impl Equations for OwnAmplitudes<'_> {
     }
 }
 
-/// Adds the scatter of the a_i, the errors and their correlations, and `laws` with a column of their errors too.
-pub fn describe(data: &Potential, parameters: &[Parameter], at: &Evaluation<'_>, laws: Table, report: &mut Report) {
-    let values = Values::of(at.values);
+pub fn scatter_of_amplitudes(data: &Potential, values: &Values<f64>) -> NamedValue {
     let count = data.fitted.len() as f64;
-    let chi2: f64 = data.fitted.iter().map(|point| data.linear_residual(&values, point).powi(2)).sum();
-    let scatter =
-        derived("a_scatter", "a, scatter", "The weighted standard deviation of the points' own a (Eq. 4.37).");
-    report
-        .estimates
-        .push(scatter.estimate((chi2 * count / (count - 1.0) / data.mean_amplitude(&values)[1]).sqrt(), &Unit::one()));
+    let chi2: f64 = data.fitted.iter().map(|point| data.linear_residual(values, point).powi(2)).sum();
+    let scatter = (chi2 * count / (count - 1.0) / data.mean_amplitude(values)[1]).sqrt();
+    derived("a_scatter", "a, scatter", "The weighted standard deviation of the points' own a (Eq. 4.37).")
+        .result(Uncertain::unknown(scatter), &Unit::one())
+}
+
+/// Adds the errors and their correlations, and `laws` with a column of their errors too.
+pub fn present(
+    data: &Potential,
+    parameters: &[Parameter],
+    at: &Evaluation<'_>,
+    laws: Table,
+    report: &mut Presentation,
+) {
+    let (values, scale) = (Values::of(at.values), if at.is_scaled { at.scatter.powi(2) } else { 1.0 });
 
     let weighed = data.fitted.iter().map(|point| {
         let prediction = data.predict(&values, point);
@@ -55,14 +63,18 @@ pub fn describe(data: &Potential, parameters: &[Parameter], at: &Evaluation<'_>,
         problem: &problem,
         variables: vec![Variable { role: Role::Free, bounds: Bounds::ANY, linear: false }; 7],
     };
-    let Ok(covariance) = objective.with_role(&[A_INDEX], Role::Fixed).covariance(at.values, at.variance_scale) else {
+    let Ok(covariance) = objective.with_role(&[A_INDEX], Role::Fixed).covariance(at.values, scale) else {
         report.tables.push(laws);
         return report
             .warnings
             .push(Warning::note("these data cannot give the errors as if all six parameters were free"));
     };
-    let equation = Varied::new(at.values, Some(&covariance), |values| Values::of(values).fluid(0.0).equation);
-    report.tables.push(laws.plain("sigma_all_free", power_laws::laws(&equation).into_iter().map(|law| law.sigma)));
+    let equation = Varied::new(at.values, Some(&ParameterErrors::untraced(covariance.clone())), |values| {
+        Values::of(values).fluid(0.0).equation
+    });
+    report
+        .tables
+        .push(laws.plain("sigma_all_free", power_laws::laws(&equation).into_iter().map(|law| law.number.sigma())));
 
     let table = Table::new("all_free", "All six free")
         .plain("parameter", ORDER.map(|index| parameters[index].name.as_str()))

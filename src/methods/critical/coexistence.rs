@@ -4,10 +4,9 @@
 //! ρ = ρc [1 + c t ± B t^β (1 + B1 t^0.5227)],   t = 1 − T/Tc,   x0 = B^(−1/β)
 //! ```
 
+mod outputs;
+mod presentation;
 mod readings;
-mod report;
-
-use std::sync::OnceLock;
 
 use self::readings::{Phase, Saturated, read};
 use super::constants::{
@@ -15,14 +14,20 @@ use super::constants::{
 };
 use super::gravity::{self, Gravity};
 use super::proportional::{Term, solve_proportional};
+use crate::data::columns::ColumnSpec;
 use crate::data::{Fluid, columns};
+use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::{SIGMA_RHO, SIGMA_T, WeightChoice};
 use crate::engine::options::{Choice, Flag, Group, Setting};
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, WeightBasis, Weighting, about_points};
+use crate::engine::{
+    Dependence, Derived, Evaluation, Input, Method, Model, Parameter, ParameterInfo, Pilot, ReadingErrors, SideFit,
+    WeightBasis, Weighting,
+};
 use crate::error::{Result, bail};
-use crate::fit::{Bounds, Equations, FastPaths, Role};
+use crate::fit::{Bounds, Cancel, Equations, FastPaths, Objective, Role, Stop, Variable};
 use crate::physics::Real;
-use crate::report::{Report, Span, Warning};
+use crate::report::Span;
+use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit};
 
 const WEIGHTS: Setting<Choice<WeightChoice>> = Setting {
@@ -50,6 +55,7 @@ const PARAMETERS: [ParameterInfo; 6] = [
     ParameterInfo::new("B1", "B₁", Bounds::ANY, "The first correction to scaling, a factor 1 + B₁ |ΔT|^0.5227.")
         .by_default(Role::Fixed),
 ];
+const DENSITY_COLUMNS: &[&ColumnSpec] = &[&columns::RHO_LIQUID, &columns::RHO_VAPOR, &columns::RHO];
 const BETA_INDEX: usize = 1;
 const DENSITY_INDEX: usize = 2;
 
@@ -58,7 +64,7 @@ pub static METHOD: Method = Method {
     summary: "Critical region: Tc, ρc, β and x0 from the densities of the saturated liquid and vapour",
     equations: &["ρ = ρc [1 + c t ± B t^β (1 + B1 t^0.5227)],   t = 1 − T/Tc,   x0 = B^(−1/β)", super::SOURCE],
     columns: &[&columns::T],
-    one_of_columns: &[&columns::RHO_LIQUID, &columns::RHO_VAPOR, &columns::RHO],
+    one_of_columns: DENSITY_COLUMNS,
     joins_sheets: true,
     settings: &[&[&EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING], gravity::SETTINGS],
     parameters: &PARAMETERS,
@@ -118,6 +124,29 @@ impl Curve<f64> {
 /// The densities that are fitted.
 struct Densities(Vec<Saturated>);
 
+impl Densities {
+    fn unmasked(all: &[Saturated]) -> Self {
+        Self(all.iter().filter(|point| !point.origin.masked).copied().collect())
+    }
+
+    /// The two phases of one row rest on one temperature, which moves their densities opposite ways.
+    fn reading_errors(&self, dimension: Dimension) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (index, point) in self.0.iter().enumerate() {
+            errors.add(
+                index,
+                Dependence::on(point.origin, point.column, point.sigma.recip(), point.sigma_density).read_as(dimension),
+            );
+            if point.sigma_temperature > 0.0 {
+                let share = (1.0 - (point.sigma_density / point.sigma).powi(2)).max(0.0).sqrt();
+                let slope = point.phase.sign() * share / point.sigma_temperature;
+                errors.add(index, Dependence::on(point.origin, &columns::T, slope, point.sigma_temperature));
+            }
+        }
+        errors
+    }
+}
+
 impl Equations for Densities {
     fn points(&self) -> usize {
         self.0.len()
@@ -158,13 +187,13 @@ struct CoexistenceModel {
     gravity: Option<Gravity>,
     fluid: Option<&'static Fluid>,
     /// The best fit's, over narrower and narrower ranges.
-    ranges: OnceLock<Vec<report::Narrowed>>,
+    ranges: Vec<Narrowed>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let first = &input.parts[0];
     let density_unit =
-        first.density_unit(METHOD.one_of_columns.iter().find(|spec| first.has(spec)).unwrap_or(&&columns::RHO))?;
+        first.density_unit(DENSITY_COLUMNS.iter().find(|spec| first.has(spec)).unwrap_or(&&columns::RHO))?;
     let mut all = read(input, &density_unit)?;
     let is_equal = input.settings.get(&WEIGHTS)? == WeightChoice::Equal;
     let stated = all.iter().filter(|point| point.sigma_density > 0.0 && !is_equal).count();
@@ -181,8 +210,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         Preset::read(&input.settings)?.map(|preset| preset.beta),
         0.35,
     )?;
-    let fitted = |all: &[Saturated]| Densities(all.iter().filter(|point| !point.origin.masked).copied().collect());
-    let start = start_values(&fitted(&all), beta.start);
+
+    let start = start_values(&Densities::unmasked(&all), beta.start);
     let temperature_unit = input.unit(&columns::T)?;
     let mut parameters: Vec<Parameter> =
         PARAMETERS.iter().zip(start).map(|(info, start)| info.starting_at(start)).collect();
@@ -192,7 +221,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     parameters[5].variable.role = if input.settings.get(&CORRECTION)? { Role::Free } else { Role::Fixed };
     let density = Shown { value: start[DENSITY_INDEX], unit: density_unit.clone() };
     let mut fit = CoexistenceModel {
-        fitted: fitted(&all),
+        fitted: Densities::unmasked(&all),
         gravity: Gravity::read(
             &input.settings,
             Some(&density),
@@ -200,22 +229,74 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         )?,
         fluid: input.settings.fluid(),
         is_weighted: stated > 0,
-        ranges: OnceLock::new(),
+        ranges: Vec::new(),
         all,
         parameters,
         temperature_unit,
         density_unit,
     };
-    // The slope that carries σ(T) into ρ comes from a trial fit, twice over.
-    for _ in 0..if fit.all.iter().any(|point| point.sigma_temperature > 0.0) { 2 } else { 0 } {
-        let Some(trial) = input.trial_fit(&fit)? else { break };
-        let curve = Curve::of(&trial.values);
-        for point in &mut fit.all {
-            point.sigma = point.sigma_density.hypot(curve.spread_of_density(point));
-        }
-        fit.fitted = fitted(&fit.all);
+    if fit.all.iter().any(|point| point.sigma_temperature > 0.0) {
+        let sigmas = pilot.decide(|| fit.find_weights(input, pilot))?;
+        fit.set_weights(&sigmas);
     }
     Ok(Box::new(fit))
+}
+
+/// A fit to the points within `reach` of Tc.
+struct Narrowed {
+    reach: f64,
+    points: usize,
+    beta: Uncertain,
+    critical_temperature: Uncertain,
+}
+
+impl CoexistenceModel {
+    /// The slope that carries σ(T) into ρ comes from a trial fit, twice over.
+    fn find_weights(&mut self, input: &Input, pilot: &Pilot<'_>) -> Result<Vec<f64>> {
+        for _ in 0..2 {
+            let Some(trial) = pilot.fit_as_chosen(&self.fitted, self.parameters.clone(), input)? else { break };
+            let curve = Curve::of(&trial.values);
+            self.set_weights(&Vec::from_iter(
+                self.all.iter().map(|point| point.sigma_density.hypot(curve.spread_of_density(point))),
+            ));
+        }
+        Ok(self.all.iter().map(|point| point.sigma).collect())
+    }
+
+    fn set_weights(&mut self, sigmas: &[f64]) {
+        for (point, sigma) in self.all.iter_mut().zip(sigmas) {
+            point.sigma = *sigma;
+        }
+        self.fitted = Densities::unmasked(&self.all);
+    }
+
+    /// Refits with β free, leaving out more and more of the coldest points.
+    fn narrowed_fits(&self, at: &Evaluation<'_>, cancel: &Cancel) -> Vec<Narrowed> {
+        let mut variables: Vec<Variable> =
+            self.parameters.iter().zip(at.roles).map(|(own, &role)| Variable { role, ..own.variable }).collect();
+        variables[BETA_INDEX].role = Role::Free;
+        let limits = distinct(self.fitted.0.iter().map(|point| point.temperature));
+        let refit = |limit: &f64| {
+            let densities =
+                Densities(self.fitted.0.iter().filter(|point| point.temperature >= *limit).copied().collect());
+            let objective = Objective { problem: &cancel.watching(&densities), variables: variables.clone() };
+            densities.0.len().checked_sub(objective.free().len()).filter(|dof| *dof >= 3)?;
+            let minimum = objective.minimize(at.best, 100).filter(|minimum| minimum.stop == Stop::Converged)?;
+            let readings = densities.reading_errors(self.density_unit.dimension());
+            let fit = SideFit {
+                objective: &objective,
+                minimum: &minimum,
+                readings,
+                has_weights: self.is_weighted,
+                is_scaled: at.is_scaled,
+            };
+            let errors = fit.errors(at.input, cancel)?;
+            let [critical_temperature, beta] =
+                [0, BETA_INDEX].map(|index| errors.parameter(index, minimum.values[index]));
+            Some(Narrowed { reach: 1.0 - limit / at.best[0], points: densities.0.len(), beta, critical_temperature })
+        };
+        limits.iter().step_by(limits.len().div_ceil(16).max(1)).filter_map(refit).collect()
+    }
 }
 
 /// The best of a ladder of Tc above the warmest point.
@@ -262,12 +343,16 @@ impl Model for CoexistenceModel {
         Weighting { description: description.to_owned(), basis }
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        let mut report = self.describe(at);
-        let is_near = |point: &&Saturated| (at.values[0] - point.temperature).abs() < 3.0 * point.sigma_temperature;
-        let near = self.fitted.0.iter().filter(is_near).map(|point| point.origin);
-        let text = "within 3 σ(T) of Tc, where the curve is too steep for these weights, so the errors are too small; mask them";
-        report.warnings.extend(about_points(near, text).map(Warning::new));
-        report
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        self.fitted.reading_errors(self.density_unit.dimension())
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |_| self.present(at))
+    }
+
+    fn examine(&mut self, best: &Evaluation<'_>, pilot: &Pilot<'_>) -> Result<()> {
+        self.ranges = self.narrowed_fits(best, pilot.cancel);
+        pilot.cancel.check()
     }
 }

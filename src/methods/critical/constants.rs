@@ -28,6 +28,11 @@ pub const CRITICAL_PRESSURE: ParameterInfo =
     ParameterInfo::new("Pc", "Pc", Bounds::POSITIVE, "The critical pressure, with which Δμ is reduced.")
         .of(Dimension::PRESSURE);
 
+pub const E1: ParameterInfo =
+    ParameterInfo::linear("E1", "E₁", "The NBS equation's amplitude: h = E₁ y (1 + E₂ y^2β)^((γ − 1)/2β).");
+pub const E2: ParameterInfo =
+    ParameterInfo::linear("E2", "E₂", "The NBS equation's shape constant, which is nearly universal.");
+
 pub const PRESSURE_SETTING: Setting<OptionalNumber> = CRITICAL_PRESSURE.as_setting("Critical pressure", "the fluid's");
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -72,7 +77,7 @@ impl Preset {
 
 /// An exponent as a parameter. A preset holds it, unless it has been given a value of its own.
 pub fn exponent(input: &Input, info: &ParameterInfo, preset: Option<f64>, default: f64) -> Result<Parameter> {
-    let has_own_value = input.choices.get(info.name).is_some_and(|choice| choice.value.is_some());
+    let has_own_value = input.choices.get(info.name).is_some_and(|choice| choice.has_value());
     Ok(match preset.filter(|_| !has_own_value) {
         Some(value) => Parameter { is_preset: true, ..info.starting_at(value).with_role(Role::Fixed) },
         None => info.starting_at(input.start(info)?.unwrap_or(default)),

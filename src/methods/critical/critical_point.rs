@@ -3,14 +3,15 @@
 use super::constants::{CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, Shown};
 use super::states::{State, Weights, read_states};
 use crate::data::{Fluid, columns};
+use crate::engine::input::statistics::{deviation, mean};
 use crate::engine::options::{Flag, Group, Measure, OptionalNumber, Setting};
-use crate::engine::statistics::{deviation, mean};
-use crate::engine::{Input, Isotherms, derived};
+use crate::engine::{Input, Isotherms, NamedValue, derived};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Sample, fit_polynomial};
 use crate::physics::observation::ReducedErrors;
 use crate::physics::pressure_curve::PressureCurve;
-use crate::report::{Estimate, Warning};
+use crate::report::Warning;
+use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit, format};
 
 pub const FIND_DENSITY: Setting<Flag> = Setting {
@@ -152,7 +153,7 @@ impl RawIsotherms {
     }
 
     /// The mean centre of antisymmetry. The centre drifts with T, so its error is the isotherms' whole scatter.
-    pub fn centre(&self) -> Option<Estimate> {
+    pub fn centre(&self, input: &Input) -> Option<NamedValue> {
         let centres = near_centres(&self.isotherms, &self.centres);
         let centre = mean(&centres)?;
         let info = derived(
@@ -160,7 +161,8 @@ impl RawIsotherms {
             "ρ, antisymmetry",
             "The centre of antisymmetry of μ(ρ), with the isotherms' scatter as its error.",
         );
-        Some(Estimate { sigma: deviation(&centres, centre), ..info.estimate(centre, &self.density.unit) })
+        let (error, scatter) = (input.method_error("drift of the centre", 0), deviation(&centres, centre));
+        Some(info.result(Uncertain::with_error(centre, error, scatter.unwrap_or(f64::NAN)), &self.density.unit))
     }
 }
 

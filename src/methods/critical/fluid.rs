@@ -63,3 +63,9 @@ impl FittedFluid {
         Some(Arc::new(self))
     }
 }
+
+pub const OUT_OF_RANGE: &str = "outside |ΔT| < 0.03 and |Δρ| < 0.25, where the scaled equations hold";
+
+pub fn is_in_range([delta_t, delta_rho]: [f64; 2]) -> bool {
+    delta_t.abs() < 0.03 && delta_rho.abs() < 0.25
+}

@@ -4,13 +4,13 @@ use strum::{VariantArray, VariantNames};
 
 use super::constants::Shown;
 use crate::engine::options::{AnySetting, Choice, Group, Measure, Number, OptionalNumber, Setting, Settings};
-use crate::engine::{Origin, about_points, rows_table};
+use crate::engine::{Origin, Presentation, Rows, about_points};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::STANDARD_GRAVITY;
 use crate::physics::gravity::{Cell, CellShape};
 use crate::physics::scaling::ScaledEquation;
-use crate::report::{Report, Warning};
+use crate::report::Warning;
 use crate::units::Dimension;
 
 const HEIGHT: Setting<OptionalNumber> = Setting {
@@ -90,16 +90,16 @@ impl Gravity {
 }
 
 /// Adds the shifts as a table, and warns of those that exceed the density's uncertainty.
-pub fn describe(shifts: impl IntoIterator<Item = Shift>, report: &mut Report) {
+pub fn describe(shifts: impl IntoIterator<Item = Shift>, report: &mut Presentation) {
     let shifts: Vec<Shift> = shifts.into_iter().collect();
     let is_spoilt = |point: &Shift| point.shift.abs() > point.sigma;
-    let table = rows_table("gravity", "Gravity", shifts.iter().map(|point| point.origin))
+    let table = Rows::with_lines("gravity", "Gravity", shifts.iter().map(|point| point.origin))
         .plain("delta_T", shifts.iter().map(|point| point.delta_t))
         .plain("delta_rho", shifts.iter().map(|point| point.delta_rho))
         .plain("shift", shifts.iter().map(|point| point.shift))
         .plain("shift_over_sigma", shifts.iter().map(|point| point.shift / point.sigma))
         .plain("spoilt", shifts.iter().map(is_spoilt));
-    report.tables.push(table);
+    report.tables.push(table.into_table());
     let spoilt = shifts.iter().filter(|point| is_spoilt(point) && !point.origin.masked).map(|point| point.origin);
     let text = "spoilt by gravity, which shifts the mean density by more than its uncertainty; consider masking them";
     report.warnings.extend(about_points(spoilt, text).map(Warning::new));

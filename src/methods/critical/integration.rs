@@ -5,10 +5,10 @@
 use super::constants::Exponents;
 use super::critical_point::{FEWEST_NODES, ISOCHORE_SLOPE, MOST_TERMS, RawIsotherms, nodes};
 use super::states::State;
-use crate::engine::rows_table;
+use crate::engine::{Origin, Presentation, Rows};
 use crate::error::{Result, bail, counted, listed};
 use crate::physics::pressure_curve::PressureCurve;
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table, Warning};
+use crate::report::{Axis, Figure, Mark, Point, Series, Span, Table, Warning};
 use crate::units::format;
 
 /// The widest step in Δρ that is interpolated across, and the furthest reach to a phase boundary.
@@ -16,10 +16,40 @@ const WIDEST_STEP: f64 = 0.2;
 const FURTHEST_REACH: f64 = 0.08;
 
 #[derive(Clone, Copy, PartialEq)]
+pub struct Found {
+    pub potential: f64,
+    /// The isotherm, and the place among its branches.
+    pub branch: (usize, usize),
+    /// What the curve of lower degree makes of it, less. Most of that arises where the integral starts.
+    pub mismatch: f64,
+    /// What its distance from the isotherm's temperature is worth.
+    pub stray: f64,
+}
+
+impl Found {
+    pub fn error(self) -> f64 {
+        self.mismatch.hypot(self.stray)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Integral {
-    Found { potential: f64, error: f64 },
+    Found(Found),
     TwoPhase,
     Refused,
+}
+
+impl Integral {
+    pub fn found(self) -> Option<Found> {
+        if let Self::Found(found) = self { Some(found) } else { None }
+    }
+}
+
+/// A reading that μ at the start of an integral rests on, with the slopes of that in its reduced P and ρ.
+pub struct Anchoring {
+    pub origin: Origin,
+    pub by_pressure: f64,
+    pub by_density: f64,
 }
 
 /// A stretch of an isotherm in one phase, tied to the density at which Δμ is zero.
@@ -27,14 +57,19 @@ struct Branch {
     range: Span,
     /// The better curve first, each with μ where Δμ is zero.
     curves: [(PressureCurve, f64); 2],
+    /// The readings behind its constant of integration, whose errors all its points share.
+    anchorings: Vec<Anchoring>,
 }
 
 /// Why a stretch cannot be integrated.
 type Refusal = String;
 
 impl Branch {
-    /// `nodes` are in reduced units. Δμ is zero at the density `anchor`.
-    fn new(nodes: &[(f64, f64)], anchor: f64, fewest: usize, reach: f64) -> Result<Self, Refusal> {
+    /// `states` are in reduced units. Δμ is zero at the density `anchor`, where any `two_phase` states give the pressure.
+    fn new(states: &[&State], two_phase: &[State], anchor: f64, fewest: usize, reach: f64) -> Result<Self, Refusal> {
+        let vapour_pressure = two_phase.iter().map(|state| state.pressure).sum::<f64>() / two_phase.len() as f64;
+        let saturated = two_phase.first().map(|state| State { density: anchor, pressure: vapour_pressure, ..*state });
+        let nodes = &nodes(saturated.iter().chain(states.iter().copied()));
         let Some(range) = Span::of(nodes.iter().map(|node| node.0)).filter(|_| nodes.len() >= fewest) else {
             return Err(format!("it has {}, and needs {fewest}", counted(nodes.len(), "distinct point")));
         };
@@ -57,7 +92,25 @@ impl Branch {
             let origin = curve.potential(anchor);
             (curve, origin)
         });
-        Ok(Self { range: Span { low: range.low.min(anchor), high: range.high.max(anchor) }, curves })
+        let mut anchorings = Vec::new();
+        for (node, weight) in curves[0].0.weights(anchor) {
+            let by_pressure = weight / anchor;
+            match states.iter().find(|state| !state.origin.masked && (state.density, state.pressure) == nodes[node]) {
+                Some(state) => {
+                    let by_density = -by_pressure * curves[0].0.slope(state.density);
+                    anchorings.push(Anchoring { origin: state.origin, by_pressure, by_density });
+                }
+                None => {
+                    let by_pressure = by_pressure / two_phase.len() as f64;
+                    anchorings.extend(two_phase.iter().map(|state| Anchoring {
+                        origin: state.origin,
+                        by_pressure,
+                        by_density: 0.0,
+                    }));
+                }
+            }
+        }
+        Ok(Self { range: Span { low: range.low.min(anchor), high: range.high.max(anchor) }, curves, anchorings })
     }
 }
 
@@ -97,25 +150,40 @@ impl Integration {
             if (density - 1.0).abs() < exponents.boundary(temperature / raw.temperature - 1.0) {
                 return Integral::TwoPhase;
             }
-            let Some(branch) = branches[index].iter().find(|branch| branch.range.padded(0.1).contains(density)) else {
+            let Some(place) = branches[index].iter().position(|branch| branch.range.padded(0.1).contains(density))
+            else {
                 return Integral::Refused;
             };
-            let [potential, rival] =
-                branch.curves.each_ref().map(|(curve, origin)| curve.potential_of(density, pressure) - origin);
+            let [potential, rival] = branches[index][place]
+                .curves
+                .each_ref()
+                .map(|(curve, origin)| curve.potential_of(density, pressure) - origin);
             let stray = ISOCHORE_SLOPE * (state.temperature - temperature) / raw.temperature;
-            Integral::Found { potential, error: (potential - rival).hypot(stray) }
+            Integral::Found(Found { potential, branch: (index, place), mismatch: potential - rival, stray })
         };
         let integrals = raw.states.iter().map(integral).collect();
         Ok(Self { raw, integrals, branches, refusals })
     }
 
-    /// Adds this step's figures, tables and warnings. `sigmas` are the stated uncertainties of Δμ.
-    pub fn describe(&self, report: &mut Report, sigmas: &[f64]) {
+    pub fn anchorings(&self, (isotherm, place): (usize, usize)) -> &[Anchoring] {
+        &self.branches[isotherm][place].anchorings
+    }
+
+    pub fn rows(&self) -> Rows {
         let (raw, states) = (&self.raw, || self.raw.states.iter());
-        let found = |integral: &Integral| {
-            if let Integral::Found { potential, error } = *integral { [potential, error] } else { [f64::NAN; 2] }
-        };
-        let errors = || self.integrals.iter().map(|integral| found(integral)[1]);
+        Rows::with_lines("integration", "Integration", states().map(|state| state.origin))
+            .quantity("T", &raw.isotherms.unit, states().map(|state| state.temperature))
+            .quantity("rho", &raw.density.unit, states().map(|state| state.density))
+            .quantity("P", &raw.pressure.unit, states().map(|state| state.pressure))
+            .plain("delta_mu", self.integrals.iter().map(|integral| Some(integral.found()?.potential)))
+            .plain("integration_error", self.integrals.iter().map(|integral| Some(integral.found()?.error())))
+            .plain("masked", states().map(|state| state.origin.masked))
+    }
+
+    /// Adds this step's figures, tables and warnings. `sigmas` are the stated uncertainties of Δμ.
+    pub fn present(&self, report: &mut Presentation, sigmas: &[f64]) {
+        let (raw, states) = (&self.raw, || self.raw.states.iter());
+        let errors = || self.integrals.iter().map(|integral| integral.found().map_or(f64::NAN, Found::error));
         let curves = raw.isotherms.drawn().flat_map(|index| {
             self.branches[index].iter().map(move |branch| {
                 let point = |density: f64| {
@@ -140,18 +208,10 @@ impl Integration {
         );
         report.figures.push(shares.with(raw.isotherms.markers(states().zip(errors()).zip(sigmas).map(share))));
 
-        let table = rows_table("integration", "Integration", states().map(|state| state.origin))
-            .quantity("T", &raw.isotherms.unit, states().map(|state| state.temperature))
-            .quantity("rho", &raw.density.unit, states().map(|state| state.density))
-            .quantity("P", &raw.pressure.unit, states().map(|state| state.pressure))
-            .plain("delta_mu", self.integrals.iter().map(|integral| found(integral)[0]))
-            .plain("integration_error", errors())
-            .plain("masked", states().map(|state| state.origin.masked));
         let centres = Table::new("antisymmetry", "Antisymmetry")
             .quantity("T", &raw.isotherms.unit, raw.isotherms.indices().map(|index| raw.isotherms.temperature(index)))
             .quantity("centre", &raw.density.unit, raw.centres.iter().copied());
-        report.tables.extend([table, centres]);
-        report.estimates.extend(raw.centre());
+        report.tables.push(centres);
         report.warnings.extend(raw.notes.iter().cloned());
         if !self.refusals.is_empty() {
             report
@@ -174,17 +234,17 @@ impl RawIsotherms {
 /// The branches of one isotherm in reduced units, each with its name. `boundary` is the saturated liquid's Δρ.
 fn branches_of(states: &[State], boundary: f64) -> Vec<(&'static str, Result<Branch, Refusal>)> {
     if boundary == 0.0 {
-        return vec![("", Branch::new(&nodes(states), 1.0, FEWEST_NODES, 0.01))];
+        return vec![("", Branch::new(&Vec::from_iter(states), &[], 1.0, FEWEST_NODES, 0.01))];
     }
     // Points in the two-phase region give the vapour pressure. With none, each branch is extrapolated to its boundary.
     let inside = states.iter().filter(|state| !state.origin.masked && (state.density - 1.0).abs() < boundary);
     let inside: Vec<State> = inside.copied().collect();
-    let vapour_pressure = inside.iter().map(|state| state.pressure).sum::<f64>() / inside.len() as f64;
+
     let branch = |(name, side): (&'static str, f64)| {
         let anchor = 1.0 + side * boundary;
         let own: Vec<&State> = states.iter().filter(|state| side * (state.density - anchor) >= 0.0).collect();
-        let saturated = inside.first().map(|state| State { density: anchor, pressure: vapour_pressure, ..*state });
-        (!own.is_empty()).then(|| (name, Branch::new(&nodes(saturated.iter().chain(own)), anchor, 4, FURTHEST_REACH)))
+
+        (!own.is_empty()).then(|| (name, Branch::new(&own, &inside, anchor, 4, FURTHEST_REACH)))
     };
     [(", vapour", -1.0), (", liquid", 1.0)].into_iter().filter_map(branch).collect()
 }

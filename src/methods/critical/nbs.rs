@@ -2,31 +2,27 @@
 //!
 //! G = [|Δμ|/(|Δρ|^δ y)]^p is a straight line in y^(2β), whose intercept and slope give E1 and E2 (section 4.7).
 
-use super::constants::{BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, Exponents, X0};
-use super::figures::{Row, scaled_points, scaling_curve};
+mod outputs;
+mod presentation;
+
+use super::constants::{BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, E1, E2, Exponents, X0};
 use super::fluid::{CriticalFluid, FittedFluid};
-use super::linear_values::Values;
 use super::potential::{self, Exclusion, Potential};
+use super::potential_outputs::{Row, scaled_points};
 use super::proportional::{Term, solve_proportional};
-use super::{gravity, power_laws, states};
+use super::{gravity, states};
 use crate::engine::{
-    Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Varied, WeightBasis, Weighting,
+    Derived, Evaluation, Input, Method, Model, Parameter, Pilot, Product, ReadingErrors, WeightBasis, Weighting,
 };
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths};
 use crate::physics::kernels::nbs::{Cell, Scan};
-use crate::physics::linear_model::{LinearModel, restricted_b2};
 use crate::physics::nbs::Nbs;
 use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
 use crate::physics::{Real, kernels};
-use crate::report::{Axis, Figure, Mark, Point, Report, Series, Span, Table};
 use crate::units::format;
 
-pub const E1: ParameterInfo =
-    ParameterInfo::linear("E1", "E₁", "The NBS equation's amplitude: h = E₁ y (1 + E₂ y^2β)^((γ − 1)/2β).");
-pub const E2: ParameterInfo =
-    ParameterInfo::linear("E2", "E₂", "The NBS equation's shape constant, which is nearly universal.");
 const DELTA_INDEX: usize = 1;
 const E_INDICES: [usize; 2] = [2, 3];
 
@@ -46,7 +42,7 @@ struct NbsModel {
     data: Potential,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let mut data = Potential::read(input)?;
     // σ(G) is proportional to a high power of the measured Δμ, so one that is low by chance would outweigh all the rest.
     // A table of Δμ is taken whole, as in the source.
@@ -89,49 +85,6 @@ impl NbsModel {
 
     fn rows(&self, at: &Evaluation<'_>) -> Vec<Row<'_>> {
         self.data.rows(&self.fluid(at.values), at, |point| self.residual(at.values, point))
-    }
-
-    /// Draws and tabulates the restricted Linear Model that fits the same data at the same Tc, β, δ, x0 and ρc.
-    fn put_beside_linear_model(&self, at: &Evaluation<'_>, rows: &[Row<'_>], report: &mut Report) {
-        let (data, own, Nbs { beta, delta, x0, .. }) = (&self.data, self.fluid(at.values), equation(at.values));
-        let model = LinearModel { beta, delta, x0, b2: restricted_b2(beta, delta) };
-        if !model.is_stable() {
-            return;
-        }
-        let mut values = Values { tc: own.temperature, rho_c: own.density, a: 0.0, model };
-        values.a = data.mean_amplitude(&values)[0];
-        let linear = values.fluid(data.pressure());
-        report.figures[0].series.splice(0..0, data.curves(&linear, rows, Mark::Dashed));
-        report.figures[1].series[0].name = "NBS".to_owned();
-        report.figures[1].series.insert(1, scaling_curve("Linear Model", Mark::Dashed, &linear.equation, rows));
-
-        let theirs = data.rows(&linear, at, |point| data.linear_residual(&values, point));
-        let deviations = |name, style, rows: &[Row<'_>]| {
-            Series::markers(
-                name,
-                style,
-                rows.iter().map(|row| row.point(row.scaled.scaled_temperature, row.deviation).1),
-            )
-        };
-        let figure = Figure::deviations(
-            "beside",
-            "Beside the Linear Model",
-            super::figures::scaled_temperature_axis(),
-            "(Δμ − Δμ calc)/σ",
-        );
-        report.figures.insert(3, figure.with([deviations("NBS", 0, rows), deviations("Linear Model", 1, &theirs)]));
-
-        let column = |rows: &[Row<'_>], solved: usize, equation: ScaledEquation<f64>| {
-            let chi2: f64 = rows.iter().filter(|row| row.measurement.is_fitted()).map(|row| row.residual.powi(2)).sum();
-            let laws =
-                power_laws::laws(&Varied::without_errors(equation.dual())).into_iter().map(|law| (law.name, law.value));
-            std::iter::once(("reduced_chi2".to_owned(), chi2 / (data.fitted.len() as f64 - solved as f64)))
-                .chain(laws)
-                .unzip()
-        };
-        let (names, of_nbs): (Vec<String>, Vec<f64>) = column(rows, 2, own.equation);
-        let table = Table::new("beside", "Both equations").plain("name", names).plain("nbs", of_nbs);
-        report.tables.push(table.plain("linear_model", column(&theirs, 1, linear.equation).1));
     }
 }
 
@@ -221,29 +174,15 @@ impl Model for NbsModel {
         })
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        let (data, nbs, fluid, rows) = (&self.data, equation(at.values), self.fluid(at.values), self.rows(at));
-        let line: Vec<[f64; 3]> = rows
-            .iter()
-            .map(|row| self.on_line(at.values, &row.measurement.observation).unwrap_or([f64::NAN; 3]))
-            .collect();
-        let abscissa = |y: f64| y.powf(2.0 * nbs.beta);
-        let point =
-            |(row, [y, ordinate, _]): (&Row<'_>, &[f64; 3])| -> (f64, Point) { row.point(abscissa(*y), *ordinate) };
-        let shown = rows.iter().zip(&line).filter(|(row, _)| row.measurement.exclusion.is_none());
-        let decades =
-            Span::of(shown.clone().map(|(_, [y, ..])| y.log10())).into_iter().flat_map(|decades| decades.steps(80));
-        let curve = decades.map(|power| 10f64.powf(power)).map(|y| [abscissa(y), nbs.ordinate(y)]);
-        let figure = Figure::new("line", "The line of G", Axis::plain("[(x + x₀)/x₀]²ᵝ").log(), Axis::plain("G").log())
-            .with([Series::curve("", Mark::Line, None, curve)])
-            .with(data.isotherms.markers(shown.map(point)));
-        let mut report =
-            data.report(&fluid, &rows, figure, |table| table.plain("G", line.iter().map(|[_, ordinate, _]| *ordinate)));
-        let laws = power_laws::describe(&at.varied(|values| self.fluid(values).equation), &mut report);
-        report.tables.push(laws);
-        self.put_beside_linear_model(at, &rows, &mut report);
-        data.describe_laboratory(&mut report, &fluid.equation, &rows, at);
-        report
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        self.data.reading_errors(&self.fluid(values), |point| point.delta_rho.signum())
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let rows = self.rows(at);
+        let on_line = |row: &Row<'_>| self.on_line(at.values, &row.measurement.observation).unwrap_or([f64::NAN; 3]);
+        let line: Vec<[f64; 3]> = rows.iter().map(on_line).collect();
+        Derived::new(self.outputs(at, &rows, &line), move |outputs| self.present(at, &rows, &line, outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -164,7 +164,7 @@ fn integrated(
     weights.account.add("and the integration's error", false);
     let measurement = |((state, integral), errors): ((&super::states::State, &Integral), &ReducedErrors)| {
         let (delta_mu, error, exclusion) = match *integral {
-            Integral::Found { potential, error } => (potential, error, None),
+            Integral::Found(found) => (found.potential, found.error(), None),
             Integral::TwoPhase => (0.0, 0.0, Some(Exclusion::TwoPhase)),
             Integral::Refused => (f64::NAN, 0.0, Some(Exclusion::NotIntegrated)),
         };

@@ -2,11 +2,11 @@
 
 use num_dual::Dual64;
 
+use super::constants::{E1, E2};
 use super::linear_values::{AMPLITUDE, B2};
-use super::nbs::{E1, E2};
-use crate::engine::{ParameterInfo, Varied, derived};
+use crate::engine::{NamedValue, Outputs, ParameterInfo, Varied, derived};
 use crate::physics::scaling::{Amplitudes, ScaledEquation};
-use crate::report::{Estimate, Report, Table, Warning};
+use crate::report::{Table, Warning};
 use crate::units::Unit;
 
 type Equation = ScaledEquation<Dual64>;
@@ -39,37 +39,46 @@ fn law_values(equation: &Equation) -> [Dual64; 12] {
     [alpha, gamma, nu, eta, coexistence, isotherm, above, below, above / below, plus, one, two]
 }
 
-pub fn laws(equation: &Varied<Equation>) -> Vec<Estimate> {
+pub fn laws(equation: &Varied<Equation>) -> Vec<NamedValue> {
     let values = equation.map(law_values);
-    LAWS.iter().enumerate().map(|(index, info)| values.estimate(info, &Unit::one(), |values| values[index])).collect()
+    LAWS.iter().enumerate().map(|(index, info)| values.result(info, &Unit::one(), |values| values[index])).collect()
 }
 
-/// Adds the exponents, the amplitudes and the other form's constants as results, and returns the table of the first two.
-pub fn describe(equation: &Varied<Equation>, report: &mut Report) -> Table {
-    let (laws, one) = (laws(equation), Unit::one());
-    let table = Table::new("amplitudes", "Amplitudes")
-        .plain("name", laws.iter().map(|law| law.name.as_str()))
-        .plain("value", laws.iter().map(|law| law.value))
-        .plain("sigma", laws.iter().map(|law| law.sigma));
-    report.estimates.extend(laws);
+/// The exponents, the amplitudes and the other form's constants.
+pub fn results(equation: &Varied<Equation>) -> Vec<NamedValue> {
+    let (mut results, one) = (laws(equation), Unit::one());
     let equivalent = |info: ParameterInfo, help| ParameterInfo { help, ..info };
-    if let ScaledEquation::Nbs(own) = equation.central {
+    if let ScaledEquation::Nbs(_) = equation.central {
         const HELP: &str =
             "Of the equivalent Linear Model, which has the same exponents, B and D, and Γ too if any has.";
         let linear = equation.map(Equation::as_linear_model);
-        report.estimates.push(linear.estimate(&equivalent(AMPLITUDE, HELP), &one, |(_, a)| *a));
-        report.estimates.push(linear.estimate(&equivalent(B2, HELP), &one, |(model, _)| model.b2));
-        let (model, a) = linear.central;
-        if (ScaledEquation::Linear { model, a }.as_nbs().e2.re / own.e2.re - 1.0).abs() > 1e-6 {
-            report.warnings.push(Warning::note(
-                "no Linear Model has both this D and this Γ, so a and b2 are those of the restricted one with this D",
-            ));
-        }
+        results.push(linear.result(&equivalent(AMPLITUDE, HELP), &one, |(_, a)| *a));
+        results.push(linear.result(&equivalent(B2, HELP), &one, |(model, _)| model.b2));
     } else {
         const HELP: &str = "Of the equivalent NBS equation, which has the same exponents, B, D and Γ.";
         let nbs = equation.map(Equation::as_nbs);
-        report.estimates.push(nbs.estimate(&equivalent(E1, HELP), &one, |nbs| nbs.e1));
-        report.estimates.push(nbs.estimate(&equivalent(E2, HELP), &one, |nbs| nbs.e2));
+        results.push(nbs.result(&equivalent(E1, HELP), &one, |nbs| nbs.e1));
+        results.push(nbs.result(&equivalent(E2, HELP), &one, |nbs| nbs.e2));
     }
-    table
+    results
+}
+
+/// The exponents and amplitudes among `outputs`.
+pub fn table(outputs: &Outputs) -> Table {
+    let laws = || LAWS.iter().filter_map(|law| outputs.value(law.name));
+    Table::new("amplitudes", "Amplitudes")
+        .plain("name", laws().map(|law| law.name.as_str()))
+        .plain("value", laws().map(|law| law.number.value))
+        .plain("sigma", laws().map(|law| law.number.sigma()))
+}
+
+/// A note if an NBS equation has no exact equivalent.
+pub fn note(equation: &ScaledEquation<f64>) -> Option<Warning> {
+    let ScaledEquation::Nbs(own) = equation else { return None };
+    let (model, a) = equation.as_linear_model();
+    ((ScaledEquation::Linear { model, a }.as_nbs().e2 / own.e2 - 1.0).abs() > 1e-6).then(|| {
+        Warning::note(
+            "no Linear Model has both this D and this Γ, so a and b2 are those of the restricted one with this D",
+        )
+    })
 }

@@ -6,11 +6,12 @@
 //!
 //! It needs no isotherms, and a point in the two-phase region is a vapour pressure.
 
-mod report;
+mod outputs;
+mod presentation;
 
 use num_dual::Dual64;
 
-use super::constants::{self, CRITICAL_PRESSURE, EXPONENTS, Exponents};
+use super::constants::{self, CRITICAL_PRESSURE, EXPONENTS, Exponents, Shown};
 use super::critical_point::{FIND_DENSITY, GROUPING, RawIsotherms};
 use super::fluid::{CriticalFluid, FittedFluid, Units};
 use super::gravity::{self, Gravity};
@@ -18,13 +19,17 @@ use super::linear_values::{self, A_INDEX, RESTRICTED, Values, followed_by};
 use super::potential;
 use super::proportional::{Term, solve_proportional};
 use super::states::{self, State, Weights};
+use crate::data::columns;
 use crate::engine::parameter::start_of;
-use crate::engine::{Evaluation, Input, Method, Model, Parameter, ParameterInfo, Product, Weighting};
+use crate::engine::{
+    Dependence, Derived, Evaluation, Input, Method, Model, Parameter, ParameterInfo, Pilot, Product, ReadingErrors,
+    Weighting,
+};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, Role};
 use crate::physics::observation::ReducedErrors;
 use crate::physics::{Real, polynomial};
-use crate::report::{Report, Warning};
+use crate::report::Warning;
 use crate::units::Dimension;
 
 const OWN: [ParameterInfo; 4] = [
@@ -67,7 +72,7 @@ struct PressureModel {
     note: Option<Warning>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let (raw, exponents, mut weights) = (RawIsotherms::read(input)?, Exponents::read(input)?, Weights::default());
     let reading = |(&state, errors): (&State, ReducedErrors)| Reading {
         state,
@@ -88,14 +93,25 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let gravity = Gravity::read(&input.settings, Some(&raw.density), Some(&raw.pressure))?;
     let mut fit = PressureModel { raw, readings, parameters, weights, gravity, note: exponents.note };
 
-    // The slopes that carry σ(T) and σ(ρ) into P come from the start values, and then from two trial fits.
-    let mut values = start_of(&input.chosen(fit.parameters(), &mut Vec::new())?);
-    for _ in 0..2 {
-        fit.weigh(&values);
-        values = input.trial_fit(&fit)?.map_or(values, |minimum| minimum.values);
+    let sigmas = pilot.decide(|| fit.find_weights(input, pilot))?;
+    for (reading, sigma) in fit.readings.iter_mut().zip(sigmas) {
+        reading.sigma = sigma;
     }
-    fit.weigh(&values);
     Ok(Box::new(fit))
+}
+
+impl Reading {
+    fn residual(&self, values: &[f64]) -> f64 {
+        (self.state.pressure - pressure_at(values, &self.state)) / self.sigma
+    }
+
+    /// The slopes of the calculated P in ΔT and in Δρ.
+    fn slopes(&self, values: &[Dual64]) -> [f64; 2] {
+        let [delta_t, delta_rho] = fluid(values).reduce(self.state.temperature, self.state.density);
+        [[1.0, 0.0], [0.0, 1.0]].map(|[by_t, by_rho]| {
+            pressure(values, [Dual64::new(delta_t.re, by_t), Dual64::new(delta_rho.re, by_rho)]).eps
+        })
+    }
 }
 
 fn fluid<D: Real>(values: &[D]) -> CriticalFluid<D> {
@@ -116,20 +132,38 @@ impl PressureModel {
         self.readings.iter().filter(|reading| !reading.state.origin.masked)
     }
 
+    /// The slopes that carry σ(T) and σ(ρ) into P come from the start values, and then from two trial fits.
+    fn find_weights(&mut self, input: &Input, pilot: &Pilot<'_>) -> Result<Vec<f64>> {
+        let mut values = start_of(&input.chosen(self.parameters.clone(), &mut Vec::new())?);
+        for _ in 0..2 {
+            self.weigh(&values);
+            values =
+                pilot.fit_as_chosen(self, self.parameters.clone(), input)?.map_or(values, |minimum| minimum.values);
+        }
+        self.weigh(&values);
+        Ok(self.readings.iter().map(|reading| reading.sigma).collect())
+    }
+
     fn weigh(&mut self, values: &[f64]) {
         let duals: Vec<Dual64> = values.iter().copied().map(Dual64::from).collect();
-        for Reading { state, errors, sigma } in &mut self.readings {
-            let [delta_t, delta_rho] = fluid(values).reduce(state.temperature, state.density);
-            let carried = |by_t: f64, by_rho: f64| {
-                pressure(&duals, [Dual64::new(delta_t, by_t), Dual64::new(delta_rho, by_rho)]).eps
-            };
-            let carried = carried(errors.temperature, 0.0).hypot(carried(0.0, errors.density));
-            *sigma = (errors.potential / 2.0 * self.raw.pressure.value).hypot(if carried.is_finite() {
-                carried
-            } else {
-                0.0
-            });
+        for reading in &mut self.readings {
+            let ([by_t, by_rho], errors) = (reading.slopes(&duals), reading.errors);
+            let carried =
+                Some((by_t * errors.temperature).hypot(by_rho * errors.density)).filter(|carried| carried.is_finite());
+            reading.sigma = (errors.potential / 2.0 * self.raw.pressure.value).hypot(carried.unwrap_or(0.0));
         }
+    }
+
+    fn dependences(&self, values: &[Dual64], reading: &Reading) -> [Dependence; 3] {
+        let ([by_t, by_rho], Reading { state, errors, .. }) = (reading.slopes(values), reading);
+        let (temperature, Shown { value: density, unit }) = (state.temperature, &self.raw.density);
+        [
+            Dependence::on(state.origin, &columns::P, 1.0, errors.potential / 2.0 * self.raw.pressure.value),
+            Dependence::on(state.origin, &columns::T, -by_t / temperature, errors.temperature * temperature)
+                .never_redrawn(),
+            Dependence::on(state.origin, &columns::RHO, -by_rho / density, errors.density * density)
+                .read_as(unit.dimension()),
+        ]
     }
 }
 
@@ -184,8 +218,16 @@ impl Model for PressureModel {
         linear_values::domain_error(Values::of(values).model)
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let (mut errors, duals) = (ReadingErrors::default(), Vec::from_iter(values.iter().copied().map(Dual64::from)));
+        for (index, reading) in self.fitted().enumerate() {
+            errors.add_effective(index, self.dependences(&duals, reading));
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

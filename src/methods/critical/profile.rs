@@ -3,8 +3,9 @@
 //! In each profile Δμ = −(ρc g/Pc)(h − h0), where h0 is the height of the meniscus or of ρc. The residual
 //! is the misfit in height, over its effective uncertainty.
 
+mod outputs;
+mod presentation;
 mod readings;
-mod report;
 
 use self::readings::{Level, Profile, Readings};
 use super::constants::{self, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, EXPONENTS, Exponents, PRESSURE_SETTING, Shown};
@@ -16,11 +17,14 @@ use crate::data::{Fluid, columns};
 use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
 use crate::engine::options::{Group, Measure, Number, Setting};
 use crate::engine::parameter::start_of;
-use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Product, Weighting};
+use crate::engine::{
+    Dependence, Derived, Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Pilot, Product,
+    ReadingErrors, Weighting,
+};
 use crate::error::{Error, Result};
 use crate::fit::{Bounds, Equations, FastPaths};
 use crate::physics::Real;
-use crate::report::{Report, Span, Warning};
+use crate::report::{Span, Warning};
 use crate::units::{Dimension, Unit};
 
 const SIGMA_HEIGHT: Setting<Number> = Setting {
@@ -71,7 +75,7 @@ struct ProfileModel {
     note: Option<Warning>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let (settings, density_unit, height_unit) =
         (&input.settings, input.parts[0].density_unit(&columns::RHO)?, input.unit(&columns::HEIGHT)?);
     let density = input
@@ -120,6 +124,8 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
 struct Depth<D> {
     value: D,
     variance: D,
+    /// Its slopes in ΔT and Δρ.
+    slopes: [D; 2],
 }
 
 impl<D: Real> Depth<D> {
@@ -146,7 +152,27 @@ impl ProfileModel {
         let head = values.rho_c * self.head_per_density;
         let variance = (potential.by_density * level.sigma_density).powi(2)
             + (potential.by_temperature * level.sigma_temperature).powi(2);
-        Depth { value: potential.value / head, variance: variance / (head * head) }
+        Depth {
+            value: potential.value / head,
+            variance: variance / (head * head),
+            slopes: [potential.by_temperature / head, potential.by_density / head],
+        }
+    }
+
+    fn density(&self, values: &[f64], temperature: f64, above_centre: f64) -> f64 {
+        let fluid = Values::of(values).fluid(self.critical_pressure);
+        let potential = -above_centre * fluid.density * self.head_per_density;
+        fluid.density * (1.0 + fluid.equation.density(temperature / fluid.temperature - 1.0, potential))
+    }
+
+    fn dependences(&self, values: &Values<f64>, level: &Level) -> [Dependence; 3] {
+        let ([by_t, by_rho], Values { tc, a, rho_c, .. }) = (self.depth(values, level).slopes, *values);
+        [
+            Dependence::on(level.origin, &columns::HEIGHT, 1.0, level.sigma_height),
+            Dependence::on(level.origin, &columns::T, a * by_t / tc, level.sigma_temperature * tc).never_redrawn(),
+            Dependence::on(level.origin, &columns::RHO, a * by_rho / rho_c, level.sigma_density * rho_c)
+                .read_as(self.density_unit.dimension()),
+        ]
     }
 
     fn residual<D: Real>(&self, values: &[D], level: &Level) -> D {
@@ -276,8 +302,16 @@ impl Model for ProfileModel {
         "each profile has its own h0, and the rows of one must share their T and their run"
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (index, level) in self.fitted().enumerate() {
+            errors.add_effective(index, self.dependences(&Values::of(values), level));
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

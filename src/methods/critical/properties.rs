@@ -1,24 +1,22 @@
 //! `critical-properties`: a calculator on a fitted scaled equation, a built-in one, or one that is typed in.
 
 mod equation;
-mod figures;
-mod tables;
+mod outputs;
+mod presentation;
 
 use num_dual::{Dual64, DualNum};
 
 use super::constants::Shown;
-use super::fluid::{CriticalFluid, FITS, FittedFluid};
+use super::fluid::{CriticalFluid, FITS, FittedFluid, OUT_OF_RANGE, is_in_range};
 use super::gravity::{self, Gravity};
-use super::power_laws;
 use crate::data::columns;
-use crate::engine::densities::densities;
+use crate::engine::input::densities::densities;
+use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::AT_T;
 use crate::engine::options::{Group, List, Measure, Setting};
-use crate::engine::statistics::distinct;
-use crate::engine::{Calculation, Input, Method, Model};
+use crate::engine::{Calculation, Calculator, Input, Method, Model, Outputs, Pilot, Presentation};
 use crate::error::{Result, bail, counted};
-use crate::fit::Bounds;
-use crate::report::{Report, Span, Warning};
+use crate::report::{Span, Warning};
 use crate::units::{Dimension, Unit};
 
 const AT_RHO: Setting<List> = Setting {
@@ -41,12 +39,6 @@ pub static METHOD: Method = Method {
     settings: &[&[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
     ..Method::new(build)
 };
-
-pub const OUT_OF_RANGE: &str = "outside |ΔT| < 0.03 and |Δρ| < 0.25, where the scaled equations hold";
-
-pub fn is_in_range([delta_t, delta_rho]: [f64; 2]) -> bool {
-    delta_t.abs() < 0.03 && delta_rho.abs() < 0.25
-}
 
 /// A reduced property: its column, its figure's title, and its symbol.
 struct Property {
@@ -75,10 +67,12 @@ fn properties(fluid: &CriticalFluid<Dual64>, temperature: f64, density: f64) -> 
     [potential, compressibility, thermal.heat_capacity, pressure, thermal.entropy, thermal.free_energy]
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
-    let mut report = Report::default();
-    let gas = equation::read(input, &mut report)?;
-    let (critical, units) = (gas.fluid.central, &gas.units);
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+    let mut warnings = Vec::new();
+    let gas = equation::read(input, &mut warnings)?;
+    // A table stays at its states while the critical point is varied.
+    let units = &gas.units;
+    let critical = pilot.decide(|| Ok(gas.fluid.central))?;
     let or_about = |given: Vec<f64>, centre: Dual64, offsets: Vec<f64>| {
         if given.is_empty() { offsets.iter().map(|offset| centre.re * (1.0 + offset)).collect() } else { given }
     };
@@ -102,20 +96,60 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     }
     let temperatures = distinct(states.iter().map(|[temperature, _]| *temperature));
 
-    let laws = power_laws::describe(&gas.fluid.map(|fluid| fluid.equation), &mut report);
-    let density = Shown { value: critical.density.re, unit: units.density.clone() };
-    let pressure = Some(Shown { value: critical.pressure.re, unit: Unit::si(Dimension::PRESSURE) })
+    let density = Shown { value: gas.fluid.central.density.re, unit: units.density.clone() };
+    let pressure = Some(Shown { value: gas.fluid.central.pressure.re, unit: Unit::si(Dimension::PRESSURE) })
         .filter(|pressure| pressure.value.is_finite());
     let cell = Gravity::read(&input.settings, Some(&density), pressure.as_ref())?;
-    report.tables.extend([gas.states_table(&states)?, gas.coexistence_table(&temperatures, cell.as_ref()), laws]);
-    report.figures = gas
-        .figures(&temperatures, Span::of(states.iter().map(|[_, density]| *density)).filter(|span| span.width() > 0.0));
-    report.figures.extend(cell.map(|cell| gas.gravity_figure(&cell)));
+    let densities = Span::of(states.iter().map(|[_, density]| *density)).filter(|span| span.width() > 0.0);
+    let densities = densities.unwrap_or(Span::around(critical.density.re, 0.24 * critical.density.re));
+    let mut saturated: Vec<f64> =
+        temperatures.iter().copied().filter(|temperature| *temperature < critical.temperature.re).collect();
+    if saturated.len() < 3 {
+        saturated.extend([3e-3, 3e-4, 3e-5, 1e-5].map(|distance| critical.temperature.re * (1.0 - distance)));
+        saturated.sort_by(f64::total_cmp);
+    }
     let far = states.iter().filter(|[temperature, density]| !is_in_range(gas.reduced(*temperature, *density))).count();
-    report.warnings.extend((far > 0).then(|| {
+    warnings.extend((far > 0).then(|| {
         Warning::new(format!("{} {OUT_OF_RANGE}; the column in_range marks the rest", counted(far, "state")))
     }));
-    Ok(Box::new(Calculation(report)))
+    let (pressure_unit, compressibility_unit) = (Unit::parse("MPa")?, Unit::parse("1/MPa")?);
+    Ok(Box::new(Calculation(CriticalProperties {
+        gas,
+        states,
+        temperatures,
+        saturated,
+        densities,
+        cell,
+        pressure_unit,
+        compressibility_unit,
+        warnings,
+    })))
+}
+
+struct CriticalProperties {
+    gas: FittedFluid,
+    /// The temperature and the density of each row.
+    states: Vec<[f64; 2]>,
+    /// The different ones among those.
+    temperatures: Vec<f64>,
+    /// Those of the coexistence curve: the table's below Tc, or else a ladder of them.
+    saturated: Vec<f64>,
+    /// The range of the figures.
+    densities: Span,
+    cell: Option<Gravity>,
+    pressure_unit: Unit,
+    compressibility_unit: Unit,
+    warnings: Vec<Warning>,
+}
+
+impl Calculator for CriticalProperties {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
 }
 
 impl FittedFluid {

@@ -1,10 +1,10 @@
 //! Measured densities with their temperatures and, where there are any, their pressures.
 
 use crate::data::columns;
-use crate::engine::densities::{densities, density_sigmas};
+use crate::engine::input::densities::{densities, density_sigmas};
+use crate::engine::input::weights::Account;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
 use crate::engine::options::{AnySetting, Group, Measure, Number, Setting};
-use crate::engine::weights::Account;
 use crate::engine::{Input, Origin, SelectedRows, Weighting};
 use crate::error::{Result, bail};
 use crate::units::{Dimension, Unit, format};

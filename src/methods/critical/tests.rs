@@ -59,13 +59,13 @@ fn a_profile_keeps_a_cell_whose_minimum_lies_at_the_limit_of_stability() {
     let fitted = fit(&project, id);
     let axis = |name, low, high| GridAxis { parameter: fitted.index_of(name).unwrap(), low, high, count: 2 };
     let grid = Grid { x: axis("beta", 0.36, 0.37), y: axis("x0", 0.42, 0.45), slope: 0.0, pivot: 0.0 };
-    let surface = fitted.objective().surface(&fitted.minimum.values, &grid, SurfaceKind::Profile, &Cancel::default());
+    let surface = fitted.objective().surface(&fitted.minimum().values, &grid, SurfaceKind::Profile, &Cancel::default());
 
     let mut held = project.clone();
     for (name, value) in [("beta", "0.36"), ("x0", "0.45")] {
         held.analyses[&id].choose(&[name], Some(Treatment::Fixed), Some(value.to_owned()));
     }
-    assert_close(surface.unwrap().chi2[1] / fit(&held, id).minimum.chi2, 1.0, 1e-5);
+    assert_close(surface.unwrap().chi2[1] / fit(&held, id).minimum().chi2, 1.0, 1e-5);
 }
 
 #[test]
@@ -100,6 +100,6 @@ fn a_point_in_the_two_phase_region_counts_its_distance_from_zero() {
     let potentials = HELIUM.lines().filter_map(|line| line.rsplit(',').next()?.parse::<f64>().ok());
     let expected: f64 = potentials.map(|potential| (potential / 1.2e-4).powi(2)).sum();
     let fitted = fit(&project, id);
-    assert_close(fitted.minimum.chi2, expected, 1e-12 * expected);
+    assert_close(fitted.minimum().chi2, expected, 1e-12 * expected);
     assert_eq!(fitted.points(), 86);
 }

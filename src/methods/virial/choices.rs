@@ -82,18 +82,14 @@ pub fn pure_gases(input: &Input, species: &mut [Species], notes: &mut Vec<Warnin
     }
     let source = |species: &mut Species| match fits.iter().filter(|(_, fit)| is_of(fit, species)).collect::<Vec<_>>()[..]
     {
-        [(analysis, fit)] => {
+        [(_, fit)] => {
             if let Gas::Pure(own) = &fit.gas.central {
                 species.molar_mass = Some(own.molar_mass.re).filter(|mass| mass.is_finite()).or(species.molar_mass);
                 if !own.heat_capacity.is_empty() {
                     species.heat_capacity = own.heat_capacity.iter().map(|term| term.re).collect();
                 }
             }
-            Ok(Pure::Fitted {
-                analysis: (*analysis).to_owned(),
-                layout: fit.layout.clone(),
-                nuisance: fit.nuisance.clone(),
-            })
+            Ok(Pure::Fitted { layout: fit.layout.clone(), nuisance: fit.nuisance.clone() })
         }
         [] if known_virials::<f64>(&species.name).is_some() => {
             notes.push(Warning::note(format!(

@@ -6,7 +6,8 @@
 //!
 //! The intercept gives whichever is unknown: the molar mass, the composition or the ideal-gas heat capacity.
 
-mod report;
+mod outputs;
+mod presentation;
 
 use strum::{VariantArray, VariantNames};
 
@@ -14,13 +15,15 @@ use super::description::{self, Species, species};
 use super::layout::FRACTION;
 use super::readings::{Reading, Readings, SOUND_SETTINGS};
 use crate::data::columns;
+use crate::engine::input::grouping::group;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::options::{Choice, Count, Group, Setting};
-use crate::engine::{Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Weighting, grouping};
+use crate::engine::{
+    Derived, Evaluation, Input, Isotherms, Method, Model, Parameter, ParameterInfo, Pilot, ReadingErrors, Weighting,
+};
 use crate::error::{Result, bail};
 use crate::fit::Equations;
 use crate::physics::{Real, polynomial};
-use crate::report::Report;
 use crate::units::{Dimension, Unit};
 
 const DEGREE: Setting<Count> = Setting {
@@ -117,7 +120,7 @@ struct SoundIsothermsModel {
     mass_unit: Unit,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let (settings, species) = (&input.settings, species(input)?);
     let (mut readings, mut samples) = (Readings::default(), Vec::new());
     for part in &input.parts {
@@ -147,7 +150,7 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     for (index, &(sample, isotherm)) in keys.iter().enumerate() {
         let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
         let pressures: Vec<f64> = own.map(|(reading, _)| reading.pressure).collect();
-        let distinct = grouping::group(pressures.iter().copied(), 0.0).len();
+        let distinct = group(pressures.iter().copied(), 0.0).len();
         let (count, first) = (if distinct < 3 { 0 } else { (degree + 1).min(distinct - 1) }, parameters.len());
         let parameter = |(info, power): (&ParameterInfo, i32)| {
             info.starting_at(0.0).shown_in(&square.times(&Unit::si(Dimension::PRESSURE), -power)).indexed(index + 1)
@@ -242,7 +245,13 @@ impl Model for SoundIsothermsModel {
         self.readings.weighting()
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let fitted =
+            self.all().enumerate().filter(|(_, (reading, line))| reading.is_fitted() && !line.terms.is_empty());
+        self.readings.reading_errors(fitted.map(|(place, _)| place), |_| 1.0)
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
     }
 }

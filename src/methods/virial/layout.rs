@@ -77,7 +77,7 @@ pub enum Form {
 #[derive(Clone)]
 pub enum Pure {
     Known,
-    Fitted { analysis: String, layout: Arc<Layout>, nuisance: NuisanceParameters },
+    Fitted { layout: Arc<Layout>, nuisance: NuisanceParameters },
 }
 
 #[derive(Clone)]
@@ -149,8 +149,8 @@ impl Layout {
     /// Adds the hidden parameters that carry the errors of fitted pure gases.
     pub fn joined_to(mut self, parameters: &mut Vec<Parameter>) -> Self {
         for pure in &mut self.pure {
-            if let Pure::Fitted { analysis, nuisance, .. } = pure {
-                *nuisance = nuisance.join(parameters, analysis);
+            if let Pure::Fitted { nuisance, .. } = pure {
+                *nuisance = nuisance.join(parameters);
             }
         }
         self

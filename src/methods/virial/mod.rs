@@ -10,7 +10,7 @@ pub mod isotherms;
 mod layout;
 pub mod properties;
 mod readings;
-mod report;
+
 mod starts;
 pub mod surface;
 

@@ -1,5 +1,8 @@
 //! `virial-properties`: a calculator on a fitted virial equation, or on the built-in one of helium and xenon.
 
+mod outputs;
+mod presentation;
+
 use num_dual::Dual64;
 
 use super::choices::fractions;
@@ -10,13 +13,11 @@ use super::surface::FittedGas;
 use crate::data::columns;
 use crate::engine::options::common::AT_T;
 use crate::engine::options::{Group, List, Measure, Setting};
-use crate::engine::statistics::distinct;
-use crate::engine::{Calculation, Input, Method, Model, Varied, banded_curve};
+use crate::engine::{Calculation, Calculator, Input, Method, Model, Outputs, Pilot, Presentation, Varied};
 use crate::error::{Result, bail, counted};
-use crate::fit::Bounds;
 use crate::physics::GAS_CONSTANT;
 use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
-use crate::report::{Axis, Figure, Report, Span, Table, Warning};
+use crate::report::Warning;
 use crate::units::{Dimension, Unit, format};
 
 const AT_P: Setting<List> = Setting {
@@ -90,31 +91,35 @@ fn properties(gas: &Gas<Dual64>, state: State) -> [Dual64; 7] {
     ]
 }
 
-struct Calculator {
+struct VirialEquation {
     gas: Varied<Gas<Dual64>>,
     coverage: Coverage,
     /// A mixture's, to show by default; empty for a pure gas.
     compositions: Vec<f64>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let (settings, mut warnings) = (&input.settings, Vec::new());
     let calculator = match input.products::<FittedGas>().collect::<Vec<_>>()[..] {
         [] => built_in(input, &mut warnings)?,
         [(_, fit)] => {
             let compositions = fit.layout.compositions.iter().copied().filter(|_| fit.layout.is_mixture()).collect();
-            Calculator { gas: fit.gas.clone(), coverage: fit.coverage.clone(), compositions }
+            VirialEquation { gas: fit.gas.clone(), coverage: fit.coverage.clone(), compositions }
         }
         _ => bail!("the calculator takes one fit"),
     };
     let is_mixture = !calculator.compositions.is_empty();
     let or = |given: Vec<f64>, default: Vec<f64>| if given.is_empty() { default } else { given };
-    let mut temperatures: Vec<f64> =
-        calculator.coverage.temperatures().steps(5).map(|temperature| format::rounded(temperature, 4)).collect();
+    let range = pilot.decide(|| Ok(calculator.coverage.temperatures()))?;
+    let mut temperatures: Vec<f64> = range.steps(5).map(|temperature| format::rounded(temperature, 4)).collect();
     temperatures.dedup();
     let (temperatures, pressures) =
         (or(settings.get(&AT_T)?, temperatures), or(settings.get(&AT_P)?, vec![1e5, 5e5, 1e6]));
-    let compositions = if is_mixture { or(settings.get(&AT_X1)?, calculator.compositions.clone()) } else { vec![1.0] };
+    let compositions = if is_mixture {
+        or(settings.get(&AT_X1)?, pilot.decide(|| Ok(calculator.compositions.clone()))?)
+    } else {
+        vec![1.0]
+    };
     if temperatures.len() * pressures.len() * compositions.len() > MOST_STATES {
         bail!("the table would have more than {MOST_STATES} rows; shorten at_T, at_P or at_x1");
     }
@@ -143,21 +148,6 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         .map(|(state, row)| calculator.coverage.holds(state.temperature, row.central[0].re))
         .collect();
     let (kelvin, megapascal) = (Unit::si(Dimension::TEMPERATURE), Unit::parse("MPa")?);
-    let mut table = Table::new("properties", "Properties")
-        .quantity("T", &kelvin, states.iter().map(|state| state.temperature))
-        .quantity("P", &megapascal, states.iter().map(|state| state.pressure));
-    if is_mixture {
-        table = table.plain("x1", states.iter().map(|state| state.x1));
-    }
-    let mut figures = Vec::new();
-    for (index, property) in
-        PROPERTIES.iter().enumerate().filter(|(index, _)| rows.iter().any(|row| row.central[*index].re.is_finite()))
-    {
-        let unit = Unit::parse(property.unit)?;
-        table = table.measured(property.name, &unit, rows.iter().map(|row| row.uncertain(|own| own[index])));
-        figures.extend((!property.title.is_empty()).then(|| calculator.figure(index, &unit, &states, &megapascal)));
-    }
-
     let rootless: Vec<&State> =
         states.iter().zip(&rows).filter(|(_, row)| row.central[0].re.is_nan()).map(|(state, _)| state).collect();
     if let Some(first) = rootless.first() {
@@ -180,16 +170,54 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
             "u, cp and cv need a fit to three isotherms or more, with the ideal gas's heat capacity and the molar mass (cp_R and M)",
         ));
     }
-    Ok(Box::new(Calculation(Report {
-        estimates: Vec::new(),
-        figures,
-        tables: vec![table.plain("in_range", covered)],
+    let mut shown = Vec::new();
+    for (index, property) in PROPERTIES.iter().enumerate() {
+        if rows.iter().any(|row| row.central[index].re.is_finite()) {
+            shown.push((index, Unit::parse(property.unit)?));
+        }
+    }
+    Ok(Box::new(Calculation(VirialProperties {
+        gas: calculator.gas,
+        is_mixture,
+        states,
+        rows,
+        covered,
+        shown,
+        pressure_unit: megapascal,
         warnings,
-        ..Report::default()
     })))
 }
 
-fn built_in(input: &Input, warnings: &mut Vec<Warning>) -> Result<Calculator> {
+struct VirialProperties {
+    gas: Varied<Gas<Dual64>>,
+    is_mixture: bool,
+    states: Vec<State>,
+    /// For each state, its properties, and whether the data cover it.
+    rows: Vec<Varied<[Dual64; 7]>>,
+    covered: Vec<bool>,
+    /// The places of the properties that this equation can give, with their units.
+    shown: Vec<(usize, Unit)>,
+    pressure_unit: Unit,
+    warnings: Vec<Warning>,
+}
+
+impl VirialProperties {
+    fn highest_pressure(&self) -> f64 {
+        self.states.iter().map(|state| state.pressure).fold(0.0, f64::max)
+    }
+}
+
+impl Calculator for VirialProperties {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
+}
+
+fn built_in(input: &Input, warnings: &mut Vec<Warning>) -> Result<VirialEquation> {
     let species = species(input)?;
     let compositions = match &species[..] {
         [only] if known_virials::<f64>(&only.name).is_some() => Vec::new(),
@@ -208,41 +236,5 @@ fn built_in(input: &Input, warnings: &mut Vec<Warning>) -> Result<Calculator> {
         pure: vec![Pure::Known; 2],
         compositions: Vec::new(),
     };
-    Ok(Calculator { gas: Varied::without_errors(layout.gas(&molar_mass)), coverage, compositions })
-}
-
-impl Calculator {
-    /// A pure gas against pressure, or a mixture against composition at the table's highest pressure.
-    fn figure(&self, index: usize, unit: &Unit, states: &[State], pressure_unit: &Unit) -> Figure {
-        let (property, is_mixture) = (&PROPERTIES[index], !self.compositions.is_empty());
-        let highest = states.iter().map(|state| state.pressure).fold(0.0, f64::max);
-        let temperatures = distinct(states.iter().map(|state| state.temperature));
-        let curves = temperatures.iter().step_by(temperatures.len().div_ceil(7)).enumerate().flat_map(
-            |(style, &temperature)| {
-                let point = |step: f64| {
-                    let state = if is_mixture {
-                        State { temperature, pressure: highest, x1: step }
-                    } else {
-                        State { temperature, pressure: highest * step.max(1e-6), x1: 1.0 }
-                    };
-                    self.gas.uncertain(|gas| properties(gas, state)[index]).at(if is_mixture {
-                        step
-                    } else {
-                        state.pressure
-                    })
-                };
-                banded_curve(
-                    &format!("{} K", format::significant(temperature, 6)),
-                    Some(style),
-                    Span { low: 0.0, high: 1.0 }.steps(60).map(point),
-                )
-            },
-        );
-        let along = if is_mixture {
-            Axis::plain(format!("x₁, at {}", pressure_unit.show(highest, 5)))
-        } else {
-            Axis::new("P", pressure_unit)
-        };
-        Figure::new(property.name, property.title, along, Axis::new(property.symbol, unit)).with(curves)
-    }
+    Ok(VirialEquation { gas: Varied::without_errors(layout.gas(&molar_mass)), coverage, compositions })
 }

@@ -1,13 +1,12 @@
 //! Measured speeds of sound and densities, each with its own dataset's weights and range.
 
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::densities::{densities, density_sigmas};
-use crate::engine::grouping::Isotherms;
 use crate::engine::input::Input;
+use crate::engine::input::densities::{densities, density_sigmas};
+use crate::engine::input::weights::{Account, ColumnErrors};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
 use crate::engine::options::{AnySetting, Group, Measure, OptionalNumber, Setting};
-use crate::engine::weights::{Account, ColumnErrors};
-use crate::engine::{Origin, SelectedRows, Weighting};
+use crate::engine::{Dependence, Isotherms, Origin, ReadingErrors, SelectedRows, Weighting};
 use crate::error::{Result, listed};
 use crate::fit::Bounds;
 use crate::physics::GAS_CONSTANT;
@@ -98,9 +97,29 @@ impl Reading {
     }
 }
 
+/// How a reading's relative deviation rests on its cells.
+#[derive(Clone, Copy)]
+struct Cells {
+    /// u, or for a density P.
+    measured: Dependence,
+    temperature: Dependence,
+    /// The column that gave the density, with the ∂ln P/∂ln ρ that its slope was found with.
+    density: Option<(Dependence, f64)>,
+}
+
+/// What one row measured.
+struct Measurement {
+    measured: Measured,
+    /// Relative, and without the temperature's part.
+    sigma: f64,
+    on_measured: Dependence,
+    on_density: Option<(Dependence, f64)>,
+}
+
 #[derive(Clone, Default)]
 pub struct Readings {
     pub all: Vec<Reading>,
+    cells: Vec<Cells>,
     account: Account,
 }
 
@@ -110,7 +129,11 @@ impl Readings {
         let speeds = part.positive_numbers(&columns::U)?;
         let sigmas = self.relative_sigmas(part, &columns::U, [&SIGMA_U_REL, &SIGMA_U_ABS], &speeds)?;
         // u goes as the square root of T.
-        self.add(part, SOUND_RANGE, compositions, 0.5, |index, _| (Measured::Sound(speeds[index]), sigmas[index]))
+        self.add(part, SOUND_RANGE, compositions, 0.5, |index, _| {
+            let (speed, sigma) = (speeds[index], sigmas[index]);
+            let on_measured = Dependence::on(part.origin(index), &columns::U, speed.recip(), sigma * speed);
+            Measurement { measured: Measured::Sound(speed), sigma, on_measured, on_density: None }
+        })
     }
 
     /// Adds a dataset's densities, from the first that it has of `rho`, `v` and `Z`. `molar_mass` is each row's, near enough for its weight.
@@ -145,22 +168,33 @@ impl Readings {
                 _ => ideal / value,
             };
             // ∂ln P/∂ln ρ is 2 − 1/Z, to first order in the density.
-            let carried = (2.0 - density / ideal) * own_sigmas[index].unwrap_or(0.0) / value;
-            (
-                if is_by_mass { Measured::MassDensity(value) } else { Measured::MolarDensity(density) },
-                sigmas[index].hypot(carried),
-            )
+            let (stiffness, own_sigma, origin) =
+                (2.0 - density / ideal, own_sigmas[index].unwrap_or(0.0), part.origin(index));
+            let slope = if *spec == columns::RHO { -stiffness } else { stiffness } / value;
+            let on_density = Dependence::on(origin, spec, slope, own_sigma);
+            let on_density = if is_by_mass { on_density.read_as(Dimension::MASS_DENSITY) } else { on_density };
+            Measurement {
+                measured: if is_by_mass { Measured::MassDensity(value) } else { Measured::MolarDensity(density) },
+                sigma: sigmas[index].hypot(stiffness * own_sigma / value),
+                on_measured: Dependence::on(
+                    origin,
+                    &columns::P,
+                    pressures[index].recip(),
+                    sigmas[index] * pressures[index],
+                ),
+                on_density: Some((on_density, stiffness)),
+            }
         })
     }
 
-    /// `power` is that of T in what is measured. `row` gives it and its relative uncertainty, from a row's index and temperature.
+    /// `power` is that of T in what is measured. `row` gives that, from a row's index and temperature.
     fn add(
         &mut self,
         part: &SelectedRows,
         range: [&Setting<OptionalNumber>; 2],
         compositions: &[usize],
         power: f64,
-        row: impl Fn(usize, f64) -> (Measured, f64),
+        row: impl Fn(usize, f64) -> Measurement,
     ) -> Result<()> {
         let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
         let (temperature_sigmas, set) = (part.sigmas(&columns::T)?, part.settings.get(&SIGMA_T)?);
@@ -170,8 +204,16 @@ impl Readings {
         let (low, high) =
             (part.settings.get(range[0])?.unwrap_or(0.0), part.settings.get(range[1])?.unwrap_or(f64::INFINITY));
         for (index, (&temperature, &pressure)) in temperatures.iter().zip(&pressures).enumerate() {
-            let (measured, sigma) = row(index, temperature);
-            let sigma = sigma.hypot(power * temperature_sigmas[index].or(set).unwrap_or(0.0) / temperature);
+            let Measurement { measured, sigma, on_measured, on_density } = row(index, temperature);
+            let sigma_temperature = temperature_sigmas[index].or(set).unwrap_or(0.0);
+            let sigma = sigma.hypot(power * sigma_temperature / temperature);
+            let on_temperature =
+                Dependence::on(part.origin(index), &columns::T, -power / temperature, sigma_temperature);
+            self.cells.push(Cells {
+                measured: on_measured,
+                temperature: on_temperature.never_redrawn(),
+                density: on_density,
+            });
             let is_in_range = (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&pressure);
             self.all.push(Reading {
                 origin: part.origin(index),
@@ -206,6 +248,29 @@ impl Readings {
             self.account.add(format!("σ({symbol}) from its column"), false);
         }
         Ok(values.iter().enumerate().map(|(index, value)| errors.relative_sigma(index, *value)).collect())
+    }
+
+    /// For the readings in these places. `stiffness` gives a density's ∂ln P/∂ln ρ by the fitted equation.
+    pub fn reading_errors(
+        &self,
+        places: impl Iterator<Item = usize>,
+        stiffness: impl Fn(usize) -> f64,
+    ) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (residual, place) in places.enumerate() {
+            let Cells { measured, temperature, density } = self.cells[place];
+            // The stated uncertainty keeps the share that the weight gives it.
+            let density = density.map(|(mut cell, assumed)| {
+                let ratio = Some(stiffness(residual) / assumed).filter(|ratio| ratio.is_normal()).unwrap_or(1.0);
+                (cell.slope, cell.sigma) = (cell.slope * ratio, cell.sigma / ratio.abs());
+                cell
+            });
+            for mut cell in [measured, temperature].into_iter().chain(density) {
+                cell.slope /= self.all[place].sigma;
+                errors.add(residual, cell);
+            }
+        }
+        errors
     }
 
     pub fn isotherms(&self, input: &Input) -> Result<Isotherms> {

@@ -5,8 +5,9 @@
 use super::layout::{Form, Layout};
 use super::readings::Reading;
 use super::surface::Surface;
-use crate::engine::parameter::{objective_of, trial_fit};
-use crate::engine::{Parameter, Varied};
+use crate::engine::parameter::objective_of;
+use crate::engine::{Parameter, ParameterErrors, Pilot, Varied};
+use crate::error::Result;
 use crate::fit::{Role, Sample, fit_polynomial};
 use crate::physics::GAS_CONSTANT;
 use crate::physics::virial_functions::{Function, Gas, SquareWell};
@@ -30,6 +31,7 @@ pub fn ideal_ratios(isotherms: &[Vec<&Reading>]) -> Vec<Sample> {
 }
 
 /// The first fit: B and C, or B₁₂ and C₁₁₂, at the data's temperatures, and the parameters that follow the functions'.
+#[derive(Clone)]
 pub struct Survey {
     samples: [Vec<Sample>; 2],
     rest: Vec<f64>,
@@ -37,7 +39,7 @@ pub struct Survey {
 
 impl Survey {
     /// `tail` are the parameters that follow the functions', at their first guesses.
-    pub fn of(surface: &Surface, tail: &[Parameter], temperatures: &[f64]) -> Option<Self> {
+    pub fn of(surface: &Surface, tail: &[Parameter], temperatures: &[f64], pilot: &Pilot<'_>) -> Result<Option<Self>> {
         let terms = |most: usize| Form::Terms(most.min(temperatures.len()));
         let forms = if surface.layout.is_mixture() {
             [terms(3), terms(1), terms(1)]
@@ -49,19 +51,20 @@ impl Survey {
         parameters.truncate(layout.end_of_functions());
         parameters.extend_from_slice(tail);
         let trial = Surface { layout: layout.joined_to(&mut parameters), fitted: surface.fitted.clone() };
-        let minimum = trial_fit(&trial, &parameters, 20)?;
-        let covariance = objective_of(&trial, &parameters).covariance(&minimum.values, 1.0).ok();
-        let functions = Varied::new(&minimum.values, covariance.as_ref(), |values| match trial.layout.gas(values) {
+        let Some(minimum) = pilot.fit(&trial, &parameters, 20)? else { return Ok(None) };
+        let errors =
+            objective_of(&trial, &parameters).covariance(&minimum.values, 1.0).ok().map(ParameterErrors::untraced);
+        let functions = Varied::new(&minimum.values, errors.as_ref(), |values| match trial.layout.gas(values) {
             Gas::Pure(component) => component.virials,
             Gas::Binary { cross, .. } => cross,
         });
         let sample = |index: usize, temperature: f64| {
             let found = functions.uncertain(|functions| functions[index].at(temperature).value);
-            Sample { x: temperature, y: found.value, sigma: if found.sigma > 0.0 { found.sigma } else { 1.0 } }
+            Sample { x: temperature, y: found.value, sigma: found.sigma().filter(|sigma| *sigma > 0.0).unwrap_or(1.0) }
         };
         let samples = [0, 1].map(|index| temperatures.iter().map(|temperature| sample(index, *temperature)).collect());
         let tail_starts = trial.layout.end_of_functions();
-        Some(Self { samples, rest: minimum.values[tail_starts..][..tail.len()].to_vec() })
+        Ok(Some(Self { samples, rest: minimum.values[tail_starts..][..tail.len()].to_vec() }))
     }
 
     /// A square well's B rises with T. It cannot follow a gas as warm as helium.

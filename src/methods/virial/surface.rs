@@ -1,5 +1,10 @@
 //! `virial-surface`: one virial equation fitted to any number of datasets of sound speeds and of densities.
 
+mod comparison;
+mod functions;
+mod outputs;
+mod presentation;
+
 use std::sync::Arc;
 
 use num_dual::Dual64;
@@ -13,14 +18,15 @@ use super::starts::{Survey, ideal_ratios};
 use crate::data::columns;
 use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::{
-    Evaluation, Input, Isotherms, Method, Model, NuisanceParameters, Parameter, Product, Varied, Weighting,
+    Derived, Evaluation, Input, Isotherms, Method, Model, NuisanceParameters, Parameter, Pilot, Product, ReadingErrors,
+    Varied, Weighting,
 };
 use crate::error::{Result, bail};
-use crate::fit::{Equations, Minimum, SurfaceKind};
+use crate::fit::{Equations, Minimum, Role, SurfaceKind};
 use crate::physics::Real;
 use crate::physics::virial::Isotherm;
 use crate::physics::virial_functions::Gas;
-use crate::report::{Report, Warning};
+use crate::report::{Span, Warning};
 use crate::units::Unit;
 
 pub static METHOD: Method = Method {
@@ -71,13 +77,14 @@ pub struct VirialSurfaceModel {
     pub isotherms: Isotherms,
     /// Those of the table of coefficients.
     pub temperatures: Vec<f64>,
+    pub drawn_temperatures: Span,
     pub pressure_unit: Unit,
     pub volume_unit: Unit,
     pub notes: Vec<Warning>,
     parameters: Vec<Parameter>,
 }
 
-fn build(input: &Input) -> Result<Box<dyn Model>> {
+fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     if input.parts.is_empty() {
         bail!("the analysis has no data; an earlier virial-surface gives a mixture only its pure gas");
     }
@@ -110,22 +117,22 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
     let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
     let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
     let surface = Surface { layout, fitted };
-    let survey = (form != FormChoice::Known)
-        .then(|| Survey::of(&surface, &input.chosen(tail.clone(), &mut Vec::new()).ok()?, &measured))
-        .flatten();
-    if input.parts.iter().any(|part| part.is_result) {
-        notes.push(Warning::note(
-            "densities from a reduction are taken as independent, though they share its constants' errors",
-        ));
-    }
-    let temperatures =
-        Some(settings.get(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or_else(|| measured.clone());
+    let survey = pilot.decide(|| match input.chosen(tail.clone(), &mut Vec::new()) {
+        Ok(tail) if form != FormChoice::Known => Survey::of(&surface, &tail, &measured, pilot),
+        _ => Ok(None),
+    })?;
+
+    // The table and the curves stay at their temperatures while the thermometer is varied.
+    let nominal = pilot.decide(|| Ok(measured.clone()))?;
+    let drawn_temperatures = Span::of(nominal.iter().copied()).unwrap_or(Span::around(300.0, 0.0)).padded(0.01);
+    let temperatures = Some(settings.get(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or(nominal);
     let pressure_unit = input.unit(&columns::P)?;
     let mut fit = VirialSurfaceModel {
         surface,
         readings,
         isotherms,
         temperatures,
+        drawn_temperatures,
         pressure_unit,
         volume_unit,
         notes,
@@ -138,15 +145,21 @@ fn build(input: &Input) -> Result<Box<dyn Model>> {
         };
         fit.parameters = layout.parameters(&fit.volume_unit, &mass_unit);
         fit.parameters.splice(layout.end_of_functions().., tail.clone());
-        survey.iter().for_each(|survey| survey.start(&layout, &mut fit.parameters));
+        if let Some(survey) = &survey {
+            survey.start(&layout, &mut fit.parameters);
+        }
         fit.surface.layout = layout.joined_to(&mut fit.parameters);
         Ok(())
     };
     shape(&mut fit, form)?;
     if form == FormChoice::Auto && fit.surface.layout.forms[0] == Form::SquareWell {
-        match input.trial_fit(&fit)?.filter(Minimum::is_sound) {
+        let chosen = input.chosen(fit.parameters.clone(), &mut Vec::new())?;
+        match pilot.decide(|| pilot.fit(&fit.surface, &chosen, 100))?.filter(Minimum::is_sound) {
             Some(minimum) => {
-                fit.parameters.iter_mut().zip(minimum.values).for_each(|(parameter, start)| parameter.start = start)
+                let starts = fit.parameters.iter_mut().zip(minimum.values).zip(&chosen);
+                for ((parameter, start), _) in starts.filter(|(_, chosen)| chosen.variable.role == Role::Free) {
+                    parameter.start = start;
+                }
             }
             None if PARAMETERS[..6].iter().any(|well| input.is_chosen(well)) => {}
             None => {
@@ -198,7 +211,9 @@ impl Equations for Surface {
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
         let mut out = out.iter_mut();
         self.visit(values, &self.fitted, |reading, isotherm| {
-            out.next().into_iter().for_each(|out| *out = reading.deviation(isotherm) / reading.sigma)
+            if let Some(slot) = out.next() {
+                *slot = reading.deviation(isotherm) / reading.sigma;
+            }
         });
     }
 }
@@ -251,8 +266,26 @@ impl Model for VirialSurfaceModel {
         domain_error
     }
 
-    fn report(&self, at: &Evaluation<'_>) -> Report {
-        self.describe(at)
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let (duals, mut stiffnesses) = (Vec::from_iter(values.iter().copied().map(Dual64::from)), Vec::new());
+        self.surface.visit(&duals, &self.surface.fitted, |reading, isotherm| {
+            let density = reading.sound().is_none().then(|| reading.density(isotherm)).flatten();
+            let rise = density.map(|density| isotherm.pressure(Dual64::new(density.re, density.re)).eps);
+            stiffnesses.push(rise.map_or(1.0, |rise| rise / reading.pressure));
+        });
+        let fitted = (0..self.readings.all.len()).filter(|place| self.readings.all[*place].is_fitted());
+        self.readings.reading_errors(fitted, |residual| stiffnesses[residual])
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let (layout, rows) = (&self.surface.layout, self.rows(at));
+        let equation = at.varied(|values| {
+            (layout.gas(values), (0..layout.compositions.len()).map(|index| layout.fraction(values, index)).collect())
+        });
+        let functions = self.functions(&equation.central.0);
+        Derived::new(self.outputs(at, &rows, &functions, &equation), move |outputs| {
+            self.present(at, &rows, &functions, outputs)
+        })
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
@@ -261,7 +294,7 @@ impl Model for VirialSurfaceModel {
             gas: at.varied(|values| layout.gas(values)),
             layout,
             coverage: self.coverage(at.values),
-            nuisance: NuisanceParameters::of(at),
+            nuisance: at.nuisance_parameters(),
         }))
     }
 }

@@ -16,7 +16,7 @@ fn derivatives_agree_with_finite_differences() {
 fn a_surface_over_linear_parameters_agrees_with_solving_each_cell() {
     let (project, id) = project_of(XENON, "sound-isotherms");
     let fitted = fit(&project, id);
-    let (objective, best) = (fitted.objective(), &fitted.minimum.values);
+    let (objective, best) = (fitted.objective(), &fitted.minimum().values);
     let axis = |parameter: usize| GridAxis {
         parameter,
         low: 0.999 * best[parameter],

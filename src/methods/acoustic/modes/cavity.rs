@@ -2,11 +2,13 @@
 
 use std::f64::consts::{PI, TAU};
 
+use num_dual::Dual64;
+
 use crate::engine::Input;
 use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::error::{Error, Result, bail};
 use crate::fit::Bounds;
-use crate::methods::acoustic::microwave::Expansion;
+use crate::methods::acoustic::expansion::Expansion;
 use crate::methods::virial::description::species;
 use crate::methods::virial::surface::FittedGas;
 use crate::physics::WATER_TRIPLE_POINT;
@@ -14,6 +16,7 @@ use crate::physics::radial_modes::{Ringing, Transport, eigenvalue, known_second_
 use crate::physics::virial::{Coefficient, Isotherm};
 use crate::physics::virial_functions::{Component, Function, Gas, known_virials};
 use crate::report::Warning;
+use crate::uncertainty::Uncertain;
 use crate::units::Dimension as D;
 
 const RADIUS: Setting<OptionalNumber> = Setting {
@@ -139,8 +142,20 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
 /// The columns of [`Corrected::shifts`].
 pub const CORRECTIONS: [&str; 4] = ["boundary_layer", "temperature_jump", "shell", "shape"];
 
+/// One mode as it was measured.
+#[derive(Clone, Copy)]
+pub struct Resonance {
+    pub temperature: f64,
+    pub pressure: f64,
+    pub frequency: f64,
+    pub mode: Option<usize>,
+    /// The row's own, from a column.
+    pub radius: Option<f64>,
+}
+
 pub struct Corrected {
-    pub u_over_a: f64,
+    /// With the errors of the corrections.
+    pub u_over_a: Uncertain,
     pub mode: Option<usize>,
     pub radius: Option<f64>,
     /// Each Δf/f.
@@ -155,7 +170,7 @@ pub struct Corrected {
 impl Corrected {
     pub fn as_given(u_over_a: f64, mode: Option<usize>, radius: Option<f64>) -> Self {
         Self {
-            u_over_a,
+            u_over_a: Uncertain::exact(u_over_a),
             mode,
             radius,
             shifts: [f64::NAN; 4],
@@ -230,21 +245,22 @@ impl<'a> Cavity<'a> {
     /// `own` is the row's, from a column.
     pub fn radius(&self, temperature: f64, own: Option<f64>) -> Option<f64> {
         self.expansion
-            .map(|expansion| expansion.radius_at(temperature))
+            .map(|expansion| expansion.radius_at(temperature).value)
             .or(own)
             .or(self.radius)
             .filter(|radius| *radius > 0.0)
     }
 
-    fn isotherm(&self, temperature: f64) -> Isotherm<f64> {
+    /// `fitted` is an earlier fit's gas, and `plain` says what to make of its dual numbers.
+    fn isotherm(&self, temperature: f64, fitted: Option<&Gas<Dual64>>, plain: fn(Dual64) -> f64) -> Isotherm<f64> {
         let mut isotherm = Gas::Pure(self.gas.clone()).at(temperature, 1.0);
-        if let Some(fitted) = self.fitted_gas.map(|fitted| fitted.gas.central.at(temperature, 1.0.into())) {
+        if let Some(fitted) = fitted.map(|fitted| fitted.at(temperature, 1.0.into())) {
             isotherm.virials = fitted.virials.map(|own| Coefficient {
-                value: own.value.re,
-                first: own.first.re,
-                second: own.second.re,
+                value: plain(own.value),
+                first: plain(own.first),
+                second: plain(own.second),
             });
-            isotherm.ideal_heat_capacity = Some(fitted.ideal_heat_capacity.re)
+            isotherm.ideal_heat_capacity = Some(plain(fitted.ideal_heat_capacity))
                 .filter(|own| own.is_finite())
                 .unwrap_or(isotherm.ideal_heat_capacity);
         }
@@ -254,19 +270,33 @@ impl<'a> Cavity<'a> {
         isotherm
     }
 
-    /// With no `mode`, it is the one that the frequency is nearest to.
-    pub fn correct(
-        &self,
-        temperature: f64,
-        pressure: f64,
-        frequency: f64,
-        mode: Option<usize>,
-        radius: Option<f64>,
-    ) -> Result<Corrected> {
+    fn central_isotherm(&self, temperature: f64) -> Isotherm<f64> {
+        self.isotherm(temperature, self.fitted_gas.map(|fitted| &fitted.gas.central), |number| number.re)
+    }
+
+    /// With no mode, it is the one that the frequency is nearest to.
+    pub fn correct(&self, resonance: Resonance) -> Result<Corrected> {
+        let mut corrected = self.correct_in(self.central_isotherm(resonance.temperature), resonance)?;
+        if let Some(fitted) = self.fitted_gas {
+            let (central, resonance) = (corrected.u_over_a.value, Resonance { mode: corrected.mode, ..resonance });
+            let displaced = |gas: &Gas<Dual64>| {
+                let isotherm = self.isotherm(resonance.temperature, Some(gas), |number| number.re + number.eps);
+                Dual64::new(
+                    central,
+                    self.correct_in(isotherm, resonance).map_or(0.0, |own| own.u_over_a.value - central),
+                )
+            };
+            corrected.u_over_a = fitted.gas.uncertain(displaced).known_part();
+        }
+        Ok(corrected)
+    }
+
+    fn correct_in(&self, gas: Isotherm<f64>, resonance: Resonance) -> Result<Corrected> {
+        let Resonance { temperature, pressure, frequency, mode, radius } = resonance;
         let radius = self.radius(temperature, radius).ok_or_else(|| {
             Error::input("the radius is needed: set radius, or add a column a0 or a microwave-expansion input")
         })?;
-        let gas = self.isotherm(temperature);
+
         if !gas.ideal_sound_squared().is_finite() {
             bail!("the gas is not known: set fluid to a noble gas, or set M and cp_R");
         }
@@ -294,7 +324,7 @@ impl<'a> Cavity<'a> {
             self.shape.get(mode - 2).map_or(0.0, |factor| -factor),
         ];
         Ok(Corrected {
-            u_over_a: TAU * frequency * (1.0 - shifts.iter().sum::<f64>()) / eigenvalue(mode),
+            u_over_a: Uncertain::exact(TAU * frequency * (1.0 - shifts.iter().sum::<f64>()) / eigenvalue(mode)),
             mode: Some(mode),
             radius: Some(radius),
             shifts,
@@ -305,7 +335,7 @@ impl<'a> Cavity<'a> {
     }
 
     pub fn notes(&self) -> Vec<Warning> {
-        let is_ideal = self.is_real && self.isotherm(WATER_TRIPLE_POINT).virials[0].value == 0.0;
+        let is_ideal = self.is_real && self.central_isotherm(WATER_TRIPLE_POINT).virials[0].value == 0.0;
         let notes = [
             self.lacks_shell
                 .then_some("the shell's motion is not corrected for; set shell_compliance and shell_frequency"),

@@ -9,7 +9,7 @@ use super::LINE;
 use super::sweep::{Reading, Shape, Sweep};
 use crate::engine::parameter::objective_of;
 use crate::error::{Result, bail, counted};
-use crate::fit::{Minimum, Objective, Stop};
+use crate::fit::{Cancel, Minimum, Objective, Stop};
 use crate::units::Unit;
 
 /// The source keeps a term that cuts the scatter by 30 %.
@@ -29,8 +29,8 @@ pub struct Wanted {
     pub singlet: usize,
 }
 
+#[derive(Clone)]
 pub struct Found {
-    pub sweep: Sweep,
     pub shape: Shape,
     pub minimum: Minimum,
 }
@@ -62,17 +62,23 @@ pub fn objective<'a>(problem: &'a super::sweep::Signal<'a>) -> Objective<'a> {
     objective_of(problem, &parameters)
 }
 
-fn fit(sweep: &Sweep, mut poles: Vec<[f64; 2]>, has_slope: bool, sign: f64) -> Option<Trial> {
+fn fit(sweep: &Sweep, mut poles: Vec<[f64; 2]>, has_slope: bool, sign: f64, cancel: &Cancel) -> Option<Trial> {
     poles.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let shape = Shape { count: poles.len(), has_slope, sign };
     let mut start: Vec<f64> = poles.iter().flat_map(|&[centre, width]| [centre, width, 0.0, 0.0]).collect();
     start.resize(shape.size(), 0.0);
-    let minimum =
-        (2 * sweep.fitted.len() > shape.size() + 1).then(|| objective(&sweep.with(shape)).minimize(&start, 40))??;
+    let signal = sweep.with(shape);
+    let watched = Objective { problem: &cancel.watching(&signal), ..objective(&signal) };
+    let minimum = (2 * sweep.fitted.len() > shape.size() + 1).then(|| watched.minimize(&start, 40))??;
     Some(Trial { shape, minimum })
 }
 
-pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
+pub fn find(sweep: &Sweep, wanted: Wanted, cancel: &Cancel) -> Result<Found> {
+    let found = search(sweep, wanted, cancel);
+    cancel.check().and(found)
+}
+
+fn search(sweep: &Sweep, wanted: Wanted, cancel: &Cancel) -> Result<Found> {
     let fewest = 3 + 2 * wanted.count.unwrap_or(1);
     if sweep.fitted.len() < fewest || sweep.range().width() <= 0.0 {
         bail!("the sweep has {}, and needs {fewest} at different frequencies", counted(sweep.fitted.len(), "reading"));
@@ -81,7 +87,7 @@ pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
     let lowest = |trials: Vec<Option<Trial>>| {
         trials.into_iter().flatten().min_by(|a, b| a.minimum.chi2.total_cmp(&b.minimum.chi2))
     };
-    let first = [1.0, -1.0].map(|sign| fit(&sweep, vec![strongest_pole(&sweep.fitted, sign)], has_slope, sign));
+    let first = [1.0, -1.0].map(|sign| fit(sweep, vec![strongest_pole(&sweep.fitted, sign)], has_slope, sign, cancel));
     let background = project_out_line(&sweep.fitted, signal).iter().map(Complex::norm_sqr).sum::<f64>();
     // Rounding stands in for the noise of data that have none.
     let floor = 1e-26 * sweep.fitted.iter().map(|reading| signal(reading).norm_sqr()).sum::<f64>();
@@ -107,11 +113,11 @@ pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
         let next = lowest(
             starts
                 .into_iter()
-                .map(|poles| fit(&sweep, poles, has_slope, sign).filter(|trial| trial.is_within(&sweep)))
+                .map(|poles| fit(sweep, poles, has_slope, sign, cancel).filter(|trial| trial.is_within(sweep)))
                 .collect(),
         );
         let is_better = |next: &Trial| {
-            best.minimum.chi2 > floor && next.variance(&sweep) < WORTHWHILE.powi(2) * best.variance(&sweep)
+            best.minimum.chi2 > floor && next.variance(sweep) < WORTHWHILE.powi(2) * best.variance(sweep)
         };
         match next.filter(|next| wanted.count.is_some() || is_better(next)) {
             Some(next) => best = next,
@@ -121,10 +127,10 @@ pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
             }
         }
     }
-    if background - best.minimum.chi2 <= SIGNIFICANT * (best.variance(&sweep) + floor) {
+    if background - best.minimum.chi2 <= SIGNIFICANT * (best.variance(sweep) + floor) {
         bail!("there is no resonance in this sweep: nothing stands out of the noise and a sloping background");
     }
-    if !best.is_within(&sweep) {
+    if !best.is_within(sweep) {
         bail!(
             "there is no resonance in this sweep: its curve fits only one that lies beyond it, or is far wider; widen the sweep"
         );
@@ -132,16 +138,16 @@ pub fn find(sweep: Sweep, wanted: Wanted) -> Result<Found> {
     if wanted.has_slope.is_none() {
         let is_enough = |flat: &Trial| {
             flat.minimum.stop == Stop::Converged
-                && best.variance(&sweep) + floor > WORTHWHILE.powi(2) * flat.variance(&sweep)
-                && flat.minimum.chi2 - best.minimum.chi2 < REAL_SLOPE * (best.variance(&sweep) + floor)
+                && best.variance(sweep) + floor > WORTHWHILE.powi(2) * flat.variance(sweep)
+                && flat.minimum.chi2 - best.minimum.chi2 < REAL_SLOPE * (best.variance(sweep) + floor)
         };
-        best = fit(&sweep, best.poles(), false, best.shape.sign).filter(is_enough).unwrap_or(best);
+        best = fit(sweep, best.poles(), false, best.shape.sign, cancel).filter(is_enough).unwrap_or(best);
     }
     // Two resonances may have crossed during their fit.
     if !best.poles().is_sorted_by(|a, b| a[0] <= b[0]) {
-        best = fit(&sweep, best.poles(), best.shape.has_slope, best.shape.sign).unwrap_or(best);
+        best = fit(sweep, best.poles(), best.shape.has_slope, best.shape.sign, cancel).unwrap_or(best);
     }
-    Ok(Found { sweep, shape: best.shape, minimum: best.minimum })
+    Ok(Found { shape: best.shape, minimum: best.minimum })
 }
 
 fn signal(reading: &Reading) -> Complex<f64> {

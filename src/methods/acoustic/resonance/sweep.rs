@@ -2,7 +2,7 @@
 
 use super::{BASE, LINE};
 use crate::data::columns;
-use crate::engine::{Input, Origin, Parameter, SelectedRows};
+use crate::engine::{Dependence, Input, Origin, Parameter, ReadingErrors, SelectedRows};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
 use crate::methods::acoustic::columns::RowGroup;
@@ -65,10 +65,7 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn read(group: &RowGroup<'_>) -> Result<Self> {
-        let part = SelectedRows {
-            rows: group.indices.iter().map(|index| group.part.rows[*index]).collect(),
-            ..group.part.without_rows()
-        };
+        let part = group.part.narrowed(&group.indices);
         let (frequencies, real, imaginary) =
             (part.positive_numbers(&columns::F)?, part.numbers(&columns::RE)?, part.numbers(&columns::IM)?);
         let reading = |index: usize| Reading {
@@ -83,6 +80,14 @@ impl Sweep {
 
     pub fn range(&self) -> Span {
         Span::of(self.fitted.iter().map(|reading| reading.frequency)).unwrap_or(Span::around(1.0, 0.0))
+    }
+
+    /// With equal weights, the in-phase and the quadrature signal each have an error of 1.
+    pub fn reading_errors(&self) -> ReadingErrors {
+        let cells = |reading: &Reading| {
+            [&columns::RE, &columns::IM].map(|column| Dependence::on(reading.origin, column, 1.0, 1.0))
+        };
+        ReadingErrors::one_each(self.fitted.iter().flat_map(cells))
     }
 
     pub fn with(&self, shape: Shape) -> Signal<'_> {

@@ -1,8 +1,8 @@
 //! A thermometer's deviation functions, from its fixed points or its certificate.
 
 use super::{CELLS, COEFFICIENTS, Cell, MARGIN, Reading};
+use crate::engine::input::statistics::mean;
 use crate::engine::options::Settings;
-use crate::engine::statistics::mean;
 use crate::error::{Error, Result, bail};
 use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::its90::{Deviation, FixedPoint, reference_ratio};

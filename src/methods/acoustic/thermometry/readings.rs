@@ -3,15 +3,16 @@
 use std::f64::consts::TAU;
 
 use crate::data::columns;
-use crate::engine::grouping::group;
+use crate::engine::input::grouping::group;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::options::{AnySetting, Count, Group, List, Measure, Number, Setting};
-use crate::engine::{Input, Isotherms, Origin, WeightBasis, Weighting};
+use crate::engine::{Dependence, Input, Isotherms, Origin, Pilot, WeightBasis, Weighting};
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::columns::{radial_modes, temperature_column, temperatures};
 use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::eigenvalue;
+use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, format};
 
 const OMITTED: Setting<List> = Setting {
@@ -66,6 +67,10 @@ pub struct Reading {
     pub square: f64,
     /// Its relative standard uncertainty.
     pub sigma: f64,
+    /// How its relative deviation rests on u/a.
+    pub on_speed: Dependence,
+    /// The part of `sigma` that is the model's, where a column states the reading's.
+    pub floor: f64,
     is_omitted: bool,
 }
 
@@ -78,7 +83,7 @@ impl Reading {
 pub struct Isotherm {
     /// T90, which is exactly 273.16 K for the reference.
     pub temperature: f64,
-    pub radius: Option<f64>,
+    pub radius: Option<Uncertain>,
     /// `A1_base`.
     pub base_slope: Option<f64>,
     /// How many different pressures are fitted.
@@ -92,7 +97,7 @@ pub struct Data {
     pub weighting: Weighting,
 }
 
-pub fn read(input: &Input) -> Result<Data> {
+pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
     let Some(first) = input.parts.first() else {
         bail!("the analysis has no speeds of sound; add a dataset or a resonator-modes analysis as an input")
     };
@@ -103,10 +108,9 @@ pub fn read(input: &Input) -> Result<Data> {
         bail!("the rows fall into {} isotherms; raise T_tolerance", grouping.indices().len());
     }
     let distance = |index: &usize| (grouping.temperature(*index) - WATER_TRIPLE_POINT).abs();
-    let reference = grouping
-        .indices()
-        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-        .filter(|nearest| distance(nearest) <= tolerance);
+    let nearest = grouping.indices().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let reference = pilot.decide(|| Ok(nearest.filter(|nearest| distance(nearest) <= tolerance)))?;
+    let sources = input.stated_errors();
     let temperature =
         |index: usize| if reference == Some(index) { WATER_TRIPLE_POINT } else { grouping.temperature(index) };
     let mut isotherms: Vec<Isotherm> = grouping
@@ -149,21 +153,36 @@ pub fn read(input: &Input) -> Result<Data> {
             let isotherm = &mut isotherms[own];
             let square = speed * speed * (isotherm.temperature / temperatures[index])
                 - cubics[index].unwrap_or(0.0) * pressure.powi(3);
-            if isotherm.radius.zip(radii[index]).is_some_and(|(first, own)| (own / first - 1.0).abs() > 5e-6)
+            if isotherm
+                .radius
+                .as_ref()
+                .zip(radii[index])
+                .is_some_and(|(first, own)| (own / first.value - 1.0).abs() > 5e-6)
                 || radii[index].is_some_and(|own| own <= 0.0)
             {
                 return Err(part.fault(index, "a0 must be positive, and the same in all the rows of an isotherm"));
             }
-            (isotherm.radius, isotherm.base_slope) =
-                (isotherm.radius.or(radii[index]), isotherm.base_slope.or(slopes[index]));
+            let origin = part.origin(index);
+            if let (None, Some(radius)) = (&isotherm.radius, radii[index]) {
+                isotherm.radius =
+                    Some(sources.number(radius, &Dependence::on(origin, &columns::RADIUS, 1.0, 0.0), 1.0).known_part());
+            }
+            isotherm.base_slope = isotherm.base_slope.or(slopes[index]);
             let is_omitted = mode.is_some_and(|n| omitted.contains(&(n as f64)));
             readings.push(Reading {
-                origin: part.origin(index),
+                origin,
                 isotherm: own,
                 pressure,
                 mode,
                 square,
                 sigma,
+                on_speed: Dependence::on(
+                    origin,
+                    &columns::U_OVER_A,
+                    2.0 / speed,
+                    sigmas[index].unwrap_or(sigma * speed / 2.0),
+                ),
+                floor: sigmas[index].map_or(0.0, |_| shared_floor),
                 is_omitted,
             });
         }

@@ -1,7 +1,8 @@
 //! The saturated densities, each with its phase.
 
 use crate::data::columns;
-use crate::engine::densities::{density_sigmas, sparse_densities};
+use crate::data::columns::ColumnSpec;
+use crate::engine::input::densities::{density_sigmas, sparse_densities};
 use crate::engine::options::common::SIGMA_T;
 use crate::engine::{Input, Origin};
 use crate::error::{Result, bail};
@@ -28,6 +29,7 @@ impl Phase {
 pub struct Saturated {
     pub origin: Origin,
     pub phase: Phase,
+    pub column: &'static ColumnSpec,
     pub temperature: f64,
     pub density: f64,
     pub sigma_temperature: f64,
@@ -55,6 +57,7 @@ pub fn read(input: &Input, unit: &Unit) -> Result<Vec<Saturated>> {
                 Some(Saturated {
                     origin,
                     phase,
+                    column: spec,
                     temperature,
                     density: density?,
                     sigma_temperature,

@@ -2,7 +2,7 @@
 
 use super::SIGMA_HEIGHT;
 use crate::data::columns;
-use crate::engine::densities::densities;
+use crate::engine::input::densities::densities;
 use crate::engine::{Input, Isotherms, Origin};
 use crate::error::{Result, bail};
 use crate::methods::critical::constants::Shown;

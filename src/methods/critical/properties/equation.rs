@@ -7,15 +7,14 @@ use crate::engine::options::{AnySetting, Choice, Group, Measure, OptionalNumber,
 use crate::engine::{Input, ParameterInfo, Varied};
 use crate::error::{Error, Result, bail};
 use crate::methods::critical::constants::{
-    self, BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, DELTA, OF_1976, PRESSURE_SETTING, Shown, X0,
+    self, BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, E1, E2, OF_1976, PRESSURE_SETTING, Shown, X0,
 };
 use crate::methods::critical::fluid::{CriticalFluid, FittedFluid, Units};
 use crate::methods::critical::linear_values::{self, AMPLITUDE, B2};
-use crate::methods::critical::nbs::{E1, E2};
 use crate::physics::linear_model::{LinearModel, restricted_b2};
 use crate::physics::nbs::Nbs;
 use crate::physics::scaling::ScaledEquation;
-use crate::report::{Report, Warning};
+use crate::report::Warning;
 use crate::units::{Dimension, Unit};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -52,10 +51,9 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
     &positive(&E2, "Shape constant E₂", "0.287"),
 ];
 
-/// The fluid. Its constants go into `report`.
-pub fn read(input: &Input, report: &mut Report) -> Result<FittedFluid> {
+pub fn read(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
     let mut gas = match input.products::<FittedFluid>().collect::<Vec<_>>()[..] {
-        [] => given(input, report)?,
+        [] => given(input, warnings)?,
         [(_, fitted)] => fitted.clone(),
         _ => bail!("the calculator takes one fit; universality compares several"),
     };
@@ -68,31 +66,15 @@ pub fn read(input: &Input, report: &mut Report) -> Result<FittedFluid> {
         };
         CriticalFluid { equation, ..*fluid }
     });
-    let (fluid, one) = (&gas.fluid, Unit::one());
+    let fluid = &gas.fluid;
     if fluid.central.equation.gamma().re <= 1.0 && matches!(fluid.central.equation, ScaledEquation::Nbs(_)) {
         bail!("the NBS equation needs γ = β(δ − 1) > 1");
     }
-    report.estimates.extend([
-        fluid.estimate(&CRITICAL_TEMPERATURE, &gas.units.temperature, |fluid| fluid.temperature),
-        fluid.estimate(&CRITICAL_DENSITY, &gas.units.density, |fluid| fluid.density),
-        fluid.estimate(&CRITICAL_PRESSURE, &Unit::parse("MPa")?, |fluid| fluid.pressure),
-        fluid.estimate(&BETA, &one, |fluid| fluid.equation.beta()),
-        fluid.estimate(&DELTA, &one, |fluid| fluid.equation.delta()),
-        fluid.estimate(&X0, &one, |fluid| fluid.equation.x0()),
-    ]);
-    report.estimates.extend(if let ScaledEquation::Nbs(_) = fluid.central.equation {
-        [
-            fluid.estimate(&E1, &one, |fluid| fluid.equation.as_nbs().e1),
-            fluid.estimate(&E2, &one, |fluid| fluid.equation.as_nbs().e2),
-        ]
-    } else {
-        let linear = fluid.map(|fluid| fluid.equation.as_linear_model());
-        [linear.estimate(&AMPLITUDE, &one, |(_, a)| *a), linear.estimate(&B2, &one, |(model, _)| model.b2)]
-    });
+
     Ok(gas)
 }
 
-fn given(input: &Input, report: &mut Report) -> Result<FittedFluid> {
+fn given(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
     let (settings, fluid) = (&input.settings, input.settings.fluid());
     let needed = |name: &str| {
         let built_in: Vec<&str> =
@@ -118,16 +100,14 @@ fn given(input: &Input, report: &mut Report) -> Result<FittedFluid> {
     };
     if a.or(e1).is_none() || input.start(&X0)?.is_none() {
         if (beta, delta) != (OF_1976.beta, OF_1976.delta) || settings.is_set(B2.name) {
-            report.warnings.push(Warning::new(
+            warnings.push(Warning::new(
                 "the built-in x0 and a belong to the restricted model with β = 0.355 and δ = 4.352; set both to suit",
             ));
         }
         let note = "the built-in constants are those of 1976, with temperatures on T68 (T58 for helium), and carry no uncertainties";
-        report.warnings.push(Warning::note(note));
+        warnings.push(Warning::note(note));
         if fluid.is_some_and(|fluid| fluid.is_rough) {
-            report
-                .warnings
-                .push(Warning::new("the source calls this fluid's constants estimates of limited reliability"));
+            warnings.push(Warning::new("the source calls this fluid's constants estimates of limited reliability"));
         }
     }
     let density = constants::critical_density(settings)?.unwrap_or(Shown { value: 1.0, unit: Unit::one() });

@@ -1,0 +1,328 @@
+//! From the user's choices to a model that is ready to fit.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::hand_on::ResolvedInput;
+use crate::data::columns::{self, ColumnSpec};
+use crate::data::{Dataset, Fluid};
+use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
+use crate::engine::input::{EarlierFit, Input, SelectedRows, WeightBasis, Weighting, required_column, select_rows};
+use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
+use crate::engine::options::common::{COVERAGE, FLUID, METHOD, MOLAR_MASS};
+use crate::engine::options::{Entry, Settings, Studies};
+use crate::engine::parameter::{Parameter, objective_of, start_of};
+use crate::error::{Error, Result, bail, listed, unknown_name};
+use crate::fit::{Cancel, Objective, Role};
+use crate::report::{Span, Warning};
+use crate::uncertainty::{ErrorSource, Step, Uncertain};
+use crate::units::Dimension;
+
+/// A parameter's value that comes from an earlier analysis.
+#[derive(Clone)]
+pub struct TakenValue {
+    pub(super) name: String,
+    pub from: AnalysisId,
+    /// Its place among that analysis's values.
+    pub(super) place: usize,
+    pub(super) number: Uncertain,
+    pub(super) dimension: Dimension,
+}
+
+/// An analysis's inputs and parameter choices, with all that they take from other analyses filled in.
+pub(super) struct Resolved {
+    pub(super) method: &'static Method,
+    pub(super) methods: Methods,
+    pub(super) inputs: Vec<ResolvedInput>,
+    pub(super) apparatus: IndexMap<String, String>,
+    pub(super) choices: IndexMap<String, ParameterChoice>,
+    pub(super) taken: Vec<TakenValue>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// A model with the user's choices applied to its parameters.
+pub struct Prepared {
+    pub id: AnalysisId,
+    pub name: String,
+    pub method: &'static Method,
+    pub model: Box<dyn Model>,
+    pub parameters: Vec<Parameter>,
+    pub weighting: Weighting,
+    pub inputs: Vec<ResolvedInput>,
+    pub taken: Vec<TakenValue>,
+    /// What the model was built from.
+    pub input: Input,
+    pub(super) decisions: Decisions,
+    /// The analysis's own settings for the gas, which go on to the next.
+    pub(super) own_gas: IndexMap<String, String>,
+    pub warnings: Vec<Warning>,
+    /// Whether the stated uncertainties of its readings are scaled to their scatter.
+    pub scaled: bool,
+    pub studies: Studies,
+    pub coverage_factor: f64,
+    pub max_iterations: usize,
+}
+
+impl Resolved {
+    pub(super) fn prepare(mut self, id: AnalysisId, analysis: &Analysis, cancel: &Cancel) -> Result<Prepared> {
+        let mut warnings = std::mem::take(&mut self.warnings);
+        let input = self.input(id, analysis, &mut warnings)?;
+        let pilot = Pilot::new(cancel, &[]);
+        let model = (self.method.build)(&input, &pilot)?;
+        let parameters = input.chosen(model.parameters(), &mut warnings)?;
+        let weighting = model.weighting();
+        let mut own_gas = analysis.settings.clone();
+        own_gas.retain(|name, _| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
+        Ok(Prepared {
+            id,
+            name: analysis.name.clone(),
+            method: self.method,
+            model,
+            parameters,
+            inputs: self.inputs,
+            taken: self.taken,
+            decisions: pilot.into_decisions(),
+            own_gas,
+            warnings,
+            scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
+            weighting,
+            studies: Studies::read(&input.settings)?,
+            coverage_factor: input.settings.get(&COVERAGE)?,
+            max_iterations: input.max_iterations()?,
+            input,
+        })
+    }
+
+    pub(super) fn input(&self, id: AnalysisId, analysis: &Analysis, warnings: &mut Vec<Warning>) -> Result<Input> {
+        let method = self.method;
+        let (mut parts, mut fits) = (Vec::new(), Vec::new());
+        let (mut apparatus, mut shared) = (Settings::default(), Settings::default());
+        add_from_file(&mut apparatus, method, self.methods, "the apparatus", &self.apparatus, warnings);
+        let settings_for = |dataset: &Dataset, warnings: &mut Vec<Warning>| -> Result<Settings> {
+            let mut settings = apparatus.clone();
+            add_from_file(&mut settings, method, self.methods, &dataset.name, &dataset.settings, warnings);
+            for (name, text) in &analysis.settings {
+                let unknown = || Error::usage(unknown_name("setting", name, method.names())).at(method.name);
+                settings.set(method.spelling_of(name).ok_or_else(unknown)?, Entry::typed(text));
+            }
+            settings.check(&MOLAR_MASS)?;
+            warnings.extend(misspelt_fluid(&settings));
+            method.all_settings().try_for_each(|setting| settings.check(setting))?;
+            Ok(settings)
+        };
+        for (index, resolved @ ResolvedInput { dataset, masked, lineage, .. }) in self.inputs.iter().enumerate() {
+            if let Some(product) = resolved.product() {
+                fits.push(EarlierFit { name: dataset.name.clone(), product: product.clone() });
+                continue;
+            }
+            check_columns(method, dataset)?;
+            let settings = settings_for(dataset, warnings)?;
+            let rows = select_rows(dataset, &analysis.filters)?;
+            if !rows.is_empty() {
+                if let (Some(first), Some(this)) = (shared.fluid(), settings.fluid())
+                    && first.name != this.name
+                {
+                    bail!("{} holds {}, and cannot be fitted together with {}", dataset.name, this.name, first.name);
+                }
+                if let Some(twin) = parts.iter().find(|part: &&SelectedRows| part.dataset.columns == dataset.columns) {
+                    bail!(
+                        "{} holds the same data as {}, which would be counted twice",
+                        dataset.name,
+                        twin.dataset.name
+                    );
+                }
+                warnings.extend(
+                    mixed_compositions(dataset, &rows).filter(|_| !method.optional_columns.contains(&&columns::X1)),
+                );
+                shared.fill_from(&settings);
+                parts.push(SelectedRows {
+                    index,
+                    dataset: dataset.clone(),
+                    rows,
+                    masked: masked.clone(),
+                    lineage: lineage.clone(),
+                    is_calibrated: true,
+                    noise: Arc::default(),
+                    settings,
+                });
+            }
+        }
+        if parts.is_empty() {
+            if let Some(ResolvedInput { dataset, .. }) =
+                self.inputs.iter().find(|resolved| resolved.product().is_none())
+            {
+                let filters: Vec<String> = analysis.filters.iter().map(|filter| filter.describe(dataset)).collect();
+                bail!("{}: no row has {}", dataset.name, filters.join(" and "));
+            }
+            if fits.is_empty() && !method.works_alone {
+                bail!("the analysis has no data");
+            }
+            let first = self.inputs.first().map(|resolved| resolved.dataset.clone());
+            shared = settings_for(&first.unwrap_or_default(), warnings)?;
+        }
+        let mut starts = shared.clone();
+        for (name, choice) in &self.choices {
+            if let Some(text) = &choice.value {
+                starts.set(name, Entry::typed(text));
+            }
+        }
+        for taken in &self.taken {
+            starts.set(&taken.name, Entry::taken(taken.number.clone(), taken.dimension));
+        }
+        Ok(Input {
+            step: Step { id: id.0, name: analysis.name.as_str().into() },
+            parts,
+            fits,
+            settings: shared,
+            starts,
+            choices: self.choices.clone(),
+        })
+    }
+}
+
+/// Adds a file's settings. Other methods' names are passed over, and unknown ones warned of.
+fn add_from_file(
+    settings: &mut Settings,
+    method: &Method,
+    all: Methods,
+    origin: &str,
+    texts: &IndexMap<String, String>,
+    warnings: &mut Vec<Warning>,
+) {
+    for (name, text) in texts {
+        if let Some(name) = method.spelling_of(name) {
+            settings.set(name, Entry::from_file(text, origin));
+        } else if !name.eq_ignore_ascii_case(METHOD) && all.iter().all(|other| other.spelling_of(name).is_none()) {
+            warnings.push(Warning::new(format!("{origin}: {}", unknown_name("setting", name, method.names()))));
+        }
+    }
+}
+
+fn check_columns(method: &Method, dataset: &Dataset) -> Result<()> {
+    let names = |set: &[&ColumnSpec]| listed(set.iter().map(|spec| spec.name));
+    match method.columns.iter().find_map(|spec| required_column(dataset, spec.name).err()) {
+        _ if method.suits(dataset) => Ok(()),
+        Some(error) if method.other_columns.is_empty() => Err(error),
+        Some(error) => {
+            let sets: Vec<String> = method.other_columns.iter().map(|set| names(set)).collect();
+            bail!("{error}. {} can also work from {}", method.name, sets.join(", or from "))
+        }
+        None if method.columns.is_empty() => {
+            bail!(
+                "{}: {} takes no data, but the results of {}",
+                dataset.name,
+                method.name,
+                method.takes_fits.join(" or ")
+            )
+        }
+        None => bail!("{}: one of the columns {} is needed", dataset.name, names(method.one_of_columns)),
+    }
+}
+
+/// To a method that describes one gas, rows with different mole fractions `x1`, `x2`, … do not belong together.
+fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
+    let is_fraction =
+        |name: &str| name.strip_prefix('x').is_some_and(|number| number.parse::<u8>().is_ok_and(|number| number > 0));
+    dataset.columns.iter().filter(|column| is_fraction(&column.name)).find_map(|column| {
+        let Span { low, high } =
+            Span::of(rows.iter().filter_map(|row| column.number(*row))).filter(|span| span.width() > 1e-3)?;
+        let range = format!("the mole fraction {} runs from {low} to {high}", column.name);
+        Some(Warning::new(format!("{range}, yet the rows are fitted as one gas; choose one composition")))
+    })
+}
+
+/// An unlisted fluid is allowed, but one a slip of the pen away from a listed one is worth a word.
+fn misspelt_fluid(settings: &Settings) -> Option<Warning> {
+    let name = settings.fluid_name().filter(|name| name.len() < 40 && settings.molar_mass().is_none())?;
+    let near = Fluid::all().iter().find(|fluid| strsim::damerau_levenshtein(&fluid.name, &name.to_lowercase()) == 1)?;
+    Some(Warning::new(unknown_name("fluid", name, [&near.name])))
+}
+
+impl Prepared {
+    pub fn objective(&self) -> Objective<'_> {
+        objective_of(self.model.as_ref(), &self.parameters)
+    }
+
+    /// The parameters that the user sees. They keep their indices.
+    pub fn shown_parameters(&self) -> &[Parameter] {
+        &self.parameters[..self.parameters.partition_point(|parameter| !parameter.is_hidden)]
+    }
+
+    /// The parameter `name`, or else all those that are called `name[…]`.
+    pub fn indices_of(&self, name: &str) -> Result<Vec<usize>> {
+        let is_member = |parameter: &Parameter| parameter.name.split_once('[').is_some_and(|(stem, _)| stem == name);
+        let family: Vec<usize> =
+            (0..self.shown_parameters().len()).filter(|index| is_member(&self.parameters[*index])).collect();
+        self.index_of(name)
+            .map(|index| vec![index])
+            .or_else(|error| if family.is_empty() { Err(error) } else { Ok(family) })
+    }
+
+    pub fn molar_mass(&self) -> Option<f64> {
+        self.input.settings.molar_mass()
+    }
+
+    /// The dataset behind each input.
+    pub fn sources(&self) -> Vec<Arc<Dataset>> {
+        self.inputs.iter().map(|input| input.dataset.clone()).collect()
+    }
+
+    /// The fixed parameters whose values came with errors, each with its index.
+    pub(super) fn fixed_with_errors(&self) -> Vec<(usize, &Uncertain)> {
+        let fixed = self.parameters.iter().enumerate().filter(|(_, parameter)| parameter.variable.role == Role::Fixed);
+        fixed
+            .filter_map(|(index, parameter)| {
+                Some((index, parameter.given.as_ref().filter(|given| given.variance() > 0.0)?))
+            })
+            .collect()
+    }
+
+    /// The sources of the errors of the settings that are in force.
+    pub(super) fn uncertain_settings(&self) -> Vec<Arc<ErrorSource>> {
+        let of = |setting| self.input.all_settings().flat_map(move |settings| settings.sources(setting));
+        self.method.physical_settings().flat_map(of).flatten().collect()
+    }
+
+    pub fn start(&self) -> Vec<f64> {
+        start_of(&self.parameters)
+    }
+
+    /// Whether its method fits nothing.
+    pub fn is_calculation(&self) -> bool {
+        self.parameters.is_empty()
+    }
+
+    pub fn points(&self) -> usize {
+        self.model.size()
+    }
+
+    pub fn index_of(&self, name: &str) -> Result<usize> {
+        let with = |same: fn(&str, &str) -> bool| {
+            self.shown_parameters().iter().position(|p| p.names().any(|own| same(own, name)))
+        };
+        let unknown =
+            || Error::usage(unknown_name("parameter", name, self.shown_parameters().iter().flat_map(Parameter::names)));
+        with(|a, b| a == b).or_else(|| with(str::eq_ignore_ascii_case)).ok_or_else(unknown)
+    }
+
+    /// Reads a typed value of parameter `index` as SI. A bare number is in `bare_unit`, or else SI.
+    pub fn parse_value(&self, index: usize, text: &str, bare_unit: Option<&crate::units::Unit>) -> Result<f64> {
+        let mut quantity = crate::units::Quantity::parse(text)?;
+        quantity.unit = quantity.unit.or_else(|| bare_unit.cloned());
+        quantity.to_si(self.parameters[index].unit.dimension(), self.molar_mass())
+    }
+
+    /// The error for values at which the model is undefined.
+    pub fn undefined_at(&self, objective: &Objective<'_>, values: &[f64]) -> Error {
+        let mut values = values.to_vec();
+        objective.tie(&mut values);
+        let listing = || {
+            let held = self.shown_parameters().iter().zip(&values).filter(|(parameter, _)| !parameter.variable.linear);
+            let texts =
+                held.map(|(parameter, value)| format!("{} = {}", parameter.name, parameter.unit.show(*value, 7)));
+            format!("the model cannot be evaluated at {}; check the data and the settings", listed(texts))
+        };
+        Error::input(self.model.domain_error(&values).unwrap_or_else(listing))
+    }
+}

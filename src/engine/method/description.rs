@@ -1,0 +1,191 @@
+//! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
+
+use super::Model;
+use super::pilot::Pilot;
+use crate::data::Dataset;
+use crate::data::columns::ColumnSpec;
+use crate::engine::choices::Analysis;
+use crate::engine::input::Input;
+use crate::engine::options::common::{CALIBRATIONS, FITTING, GAS, METHOD};
+use crate::engine::options::{AnySetting, STUDIES, SettingSpec, Settings};
+use crate::engine::parameter::ParameterInfo;
+use crate::error::{Error, Result, bail, unknown_name};
+use crate::fit::SurfaceKind;
+
+pub struct Method {
+    /// The name on the command line and in projects.
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Its equations and their source, a line each, for reports.
+    pub equations: &'static [&'static str],
+    pub columns: &'static [&'static ColumnSpec],
+    /// Columns of which one is needed, the most direct first.
+    pub one_of_columns: &'static [&'static ColumnSpec],
+    /// Whole sets of columns that it can work from instead.
+    pub other_columns: &'static [&'static [&'static ColumnSpec]],
+    pub optional_columns: &'static [&'static ColumnSpec],
+    /// The methods whose fit it takes whole, as a product, and not as rows of a table.
+    pub takes_fits: &'static [&'static str],
+    /// Whether it can do without any input.
+    pub works_alone: bool,
+    /// Whether it wants all the sheets of a file that it can read, where none is chosen.
+    pub joins_sheets: bool,
+
+    /// Whether a file with its columns, which names no method, gets it though others could read the file too.
+    pub is_preferred: bool,
+    /// Groups of settings, beside those that every method has.
+    pub settings: &'static [&'static [&'static dyn AnySetting]],
+    pub parameters: &'static [ParameterInfo],
+    /// Derived results that other analyses can hold a parameter at.
+    pub results: &'static [&'static str],
+    /// The surface that is shown first.
+    pub axes: [&'static str; 2],
+    pub surface_kind: SurfaceKind,
+    /// Whether a file gives one analysis for each isotherm.
+    pub is_per_isotherm: fn(&Settings) -> bool,
+    pub build: fn(&Input, &Pilot<'_>) -> Result<Box<dyn Model>>,
+}
+
+impl Method {
+    /// A method with nothing declared, to fill in the fields that a declaration leaves out.
+    pub const fn new(build: fn(&Input, &Pilot<'_>) -> Result<Box<dyn Model>>) -> Self {
+        Self {
+            name: "",
+            summary: "",
+            equations: &[],
+            columns: &[],
+            one_of_columns: &[],
+            other_columns: &[],
+            optional_columns: &[],
+            takes_fits: &[],
+            works_alone: false,
+            joins_sheets: false,
+
+            is_preferred: false,
+            results: &[],
+            settings: &[],
+            parameters: &[],
+            axes: ["", ""],
+            surface_kind: SurfaceKind::Slice,
+            is_per_isotherm: |_| false,
+            build,
+        }
+    }
+
+    pub fn all_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
+        self.own_settings().chain(GAS.iter().chain(FITTING).chain(STUDIES).copied()).chain(self.calibrations())
+    }
+
+    pub fn own_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
+        self.settings.iter().copied().flatten().copied()
+    }
+
+    /// Those that may carry an uncertainty.
+    pub fn physical_settings(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
+        self.own_settings().chain(GAS.iter().copied()).chain(self.calibrations())
+    }
+
+    /// Its settings by group, without those of the fit if it fits nothing.
+    pub fn shown_settings(&self) -> Vec<SettingSpec> {
+        let of_fits = FITTING.iter().copied().filter(|_| !self.parameters.is_empty());
+        let shown = self.physical_settings().chain(of_fits).chain(STUDIES.iter().copied());
+        let mut specs: Vec<SettingSpec> = shown.map(AnySetting::spec).collect();
+        specs.sort_by_key(|spec| spec.group);
+        specs
+    }
+
+    /// The corrections to the instruments whose columns it reads.
+    pub fn calibrations(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
+        let read =
+            || [self.columns, self.one_of_columns].into_iter().chain(self.other_columns.iter().copied()).flatten();
+        let own = CALIBRATIONS.iter().filter(move |calibration| read().any(|spec| calibration.columns.contains(spec)));
+        own.flat_map(|calibration| calibration.scale.into_iter().chain(calibration.offset))
+            .map(|setting| setting as &dyn AnySetting)
+    }
+
+    /// The names that `--set` takes. Setting a parameter gives its start value.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.all_settings().map(|setting| setting.name()).chain(self.parameters.iter().map(|parameter| parameter.name))
+    }
+
+    /// The method's own spelling of a name in any case, with any `[run]` kept.
+    pub fn spelling_of(&self, name: &str) -> Option<String> {
+        let (stem, index) = name.split_at(name.find('[').unwrap_or(name.len()));
+        let found = self.names().find(|known| *known == stem);
+        let found = found.or_else(|| self.names().find(|known| known.eq_ignore_ascii_case(stem)))?;
+        let may_be_indexed = self.parameters.iter().any(|parameter| parameter.name == found);
+        (index.is_empty() || may_be_indexed).then(|| format!("{found}{index}"))
+    }
+
+    pub fn suits(&self, dataset: &Dataset) -> bool {
+        self.finds_columns(|name| dataset.column(name).is_some())
+    }
+
+    /// Makes an analysis one of its own, with the settings that it knows.
+    pub fn adopt(&self, analysis: &mut Analysis) {
+        if analysis.method != self.name {
+            self.name.clone_into(&mut analysis.method);
+            analysis.settings.retain(|name, _| self.spelling_of(name).is_some());
+            analysis.parameters.retain(|name, _| self.spelling_of(name).is_some());
+            (analysis.sliders, analysis.surface) = Default::default();
+        }
+    }
+
+    /// Whether another analysis can hold its parameter `name` at a result of this method.
+    pub fn offers(&self, name: &str) -> bool {
+        self.results.contains(&name) || self.parameters.iter().any(|parameter| parameter.name == name)
+    }
+
+    pub fn finds_columns(&self, has: impl Fn(&str) -> bool) -> bool {
+        self.finds_main_columns(&has) || self.other_columns.iter().any(|set| set.iter().all(|spec| has(spec.name)))
+    }
+
+    pub fn finds_main_columns(&self, has: impl Fn(&str) -> bool) -> bool {
+        let has = |spec: &&ColumnSpec| has(spec.name);
+        !self.columns.is_empty()
+            && self.columns.iter().all(has)
+            && (self.one_of_columns.is_empty() || self.one_of_columns.iter().any(has))
+    }
+}
+
+/// The methods that a project may use.
+#[derive(Clone, Copy)]
+pub struct Methods(pub &'static [&'static Method]);
+
+impl Methods {
+    pub fn iter(self) -> impl Iterator<Item = &'static Method> {
+        self.0.iter().copied()
+    }
+
+    pub fn find(self, name: &str) -> Result<&'static Method> {
+        let found = self.iter().find(|method| method.name.eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| Error::input(unknown_name("method", name, self.iter().map(|method| method.name))))
+    }
+
+    /// The method that the files name, or else the only preferred one that their columns allow, or else the only one.
+    pub fn suggested(self, datasets: &[&Dataset]) -> Result<Option<&'static Method>> {
+        let mut named: Option<&'static Method> = None;
+        for dataset in datasets {
+            let Some((_, name)) = dataset.settings.iter().find(|(key, _)| key.eq_ignore_ascii_case(METHOD)) else {
+                continue;
+            };
+            let method = self.find(name).map_err(|error| error.at(&dataset.name))?;
+            if let Some(other) = named.replace(method).filter(|other| other.name != method.name) {
+                bail!(
+                    "{}: it names the method {}, but an earlier file names {}; choose one",
+                    dataset.name,
+                    method.name,
+                    other.name
+                );
+            }
+        }
+        let only = |is_suited: &dyn Fn(&Method, &Dataset) -> bool| {
+            let mut suited = self.iter().filter(|method| datasets.iter().all(|own| is_suited(method, own)));
+            suited.next().filter(|_| suited.next().is_none())
+        };
+        let preferred = only(&|method, dataset| {
+            method.is_preferred && method.finds_main_columns(|name| dataset.column(name).is_some())
+        });
+        Ok(named.or(preferred).or_else(|| only(&Method::suits)))
+    }
+}

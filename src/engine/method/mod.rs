@@ -1,0 +1,11 @@
+//! What a method is: its description, and the model that it builds from an input.
+
+mod description;
+mod evaluation;
+mod model;
+mod pilot;
+
+pub use description::{Method, Methods};
+pub use evaluation::Evaluation;
+pub use model::{Calculation, Calculator, Derived, Model, Presentation};
+pub use pilot::{Decisions, Pilot};

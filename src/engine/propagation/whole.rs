@@ -1,0 +1,104 @@
+//! The errors of one fit's parameters.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::judgement::Judge;
+use super::reading_errors::ReadingErrors;
+use super::residual_errors::{ResidualErrors, Scales};
+use crate::engine::input::{Input, ReadingSources};
+use crate::engine::outputs::ParameterErrors;
+use crate::fit::{Cancel, Degeneracy, Minimum, Objective};
+use crate::uncertainty::Uncertain;
+
+pub struct Propagation<'a> {
+    pub objective: &'a Objective<'a>,
+    pub minimum: &'a Minimum,
+    pub readings: &'a ReadingErrors,
+    pub sources: &'a ReadingSources<'a>,
+    /// The fixed parameters that have errors, each with its index.
+    pub fixed: &'a [(usize, &'a Uncertain)],
+    /// What each uncertain setting does to the residuals.
+    pub patterns: &'a [DVector<f64>],
+    /// False if the residuals are plain differences.
+    pub has_weights: bool,
+    /// `None` leaves the scales to the scatter.
+    pub scales: Option<Scales>,
+    pub cancel: &'a Cancel,
+}
+
+pub struct Propagated {
+    pub errors: ParameterErrors,
+    pub scales: Scales,
+    /// χ² with every stated and inherited error, where that is not the plain sum of squares.
+    pub full_chi2: Option<f64>,
+    /// Whether the residuals share errors, or have others than their weights say.
+    pub has_correlated_rows: bool,
+    pub inherits_from_rows: bool,
+}
+
+impl Propagation<'_> {
+    pub fn run(&self) -> Result<Propagated, Degeneracy> {
+        let (objective, values) = (self.objective, &self.minimum.values);
+        let (mut displacements, directions) = objective.response_at(self.minimum)?;
+        let points = objective.problem.size();
+        let dof = points.saturating_sub(directions.ncols()).max(1);
+
+        // Each fixed parameter is displaced by its standard uncertainty.
+        let (mut in_sigmas, mut fixed_slopes) = (Vec::new(), DMatrix::zeros(points, self.fixed.len()));
+        for (&(index, number), mut slopes) in self.fixed.iter().zip(fixed_slopes.column_iter_mut()) {
+            let sigma = number.variance().sqrt();
+            slopes.copy_from(&objective.carry(&mut displacements, values, index, sigma));
+            in_sigmas.push(number * sigma.recip());
+        }
+        let errors = ResidualErrors::new(directions.shape(), self.readings, self.sources, &in_sigmas);
+        let (has_correlated_rows, inherits_from_rows) = (errors.are_correlated(), errors.inherits());
+
+        let has_shared_errors = has_correlated_rows || !self.fixed.is_empty() || !self.patterns.is_empty();
+        let residuals = has_shared_errors.then(|| objective.residuals(values)).flatten().filter(|_| points > 0);
+        let judge = residuals.as_ref().map(|residuals| Judge {
+            errors: &errors,
+            residuals,
+            directions: &directions,
+            fixed_slopes: &fixed_slopes,
+            patterns: self.patterns,
+            cancel: self.cancel,
+        });
+        let scales = match (self.scales, &judge) {
+            (Some(scales), _) => scales,
+            (None, Some(judge)) if has_correlated_rows => judge.scales(dof, self.has_weights),
+            (None, _) => Scales { own: (self.minimum.chi2 / dof as f64).sqrt(), excess: 0.0 },
+        };
+        let is_stated = self.has_weights || errors.variances.iter().all(|variances| variances.is_inherited);
+        let full_chi2 = judge.filter(|_| is_stated).map(|judge| judge.chi2(Scales::AS_STATED));
+
+        let errors = ParameterErrors { displacements, basis: errors.into_basis(&directions, scales) };
+        Ok(Propagated { errors, scales, full_chi2, has_correlated_rows, inherits_from_rows })
+    }
+}
+
+/// A fit that a method makes beside its main one, or in place of one.
+pub struct SideFit<'a> {
+    pub objective: &'a Objective<'a>,
+    pub minimum: &'a Minimum,
+    pub readings: ReadingErrors,
+    pub has_weights: bool,
+    pub is_scaled: bool,
+}
+
+impl SideFit<'_> {
+    /// `None` if it has no covariance.
+    pub fn errors(&self, input: &Input, cancel: &Cancel) -> Option<ParameterErrors> {
+        let propagation = Propagation {
+            objective: self.objective,
+            minimum: self.minimum,
+            readings: &self.readings,
+            sources: &input.stated_errors(),
+            fixed: &[],
+            patterns: &[],
+            has_weights: self.has_weights,
+            scales: (!self.is_scaled).then_some(Scales::AS_STATED),
+            cancel,
+        };
+        Some(propagation.run().ok()?.errors)
+    }
+}

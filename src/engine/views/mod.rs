@@ -1,0 +1,16 @@
+//! A solution as people see it: its report and verdict, the model at the sliders, and the χ² surface.
+
+mod budget;
+mod comparison;
+mod fitted;
+mod masks;
+mod preview;
+mod print;
+mod results;
+mod sliders;
+mod surface;
+mod verdict;
+
+pub use fitted::{Fitted, View};
+pub use preview::isotherm_preview;
+pub use surface::{ChiSquaredSurface, Detail};

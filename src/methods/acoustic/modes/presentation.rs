@@ -1,0 +1,61 @@
+//! The speeds, the corrections and the excess half-widths against pressure.
+
+use super::{ResonatorModes, Row};
+use crate::engine::{Presentation, about_points};
+use crate::methods::acoustic::columns::mode_name;
+use crate::report::{Axis, Figure, Series, Warning};
+use crate::units::{Dimension, Unit};
+
+pub fn present(ResonatorModes { rows, isotherms, pressure_unit, warnings, .. }: &ResonatorModes) -> Presentation {
+    let ppm = Unit::ppm();
+    let mut modes: Vec<Option<usize>> = rows.iter().map(|row| row.corrected.mode).collect();
+    modes.sort_unstable();
+    modes.dedup();
+    let pressure_axis = Axis::new("P", pressure_unit);
+    let by_mode = |id, title, axis: Axis, ordinate: &dyn Fn(&Row) -> f64| {
+        let series = modes.iter().enumerate().map(|(style, mode)| {
+            let own = rows.iter().filter(|row| row.corrected.mode == *mode && ordinate(row).is_finite());
+            Series::markers(
+                mode.map(mode_name).unwrap_or_default(),
+                style,
+                own.map(|row| row.origin.point(row.pressure, ordinate(row))),
+            )
+        });
+        Figure::new(id, title, pressure_axis.clone(), axis).with(series)
+    };
+    let speeds = rows.iter().map(|row| (row.temperature, row.origin.point(row.pressure, row.speed.value)));
+    let mut figures = vec![
+        by_mode("widths", "Excess half-widths", Axis::new("(g − g calc)/f", &ppm), &Row::excess_half_width)
+            .with_zero_line(),
+        Figure::new(
+            "speeds",
+            "Speeds of sound",
+            pressure_axis.clone(),
+            Axis::new("u/a", &Unit::si(Dimension::FREQUENCY)),
+        )
+        .with(isotherms.markers(speeds)),
+        by_mode("corrections", "Sum of the corrections", Axis::new("Δf/f", &ppm), &|row| {
+            row.corrected.shifts.iter().sum::<f64>() + row.contamination
+        }),
+    ];
+    figures.retain(|figure| !figure.series.is_empty());
+    let about = |is_meant: &dyn Fn(&Row) -> bool, text: &str| {
+        about_points(rows.iter().filter(|row| !row.origin.masked && is_meant(row)).map(|row| row.origin), text)
+            .map(Warning::new)
+    };
+    let of_rows = [
+        about(
+            &|row| row.corrected.mismatch.abs() > 0.02,
+            "more than 2 % from where that mode of this gas should ring; check mode, radius and fluid",
+        ),
+        about(
+            &|row| row.corrected.is_near_shell,
+            "within 10 % of the shell's own resonance, where its correction fails",
+        ),
+    ];
+    Presentation {
+        figures,
+        tables: Vec::new(),
+        warnings: of_rows.into_iter().flatten().chain(warnings.iter().cloned()).collect(),
+    }
+}

@@ -1,0 +1,133 @@
+//! The temperatures and the acoustic virial coefficients, with the errors of the sound and of the radius.
+
+use num_dual::Dual64;
+
+use super::readings::Reading;
+use super::{OWN, ThermometryModel};
+use crate::engine::input::grouping::temperature_key;
+use crate::engine::input::statistics::root_mean_square;
+use crate::engine::{Evaluation, NamedValue, Outputs, Rows, Varied, derived};
+use crate::methods::acoustic::columns::mode_name;
+use crate::methods::acoustic::temperatures::{Temperature, Temperatures};
+use crate::physics::{GAS_CONSTANT, WATER_TRIPLE_POINT};
+use crate::uncertainty::Uncertain;
+use crate::units::{Dimension, Unit, format};
+
+impl ThermometryModel {
+    /// The isotherms that have points in the fit.
+    pub(super) fn used(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.isotherms.len()).filter(|index| self.places[*index][0].is_some())
+    }
+
+    /// [a(T)/a(273.16 K)]².
+    fn radius_ratio(&self, index: usize) -> Uncertain {
+        match (&self.expansion, &self.isotherms[index].radius, &self.isotherms[self.reference].radius) {
+            (Some(expansion), ..) => expansion.squared_ratio(self.isotherms[index].temperature).known_part(),
+            (None, Some(radius), Some(reference)) => (radius / reference).powf(2.0),
+            _ => Uncertain::unknown(f64::NAN),
+        }
+    }
+
+    /// T/T_w.
+    fn ratio(&self, values: &Varied<Vec<Dual64>>, index: usize) -> Uncertain {
+        if index == self.reference {
+            return values.uncertain(|_| 1.0.into());
+        }
+        &values.uncertain(|values| self.speed_ratio(values, index)) * &self.radius_ratio(index)
+    }
+
+    fn difference(&self, values: &Varied<Vec<Dual64>>, index: usize) -> Uncertain {
+        &(&self.ratio(values, index) * WATER_TRIPLE_POINT) - &Uncertain::exact(self.isotherms[index].temperature)
+    }
+
+    fn scatter(&self, at: &Evaluation<'_>) -> f64 {
+        root_mean_square(self.fitted().map(|reading| self.deviation(at.values, reading)))
+    }
+
+    pub(super) fn temperatures(&self, at: &Evaluation<'_>) -> Temperatures {
+        let values = at.varied(<[_]>::to_vec);
+        let relative = |found: Uncertain| found.sigma().unwrap_or(f64::NAN) / found.value;
+        let each = self.used().filter(|index| *index != self.reference).map(|index| Temperature {
+            t90: self.isotherms[index].temperature,
+            difference: self.difference(&values, index),
+            from_sound: relative(values.uncertain(|values| self.speed_ratio(values, index))),
+            from_radius: relative(self.radius_ratio(index)),
+        });
+        Temperatures { each: each.collect(), scatter: self.scatter(at) }
+    }
+
+    pub(super) fn outputs(&self, at: &Evaluation<'_>) -> Outputs {
+        let (values, all, ppm) = (at.varied(<[_]>::to_vec), || self.readings.iter(), Unit::ppm());
+        let (volume, unit) = (Unit::cubic_centimetres_per_mole(), &self.grouping.unit);
+        let t90 = || self.used().map(|index| self.isotherms[index].temperature);
+        let by_isotherm =
+            |id, title| Rows::new(id, title).keyed(t90().map(temperature_key)).quantity("T90", unit, t90());
+        let acoustic = |power: usize, index: usize| {
+            let over_intercept = values.uncertain(|values| {
+                let own = self.coefficients(values, index);
+                own[power] / own[0]
+            });
+            &(&over_intercept * &self.ratio(&values, index)) * (GAS_CONSTANT * WATER_TRIPLE_POINT)
+        };
+        let temperatures = by_isotherm("temperatures", "Temperatures")
+            .measured("T_minus_T90", &Unit::millikelvin(), self.used().map(|index| self.difference(&values, index)))
+            .measured("T_over_Tw", &Unit::one(), self.used().map(|index| self.ratio(&values, index)))
+            .measured("beta_a", &volume, self.used().map(|index| acoustic(1, index)))
+            .measured(
+                "gamma_a",
+                &volume.times(&Unit::si(Dimension::PRESSURE), -1),
+                self.used().map(|index| acoustic(2, index)),
+            );
+        let mut coefficients = by_isotherm("isotherms", "Coefficients");
+        for (power, info) in OWN.iter().enumerate() {
+            let each = self.used().map(|index| values.uncertain(|values| self.coefficients(values, index)[power]));
+            coefficients = coefficients.measured(info.name, &Unit::si(info.dimension), each);
+        }
+        let outliers = at.outliers_among(all().map(Reading::is_fitted));
+        let points = Rows::with_lines("points", "Points", all().map(|reading| reading.origin))
+            .quantity("T90", unit, all().map(|reading| self.isotherms[reading.isotherm].temperature))
+            .quantity("P", &self.pressure_unit, all().map(|reading| reading.pressure))
+            .plain("mode", all().map(|reading| reading.mode.map(mode_name)))
+            .quantity("deviation", &ppm, all().map(|reading| self.deviation(at.values, reading)))
+            .plain("residual", all().map(|reading| self.deviation(at.values, reading) / reading.sigma))
+            .plain("outlier", outliers.iter().copied())
+            .plain("fitted", all().map(Reading::is_fitted))
+            .plain("masked", all().map(|reading| reading.origin.masked));
+        Outputs {
+            values: self.results(at, &values),
+            tables: vec![temperatures, coefficients, points],
+            ..Outputs::default()
+        }
+    }
+
+    fn results(&self, at: &Evaluation<'_>, values: &Varied<Vec<Dual64>>) -> Vec<NamedValue> {
+        let difference = |index: usize| {
+            derived(
+                "T_minus_T90",
+                "T − T₉₀",
+                "The thermodynamic temperature less T90. A thermometry-budget adds the terms that no fit sees.",
+            )
+            .result(self.difference(values, index), &Unit::millikelvin())
+            .indexed(format::significant(self.isotherms[index].temperature, 7))
+        };
+        let mut results: Vec<NamedValue> =
+            self.used().filter(|index| *index != self.reference).map(difference).collect();
+        let rms = derived("rms", "RMS of Δu²/u²", "The root mean square of the fitted points' relative deviations.");
+        results.push(rms.result(Uncertain::unknown(format::rounded(self.scatter(at), 3)), &Unit::ppm()));
+        let radius = self.expansion.as_ref().map(|own| &own.radius).or(self.isotherms[self.reference].radius.as_ref());
+        if let Some(radius) = radius.filter(|_| self.is_monatomic) {
+            let info = derived(
+                "M",
+                "M",
+                "The molar mass that A0 and the radius at 273.16 K imply. A radius with no error is taken as exact.",
+            );
+            let intercept = values.uncertain(|values| self.coefficients(values, self.reference)[0]);
+            let squared_speed = &intercept * &radius.powf(2.0).known_part();
+            results.push(info.result(
+                &squared_speed.recip() * (5.0 / 3.0 * GAS_CONSTANT * WATER_TRIPLE_POINT),
+                &Unit::grams_per_mole(),
+            ));
+        }
+        results
+    }
+}
