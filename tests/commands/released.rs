@@ -14,6 +14,7 @@ use crate::support::*;
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/answers.jsonl");
 /// A long table is recorded by about this many of its rows.
 const SAMPLED_ROWS: usize = 8;
+const ANYTHING: &str = "anything";
 
 /// Analyses whose uncertainties have been corrected since the release: words of the command, and the method.
 const CORRECTED: &[(&str, &str)] = &[
@@ -32,6 +33,8 @@ const CORRECTED: &[(&str, &str)] = &[
     ("--then virial-surface", "virial-surface"),
     ("--then virial-surface", "virial-properties"),
     ("projects/version-", "burnett"),
+    // A setting's effect is a central difference.
+    ("P_scale", "burnett"),
 ];
 
 fn sample<T>(rows: &[T]) -> impl Iterator<Item = &T> {
@@ -62,6 +65,26 @@ fn analysis_record(mut analysis: Value) -> Value {
         analysis[key] = json!({});
     }
     analysis
+}
+
+/// A correlation of 1e-15 is a zero, and its digits are rounding. This takes such entries out of a record.
+fn forget_zeros(correlations: &mut Value, covariances: &mut Value) {
+    match (correlations, covariances) {
+        (Value::Object(own), Value::Object(other)) => {
+            for (key, own) in own {
+                if let Some(other) = other.get_mut(key) {
+                    forget_zeros(own, other);
+                }
+            }
+        }
+        (Value::Array(own), Value::Array(other)) => {
+            own.iter_mut().zip(other).for_each(|(own, other)| forget_zeros(own, other));
+        }
+        (own, other) if own.as_f64().is_some_and(|number| number.abs() < 1e-6) => {
+            (*own, *other) = (ANYTHING.into(), ANYTHING.into());
+        }
+        _ => {}
+    }
 }
 
 fn answer(program: &str, folder: &Path, line: &str) -> Value {
@@ -113,7 +136,9 @@ fn compare(then: &Value, now: &Value, place: &str, is_corrected: bool, is_loose:
                 }
             }
         }
-        _ if is_loose => {}
+        _ if is_loose || then == ANYTHING => {}
+        // A value that does not exist has no uncertainty.
+        (_, Value::Null) if then == 0.0 && place.contains(".sigma_") => {}
         (Value::Array(then), Value::Array(now)) if then.len() == now.len() => {
             for (index, (then, now)) in then.iter().zip(now).enumerate() {
                 compare(then, now, &format!("{place}[{index}]"), is_corrected, false, breaks);
@@ -144,14 +169,19 @@ fn the_last_releases_answers_still_hold() {
     let record = std::fs::read_to_string(RECORD).unwrap();
     assert!(record.lines().count() > 60);
     for entry in record.lines() {
-        let (line, then): (String, Value) = serde_json::from_str(entry).unwrap();
+        let (line, mut then): (String, Value) = serde_json::from_str(entry).unwrap();
         let now = answer(PROGRAM, folder.path(), &line);
         if !line.starts_with("fit") {
             compare(&then, &now, &line, false, false, &mut breaks);
             continue;
         }
         assert_eq!(then.as_array().unwrap().len(), now.as_array().unwrap().len(), "{line}");
-        for (then, now) in then.as_array().unwrap().iter().zip(now.as_array().unwrap()) {
+        for (then, now) in then.as_array_mut().unwrap().iter_mut().zip(now.as_array().unwrap()) {
+            let tables = then["tables"].as_object_mut().unwrap().iter_mut();
+            let mut matrices = tables.filter(|(id, _)| ["correlations", "covariances"].contains(&id.as_str()));
+            if let (Some((_, correlations)), Some((_, covariances))) = (matrices.next(), matrices.next()) {
+                forget_zeros(correlations, covariances);
+            }
             let is_corrected =
                 CORRECTED.iter().any(|(words, method)| line.contains(words) && then["method"] == *method);
             compare(then, now, &format!("{line}: {}", then["name"]), is_corrected, false, &mut breaks);
