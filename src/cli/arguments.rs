@@ -53,8 +53,8 @@ pub struct Choices {
     /// Use only the rows with this value, or in LOW..HIGH
     #[arg(long = "where", value_name = "COLUMN=VALUE")]
     pub filters: Vec<Assignment>,
-    /// Give a setting, or a parameter's start value. A bare number is SI
-    #[arg(long = "set", value_name = "NAME=VALUE")]
+    /// Give a setting, or a parameter's start value. A bare number is SI. STEP is a step's number, method or name
+    #[arg(long = "set", value_name = "[STEP:]NAME=VALUE")]
     pub settings: Vec<Assignment>,
     /// Hold a parameter, at its start value if none is given
     #[arg(long, value_name = "NAME[=VALUE]")]
@@ -80,8 +80,8 @@ pub struct Choices {
     /// Add the new analysis to this project, so that --take and --input can name the analyses in it
     #[arg(long, value_name = "PROJECT")]
     pub with: Option<PathBuf>,
-    /// Take the results of this analysis as an input too; may repeat
-    #[arg(long = "input", value_name = "ANALYSIS", requires = "with")]
+    /// Take the results of this analysis as an input too, in the first new step or in STEP; may repeat
+    #[arg(long = "input", value_name = "[STEP:]ANALYSIS")]
     pub earlier: Vec<String>,
     /// Name the new analysis
     #[arg(long)]

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::arguments::Choices;
 use super::output::warn;
-use super::selection::{Selection, add_apparatus, apply_settings, check_names, filters, open_project};
+use super::selection::{Selection, add_apparatus, filters, open_project};
+use super::steps::{AddedInput, apply_settings, check_name};
 use crate::data::{Dataset, Import, ImportOptions, import_file};
 use crate::engine::options::common::METHOD;
 use crate::engine::{Analysis, Context, Method, Source};
@@ -40,21 +41,23 @@ impl Selection {
         }
         let method = method?;
         let later = choices.then.iter().map(|name| find_method(name));
-        check_names(&std::iter::once(Ok(method)).chain(later).collect::<Result<Vec<_>>>()?, &choices.settings)?;
-        let earlier = choices.earlier.iter().map(|name| project.analysis_named(name).map(Source::Analysis));
-        let earlier: Vec<Source> = earlier.collect::<Result<_>>()?;
-        if files.is_empty() && earlier.is_empty() && !method.works_alone {
-            return Err(Error::usage(format!("{} needs an input", method.name)));
-        }
+        let held = project.analyses.values().filter_map(|analysis| find_method(&analysis.method).ok().map(Ok));
+        let methods = std::iter::once(Ok(method)).chain(later).chain(held).collect::<Result<Vec<_>>>()?;
+        choices.settings.iter().try_for_each(|setting| check_name(&methods, setting))?;
+        let added = AddedInput::all(choices, &project, "1")?;
 
         let (mut chosen, context) = (Vec::new(), Context::default());
         let groups: Vec<&[Source]> =
             if choices.separately && !files.is_empty() { files.chunks(1).collect() } else { vec![&files] };
         for group in groups {
-            let inputs = group.iter().chain(&earlier).map(|source| (*source).into()).collect();
+            let inputs = group.iter().map(|source| (*source).into()).collect();
             let name = choices.name.clone().unwrap_or_default();
             let mut draft = Analysis { name, method: method.name.to_owned(), inputs, ..Analysis::default() };
-            apply_settings(&mut draft, &choices.settings)?;
+            AddedInput::add_to(&added, &mut draft, 1);
+            if draft.inputs.is_empty() && !method.works_alone {
+                return Err(Error::usage(format!("{} needs an input", method.name)));
+            }
+            apply_settings(&mut draft, 1, &choices.settings)?;
             draft.filters = filters(&project, &draft, &choices.filters, &context)?;
             chosen.extend(project.add_analyses(&draft, &context)?);
         }

@@ -9,7 +9,7 @@ use super::selection::Selection;
 use crate::error::{Error, Result, counted, printable};
 use crate::export::{analysis_json, table_csv};
 use crate::project::{EXTENSION, Finished, Project, is_project_path};
-use crate::report::Table;
+use crate::report::{Table, TableColumn, Value};
 
 pub(super) fn run(arguments: &FitArguments) -> Result<Outcome> {
     arguments.save.as_deref().map_or(Ok(()), check_destination)?;
@@ -50,28 +50,21 @@ fn check_destination(path: &Path) -> Result<()> {
 fn summary(Finished { fitted, report, .. }: &Finished) -> String {
     let rows =
         report.estimates.iter().map(|e| [e.name.clone(), e.concise(), e.unit.to_string(), e.role.name().to_owned()]);
-    if fitted.is_calculation() {
-        let lines = |table: &Table| table_csv(table).lines().map(|line| printable(line) + "\n").collect();
-        let tables: Vec<String> = report
-            .tables
-            .iter()
-            .filter(|table| !["results", "table_uncertainties", "correlations"].contains(&table.id))
-            .map(lines)
-            .collect();
-        return format!("{} ({})\n{}{}", printable(&fitted.name), fitted.method.name, aligned(rows), tables.join("\n"));
-    }
-    // A budget with one source would only repeat the brackets.
-    let has_sources = |table: &Table| {
-        table.id == "uncertainties"
-            && table.columns.iter().filter(|column| !["statistical", "other"].contains(&column.name.as_str())).count()
-                > 7
+    let budget = report.tables.iter().find(|table| table.id == "uncertainties").and_then(budget_by_source);
+    let shown = |ids: &[&str]| -> String {
+        report.tables.iter().filter(|table| ids.contains(&table.id)).map(aligned_table).collect()
     };
-    let asked_for = report
-        .tables
-        .iter()
-        .filter(|table| ["isotherms", "pinned", "intervals", "resampling"].contains(&table.id) || has_sources(table));
+    let budget = budget.unwrap_or_default();
+    if fitted.is_calculation() {
+        const NOT_AS_CSV: [&str; 5] = ["results", "uncertainties", "table_uncertainties", "correlations", "resampling"];
+        let lines = |table: &Table| table_csv(table).lines().map(|line| printable(line) + "\n").collect();
+        let tables: Vec<String> =
+            report.tables.iter().filter(|table| !NOT_AS_CSV.contains(&table.id)).map(lines).collect();
+        let (name, method) = (printable(&fitted.name), fitted.method.name);
+        return format!("{name} ({method})\n{}{}{budget}{}", aligned(rows), tables.join("\n"), shown(&["resampling"]));
+    }
     format!(
-        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}{}",
+        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}{}{budget}{}",
         printable(&fitted.name),
         fitted.method.name,
         if fitted.converged() { "converged" } else { "NOT CONVERGED" },
@@ -81,6 +74,26 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         printable(&fitted.weighting.description),
         fitted.uncertainty_basis(),
         aligned(rows),
-        asked_for.map(aligned_table).collect::<String>(),
+        shown(&["isotherms"]),
+        shown(&["pinned", "intervals", "resampling"]),
     )
+}
+
+/// A budget with a line for each source and a column for each result. `None` if it would only repeat the brackets.
+fn budget_by_source(budget: &Table) -> Option<String> {
+    const IN_EVERY_BUDGET: [&str; 9] =
+        ["name", "value", "unit", "statistical", "other", "combined", "k", "expanded", "dof_effective"];
+    /// Results side by side.
+    const WIDTH: usize = 8;
+    budget.columns.iter().find(|column| !IN_EVERY_BUDGET.contains(&column.name.as_str()))?;
+    let is_shown =
+        |column: &&TableColumn| column.name != "value" && column.values.iter().any(|size| *size != Value::from(0.0));
+    let block = |first: usize| {
+        aligned(budget.columns.iter().filter(is_shown).map(|column| {
+            let cells = (first..budget.rows().min(first + WIDTH)).map(|row| column.text(row, Some(3)));
+            std::iter::once(column.name.clone()).chain(cells).collect::<Vec<_>>()
+        }))
+    };
+    let blocks: Vec<String> = (0..budget.rows()).step_by(WIDTH).map(block).collect();
+    Some(format!("{}\n{}", budget.title, blocks.join("\n")))
 }

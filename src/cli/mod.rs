@@ -7,6 +7,7 @@ mod fit;
 mod methods;
 mod output;
 mod selection;
+mod steps;
 mod surface;
 mod treatment;
 

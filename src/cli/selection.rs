@@ -1,6 +1,6 @@
 //! From the inputs and choices on a command line to a project and the analyses to run.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
 use super::output::{report_error, study, tell, warn};
+use super::steps::{AddedInput, Step, apply_settings, send_settings};
 use crate::data::{ImportOptions, import_file, read_settings};
-use crate::engine::options::common::METHOD;
-use crate::engine::{Analysis, AnalysisId, Context, Filter, Method, Source};
+use crate::engine::{Analysis, AnalysisId, Context, Filter, Source};
 use crate::error::{Error, Result, unknown_name};
 use crate::methods::find_method;
 use crate::project::{Finished, Project, examples, is_project_path};
@@ -41,12 +41,14 @@ impl Selection {
                 return Err(Error::usage("a project holds its own data, so the flags for reading files do not apply"));
             }
             Some(project) => Self::from_project(project?, choices)?,
+            None if choices.with.is_none() && !choices.earlier.is_empty() => {
+                return Err(Error::usage("--input names an analysis of a project; give that with --with"));
+            }
             None if choices.pin => return Err(Error::usage("--pin needs a project; save the first fit with --save")),
             None => Self::from_files(choices)?,
         };
         selection.mask_lines(&choices.mask)?;
-        selection.pass_on(choices)?;
-        selection.check_settings(&choices.settings)?;
+        selection.build_chain(choices)?;
         selection.treat_parameters(choices)?;
         selection.take_values(&choices.take)?;
         selection.ask_for_studies(choices)?;
@@ -56,37 +58,44 @@ impl Selection {
         Ok(selection)
     }
 
-    /// Adds the analyses of each `--then`, which take the results of the step before.
-    fn pass_on(&mut self, choices: &Choices) -> Result<()> {
+    /// Adds the later steps, and then what is aimed at any step.
+    fn build_chain(&mut self, choices: &Choices) -> Result<()> {
+        let starts_in_project = choices.with.is_none() && !choices.then.is_empty();
+        let added = AddedInput::all(choices, &self.project, if starts_in_project { "2" } else { "1" })?;
+        let mut steps = self.pass_on(choices, &added)?;
+        let earlier: BTreeSet<_> = self.chosen.iter().flat_map(|id| self.project.graph().lineage(*id)).collect();
+        steps.extend(earlier.into_iter().filter(|id| !self.chosen.contains(id)).map(|id| Step { id, number: None }));
+        added.iter().try_for_each(|input| input.send(&mut self.project, &steps))?;
+        send_settings(&mut self.project, &steps, &choices.settings)
+    }
+
+    /// Adds the analyses of each `--then`, which take the results of the step before. It returns all the steps.
+    fn pass_on(&mut self, choices: &Choices, added: &[AddedInput<'_>]) -> Result<Vec<Step>> {
         let mut last_step = self.chosen.clone();
+        let mut steps: Vec<Step> = last_step.iter().map(|id| Step { id: *id, number: Some(1) }).collect();
         let mut waiting = Vec::new();
         for path in &choices.beside {
             let import = import_file(path, &ImportOptions::default());
             import.warnings.iter().for_each(warn);
             waiting.push(self.project.add_dataset(import.dataset?));
         }
-        for method in &choices.then {
+        for (number, method) in (2..).zip(&choices.then) {
             let reader = find_method(method)?;
             let joining = waiting.extract_if(.., |id| reader.suits(&self.project.datasets[&*id])).map(Source::Dataset);
             let inputs = last_step.iter().map(|id| Source::Analysis(*id)).chain(joining).map(Into::into).collect();
-            let mut draft = Analysis { method: method.clone(), inputs, ..Analysis::default() };
-            apply_settings(&mut draft, &choices.settings)?;
+            let mut draft = Analysis { method: reader.name.to_owned(), inputs, ..Analysis::default() };
+            AddedInput::add_to(added, &mut draft, number);
+            apply_settings(&mut draft, number, &choices.settings)?;
             last_step = self
                 .project
                 .add_analyses(&draft, &self.context)
                 .map_err(|error| error.at(format!("--then {method}")))?;
             self.chosen.extend(&last_step);
+            steps.extend(last_step.iter().map(|id| Step { id: *id, number: Some(number) }));
         }
-        waiting.first().map_or(Ok(()), |id| {
+        waiting.first().map_or(Ok(steps), |id| {
             Err(Error::input("no --then step can read its columns").at(&self.project.datasets[id].name))
         })
-    }
-
-    /// A setting goes to the analyses whose method knows it. It is a mistake only if none does.
-    fn check_settings(&self, settings: &[Assignment]) -> Result<()> {
-        let methods =
-            self.chosen.iter().map(|id| find_method(&self.project.analyses[id].method)).collect::<Result<Vec<_>>>()?;
-        check_names(&methods, settings)
     }
 
     fn from_project(mut project: Project, choices: &Choices) -> Result<Self> {
@@ -104,8 +113,12 @@ impl Selection {
         let Self { project, chosen, context, .. } = &mut selection;
         // A pinned fit is a reference, which flags must not change unless it is asked for by name.
         let is_pinned = |id: &AnalysisId| project.analyses.values().any(|other| other.pinned == Some(*id));
-        let changes =
-            choices.settings.len() + choices.fix.len() + choices.free.len() + choices.mask.len() + choices.take.len();
+        let changes = choices.settings.len()
+            + choices.fix.len()
+            + choices.free.len()
+            + choices.mask.len()
+            + choices.take.len()
+            + choices.earlier.len();
         if (changes > 0 || choices.pin || choices.mask_suspects) && !chosen.iter().all(is_pinned) {
             chosen.retain(|id| !is_pinned(id));
         }
@@ -137,7 +150,7 @@ impl Selection {
             return Err(Error::input("no analysis has rows that pass --where").at(choices.inputs[0].display()));
         }
         *chosen = kept;
-        chosen.iter().try_for_each(|id| apply_settings(&mut project.analyses[id], &choices.settings))?;
+        chosen.iter().try_for_each(|id| apply_settings(&mut project.analyses[id], 1, &choices.settings))?;
         Ok(selection)
     }
 
@@ -191,29 +204,6 @@ pub(super) fn open_project(path: &Path) -> Option<Result<Project>> {
 
 pub(super) fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<()> {
     project.apparatus.extend(choices.apparatus.as_deref().map(read_settings).transpose()?.unwrap_or_default());
-    Ok(())
-}
-
-pub(super) fn check_names(methods: &[&Method], settings: &[Assignment]) -> Result<()> {
-    let is_known = |name: &str| name == METHOD || methods.iter().any(|method| method.spelling_of(name).is_some());
-    match settings.iter().find(|setting| !is_known(&setting.name)) {
-        Some(setting) => {
-            Err(Error::usage(unknown_name("setting", &setting.name, methods.iter().flat_map(|method| method.names()))))
-        }
-        None => Ok(()),
-    }
-}
-
-/// Gives an analysis the settings that its method knows.
-pub(super) fn apply_settings(analysis: &mut Analysis, settings: &[Assignment]) -> Result<()> {
-    let method = find_method(&analysis.method)?;
-    for (name, value) in
-        settings.iter().filter_map(|setting| Some((method.spelling_of(&setting.name)?, &setting.value)))
-    {
-        // A value that the project gave to this parameter would otherwise outrank the new one.
-        analysis.parameters.get_mut(&name).into_iter().for_each(|choice| choice.value = None);
-        analysis.settings.insert(name, value.clone());
-    }
     Ok(())
 }
 
