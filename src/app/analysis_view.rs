@@ -1,6 +1,5 @@
 //! The page of one analysis: plots in the middle, sliders on the right, tables below.
 
-use crate::error::Error;
 use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
 
 use super::command::Command;
@@ -13,6 +12,7 @@ use super::settings::settings_ui;
 use super::study_view::{pin_ui, studies_ui};
 use super::widgets::{Field, capitalised, scrolled_column};
 use crate::engine::{AnalysisId, Method, Source};
+use crate::error::Error;
 use crate::methods::{METHODS, find_method};
 use crate::project::Project;
 
@@ -105,7 +105,10 @@ impl AnalysisView {
             }
         });
         match (&self.live.scene, method) {
-            (Some(scene), _) if scene.fitted().is_calculation() => drop(ui.weak(scene.fitted().method.summary)),
+            (Some(scene), _) if scene.fitted().is_calculation() => {
+                ui.weak(scene.fitted().method.summary);
+                studies_ui(ui, &self.live, scene, analysis);
+            }
             (Some(scene), _) => {
                 self.parameters.ui(ui, scene, analysis, commands);
                 ui.separator();
@@ -120,7 +123,9 @@ impl AnalysisView {
             let name = &mut project.analyses[&id].name;
             let (_, typed) =
                 Field { name: "Name of the analysis", text: name, hint: "", width: f32::INFINITY }.show(ui);
-            typed.into_iter().filter(|typed| !typed.is_empty()).for_each(|typed| *name = typed);
+            if let Some(typed) = typed.filter(|typed| !typed.is_empty()) {
+                *name = typed;
+            }
             let solved = self.live.solved();
             data_choices_ui(ui, project, id, solved.and_then(|solved| Some(&solved.fitted.inputs.first()?.dataset)));
             ui.add_enabled_ui(solved.is_some(), |ui| {

@@ -10,10 +10,12 @@ use super::exporting::Export;
 use super::figure_dialog::{FigureDialog, Subject};
 use super::import_dialog::{ImportDialog, Origin};
 use super::recovery::Orphan;
+use super::task::{Activity, Done, Task};
 use super::{Page, Workbench};
 use crate::data::Dataset;
-use crate::engine::{Analysis, DatasetId, Method, Source};
+use crate::engine::{self, Analysis, DatasetId, Method, Source};
 use crate::error::{Result, counted};
+use crate::fit::Progress;
 
 /// A way of leaving the project that is open, which unsaved changes must be settled before.
 pub enum Departure {
@@ -86,7 +88,7 @@ impl Workbench {
             Command::Leave(departure) if self.document.is_dirty() => {
                 self.dialogs.push_front(Dialog::Unsaved(departure))
             }
-            Command::Leave(departure) | Command::Depart(departure) => self.depart(ctx, departure)?,
+            Command::Leave(departure) | Command::Depart(departure) => self.depart(ctx, departure),
             Command::Choose(purpose) if self.uses_native_dialogs => self.open_native_dialog(ctx, purpose),
             Command::Choose(purpose) | Command::TypePath(purpose) => {
                 let path = self.suggested_path(&purpose);
@@ -96,10 +98,10 @@ impl Workbench {
             Command::Import(origin) => self.imports.push_back(ImportDialog::new(ctx, origin)),
             Command::Reload(id) => self.reread(ctx, id, true),
             Command::Correct(id) => self.reread(ctx, id, false),
-            Command::Accept { dataset, replaces, method } => self.accept(*dataset, replaces, method)?,
-            Command::Analyse(sources, method) => self.analyse(sources, method)?,
+            Command::Accept { dataset, replaces, method } => self.accept(ctx, *dataset, replaces, method),
+            Command::Analyse(sources, method) => self.analyse(ctx, sources, method),
             Command::Save(next) => self.save_project(next),
-            Command::Write { path, contents, confirmed } => self.write(path, contents, confirmed)?,
+            Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),
             Command::ExportFigure(subject) => {
                 if let Page::Analysis(id) = self.page {
                     self.figure_dialog = Some(FigureDialog::new(ctx, id, *subject, self.print));
@@ -113,7 +115,11 @@ impl Workbench {
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
             Command::Fit => self.fit(),
-            Command::BackToBest => self.analysis_mut().into_iter().for_each(|analysis| analysis.sliders.moved.clear()),
+            Command::BackToBest => {
+                if let Some(analysis) = self.analysis_mut() {
+                    analysis.sliders.moved.clear();
+                }
+            }
             Command::Help => self.dialogs.push_back(Dialog::Help),
         }
         Ok(())
@@ -141,31 +147,71 @@ impl Workbench {
         }
     }
 
-    fn depart(&mut self, ctx: &Context, departure: Departure) -> Result<()> {
-        self.document = match departure {
+    fn depart(&mut self, ctx: &Context, departure: Departure) {
+        match departure {
             Departure::Quit => {
                 self.may_close = true;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
-                return Ok(());
             }
-            Departure::Close => Document::default(),
-            Departure::Open(path) => Document::open(&path)?,
-            Departure::Recover(orphan) => self.recovery.adopt(orphan),
-        };
+            Departure::Close => self.show(Document::default()),
+            Departure::Open(path) => {
+                self.task = Some(Task::start(ctx, Activity::Opening, move |cancel| {
+                    let context = engine::Context::default().for_job(cancel, &Progress::default());
+                    Ok(Done::Opened(Box::new(Document::open(&path, &context)?)))
+                }));
+            }
+            Departure::Recover(orphan) => {
+                let document = self.recovery.adopt(orphan);
+                self.show(document);
+            }
+        }
+    }
+
+    pub(super) fn finish(&mut self, done: Done) {
+        match done {
+            Done::Opened(document) => self.show(*document),
+            Done::Saved { saved, next } => {
+                self.document.commit();
+                self.status = format!("Wrote {}", saved.path.display());
+                self.document.mark_saved(*saved);
+                self.remember_path();
+                self.commands.extend(next.map(Command::Leave));
+            }
+            Done::Wrote(path) => self.status = format!("Wrote {}", path.display()),
+            Done::WouldReplace { path, contents, reason } => {
+                self.dialogs.push_front(Dialog::Replace { path, contents, reason });
+            }
+            Done::Drafted(analyses) => {
+                let added: Vec<_> = analyses.into_iter().map(|new| self.document.project.add_analysis(new)).collect();
+                self.page = added.first().copied().map_or(self.page, Page::Analysis);
+            }
+        }
+    }
+
+    fn show(&mut self, document: Document) {
+        self.document = document;
         self.remember_path();
         self.analysis_view.forget();
         self.figure_dialog = None;
         self.status.clear();
         self.show_first();
-        Ok(())
     }
 
-    fn accept(&mut self, dataset: Dataset, replaces: Option<DatasetId>, method: Option<&'static Method>) -> Result<()> {
+    fn accept(
+        &mut self,
+        ctx: &Context,
+        dataset: Dataset,
+        replaces: Option<DatasetId>,
+        method: Option<&'static Method>,
+    ) {
         let project = &mut self.document.project;
         let Some(id) = replaces else {
             let id = project.add_dataset(dataset);
             self.page = Page::Dataset(id);
-            return method.map_or(Ok(()), |method| self.analyse(vec![Source::Dataset(id)], method));
+            if let Some(method) = method {
+                self.analyse(ctx, vec![Source::Dataset(id)], method);
+            }
+            return;
         };
         let lost = project.replace_dataset(id, dataset);
         self.document.commit();
@@ -175,14 +221,14 @@ impl Workbench {
             String::new()
         };
         self.status = format!("Read again from its file{masks}");
-        Ok(())
     }
 
-    fn analyse(&mut self, sources: Vec<Source>, method: &Method) -> Result<()> {
+    fn analyse(&mut self, ctx: &Context, sources: Vec<Source>, method: &Method) {
         let inputs = sources.into_iter().map(Into::into).collect();
         let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
-        let added = self.document.project.add_analyses(&draft, &self.analysis_view.live.context)?;
-        self.page = added.first().copied().map_or(self.page, Page::Analysis);
-        Ok(())
+        let (project, context) = (self.document.project.clone(), self.analysis_view.live.context.clone());
+        self.task = Some(Task::start(ctx, Activity::Analysing, move |cancel| {
+            project.graph().new_analyses(&draft, &context.for_job(cancel, &Progress::default())).map(Done::Drafted)
+        }));
     }
 }

@@ -71,7 +71,9 @@ impl DatasetView {
         let (_, name) =
             Field { name: "Name of the dataset", text: &dataset.name, hint: "", width: f32::INFINITY }.show(ui);
         if let Some(name) = name.filter(|name| !name.is_empty()) {
-            project.dataset_mut(id).into_iter().for_each(|dataset| dataset.name.clone_from(&name));
+            if let Some(dataset) = project.dataset_mut(id) {
+                dataset.name.clone_from(&name);
+            }
         }
         for note in dataset.notes.iter().take(30) {
             ui.add(egui::Label::new(RichText::new(note).weak()).selectable(true));

@@ -11,6 +11,7 @@ use super::Workbench;
 use super::command::{Command, Contents, Departure, Purpose};
 use super::import_dialog::Origin;
 use super::recovery::Orphan;
+use super::task::{Activity, Task};
 use super::widgets::{capitalised, name_for_readers};
 use crate::error::{Error, counted};
 
@@ -94,7 +95,10 @@ fn modal_ui(ctx: &Context, title: &str, buttons: &[&str], body: impl FnOnce(&mut
             clicks.inner.iter().position(|clicked| *clicked).or(is_entered.then_some(0))
         },
     );
-    modal.inner.or(modal.should_close().then_some(buttons.len() - 1)).map_or(Answer::Waiting, Answer::Button)
+    modal
+        .inner
+        .or(buttons.len().checked_sub(1).filter(|_| modal.should_close()))
+        .map_or(Answer::Waiting, Answer::Button)
 }
 
 fn question_ui(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Answer {
@@ -102,6 +106,21 @@ fn question_ui(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Answ
         ui.add(egui::Label::new(text).selectable(true));
         false
     })
+}
+
+/// Keeps the project from being changed while a task runs. A file that is being written is always finished.
+fn is_cancelled_ui(ctx: &Context, task: &Task) -> bool {
+    if !task.is_slow() {
+        let unseen = Modal::new(Id::unique("task")).backdrop_color(egui::Color32::TRANSPARENT).frame(egui::Frame::NONE);
+        unseen.show(ctx, |_| {});
+        return false;
+    }
+    let buttons: &[&str] = if task.activity == Activity::Writing { &[] } else { &["Cancel"] };
+    let answer = modal_ui(ctx, task.activity.title(), buttons, |ui| {
+        ui.spinner();
+        false
+    });
+    matches!(answer, Answer::Button(_))
 }
 
 const HELP: [[&str; 2]; 10] = [
@@ -119,7 +138,9 @@ const HELP: [[&str; 2]; 10] = [
 
 impl Workbench {
     pub(super) fn dialogs_ui(&mut self, ctx: &Context) {
-        if let Some(dialog) = self.native_dialog.take() {
+        if let Some(task) = self.task.take() {
+            self.await_task(ctx, task);
+        } else if let Some(dialog) = self.native_dialog.take() {
             self.await_native_dialog(ctx, dialog);
         } else if let Some(mut dialog) = self.dialogs.pop_front() {
             match self.ask(ctx, &mut dialog) {
@@ -150,6 +171,16 @@ impl Workbench {
             self.imports.pop_front();
             ctx.request_repaint();
         }
+    }
+
+    fn await_task(&mut self, ctx: &Context, mut task: Task) {
+        match task.outcome() {
+            Some(Ok(done)) => self.finish(done),
+            Some(Err(error)) => self.dialogs.push_back(Dialog::Error(error)),
+            None if is_cancelled_ui(ctx, &task) => {}
+            None => return self.task = Some(task),
+        }
+        ctx.request_repaint();
     }
 
     fn ask(&self, ctx: &Context, dialog: &mut Dialog) -> Answer {

@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use crate::data::read_file;
+use crate::engine::Context;
 use crate::error::Result;
 use crate::project::{Project, examples};
 
@@ -16,7 +17,7 @@ pub struct Document {
     /// The project as it was opened or last saved.
     saved: Project,
     /// A hash of the file as it was opened or last saved.
-    fingerprint: Option<u64>,
+    pub fingerprint: Option<u64>,
     /// The project after the last finished change.
     committed: Project,
     undos: Vec<Project>,
@@ -29,18 +30,37 @@ fn fingerprint(bytes: &[u8]) -> u64 {
     hasher.finish()
 }
 
+/// Whether a file is other than the one that had this fingerprint.
+pub fn has_changed_on_disk(path: &Path, known: Option<u64>) -> bool {
+    known.is_none() || read_file(path).ok().map(|bytes| fingerprint(&bytes)) != known
+}
+
+/// A project as it was written.
+pub struct Saved {
+    project: Project,
+    pub path: PathBuf,
+    fingerprint: u64,
+}
+
+impl Saved {
+    pub fn write(project: Project, path: PathBuf) -> Result<Self> {
+        let fingerprint = fingerprint(project.save(&path)?.as_bytes());
+        Ok(Self { project, path: std::path::absolute(&path).unwrap_or(path), fingerprint })
+    }
+}
+
 impl Document {
     fn holding(project: Project) -> Self {
         Self { saved: project.clone(), committed: project.clone(), project, ..Self::default() }
     }
 
     /// Opens a project's file, or an example.
-    pub fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path, context: &Context) -> Result<Self> {
         if let Some(example) = examples::named_by(path) {
             return example.map(Self::holding);
         }
         let bytes = read_file(path)?;
-        let project = Project::from_bytes(&bytes).map_err(|error| error.at(path.display()))?;
+        let project = Project::read(&bytes, context).map_err(|error| error.at(path.display()))?;
         Ok(Self {
             path: std::path::absolute(path).ok(),
             fingerprint: Some(fingerprint(&bytes)),
@@ -53,16 +73,8 @@ impl Document {
         Self { path, saved: Project::default(), ..Self::holding(project) }
     }
 
-    pub fn save(&mut self, path: &Path) -> Result<()> {
-        self.fingerprint = Some(fingerprint(self.project.save(path)?.as_bytes()));
-        self.path = std::path::absolute(path).ok();
-        self.saved = self.project.clone();
-        Ok(())
-    }
-
-    pub fn has_changed_on_disk(&self) -> bool {
-        let on_disk = self.path.as_deref().and_then(|path| read_file(path).ok()).map(|bytes| fingerprint(&bytes));
-        on_disk.is_none() || on_disk != self.fingerprint
+    pub fn mark_saved(&mut self, saved: Saved) {
+        (self.saved, self.path, self.fingerprint) = (saved.project, Some(saved.path), Some(saved.fingerprint));
     }
 
     pub fn is_dirty(&self) -> bool {

@@ -1,11 +1,11 @@
 //! Making a file's contents in the background, and the menu that exports or copies a table.
 
-use crate::engine;
 use eframe::egui::{Context, ProgressBar, Ui};
 
 use super::command::{Command, Contents};
 use super::document::Document;
 use super::worker::Worker;
+use crate::engine;
 use crate::error::Result;
 use crate::export::{TableFormat, file_stem, table_tsv};
 use crate::fit::{Cancel, Progress};

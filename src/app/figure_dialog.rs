@@ -251,7 +251,9 @@ fn appearance_ui(ui: &mut Ui, Appearance { title, x, y }: &mut Appearance, figur
             let (response, typed) =
                 Field { name: &format!("Printed {name}"), text, hint, width: f32::INFINITY }.show(ui);
             response.on_hover_text(help);
-            typed.into_iter().for_each(|typed| *text = typed);
+            if let Some(typed) = typed {
+                *text = typed;
+            }
             ui.end_row();
         };
         row("title", title, "none", TEXT);

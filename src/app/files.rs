@@ -6,8 +6,9 @@ use eframe::egui::Context;
 
 use super::Workbench;
 use super::command::{Command, Contents, Departure, Purpose};
-use super::dialogs::Dialog;
+use super::document::{Saved, has_changed_on_disk};
 use super::import_dialog::{ImportDialog, Origin};
+use super::task::{Activity, Done, Task};
 use crate::atomic;
 use crate::engine::DatasetId;
 use crate::error::{Result, bail};
@@ -45,7 +46,7 @@ impl Workbench {
         });
     }
 
-    pub(super) fn write(&mut self, mut path: PathBuf, contents: Contents, mut confirmed: bool) -> Result<()> {
+    pub(super) fn write(&mut self, ctx: &Context, mut path: PathBuf, contents: Contents, mut confirmed: bool) {
         let extension = contents.extension();
         if !path.extension().is_some_and(|own| own.eq_ignore_ascii_case(&extension)) {
             // The user has agreed to replace another file, not this one.
@@ -53,28 +54,20 @@ impl Workbench {
             confirmed = false;
         }
         let is_own = matches!(contents, Contents::Project(_)) && self.document.path.as_deref() == Some(&path);
-        let objection = match is_own {
-            _ if confirmed || !path.exists() => None,
-            true => self
-                .document
-                .has_changed_on_disk()
-                .then_some("has been changed by something else since it was opened or saved"),
-            false => Some("exists already"),
-        };
-        if let Some(reason) = objection {
-            self.dialogs.push_front(Dialog::Replace { path, contents, reason });
-            return Ok(());
-        }
-        match contents {
-            Contents::Export { bytes, .. } => atomic::write(&path, &bytes)?,
-            Contents::Project(next) => {
-                self.document.save(&path)?;
-                self.remember_path();
-                self.commands.extend(next.map(Command::Depart));
-            }
-        }
-        self.status = format!("Wrote {}", path.display());
-        Ok(())
+        let (project, fingerprint) = (self.document.project.clone(), self.document.fingerprint);
+        self.task = Some(Task::start(ctx, Activity::Writing, move |_| {
+            let objection = match is_own {
+                _ if confirmed || !path.exists() => None,
+                true => has_changed_on_disk(&path, fingerprint)
+                    .then_some("has been changed by something else since it was opened or saved"),
+                false => Some("exists already"),
+            };
+            Ok(match (objection, contents) {
+                (Some(reason), contents) => Done::WouldReplace { path, contents, reason },
+                (None, Contents::Export { bytes, .. }) => atomic::write(&path, &bytes).map(|()| Done::Wrote(path))?,
+                (None, Contents::Project(next)) => Done::Saved { saved: Box::new(Saved::write(project, path)?), next },
+            })
+        }));
     }
 
     pub(super) fn remember_path(&mut self) {

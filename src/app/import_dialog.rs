@@ -193,7 +193,9 @@ impl ImportDialog {
                     let hint = dataset.settings.get(T_TOLERANCE.name).map_or(default.as_str(), String::as_str);
                     let (_, typed) =
                         Field { name: "Isotherm tolerance", text: &self.tolerance, hint, width: 80.0 }.show(ui);
-                    typed.into_iter().for_each(|typed| self.tolerance = typed);
+                    if let Some(typed) = typed {
+                        self.tolerance = typed;
+                    }
                 });
             }
             if self.replaces.is_none() {

@@ -179,7 +179,9 @@ impl Live {
             let study = || solved.fitted.study(&context.for_job(job.cancel, &progress));
             // In the common pool it would hold up the surfaces until it was done.
             let report = rayon::ThreadPoolBuilder::new().build().map_or_else(|_| study(), |pool| pool.install(study));
-            report.into_iter().for_each(|report| job.deliver(report));
+            if let Some(report) = report {
+                job.deliver(report);
+            }
         });
         for result in self.studier.results().into_iter().filter(|result| result.is_current) {
             let failure =

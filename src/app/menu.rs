@@ -49,7 +49,9 @@ pub fn take_shortcuts(ctx: &Context, commands: &mut Vec<Command>) {
     // A shifted shortcut comes before its plain one, which would match it too.
     if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, REPORT, NEXT, PREVIOUS, HELP]) {
         // Leaving the field finishes an edit in progress, so that Save includes it.
-        ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
+        if let Some(id) = ctx.memory(|memory| memory.focused()) {
+            ctx.memory_mut(|memory| memory.surrender_focus(id));
+        }
     }
     // A text field has its own undo and paste.
     if !ctx.text_edit_focused() {

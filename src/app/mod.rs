@@ -25,6 +25,7 @@ mod sidebar;
 mod start_page;
 mod study_view;
 mod surface_view;
+mod task;
 mod theme;
 mod tiling;
 mod timing;
@@ -46,6 +47,7 @@ use self::figure_dialog::{FigureDialog, Print};
 use self::import_dialog::ImportDialog;
 use self::recovery::Recovery;
 use self::start_page::StartPage;
+use self::task::{Activity, Task};
 use crate::engine::{AnalysisId, DatasetId};
 use crate::error::{Error, Result};
 
@@ -99,6 +101,7 @@ struct Workbench {
     /// The format and the size that a figure was last exported in.
     print: Print,
     export: Option<Exporting>,
+    task: Option<Task>,
     uses_native_dialogs: bool,
     start_page: StartPage,
     analysis_view: AnalysisView,
@@ -125,6 +128,7 @@ impl Workbench {
             figure_dialog: None,
             print: Print::default(),
             export: None,
+            task: None,
             uses_native_dialogs: false,
             start_page: StartPage::new(),
             analysis_view: AnalysisView::new(ctx),
@@ -143,6 +147,7 @@ impl Workbench {
             || self.native_dialog.is_some()
             || self.figure_dialog.is_some()
             || self.export.is_some()
+            || self.task.is_some()
     }
 
     /// Shows the first analysis, or else the first dataset, or else the start page.
@@ -161,7 +166,9 @@ impl Workbench {
         if !self.is_modal() {
             menu::take_shortcuts(ctx, &mut self.commands);
         }
-        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && self.document.is_dirty() {
+        let must_wait =
+            self.document.is_dirty() || self.task.as_ref().is_some_and(|task| task.activity == Activity::Writing);
+        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && must_wait {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             if !self.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Unsaved(Departure::Quit))) {
                 self.commands.push(Command::Leave(Departure::Quit));
@@ -213,7 +220,7 @@ impl Workbench {
         Panel::top("menu").show(ui, |ui| self.menu_ui(ui));
         self.page_ui(ui);
         self.dialogs_ui(&ctx);
-        while !self.commands.is_empty() {
+        while !self.commands.is_empty() && self.task.is_none() {
             let command = self.commands.remove(0);
             if let Err(error) = self.run(&ctx, command) {
                 self.dialogs.push_back(Dialog::Error(error));
@@ -221,7 +228,7 @@ impl Workbench {
             ctx.request_repaint();
         }
         // A drag is one step to undo, so a change counts only once the pointer is released.
-        if !ctx.input(|input| input.pointer.any_down()) && self.document.commit() {
+        if !ctx.input(|input| input.pointer.any_down()) && self.task.is_none() && self.document.commit() {
             self.status.clear();
             ctx.request_repaint();
         }

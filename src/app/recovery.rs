@@ -133,7 +133,12 @@ impl Recovery {
             let (slot, own_path) = (self.slot.clone(), document.path.clone());
             self.writer.request(unsaved, move |unsaved, job| {
                 let Some(mut slot) = slot.lock().ok().filter(|_| !job.cancel.is_requested()) else { return };
-                let Some(project) = unsaved else { return slot.take().into_iter().for_each(Slot::remove) };
+                let Some(project) = unsaved else {
+                    if let Some(slot) = slot.take() {
+                        slot.remove();
+                    }
+                    return;
+                };
                 let own = slot.take().map_or_else(|| Slot::create(&folder), Ok);
                 job.deliver(own.and_then(|own| slot.insert(own).write(project, own_path.as_deref())));
             });
@@ -144,7 +149,9 @@ impl Recovery {
     /// Removes this window's recovery file, once any write in progress has ended.
     pub fn discard(&mut self) {
         self.writer.forget();
-        self.slot.lock().ok().and_then(|mut slot| slot.take()).into_iter().for_each(Slot::remove);
+        if let Some(slot) = self.slot.lock().ok().and_then(|mut slot| slot.take()) {
+            slot.remove();
+        }
     }
 
     #[cfg(test)]

@@ -17,7 +17,7 @@ const STUDIES: [(Study, &str, &str); 3] = [
     (
         Study::MonteCarlo,
         "Monte Carlo",
-        "Refits copies of the data with normal noise. See the settings copies and seed.",
+        "Draws every error anew, runs the whole chain of analyses on each copy, and checks the linear uncertainties.",
     ),
     (Study::Bootstrap, "Bootstrap", "Refits copies of the data with the fit's own residuals drawn again."),
 ];
@@ -28,7 +28,7 @@ pub fn studies_ui(ui: &mut Ui, live: &Live, scene: &Scene, analysis: &mut Analys
         analysis.settings.extend([study.switch(is_on)]);
     };
     ui.horizontal(|ui| {
-        for (study, label, help) in STUDIES {
+        for (study, label, help) in STUDIES.into_iter().filter(|(study, ..)| scene.fitted().allows(*study)) {
             let mut is_on = scene.fitted().studies.includes(study);
             if ui.checkbox(&mut is_on, label).on_hover_text(help).changed() {
                 set(study, is_on);

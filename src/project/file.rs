@@ -12,7 +12,7 @@ use serde::{Deserialize, Deserializer};
 use super::{Project, VERSION};
 use crate::atomic;
 use crate::data::{limits, read_file};
-use crate::engine::Filter;
+use crate::engine::{Context, Filter};
 use crate::error::{Error, Result, bail, quoted};
 
 pub const EXTENSION: &str = "ron";
@@ -33,6 +33,11 @@ impl Project {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::read(bytes, &Context::default())
+    }
+
+    /// Bringing an old project up to date may run some of its analyses.
+    pub fn read(bytes: &[u8], context: &Context) -> Result<Self> {
         // An editor may have added a byte-order mark, or changed the encoding or the line ends.
         let (text, encoding, is_damaged) = encoding_rs::UTF_8.decode(bytes);
         if is_damaged {
@@ -57,7 +62,7 @@ impl Project {
         project.validate().map_err(|error| error.at("the project is damaged"))?;
         // Otherwise, each version only adds fields that may be left out.
         if project.version < 3 {
-            project.identify_masked_results();
+            project.identify_masked_results(context);
         }
         Ok(Self { version: VERSION, ..project })
     }

@@ -45,14 +45,13 @@ impl Project {
 
     /// Before format version 3, a row of results was masked by its place. This finds those rows, by running the earlier
     /// analyses. Where one cannot be run, the masks stay by place, and still hold.
-    pub(super) fn identify_masked_results(&mut self) {
-        let context = Context::default();
+    pub(super) fn identify_masked_results(&mut self, context: &Context) {
         for index in 0..self.analyses.len() {
             let analysis = &self.analyses[index];
             if !analysis.inputs.iter().any(|input| input.source.analysis().is_some() && !input.masked.is_empty()) {
                 continue;
             }
-            let Ok(resolved) = self.graph().inputs(analysis, &context) else { continue };
+            let Ok(resolved) = self.graph().inputs(analysis, context) else { continue };
             let inputs = self.analyses[index].inputs.iter_mut().zip(resolved);
             for (input, resolved) in inputs.filter(|(input, _)| input.source.analysis().is_some()) {
                 for row in input.masked.clone() {

@@ -4,7 +4,6 @@ use super::examples::EXAMPLES;
 use super::*;
 use crate::data::{Cells, Column, ImportOptions, import_bytes};
 use crate::engine::{Context, Filter, Treatment};
-use crate::report::RowRef;
 use crate::testing::{fit, project_of, seeded};
 use crate::units::Unit;
 

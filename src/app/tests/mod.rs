@@ -61,6 +61,7 @@ impl Window {
                 && (view.live.is_busy() || view.panes.surface.is_busy()))
                 || app.recovery.is_busy()
                 || app.export.is_some()
+                || app.task.is_some()
                 || app.figure_dialog.as_ref().is_some_and(|dialog| dialog.is_busy())
                 || app.imports.front().is_some_and(|import| import.is_busy());
             idle_frames = if is_busy { 0 } else { idle_frames + 1 };

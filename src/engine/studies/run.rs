@@ -1,6 +1,7 @@
 //! Running the studies that the settings ask for.
 
 use crate::engine::graph::Context;
+use crate::engine::options::Study;
 use crate::engine::views::Fitted;
 use crate::report::{Report, Warning};
 use crate::uncertainty::{Cause, ErrorMatrix, Uncertain};
@@ -9,6 +10,11 @@ use crate::uncertainty::{Cause, ErrorMatrix, Uncertain};
 pub(super) const REFITS_PER_INTERVAL: usize = 40;
 
 impl Fitted {
+    /// A calculation has no points to refit, but it may have errors to draw.
+    pub fn allows(&self, study: Study) -> bool {
+        !self.is_calculation() || (matches!(study, Study::MonteCarlo) && self.has_shared_errors())
+    }
+
     /// The refits that its studies will take; none if there are none to do.
     pub fn study_steps(&self) -> usize {
         let free = self.objective().free().len();

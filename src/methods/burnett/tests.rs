@@ -3,7 +3,6 @@ use std::fmt::Write;
 use crate::engine::Sliders;
 use crate::fit::Cancel;
 use crate::physics::GAS_CONSTANT;
-use crate::report::RowRef;
 use crate::testing::{assert_close, check_kernel, check_linear_system, fit, normal, project_of};
 
 const HELIUM: &str = include_str!("../../../tests/data/sullivan/helium-pressures.csv");
