@@ -9,7 +9,7 @@ mod figures;
 pub mod gauge;
 mod isochores;
 mod isotherm;
-mod joint;
+
 pub mod least_squares;
 pub mod lennard_jones;
 pub mod linearity;

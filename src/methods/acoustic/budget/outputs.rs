@@ -1,6 +1,6 @@
 //! Each T − T90, with the user's terms among its errors.
 
-use super::Budget;
+use super::model::Budget;
 use crate::engine::input::grouping::temperature_key;
 use crate::engine::{Outputs, Rows};
 use crate::uncertainty::Uncertain;

@@ -1,7 +1,7 @@
 //! The terms, their root sum of squares, and T − T90 with that.
 
+use super::model::{Budget, Term};
 use super::outputs::differences;
-use super::{Budget, Term};
 use crate::engine::{Outputs, Presentation};
 use crate::methods::acoustic::temperatures::Temperatures;
 use crate::report::{Axis, Figure, Mark, Point, Series, Table};

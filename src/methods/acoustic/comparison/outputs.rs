@@ -1,6 +1,6 @@
 //! Each fit's T − T90 on each isotherm.
 
-use super::Comparison;
+use super::model::Comparison;
 use crate::engine::input::grouping::temperature_key;
 use crate::engine::{Outputs, Rows};
 use crate::methods::acoustic::temperatures::Temperatures;

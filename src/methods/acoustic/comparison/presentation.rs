@@ -1,6 +1,6 @@
 //! The fits in one figure.
 
-use super::Comparison;
+use super::model::Comparison;
 use crate::engine::{Outputs, Presentation, point_with_bar};
 use crate::methods::acoustic::temperatures::Temperatures;
 use crate::report::{Series, Span};

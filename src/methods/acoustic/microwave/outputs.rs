@@ -2,7 +2,7 @@
 
 use num_dual::DualNum;
 
-use super::{MicrowaveModel, Reading, measured_range};
+use super::model::{MicrowaveModel, Reading, measured_range};
 use crate::engine::input::statistics::{deviation, mean};
 use crate::engine::{Curve, Evaluation, Outputs, Rows, derived};
 use crate::methods::acoustic::expansion::{Expansion, growth};

@@ -1,6 +1,6 @@
 //! The figures of a cavity's expansion.
 
-use super::{MicrowaveModel, Reading};
+use super::model::{MicrowaveModel, Reading};
 use crate::engine::{Evaluation, Outputs, Presentation};
 use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::microwave::MODES;

@@ -1,7 +1,7 @@
 //! u/a at each state, with every correction listed.
 
 use super::cavity::CORRECTIONS;
-use super::{ResonatorModes, Row};
+use super::model::{ResonatorModes, Row};
 use crate::engine::{Outputs, Rows};
 use crate::methods::acoustic::columns::mode_name;
 use crate::units::{Dimension, Unit};

@@ -1,6 +1,6 @@
 //! The speeds, the corrections and the excess half-widths against pressure.
 
-use super::{ResonatorModes, Row};
+use super::model::{ResonatorModes, Row};
 use crate::engine::{Presentation, about_points};
 use crate::methods::acoustic::columns::mode_name;
 use crate::report::{Axis, Figure, Series, Warning};

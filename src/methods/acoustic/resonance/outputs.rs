@@ -1,8 +1,9 @@
 //! One sweep's resonances, and its readings beside the curve.
 
+use super::model::ResonanceModel;
+use super::options::LINE;
 use super::resonances::{Outcome, resonance_rows};
 use super::sweep::Reading;
-use super::{LINE, ResonanceModel};
 use crate::engine::{Evaluation, NamedValue, Outputs, Rows, derived};
 use crate::units::Unit;
 

@@ -1,7 +1,8 @@
 //! The figures of one sweep.
 
+use super::model::ResonanceModel;
+use super::options::LINE;
 use super::sweep::Reading;
-use super::{LINE, ResonanceModel};
 use crate::engine::{Evaluation, Presentation};
 use crate::error::counted;
 use crate::report::{Axis, Figure, Mark, Point, Series, Warning};

@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::LINE;
+use super::options::LINE;
 use crate::data::columns;
 use crate::engine::{Rows, Varied};
 use crate::methods::acoustic::columns::{RowGroup, carry};

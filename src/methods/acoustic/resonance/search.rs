@@ -5,7 +5,7 @@
 
 use nalgebra::Complex;
 
-use super::LINE;
+use super::options::LINE;
 use super::sweep::{Reading, Shape, Sweep};
 use crate::engine::parameter::objective_of;
 use crate::error::{Result, bail, counted};

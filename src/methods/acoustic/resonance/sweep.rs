@@ -1,6 +1,6 @@
 //! The readings of one sweep, and the signal that is fitted to them.
 
-use super::{BASE, LINE};
+use super::options::{BASE, LINE};
 use crate::data::columns;
 use crate::engine::{Dependence, Input, Origin, Parameter, ReadingErrors, SelectedRows};
 use crate::error::Result;

@@ -1,6 +1,7 @@
 //! A thermometer's deviation functions, from its fixed points or its certificate.
 
-use super::{CELLS, COEFFICIENTS, Cell, MARGIN, Reading};
+use super::model::{MARGIN, Reading};
+use super::options::{CELLS, COEFFICIENTS, Cell};
 use crate::engine::input::statistics::mean;
 use crate::engine::options::Settings;
 use crate::error::{Error, Result, bail};

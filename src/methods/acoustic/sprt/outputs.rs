@@ -1,6 +1,7 @@
 //! The calibration's coefficients, and T90 of each reading.
 
-use super::{CELLS, COEFFICIENTS, Thermometer};
+use super::model::Thermometer;
+use super::options::{CELLS, COEFFICIENTS};
 use crate::engine::options::{OptionalNumber, Setting};
 use crate::engine::{NamedValue, Outputs, Rows, derived};
 use crate::uncertainty::Uncertain;

@@ -1,6 +1,7 @@
 //! The readings, the fixed points and the deviation function.
 
-use super::{CELLS, Thermometer};
+use super::model::Thermometer;
+use super::options::CELLS;
 use crate::engine::Presentation;
 use crate::physics::its90::reference_ratio;
 use crate::report::{Axis, Figure, Mark, Point, Series, Table};

@@ -2,8 +2,9 @@
 
 use num_dual::Dual64;
 
+use super::model::ThermometryModel;
+use super::options::OWN;
 use super::readings::Reading;
-use super::{OWN, ThermometryModel};
 use crate::engine::input::grouping::temperature_key;
 use crate::engine::input::statistics::root_mean_square;
 use crate::engine::{Evaluation, NamedValue, Outputs, Rows, Varied, derived};

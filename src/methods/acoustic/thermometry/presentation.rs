@@ -1,6 +1,6 @@
 //! The temperatures, the acoustic virial coefficients and the deviations.
 
-use super::ThermometryModel;
+use super::model::ThermometryModel;
 use super::readings::Reading;
 use crate::engine::{Evaluation, Outputs, Presentation, point_with_bar};
 use crate::methods::acoustic::columns::mode_name;

@@ -1,6 +1,6 @@
 //! The points beside the polynomial, Z at round pressures, and B and C.
 
-use super::{Expansion, State};
+use super::model::{ExpansionModel, State};
 use crate::engine::{Evaluation, Outputs, Rows, derived};
 use crate::fit::Equations;
 use crate::methods::burnett::reduction::virials_rows;
@@ -8,7 +8,7 @@ use crate::physics::{GAS_CONSTANT, Real, polynomial};
 use crate::uncertainty::Uncertain;
 use crate::units::Unit;
 
-impl Expansion {
+impl ExpansionModel {
     pub(super) fn outputs(&self, at: &Evaluation<'_>) -> Outputs {
         let ([temperature_unit, pressure_unit, volume_unit], percent) = (&self.units, Unit::percent());
         let calculated = |state: &State| polynomial(at.values, self.abscissa(state));

@@ -1,12 +1,12 @@
 //! The figures of an expansion in density or pressure.
 
-use super::{Expansion, State};
+use super::model::{ExpansionModel, State};
 use crate::engine::{Evaluation, Presentation};
 use crate::physics::polynomial;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span, Warning};
 use crate::units::Unit;
 
-impl Expansion {
+impl ExpansionModel {
     pub(super) fn present(&self, at: &Evaluation<'_>) -> Presentation {
         let [_, pressure_unit, volume_unit] = &self.units;
         let deviation = |state: &State| self.deviation(at.values, state);

@@ -1,6 +1,6 @@
 //! The pressures, ready for a reduction.
 
-use super::GaugeReadings;
+use super::model::GaugeReadings;
 use crate::engine::{Outputs, Rows};
 use crate::uncertainty::Uncertain;
 

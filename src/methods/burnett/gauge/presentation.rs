@@ -1,6 +1,6 @@
 //! The pressures, by piston.
 
-use super::GaugeReadings;
+use super::model::GaugeReadings;
 use crate::engine::Presentation;
 use crate::report::{Axis, Figure, Series};
 

@@ -2,12 +2,12 @@
 
 use num_dual::Dual64;
 
-use super::LeastSquares;
+use super::model::LeastSquaresModel;
 use crate::engine::{Evaluation, Outputs, Rows, Varied};
 use crate::methods::burnett::reduction::Reduced;
 use crate::uncertainty::Uncertain;
 
-impl LeastSquares {
+impl LeastSquaresModel {
     pub(super) fn outputs(&self, at: &Evaluation<'_>, points: &[Reduced]) -> Outputs {
         let isotherm = &self.isotherm;
         let combined = |(place, index)| self.orders.combined(self.order, place, at.parameter(index), at.input);

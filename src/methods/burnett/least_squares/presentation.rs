@@ -1,6 +1,6 @@
 //! The figures of one isotherm, its orders and its worst-case errors.
 
-use super::LeastSquares;
+use super::model::LeastSquaresModel;
 use crate::engine::{Evaluation, Outputs, Presentation, Rows};
 use crate::methods::burnett::budget::empty_budget;
 use crate::methods::burnett::classical::Constants;
@@ -8,7 +8,7 @@ use crate::methods::burnett::figures::{VirialCurve, constant_errors};
 use crate::methods::burnett::reduction::Reduced;
 use crate::report::{Axis, Figure};
 
-impl LeastSquares {
+impl LeastSquaresModel {
     pub(super) fn present(&self, at: &Evaluation<'_>, points: &[Reduced], outputs: &Outputs) -> Presentation {
         let (isotherm, values) = (&self.isotherm, at.values);
 

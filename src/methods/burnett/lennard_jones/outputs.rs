@@ -1,6 +1,6 @@
 //! The points beside the potential, its covolume and its quantum parameter.
 
-use super::LennardJonesModel;
+use super::model::LennardJonesModel;
 use crate::engine::{Evaluation, Outputs, Rows, derived};
 use crate::methods::burnett::virial_entries::VirialEntry;
 use crate::units::Unit;

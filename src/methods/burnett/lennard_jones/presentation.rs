@@ -1,6 +1,6 @@
 //! The figures of a fitted potential.
 
-use super::LennardJonesModel;
+use super::model::LennardJonesModel;
 use crate::engine::{Evaluation, Presentation};
 use crate::error::listed;
 use crate::methods::burnett::virial_entries::VirialEntry;

@@ -1,11 +1,11 @@
 //! The reduced points, the other runs' fill constants, and B and C, with their errors.
 
-use super::Linearity;
+use super::model::LinearityModel;
 use crate::engine::{Evaluation, NamedValue, Outputs, Parameter};
 use crate::methods::burnett::FILL_CONSTANT;
 use crate::methods::burnett::reduction::Reduced;
 
-impl Linearity {
+impl LinearityModel {
     pub(super) fn outputs(&self, at: &Evaluation<'_>, points: &[Reduced]) -> Outputs {
         // The scatter about the line speaks only for the readings that are on it.
         let pressure = |point: &Reduced| {

@@ -1,6 +1,6 @@
 //! The figures of the straightened virial plot.
 
-use super::Linearity;
+use super::model::LinearityModel;
 use crate::engine::{Evaluation, Presentation, Rows};
 use crate::methods::burnett::budget::empty_budget;
 use crate::methods::burnett::classical::Constants;
@@ -8,7 +8,7 @@ use crate::methods::burnett::figures::{VirialCurve, constant_errors};
 use crate::methods::burnett::reduction::Reduced;
 use crate::report::{Figure, Mark, Series, Span, Warning};
 
-impl Linearity {
+impl LinearityModel {
     pub(super) fn present(&self, at: &Evaluation<'_>, points: &[Reduced]) -> Presentation {
         let (isotherm, values) = (&self.isotherm, at.values);
         let constants = |values: &[f64]| Constants { cell: values[0], fill: values[1] };

@@ -1,6 +1,6 @@
 //! The coefficients in one table, with the errors that they came with.
 
-use super::{Group, Summary};
+use super::model::{Group, Summary};
 use crate::engine::{Outputs, Rows};
 
 pub fn outputs(summary: &Summary) -> Outputs {

@@ -1,6 +1,6 @@
 //! B and C against T, and the correlations of the B.
 
-use super::Summary;
+use super::model::Summary;
 use crate::engine::{Outputs, Presentation};
 use crate::report::{Axis, Figure, Point, Series, Table};
 use crate::uncertainty::Uncertain;

@@ -1,7 +1,7 @@
 //! The densities beside the curve, and its x0.
 
+use super::model::{CoexistenceModel, Curve};
 use super::readings::Saturated;
-use super::{CoexistenceModel, Curve};
 use crate::engine::{Evaluation, Outputs, Rows};
 use crate::methods::critical::constants::X0;
 use crate::units::Unit;

@@ -1,6 +1,7 @@
 //! The coexistence curve's figures and tables, and β against the range that is fitted.
 
-use super::{CoexistenceModel, Curve, Narrowed, Phase, Saturated};
+use super::model::{CoexistenceModel, Curve, Narrowed};
+use super::readings::{Phase, Saturated};
 use crate::engine::{Evaluation, Presentation, Rows, about_points, point_with_bar};
 use crate::methods::critical::constants::OF_1976;
 use crate::methods::critical::gravity::{self, Shift};

@@ -1,6 +1,6 @@
 //! The Linear Model's amplitudes, and each point's θ and own a.
 
-use super::PotentialModel;
+use super::model::PotentialModel;
 use crate::engine::{Evaluation, Outputs, derived};
 use crate::methods::critical::all_free;
 use crate::methods::critical::linear_prediction::Prediction;

@@ -1,6 +1,6 @@
 //! The Linear Model's figures, and its errors with all six parameters free.
 
-use super::PotentialModel;
+use super::model::PotentialModel;
 use crate::engine::{Evaluation, Outputs, Presentation};
 use crate::methods::critical::linear_prediction::Prediction;
 use crate::methods::critical::linear_values::Values;

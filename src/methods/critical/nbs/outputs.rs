@@ -1,6 +1,6 @@
 //! The NBS equation's amplitudes, and each point's G.
 
-use super::NbsModel;
+use super::model::NbsModel;
 use crate::engine::{Evaluation, Outputs};
 use crate::methods::critical::potential_outputs::Row;
 

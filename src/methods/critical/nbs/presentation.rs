@@ -1,6 +1,6 @@
 //! The line of G, and the NBS equation beside the Linear Model.
 
-use super::{NbsModel, equation};
+use super::model::{NbsModel, equation};
 use crate::engine::{Evaluation, Outputs, Presentation, Varied};
 use crate::methods::critical::figures::{scaled_temperature_axis, scaling_curve};
 use crate::methods::critical::linear_values::Values;

@@ -1,6 +1,6 @@
 //! The points beside the equation, and its amplitudes.
 
-use super::{PressureModel, fluid, pressure_at};
+use super::model::{PressureModel, fluid, pressure_at};
 use crate::engine::{Evaluation, Outputs, Rows};
 use crate::methods::critical::power_laws;
 use crate::methods::critical::states::State;

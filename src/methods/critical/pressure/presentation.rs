@@ -1,6 +1,6 @@
 //! The figures and tables of a fit to pressures.
 
-use super::{PressureModel, Reading, fluid, pressure};
+use super::model::{PressureModel, Reading, fluid, pressure};
 use crate::engine::{Evaluation, Outputs, Presentation, about_points};
 use crate::methods::critical::fluid::{OUT_OF_RANGE, is_in_range};
 use crate::methods::critical::gravity::{self, Shift};

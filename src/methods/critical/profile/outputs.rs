@@ -1,6 +1,6 @@
 //! The levels beside the equation, and its amplitudes.
 
-use super::ProfileModel;
+use super::model::ProfileModel;
 use crate::engine::{Evaluation, Outputs, Rows};
 use crate::methods::critical::linear_values::{PARAMETERS, Values};
 use crate::methods::critical::power_laws;

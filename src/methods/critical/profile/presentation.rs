@@ -1,6 +1,7 @@
 //! The figures and tables of density profiles.
 
-use super::{Level, Profile, ProfileModel};
+use super::model::ProfileModel;
+use super::readings::{Level, Profile};
 use crate::engine::{Evaluation, Outputs, Presentation};
 use crate::methods::critical::linear_values::{A_INDEX, PARAMETERS};
 use crate::methods::critical::power_laws;

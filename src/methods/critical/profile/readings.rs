@@ -1,6 +1,6 @@
 //! The measured heights and densities, sorted into profiles.
 
-use super::SIGMA_HEIGHT;
+use super::options::SIGMA_HEIGHT;
 use crate::data::columns;
 use crate::engine::input::densities::densities;
 use crate::engine::{Input, Isotherms, Origin};

@@ -2,7 +2,7 @@
 
 use num_dual::{Dual64, DualNum};
 
-use super::{CriticalProperties, PROPERTIES, properties};
+use super::model::{CriticalProperties, PROPERTIES, properties};
 use crate::engine::{Curve, NamedValue, Outputs, Rows, Varied};
 use crate::methods::critical::constants::{
     BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, DELTA, E1, E2, X0,

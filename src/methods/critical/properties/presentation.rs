@@ -1,6 +1,6 @@
 //! The properties along isotherms, the coexistence curve, and the effect of gravity.
 
-use super::{CriticalProperties, PROPERTIES, Property};
+use super::model::{CriticalProperties, PROPERTIES, Property};
 use crate::engine::{Outputs, Presentation};
 use crate::methods::critical::fluid::FittedFluid;
 use crate::methods::critical::gravity::Gravity;

@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::Universality;
+use super::model::Universality;
 use crate::engine::{Outputs, Rows};
 use crate::methods::critical::constants::{BETA, DELTA};
 use crate::methods::critical::power_laws::{ETA, NU};

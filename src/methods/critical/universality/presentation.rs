@@ -1,6 +1,6 @@
 //! The fluids on one curve.
 
-use super::Universality;
+use super::model::Universality;
 use crate::engine::Presentation;
 use crate::error::listed;
 use crate::methods::critical::constants::Preset;

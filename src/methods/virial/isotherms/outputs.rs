@@ -2,7 +2,7 @@
 
 use num_dual::{Dual64, DualNum};
 
-use super::{Line, SoundIsothermsModel, Unknown};
+use super::model::{Line, SoundIsothermsModel, Unknown};
 use crate::engine::input::statistics::deviation;
 use crate::engine::{Evaluation, NamedValue, Outputs, ParameterInfo, Rows, derived};
 use crate::methods::virial::layout::{FRACTION, MOLAR_MASS};

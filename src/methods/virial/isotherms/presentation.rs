@@ -1,6 +1,6 @@
 //! The isotherms, their deviations, and what they give against T.
 
-use super::{Line, SoundIsothermsModel, Unknown};
+use super::model::{Line, SoundIsothermsModel, Unknown};
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
 use crate::methods::virial::readings::Reading;
 use crate::physics::polynomial;

@@ -1,6 +1,6 @@
 //! The properties at the chosen states, and along isotherms.
 
-use super::{PROPERTIES, State, VirialProperties, properties};
+use super::model::{PROPERTIES, State, VirialProperties, properties};
 use crate::engine::input::statistics::distinct;
 use crate::engine::{Curve, Outputs, Rows};
 use crate::report::Span;

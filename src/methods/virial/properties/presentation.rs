@@ -1,6 +1,6 @@
 //! A figure for each of the main properties.
 
-use super::{PROPERTIES, VirialProperties};
+use super::model::{PROPERTIES, VirialProperties};
 use crate::engine::{Outputs, Presentation};
 use crate::report::{Axis, Figure};
 

@@ -1,6 +1,6 @@
 //! The readings beside the equation, one by one and by isotherm.
 
-use super::VirialSurfaceModel;
+use super::model::VirialSurfaceModel;
 use crate::engine::Evaluation;
 use crate::engine::input::statistics;
 use crate::fit::{Sample, fit_line};

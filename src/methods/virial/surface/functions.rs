@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::VirialSurfaceModel;
+use super::model::VirialSurfaceModel;
 use crate::physics::virial_functions::Gas;
 use crate::units::{Dimension, Unit};
 

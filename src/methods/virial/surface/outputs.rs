@@ -2,10 +2,10 @@
 
 use super::comparison::{IsothermRows, Row, root_mean_square};
 use super::functions::{Equation, Function};
+use super::model::VirialSurfaceModel;
 use crate::engine::input::grouping::temperature_key;
 use crate::engine::{Curve, Evaluation, Outputs, ParameterInfo, Rows, Varied, derived};
 use crate::methods::virial::readings::Reading;
-use crate::methods::virial::surface::VirialSurfaceModel;
 use crate::physics::polynomial;
 use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit, format};

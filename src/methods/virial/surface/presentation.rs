@@ -1,8 +1,8 @@
 //! A virial surface's deviations, curves and warnings.
 
-use super::VirialSurfaceModel;
 use super::comparison::{IsothermRows, Row};
 use super::functions::Function;
+use super::model::VirialSurfaceModel;
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
 use crate::report::{Axis, Figure, Point, Series, Warning};
 use crate::units::Unit;

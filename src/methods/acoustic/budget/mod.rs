@@ -1,0 +1,33 @@
+//! `thermometry-budget`: the uncertainty of each T − T90, from the fit's terms and the user's, as in the source's Table 2.
+
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+
+use self::model::{Budget, build};
+use self::options::TERMS;
+use crate::data::columns;
+use crate::engine::options::common::COVERAGE;
+use crate::engine::{Calculator, Method, Outputs, Presentation};
+
+pub static METHOD: Method = Method {
+    name: "thermometry-budget",
+    summary: "The uncertainty budget of each T − T90: the fit's terms, and yours in ppm or mK",
+    equations: &["u(T)/T = √(Σ uᵢ²), over the relative uncertainties uᵢ of independent sources", super::SOURCE],
+    columns: &[&columns::T90],
+    takes_fits: &["acoustic-thermometry"],
+
+    settings: &[&[&TERMS, &COVERAGE]],
+    ..Method::new(build)
+};
+
+impl Calculator for Budget {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
+}

@@ -1,0 +1,47 @@
+//! `resonator-modes`: the frequencies of radial modes as u/a = 2π (f − Δf)/ν, with each correction listed. Nothing is fitted.
+
+mod cavity;
+mod contamination;
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+
+use self::model::{ResonatorModes, build};
+use self::options::{CONTAMINATION, NOMINAL, TO_ISOTHERM};
+use crate::data::columns;
+use crate::engine::options::common::T_TOLERANCE;
+use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::methods::virial::description::HEAT_CAPACITY;
+
+pub static METHOD: Method = Method {
+    name: "resonator-modes",
+    summary: "The frequencies of a spherical resonator's radial modes as u/a, with each correction listed",
+    equations: &[
+        "u/a = 2π (f − Δf)/ν,   tan ν = ν",
+        "Boundary layer: Δf/f = −(γ − 1) δ_t/2a,   δ_t = √(κ/(π f ρ c_p))",
+        "Temperature jump: Δf/f = (γ − 1) (κ/Pa) √(πMT/2R) (2 − h)/h/(c_v/R + 1/2)",
+        "Shell: Δf/f = −(γ⁰χP/3)/[1 − (f/f_shell)²].   Contamination: u₀ = u (1 − Σ k Δt/P)",
+        super::SOURCE,
+    ],
+    columns: &[&columns::P, &columns::F],
+    one_of_columns: &[&columns::T90, &columns::T],
+    other_columns: &[
+        &[&columns::T90, &columns::P, &columns::U_OVER_A],
+        &[&columns::T, &columns::P, &columns::U_OVER_A],
+    ],
+    optional_columns: &[&columns::MODE, &columns::G, &columns::RADIUS, &columns::TIME, &columns::RUN],
+    takes_fits: &["microwave-expansion", "virial-surface"],
+    settings: &[cavity::SETTINGS, &[&HEAT_CAPACITY, &TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
+    ..Method::new(build)
+};
+
+impl Calculator for ResonatorModes {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, _: &Outputs) -> Presentation {
+        presentation::present(self)
+    }
+}

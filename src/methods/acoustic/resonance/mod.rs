@@ -1,0 +1,56 @@
+//! `resonance`: one to three complex resonances fitted to a sweep (Eq. 9),
+//!
+//! ```text
+//! signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m
+//! ```
+//!
+//! One sweep is a fit with sliders. Several are each fitted alone, and give one table.
+
+mod batch;
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+mod resonances;
+mod search;
+mod sweep;
+
+use self::model::{ResonanceModel, build};
+use self::options::{BACKGROUND, BASE, COUNT, LINE, SINGLET};
+use crate::data::columns;
+use crate::engine::{Derived, Evaluation, Method, Model, Parameter, ReadingErrors, Weighting};
+use crate::units::Unit;
+
+pub static METHOD: Method = Method {
+    name: "resonance",
+    summary: "Frequencies and half-widths of one to three resonances, from one sweep or a batch",
+    equations: &["signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m,   Q = f/2g", super::SOURCE],
+    columns: &[&columns::F, &columns::RE, &columns::IM],
+    optional_columns: &[&columns::RUN, &columns::MODE],
+    settings: &[&[&COUNT, &BACKGROUND, &SINGLET]],
+    parameters: &[LINE[0], LINE[1], LINE[2], LINE[3], BASE[0], BASE[1], BASE[2], BASE[3]],
+    axes: ["f", "g"],
+    ..Method::new(build)
+};
+
+impl Model for ResonanceModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        Weighting::equal("the in-phase and quadrature signals", &Unit::one())
+    }
+
+    fn residuals_per_point(&self) -> usize {
+        2
+    }
+
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        self.sweep.reading_errors()
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |_| self.present(at))
+    }
+}

@@ -1,0 +1,69 @@
+//! `acoustic-thermometry`: thermodynamic temperatures from the zero-pressure speed of sound (Eqs. 25 to 30),
+//!
+//! ```text
+//! (u/a)² − A3 P³ = A0 + A1 P + A2 P² + A₋₁/P
+//! T = 273.16 K · A0(T)/A0(273.16 K) · [a(T)/a(273.16 K)]²
+//! ```
+
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+mod readings;
+
+use std::sync::Arc;
+
+use self::model::{ThermometryModel, build};
+use self::options::{ACCOMMODATION_TERM, BEND, LAYOUT, OWN, QUADRATIC, SLOPE};
+use self::readings::SETTINGS;
+use crate::data::columns;
+use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+
+pub static METHOD: Method = Method {
+    name: "acoustic-thermometry",
+    summary: "T − T90 from isotherms of u/a, fitted one by one or as a surface",
+    equations: &[
+        "(u/a)² − A3 P³ = A0 + A1 P + A2 P² + A₋₁/P",
+        "As a surface: A1 = A1_base + b0 + b1 (T − 273.16 K),   A2 = c0 + c1/T + c2/T²",
+        super::TEMPERATURE,
+        super::SOURCE,
+    ],
+    columns: &[&columns::P, &columns::U_OVER_A],
+    one_of_columns: &[&columns::T90, &columns::T],
+    optional_columns: &[&columns::MODE, &columns::RADIUS, &columns::A3, &columns::A1_BASE],
+    takes_fits: &["microwave-expansion"],
+    settings: &[&[&LAYOUT, &ACCOMMODATION_TERM, &QUADRATIC], SETTINGS],
+    parameters: &[OWN[0], OWN[1], OWN[2], OWN[3], SLOPE[0], SLOPE[1], SLOPE[2], BEND[0], BEND[1], BEND[2]],
+    ..Method::new(build)
+};
+
+impl Model for ThermometryModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.weighting.clone()
+    }
+
+    fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
+        let mut errors = ReadingErrors::default();
+        for (index, reading) in self.fitted().enumerate() {
+            let mut cell = reading.on_speed;
+            cell.slope /= reading.sigma;
+            errors.add(index, cell);
+            if reading.floor > 0.0 {
+                errors.add_unexplained(vec![(index, reading.floor / reading.sigma)]);
+            }
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        Some(Arc::new(self.temperatures(at)))
+    }
+}

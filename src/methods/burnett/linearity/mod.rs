@@ -1,0 +1,80 @@
+//! `burnett-linearity`: Sullivan's method (dissertation, chapter III, section E).
+//!
+//! At the true N0 and P0/Z0, the low-density points of one run lie on the line v(Z − 1) = B + C/v.
+//! The fit minimises their scatter about it, with equal weights.
+
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+
+use self::model::{LinearityModel, build};
+use self::options::LINEAR_LIMIT;
+use super::classical::Constants;
+use super::runs::Reading;
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
+use crate::data::columns;
+use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::{Dependence, Derived, Evaluation, Method, Model, Parameter, ReadingErrors, WeightBasis, Weighting};
+
+pub static METHOD: Method = Method {
+    name: "burnett-linearity",
+    summary: "Burnett expansions: the N0 and P0/Z0 that make the virial plot straight at low density",
+    equations: &[super::COMPRESSIBILITY, super::CELL_RATIO, "v (Z − 1) = B + C/v, at low density", super::SOURCE],
+    columns: &[&columns::T, &columns::P],
+    optional_columns: &[&columns::RUN, &columns::EXPANSION],
+    settings: &[
+        &[&LINEAR_LIMIT],
+        apparatus::SETTINGS,
+        &[&SIGMA_P_REL, &SIGMA_P_ABS, &VOLUME_UNIT, &T_TOLERANCE],
+        budget::SETTINGS,
+    ],
+    parameters: &[CELL_CONSTANT, FILL_CONSTANT, VIRIALS[0], VIRIALS[1]],
+    axes: ["N0", "P0_Z0"],
+    is_per_isotherm: |_| true,
+    is_preferred: true,
+    ..Method::new(build)
+};
+
+impl Model for LinearityModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        let Constants { cell, fill } = self.start;
+        let constants = [
+            CELL_CONSTANT.starting_at(cell).with_half_width(0.1 * (cell - 1.0)),
+            self.isotherm.fill_parameter(self.isotherm.main, fill),
+        ];
+        constants.into_iter().chain(virial_parameters(2, &self.isotherm.volume_unit)).collect()
+    }
+
+    fn weighting(&self) -> Weighting {
+        let below = self
+            .limit
+            .map(|limit| format!(" below {}", self.isotherm.volume_unit.pow(-1).show(limit, 4)))
+            .unwrap_or_default();
+        Weighting {
+            description: format!("equal weights on v(Z − 1), for run {}{below}", self.isotherm.main_run().label),
+            basis: WeightBasis::Equal(self.isotherm.volume_unit.clone()),
+        }
+    }
+
+    fn advice_on_few_points(&self) -> &'static str {
+        "only the lowest run's points below rho_linear count, so raise rho_linear or fix N0"
+    }
+
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let dependence = |(reading, [density, _]): (&Reading, [f64; 2])| {
+            let sigma = self.pressure_per_deviation(density);
+            Dependence::on(reading.origin, &columns::P, sigma.recip(), sigma)
+        };
+        ReadingErrors::one_each(self.fitted_readings().zip(self.deviations(values)).map(dependence))
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let (isotherm, values) = (&self.isotherm, at.values);
+        let points = isotherm.reduce(&self.states(values), at.outliers, |point| {
+            point.residual = (point.virial_ordinate() - values[2] - values[3] * point.density) / at.scatter;
+            point.is_fitted &= self.is_in_range(point);
+        });
+        Derived::new(self.outputs(at, &points), move |_| self.present(at, &points))
+    }
+}

@@ -1,0 +1,31 @@
+//! `virial-summary`: B(T) and C(T) from several analyses, beside tables from the literature. Nothing is fitted.
+
+mod model;
+mod outputs;
+mod presentation;
+
+use self::model::{Summary, build};
+use crate::data::columns;
+use crate::engine::options::common::VOLUME_UNIT;
+use crate::engine::{Calculator, Method, Outputs, Presentation};
+
+pub static METHOD: Method = Method {
+    name: "virial-summary",
+    summary: "B(T) and C(T) across isotherms, with error bars, beside tables from the literature",
+    equations: &["Z = 1 + B(T) ρ + C(T) ρ² + …"],
+    columns: &[&columns::T, &columns::B],
+    optional_columns: &[&columns::C],
+    settings: &[&[&VOLUME_UNIT]],
+    is_preferred: true,
+    ..Method::new(build)
+};
+
+impl Calculator for Summary {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
+}

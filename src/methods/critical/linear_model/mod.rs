@@ -1,0 +1,66 @@
+//! `linear-model`: the Linear Model fitted to isotherms of Δμ.
+//!
+//! Each point gives its own a_i = Δμ / [r^(βδ) θ (1 − θ²)], and χ² = Σ (a_i − a)²/σ_a². Multiplied
+//! through by the bracket, which can vanish, the residual is (Δμ − Δμ_calc) / √(σ_μ² + Δμ² · relative
+//! variance from T and ρ).
+
+mod model;
+mod outputs;
+mod presentation;
+
+use self::model::{PotentialModel, build};
+use super::fluid::FittedFluid;
+use super::linear_prediction::Prediction;
+use super::linear_values::{self, PARAMETERS, RESTRICTED, Values};
+use super::potential_outputs::scaled_points;
+use super::{gravity, potential, states};
+use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+
+pub static METHOD: Method = Method {
+    name: "linear-model",
+    summary: "Critical region: the Linear Model's parametric scaled equation, fitted to isotherms of Δμ or of P",
+    equations: &[
+        super::LINEAR_MODEL,
+        "Given pressures, Δμ = ∫ dP/ρ along each isotherm, reduced by Pc/ρc",
+        super::SOURCE,
+    ],
+    columns: potential::COLUMNS,
+    other_columns: &[potential::RAW_COLUMNS],
+    settings: &[&[&RESTRICTED], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
+    parameters: &PARAMETERS,
+    axes: ["delta", "Tc"],
+    is_preferred: true,
+    ..Method::new(build)
+};
+
+impl Model for PotentialModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.data.weights.weighting()
+    }
+
+    fn domain_error(&self, values: &[f64]) -> Option<String> {
+        linear_values::domain_error(Values::of(values).model)
+    }
+
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        self.data.reading_errors(&Values::of(values).fluid(self.data.pressure()), |_| 1.0)
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let (values, rows) = (Values::of(at.values), self.rows(at));
+        let predictions: Vec<Prediction<f64>> =
+            rows.iter().map(|row| self.data.predict(&values, &row.measurement.observation)).collect();
+        Derived::new(self.outputs(at, &rows, &predictions), move |outputs| {
+            self.present(at, &rows, &predictions, outputs)
+        })
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        let fluid = at.varied(|values| Values::of(values).fluid(self.data.pressure()));
+        FittedFluid { fluid, units: self.data.units(), points: scaled_points(&self.rows(at)) }.into_product()
+    }
+}

@@ -1,0 +1,69 @@
+//! `linear-model-pressure`: the Linear Model fitted directly to pressures (Eq. 3.19),
+//!
+//! ```text
+//! P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)
+//! ```
+//!
+//! It needs no isotherms, and a point in the two-phase region is a vapour pressure.
+
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+
+use num_dual::Dual64;
+
+use self::model::{PressureModel, build, fluid};
+use self::options::OWN;
+use super::constants::EXPONENTS;
+use super::critical_point::{FIND_DENSITY, GROUPING};
+use super::fluid::{FittedFluid, Units};
+use super::linear_values::{self, RESTRICTED, Values, followed_by};
+use super::{gravity, potential, states};
+use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+
+pub static METHOD: Method = Method {
+    name: "linear-model-pressure",
+    summary: "Critical region: the Linear Model fitted directly to pressures, in one phase and two",
+    equations: &[
+        super::LINEAR_MODEL,
+        "P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)",
+        super::SOURCE,
+    ],
+    columns: potential::RAW_COLUMNS,
+    settings: &[&[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
+    parameters: &followed_by::<11>(&OWN),
+    axes: ["delta", "Tc"],
+    ..Method::new(build)
+};
+
+impl Model for PressureModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.weights.weighting()
+    }
+
+    fn domain_error(&self, values: &[f64]) -> Option<String> {
+        linear_values::domain_error(Values::of(values).model)
+    }
+
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let (mut errors, duals) = (ReadingErrors::default(), Vec::from_iter(values.iter().copied().map(Dual64::from)));
+        for (index, reading) in self.fitted().enumerate() {
+            errors.add_effective(index, self.dependences(&duals, reading));
+        }
+        errors
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        let units = Units { temperature: self.raw.isotherms.unit.clone(), density: self.raw.density.unit.clone() };
+        FittedFluid { fluid: at.varied(fluid), units, points: Vec::new() }.into_product()
+    }
+}

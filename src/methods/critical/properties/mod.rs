@@ -1,0 +1,36 @@
+//! `critical-properties`: a calculator on a fitted scaled equation, a built-in one, or one that is typed in.
+
+mod equation;
+mod model;
+mod options;
+mod outputs;
+mod presentation;
+
+use self::model::{CriticalProperties, build};
+use self::options::AT_RHO;
+use super::fluid::FITS;
+use super::gravity;
+use crate::data::columns;
+use crate::engine::options::common::AT_T;
+use crate::engine::{Calculator, Method, Outputs, Presentation};
+
+pub static METHOD: Method = Method {
+    name: "critical-properties",
+    summary: "Critical region: tables and plots of properties, for a fitted fluid or one of 15 that are built in",
+    equations: &[super::LINEAR_MODEL, super::NBS, super::SOURCE],
+    columns: &[&columns::T, &columns::RHO],
+    takes_fits: FITS,
+    works_alone: true,
+    settings: &[&[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
+    ..Method::new(build)
+};
+
+impl Calculator for CriticalProperties {
+    fn outputs(&self) -> Outputs {
+        outputs::outputs(self)
+    }
+
+    fn present(&self, outputs: &Outputs) -> Presentation {
+        presentation::present(self, outputs)
+    }
+}

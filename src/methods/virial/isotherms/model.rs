@@ -1,0 +1,172 @@
+//! What `sound-isotherms` reads, and the equations that it fits.
+
+use super::options::{DEGREE, TERMS, UNKNOWN, UnknownChoice};
+use crate::data::columns;
+use crate::engine::input::grouping::group;
+use crate::engine::options::common::VOLUME_UNIT;
+use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot};
+use crate::error::{Result, bail};
+use crate::fit::Equations;
+use crate::methods::virial::description::{Species, species};
+use crate::methods::virial::layout::FRACTION;
+use crate::methods::virial::readings::{Reading, Readings};
+use crate::physics::{Real, polynomial};
+use crate::units::{Dimension, Unit};
+
+const MOST_ISOTHERMS: usize = 200;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unknown {
+    MolarMass,
+    Fraction,
+    HeatCapacity,
+    /// Too little is known of the gas.
+    Nothing,
+}
+
+/// One sample of gas. A mixture's datasets are one sample only if they state the same x1.
+#[derive(PartialEq)]
+pub struct Sample {
+    pub stated: Option<f64>,
+    pub input: Option<usize>,
+}
+
+/// One sample on one isotherm.
+pub struct Line {
+    pub sample: usize,
+    pub temperature: f64,
+    /// The indices of its parameters. It is empty if there are too few points.
+    pub terms: std::ops::Range<usize>,
+    pub points: usize,
+}
+
+pub struct SoundIsothermsModel {
+    pub readings: Readings,
+    /// Each reading's line.
+    places: Vec<usize>,
+    pub lines: Vec<Line>,
+    pub samples: Vec<Sample>,
+    pub species: Vec<Species>,
+    pub unknown: Unknown,
+    pub isotherms: Isotherms,
+    pub parameters: Vec<Parameter>,
+    pub pressure_unit: Unit,
+    pub volume_unit: Unit,
+    pub mass_unit: Unit,
+}
+
+pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
+    let (settings, species) = (&input.settings, species(input)?);
+    let (mut readings, mut samples) = (Readings::default(), Vec::new());
+    for part in &input.parts {
+        let set = part.settings.value(FRACTION.name, FRACTION.dimension, FRACTION.variable.bounds)?;
+        let place = |own: Option<f64>| {
+            let stated = own.or(set);
+            let sample = Sample { stated, input: (species.len() == 2 && stated.is_none()).then_some(part.index) };
+            let index = samples.iter().take(MOST_ISOTHERMS).position(|known| *known == sample).unwrap_or(samples.len());
+            samples.extend((index == samples.len()).then_some(sample));
+            index
+        };
+        readings.add_sound(part, &part.sparse_numbers(&columns::X1)?.into_iter().map(place).collect::<Vec<_>>())?;
+    }
+    let isotherms = readings.isotherms(input)?;
+    let key = |reading: &Reading| (reading.composition, isotherms.index_of(reading.temperature));
+    let mut keys: Vec<(usize, usize)> = readings.all.iter().map(key).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    if keys.len() > MOST_ISOTHERMS {
+        bail!("the rows fall into {} isotherms; raise T_tolerance", keys.len());
+    }
+    let places: Vec<usize> =
+        readings.all.iter().map(|reading| keys.partition_point(|known| *known < key(reading))).collect();
+
+    let (degree, pressure_unit) = (settings.get(&DEGREE)?, input.unit(&columns::P)?);
+    let (mut lines, mut parameters, square) = (Vec::new(), Vec::new(), Unit::parse("m2/s2")?);
+    for (index, &(sample, isotherm)) in keys.iter().enumerate() {
+        let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
+        let pressures: Vec<f64> = own.map(|(reading, _)| reading.pressure).collect();
+        let distinct = group(pressures.iter().copied(), 0.0).len();
+        let (count, first) = (if distinct < 3 { 0 } else { (degree + 1).min(distinct - 1) }, parameters.len());
+        let parameter = |(info, power): (&ParameterInfo, i32)| {
+            info.starting_at(0.0).shown_in(&square.times(&Unit::si(Dimension::PRESSURE), -power)).indexed(index + 1)
+        };
+        parameters.extend(TERMS[..count].iter().zip(0..).map(parameter));
+        lines.push(Line {
+            sample,
+            temperature: isotherms.temperature(isotherm),
+            terms: first..parameters.len(),
+            points: pressures.len(),
+        });
+    }
+    if parameters.is_empty() {
+        bail!("no isotherm has three pressures to fit; check T_tolerance and the range of pressure");
+    }
+    let unknown = unknown(settings.get(&UNKNOWN)?, &species)?;
+    let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
+    Ok(Box::new(SoundIsothermsModel {
+        readings,
+        places,
+        lines,
+        samples,
+        species,
+        unknown,
+        isotherms,
+        parameters,
+        pressure_unit,
+        volume_unit,
+        mass_unit,
+    }))
+}
+
+pub fn unknown(choice: UnknownChoice, species: &[Species]) -> Result<Unknown> {
+    let has_masses = species.iter().all(|species| species.molar_mass.is_some());
+    let has_heat = species.iter().all(|species| !species.heat_capacity.is_empty());
+    let is_mixture = species.len() == 2;
+    use UnknownChoice::{Auto, Fraction, HeatCapacity, MolarMass};
+    Ok(match choice {
+        Fraction | Auto if is_mixture && has_masses && has_heat => Unknown::Fraction,
+        MolarMass | Auto if has_heat => Unknown::MolarMass,
+        HeatCapacity | Auto if has_masses => Unknown::HeatCapacity,
+        Auto => Unknown::Nothing,
+        Fraction => bail!("finding x1 needs fluid = A + B, with both gases' molar masses and heat capacities"),
+        MolarMass => bail!("finding M needs the heat capacity: set cp_R"),
+        HeatCapacity => bail!("finding the heat capacity needs the molar mass: set M"),
+    })
+}
+
+impl SoundIsothermsModel {
+    pub fn fitted(&self) -> impl Iterator<Item = (&Reading, &Line)> {
+        self.all().filter(|(reading, line)| reading.is_fitted() && !line.terms.is_empty())
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = (&Reading, &Line)> + Clone {
+        self.readings.all.iter().zip(&self.places).map(|(reading, place)| (reading, &self.lines[*place]))
+    }
+
+    /// u², brought to the line's temperature.
+    pub fn square(reading: &Reading, line: &Line) -> f64 {
+        reading.sound().unwrap_or(f64::NAN).powi(2) * line.temperature / reading.temperature
+    }
+
+    /// (u − u calc)/u.
+    pub fn deviation<D: Real>(values: &[D], reading: &Reading, line: &Line) -> D {
+        let calculated = if line.terms.is_empty() {
+            D::from(f64::NAN)
+        } else {
+            polynomial(&values[line.terms.clone()], D::from(reading.pressure))
+        };
+        (-calculated / Self::square(reading, line) + 1.0) / 2.0
+    }
+}
+
+impl Equations for SoundIsothermsModel {
+    fn points(&self) -> usize {
+        self.fitted().count()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        self.fitted()
+            .zip(out)
+            .for_each(|((reading, line), out)| *out = Self::deviation(values, reading, line) / reading.sigma);
+    }
+}

@@ -1,0 +1,112 @@
+//! `virial-surface`: one virial equation fitted to any number of datasets of sound speeds and of densities.
+
+mod comparison;
+mod functions;
+mod model;
+mod outputs;
+mod presentation;
+
+pub use self::model::FittedGas;
+pub use self::model::Surface;
+
+use std::sync::Arc;
+
+use num_dual::Dual64;
+
+use self::model::{VirialSurfaceModel, build};
+use super::layout::{FRACTION, PARAMETERS};
+use super::readings::{DENSITY_SETTINGS, SOUND_SETTINGS};
+use super::{choices, description};
+use crate::data::columns;
+use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::fit::SurfaceKind;
+
+pub static METHOD: Method = Method {
+    name: "virial-surface",
+    summary: "One virial equation of state from speeds of sound and densities, for a pure gas or a binary mixture",
+    equations: &[
+        super::PRESSURE,
+        super::SOUND,
+        super::HEAT_CAPACITY,
+        super::MIXING,
+        "Square well: B = b0 [1 − (λ³ − 1)(exp(ε/kT) − 1)]. Polynomial: B = Σ B[i]/Tⁱ",
+        super::SOURCE,
+    ],
+    columns: &[&columns::T, &columns::P],
+    one_of_columns: &[&columns::U, &columns::RHO, &columns::V, &columns::Z],
+    optional_columns: &[&columns::X1],
+    takes_fits: &["virial-surface"],
+    settings: &[
+        choices::SETTINGS,
+        SOUND_SETTINGS,
+        DENSITY_SETTINGS,
+        &[&FRACTION.as_setting("Mole fraction x₁", "none"), &AT_T, &VOLUME_UNIT, &T_TOLERANCE],
+        description::SETTINGS,
+    ],
+    parameters: PARAMETERS,
+    axes: ["lambda_B", "epsilon_B"],
+    surface_kind: SurfaceKind::Profile,
+    ..Method::new(build)
+};
+
+impl Model for VirialSurfaceModel {
+    fn parameters(&self) -> Vec<Parameter> {
+        self.parameters.clone()
+    }
+
+    fn weighting(&self) -> Weighting {
+        self.readings.weighting()
+    }
+
+    fn advice_on_few_points(&self) -> &'static str {
+        "widen the range of pressure, lower the degrees, or fix a parameter"
+    }
+
+    fn domain_error(&self, values: &[f64]) -> Option<String> {
+        let mut domain_error = None;
+        self.surface.visit(values, &self.surface.fitted, |reading, isotherm| {
+            if domain_error.is_none() && !reading.deviation(isotherm).is_finite() {
+                let lack = if reading.density(isotherm).is_none() { "gas root" } else { "positive heat capacity" };
+                let temperature = self.isotherms.unit.show(reading.temperature, 6);
+                let pressure = self.pressure_unit.show(reading.pressure, 6);
+                let place = format!("at {temperature} and {pressure} (line {})", reading.origin.line);
+                domain_error =
+                    Some(format!("{place} this equation has no {lack}; change its parameters, or lower P_max_sound"));
+            }
+        });
+        domain_error
+    }
+
+    fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
+        let (duals, mut stiffnesses) = (Vec::from_iter(values.iter().copied().map(Dual64::from)), Vec::new());
+        self.surface.visit(&duals, &self.surface.fitted, |reading, isotherm| {
+            let density = reading.sound().is_none().then(|| reading.density(isotherm)).flatten();
+            let rise = density.map(|density| isotherm.pressure(Dual64::new(density.re, density.re)).eps);
+            stiffnesses.push(rise.map_or(1.0, |rise| rise / reading.pressure));
+        });
+        let fitted = (0..self.readings.all.len()).filter(|place| self.readings.all[*place].is_fitted());
+        self.readings.reading_errors(fitted, |residual| stiffnesses[residual])
+    }
+
+    fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
+        let (layout, rows) = (&self.surface.layout, self.rows(at));
+        let equation = at.varied(|values| {
+            (layout.gas(values), (0..layout.compositions.len()).map(|index| layout.fraction(values, index)).collect())
+        });
+        let functions = self.functions(&equation.central.0);
+        Derived::new(self.outputs(at, &rows, &functions, &equation), move |outputs| {
+            self.present(at, &rows, &functions, outputs)
+        })
+    }
+
+    fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
+        let layout = Arc::new(self.surface.layout.clone());
+        Some(Arc::new(FittedGas {
+            gas: at.varied(|values| layout.gas(values)),
+            layout,
+            coverage: self.coverage(at.values),
+            nuisance: at.nuisance_parameters(),
+        }))
+    }
+}

@@ -1,0 +1,203 @@
+//! What `virial-surface` reads, and the equations that it fits.
+
+use std::sync::Arc;
+
+use num_dual::Dual64;
+
+use crate::data::columns;
+use crate::engine::options::common::{AT_T, VOLUME_UNIT};
+use crate::engine::{Input, Isotherms, Model, NuisanceParameters, Parameter, Pilot, Varied};
+use crate::error::{Result, bail};
+use crate::fit::{Equations, Minimum, Role};
+use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, pure_gases, read};
+use crate::methods::virial::coverage::Coverage;
+use crate::methods::virial::description::species;
+use crate::methods::virial::layout::{Form, Layout, MOLAR_MASS, PARAMETERS};
+use crate::methods::virial::readings::{Measured, Reading, Readings};
+use crate::methods::virial::starts::{Survey, ideal_ratios};
+use crate::physics::Real;
+use crate::physics::virial::Isotherm;
+use crate::physics::virial_functions::Gas;
+use crate::report::{Span, Warning};
+use crate::units::Unit;
+
+/// What a fit hands to a mixture or to the calculator.
+pub struct FittedGas {
+    pub gas: Varied<Gas<Dual64>>,
+    pub layout: Arc<Layout>,
+    pub coverage: Coverage,
+    pub nuisance: NuisanceParameters,
+}
+
+/// An equation, and the readings that are fitted.
+pub struct Surface {
+    pub layout: Layout,
+    pub fitted: Vec<Reading>,
+}
+
+pub struct VirialSurfaceModel {
+    pub surface: Surface,
+    pub readings: Readings,
+    pub isotherms: Isotherms,
+    /// Those of the table of coefficients.
+    pub temperatures: Vec<f64>,
+    pub drawn_temperatures: Span,
+    pub pressure_unit: Unit,
+    pub volume_unit: Unit,
+    pub notes: Vec<Warning>,
+    pub parameters: Vec<Parameter>,
+}
+
+pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+    if input.parts.is_empty() {
+        bail!("the analysis has no data; an earlier virial-surface gives a mixture only its pure gas");
+    }
+    let (settings, mut species, mut notes) = (&input.settings, species(input)?, Vec::new());
+    let pure = pure_gases(input, &mut species, &mut notes)?;
+    species[0].molar_mass = input.start(&MOLAR_MASS)?.or(species[0].molar_mass);
+    let (readings, compositions) = read(input, &species)?;
+    let fitted: Vec<Reading> = readings.all.iter().copied().filter(Reading::is_fitted).collect();
+    let isotherms = readings.isotherms(input)?;
+    let sorted = isotherms.sort(&fitted, |reading| reading.temperature);
+    let measured: Vec<f64> = isotherms
+        .indices()
+        .filter(|index| !sorted[*index].is_empty())
+        .map(|index| isotherms.temperature(index))
+        .collect();
+
+    let form = settings.get(&FORM)?;
+    // u, c_p and c_v rest on the second derivative of B.
+    if measured.len() < 3 && form != FormChoice::Known {
+        if fitted.iter().any(|reading| reading.sound().is_some()) {
+            bail!(
+                "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
+            );
+        }
+        species.iter_mut().for_each(|species| species.heat_capacity.clear());
+    } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != FormChoice::Known {
+        notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
+    }
+    let mut layout = Layout { species, forms: [Form::Known; 3], heat_capacity_terms: 0, pure, compositions };
+    let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
+    let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
+    let surface = Surface { layout, fitted };
+    let survey = pilot.decide(|| match input.chosen(tail.clone(), &mut Vec::new()) {
+        Ok(tail) if form != FormChoice::Known => Survey::of(&surface, &tail, &measured, pilot),
+        _ => Ok(None),
+    })?;
+
+    // The table and the curves stay at their temperatures while the thermometer is varied.
+    let nominal = pilot.decide(|| Ok(measured.clone()))?;
+    let drawn_temperatures = Span::of(nominal.iter().copied()).unwrap_or(Span::around(300.0, 0.0)).padded(0.01);
+    let temperatures = Some(settings.get(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or(nominal);
+    let pressure_unit = input.unit(&columns::P)?;
+    let mut fit = VirialSurfaceModel {
+        surface,
+        readings,
+        isotherms,
+        temperatures,
+        drawn_temperatures,
+        pressure_unit,
+        volume_unit,
+        notes,
+        parameters: Vec::new(),
+    };
+    let shape = |fit: &mut VirialSurfaceModel, form: FormChoice| -> Result<()> {
+        let layout = Layout {
+            forms: forms(input, form, &fit.surface.layout, &measured, survey.as_ref())?,
+            ..fit.surface.layout.clone()
+        };
+        fit.parameters = layout.parameters(&fit.volume_unit, &mass_unit);
+        fit.parameters.splice(layout.end_of_functions().., tail.clone());
+        if let Some(survey) = &survey {
+            survey.start(&layout, &mut fit.parameters);
+        }
+        fit.surface.layout = layout.joined_to(&mut fit.parameters);
+        Ok(())
+    };
+    shape(&mut fit, form)?;
+    if form == FormChoice::Auto && fit.surface.layout.forms[0] == Form::SquareWell {
+        let chosen = input.chosen(fit.parameters.clone(), &mut Vec::new())?;
+        match pilot.decide(|| pilot.fit(&fit.surface, &chosen, 100))?.filter(Minimum::is_sound) {
+            Some(minimum) => {
+                let starts = fit.parameters.iter_mut().zip(minimum.values).zip(&chosen);
+                for ((parameter, start), _) in starts.filter(|(_, chosen)| chosen.variable.role == Role::Free) {
+                    parameter.start = start;
+                }
+            }
+            None if PARAMETERS[..6].iter().any(|well| input.is_chosen(well)) => {}
+            None => {
+                shape(&mut fit, FormChoice::Polynomial)?;
+                fit.notes
+                    .push(Warning::note("polynomials are fitted, as these data do not determine two square wells"));
+            }
+        }
+    }
+    Ok(Box::new(fit))
+}
+
+impl Reading {
+    /// The molar density: as measured, or for a speed of sound the gas root.
+    pub fn density<D: Real>(&self, isotherm: &Isotherm<D>) -> Option<D> {
+        match self.measured {
+            Measured::Sound(_) => isotherm.density(self.pressure),
+            Measured::MolarDensity(density) => Some(D::from(density)),
+            Measured::MassDensity(density) => Some(isotherm.molar_mass.recip() * density),
+        }
+    }
+
+    /// (measured − calculated)/measured, of u or of P. It is NaN where there is no gas root.
+    pub fn deviation<D: Real>(&self, isotherm: &Isotherm<D>) -> D {
+        let Some(density) = self.density(isotherm) else { return D::from(f64::NAN) };
+        -self.sound().map_or_else(
+            || isotherm.pressure(density) / self.pressure,
+            |speed| isotherm.properties(density).sound_speed / speed,
+        ) + 1.0
+    }
+}
+
+impl Surface {
+    /// Visits each of `readings` with the gas at its temperature and composition, which neighbours mostly share.
+    pub fn visit<D: Real>(&self, values: &[D], readings: &[Reading], mut visit: impl FnMut(&Reading, &Isotherm<D>)) {
+        let gas = self.layout.gas(values);
+        for run in readings.chunk_by(|a, b| (a.temperature, a.composition) == (b.temperature, b.composition)) {
+            let isotherm = gas.at(run[0].temperature, self.layout.fraction(values, run[0].composition));
+            run.iter().for_each(|reading| visit(reading, &isotherm));
+        }
+    }
+}
+
+impl Equations for Surface {
+    fn points(&self) -> usize {
+        self.fitted.len()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        let mut out = out.iter_mut();
+        self.visit(values, &self.fitted, |reading, isotherm| {
+            if let Some(slot) = out.next() {
+                *slot = reading.deviation(isotherm) / reading.sigma;
+            }
+        });
+    }
+}
+
+impl Equations for VirialSurfaceModel {
+    fn points(&self) -> usize {
+        self.surface.points()
+    }
+
+    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        self.surface.residuals(values, out);
+    }
+}
+
+impl VirialSurfaceModel {
+    pub fn coverage(&self, values: &[f64]) -> Coverage {
+        let mut states = Vec::new();
+        self.surface.visit(values, &self.surface.fitted, |reading, isotherm| {
+            states.extend(reading.density(isotherm).map(|density| [reading.temperature, density]))
+        });
+        Coverage::of(states)
+    }
+}
