@@ -1,7 +1,7 @@
 //! The classical extrapolations to zero pressure, which give the start values.
 
 use super::CELL_CONSTANT;
-use super::isotherm::{Isotherm, Level, Run};
+use super::isotherm::{Constants, Isotherm, Level, Run};
 use crate::engine::Input;
 use crate::error::{Result, bail};
 use crate::fit::{Sample, fit_polynomial};
@@ -56,13 +56,6 @@ impl Extrapolation {
     pub fn intercept(&self) -> f64 {
         self.coefficients[0]
     }
-}
-
-/// N0 and the main run's P0/Z0.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Constants {
-    pub cell: f64,
-    pub fill: f64,
 }
 
 impl Isotherm {

@@ -1,6 +1,7 @@
 //! The figures that `burnett` and `burnett-linearity` both draw.
 
-use super::classical::{Constants, Extrapolation};
+use super::classical::Extrapolation;
+use super::isotherm::Constants;
 use super::isotherm::Isotherm;
 use super::reduction::Reduced;
 use crate::engine::Evaluation;

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::budget::Limits;
-use super::classical::Constants;
+use super::limits::Limits;
 use super::runs::{Filling, Reading, describe_errors, fillings, pressure_errors};
 use super::{FILL_CONSTANT, apparatus};
 use crate::data::columns;
@@ -17,6 +16,13 @@ use crate::report::Warning;
 use crate::units::Unit;
 
 const MOST_RUNS: usize = 200;
+
+/// N0 and the main run's P0/Z0.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Constants {
+    pub cell: f64,
+    pub fill: f64,
+}
 
 /// The mean of the unmasked readings at one expansion.
 #[derive(Clone, Copy)]

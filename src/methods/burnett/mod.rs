@@ -12,6 +12,7 @@ mod isotherm;
 
 pub mod least_squares;
 pub mod lennard_jones;
+mod limits;
 pub mod linearity;
 mod orders;
 mod reduction;

@@ -3,10 +3,10 @@
 use strum::{VariantArray, VariantNames};
 
 use super::description::Species;
+use super::equation::FittedGas;
 use super::layout::{FRACTION, Form, Layout, Pure};
 use super::readings::{Measured, Reading, Readings};
 use super::starts::Survey;
-use super::surface::FittedGas;
 use crate::data::columns;
 use crate::engine::options::{AnySetting, Choice, Group, OptionalCount, Setting};
 use crate::engine::{Input, Parameter, SelectedRows};

@@ -6,6 +6,7 @@
 mod choices;
 mod coverage;
 pub mod description;
+pub mod equation;
 pub mod isotherms;
 mod layout;
 pub mod properties;

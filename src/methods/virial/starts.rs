@@ -2,9 +2,9 @@
 //!
 //! A low polynomial is fitted first, from the ideal gas. Any square well is then matched to that.
 
+use super::equation::Surface;
 use super::layout::{Form, Layout};
 use super::readings::Reading;
-use super::surface::Surface;
 use crate::engine::parameter::objective_of;
 use crate::engine::{Parameter, ParameterErrors, Pilot, Varied};
 use crate::error::Result;

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::expansion::Expansion;
 use crate::methods::virial::description::species;
-use crate::methods::virial::surface::FittedGas;
+use crate::methods::virial::equation::FittedGas;
 use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::{Ringing, Transport, eigenvalue, known_second_virial, known_transport};
 use crate::physics::virial::{Coefficient, Isotherm};

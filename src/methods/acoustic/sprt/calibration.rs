@@ -1,7 +1,7 @@
 //! A thermometer's deviation functions, from its fixed points or its certificate.
 
-use super::model::{MARGIN, Reading};
 use super::options::{CELLS, COEFFICIENTS, Cell};
+use super::readings::Reading;
 use crate::engine::input::statistics::mean;
 use crate::engine::options::Settings;
 use crate::error::{Error, Result, bail};
@@ -9,6 +9,9 @@ use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::its90::{Deviation, FixedPoint, reference_ratio};
 use crate::report::Span;
 use crate::units::format;
+
+/// How far beyond the end of a subrange a reading is still converted.
+const MARGIN: f64 = 0.1;
 
 pub struct Calibration {
     /// R(273.16 K).

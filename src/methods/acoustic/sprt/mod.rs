@@ -5,6 +5,7 @@ mod model;
 mod options;
 mod outputs;
 mod presentation;
+mod readings;
 
 use self::model::{Thermometer, build};
 use self::options::{CELLS, COEFFICIENTS};

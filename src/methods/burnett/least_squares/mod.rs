@@ -12,10 +12,10 @@ pub use self::model::best_constants;
 
 use self::model::LeastSquaresModel;
 use self::options::{CALIBRATION, MODE, Mode, ORDER};
-use super::classical::Constants;
 use super::isochores::Isochores;
+use super::isotherm::Constants;
 use super::isotherm::Isotherm;
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, isochores, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, isochores, limits, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::{Derived, Evaluation, Input, Method, Model, Parameter, Pilot, ReadingErrors, Weighting};
@@ -39,7 +39,7 @@ pub static METHOD: Method = Method {
         apparatus::SETTINGS,
         &[&VOLUME_UNIT, &T_TOLERANCE],
         isochores::SETTINGS,
-        budget::SETTINGS,
+        limits::SETTINGS,
     ],
     parameters: &{
         let [b, c, d, e, f, g, h, i] = VIRIALS;

@@ -10,9 +10,9 @@ mod presentation;
 
 use self::model::{LinearityModel, build};
 use self::options::LINEAR_LIMIT;
-use super::classical::Constants;
+use super::isotherm::Constants;
 use super::runs::Reading;
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, budget, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, limits, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::{Dependence, Derived, Evaluation, Method, Model, Parameter, ReadingErrors, WeightBasis, Weighting};
@@ -27,7 +27,7 @@ pub static METHOD: Method = Method {
         &[&LINEAR_LIMIT],
         apparatus::SETTINGS,
         &[&SIGMA_P_REL, &SIGMA_P_ABS, &VOLUME_UNIT, &T_TOLERANCE],
-        budget::SETTINGS,
+        limits::SETTINGS,
     ],
     parameters: &[CELL_CONSTANT, FILL_CONSTANT, VIRIALS[0], VIRIALS[1]],
     axes: ["N0", "P0_Z0"],

@@ -7,7 +7,7 @@ use crate::data::Fluid;
 use crate::engine::{Input, Model, Pilot};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
-use crate::methods::burnett::classical::Constants;
+use crate::methods::burnett::isotherm::Constants;
 use crate::methods::burnett::isotherm::Isotherm;
 use crate::methods::burnett::least_squares::best_constants;
 use crate::methods::burnett::reduction::Reduced;

@@ -3,8 +3,8 @@
 use super::model::LinearityModel;
 use crate::engine::{Evaluation, Presentation, Rows};
 use crate::methods::burnett::budget::empty_budget;
-use crate::methods::burnett::classical::Constants;
 use crate::methods::burnett::figures::{VirialCurve, constant_errors};
+use crate::methods::burnett::isotherm::Constants;
 use crate::methods::burnett::reduction::Reduced;
 use crate::report::{Figure, Mark, Series, Span, Warning};
 

@@ -8,7 +8,8 @@ mod outputs;
 mod presentation;
 
 use self::model::{NbsModel, build, equation};
-use super::constants::{BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, E1, E2, Exponents, X0};
+use self::options::PARAMETERS;
+use super::constants::{E1, E2, Exponents};
 use super::fluid::FittedFluid;
 use super::potential_outputs::{Row, scaled_points};
 use super::{gravity, potential, states};
@@ -22,7 +23,7 @@ pub static METHOD: Method = Method {
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],
     settings: &[potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
-    parameters: &[CRITICAL_TEMPERATURE, DELTA, E1, E2, BETA, X0, CRITICAL_DENSITY],
+    parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
     ..Method::new(build)
 };

@@ -1,7 +1,6 @@
 //! What `nbs` reads, and the equations that it fits.
 
-use super::METHOD;
-use super::options::{DELTA_INDEX, E_INDICES};
+use super::options::{DELTA_INDEX, E_INDICES, PARAMETERS};
 use crate::engine::{Evaluation, Input, Model, Pilot, WeightBasis};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths};
@@ -111,7 +110,7 @@ impl FastPaths for NbsModel {
                 density_ratio: self.data.critical_density.start / fluid.density,
             }
         };
-        let cells: Vec<Cell> = cells.chunks(METHOD.parameters.len()).map(cell).collect();
+        let cells: Vec<Cell> = cells.chunks(PARAMETERS.len()).map(cell).collect();
         kernels::run(Scan { points: &self.data.fitted, cells: &cells, chi2 });
         true
     }

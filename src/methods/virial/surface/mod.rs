@@ -6,8 +6,7 @@ mod model;
 mod outputs;
 mod presentation;
 
-pub use self::model::FittedGas;
-pub use self::model::Surface;
+use super::equation::FittedGas;
 
 use std::sync::Arc;
 

@@ -1,39 +1,20 @@
 //! What `virial-surface` reads, and the equations that it fits.
 
-use std::sync::Arc;
-
-use num_dual::Dual64;
-
 use crate::data::columns;
 use crate::engine::options::common::{AT_T, VOLUME_UNIT};
-use crate::engine::{Input, Isotherms, Model, NuisanceParameters, Parameter, Pilot, Varied};
+use crate::engine::{Input, Isotherms, Model, Parameter, Pilot};
 use crate::error::{Result, bail};
 use crate::fit::{Equations, Minimum, Role};
 use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, pure_gases, read};
 use crate::methods::virial::coverage::Coverage;
 use crate::methods::virial::description::species;
+use crate::methods::virial::equation::Surface;
 use crate::methods::virial::layout::{Form, Layout, MOLAR_MASS, PARAMETERS};
-use crate::methods::virial::readings::{Measured, Reading, Readings};
+use crate::methods::virial::readings::{Reading, Readings};
 use crate::methods::virial::starts::{Survey, ideal_ratios};
 use crate::physics::Real;
-use crate::physics::virial::Isotherm;
-use crate::physics::virial_functions::Gas;
 use crate::report::{Span, Warning};
 use crate::units::Unit;
-
-/// What a fit hands to a mixture or to the calculator.
-pub struct FittedGas {
-    pub gas: Varied<Gas<Dual64>>,
-    pub layout: Arc<Layout>,
-    pub coverage: Coverage,
-    pub nuisance: NuisanceParameters,
-}
-
-/// An equation, and the readings that are fitted.
-pub struct Surface {
-    pub layout: Layout,
-    pub fitted: Vec<Reading>,
-}
 
 pub struct VirialSurfaceModel {
     pub surface: Surface,
@@ -134,52 +115,6 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         }
     }
     Ok(Box::new(fit))
-}
-
-impl Reading {
-    /// The molar density: as measured, or for a speed of sound the gas root.
-    pub fn density<D: Real>(&self, isotherm: &Isotherm<D>) -> Option<D> {
-        match self.measured {
-            Measured::Sound(_) => isotherm.density(self.pressure),
-            Measured::MolarDensity(density) => Some(D::from(density)),
-            Measured::MassDensity(density) => Some(isotherm.molar_mass.recip() * density),
-        }
-    }
-
-    /// (measured − calculated)/measured, of u or of P. It is NaN where there is no gas root.
-    pub fn deviation<D: Real>(&self, isotherm: &Isotherm<D>) -> D {
-        let Some(density) = self.density(isotherm) else { return D::from(f64::NAN) };
-        -self.sound().map_or_else(
-            || isotherm.pressure(density) / self.pressure,
-            |speed| isotherm.properties(density).sound_speed / speed,
-        ) + 1.0
-    }
-}
-
-impl Surface {
-    /// Visits each of `readings` with the gas at its temperature and composition, which neighbours mostly share.
-    pub fn visit<D: Real>(&self, values: &[D], readings: &[Reading], mut visit: impl FnMut(&Reading, &Isotherm<D>)) {
-        let gas = self.layout.gas(values);
-        for run in readings.chunk_by(|a, b| (a.temperature, a.composition) == (b.temperature, b.composition)) {
-            let isotherm = gas.at(run[0].temperature, self.layout.fraction(values, run[0].composition));
-            run.iter().for_each(|reading| visit(reading, &isotherm));
-        }
-    }
-}
-
-impl Equations for Surface {
-    fn points(&self) -> usize {
-        self.fitted.len()
-    }
-
-    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        let mut out = out.iter_mut();
-        self.visit(values, &self.fitted, |reading, isotherm| {
-            if let Some(slot) = out.next() {
-                *slot = reading.deviation(isotherm) / reading.sigma;
-            }
-        });
-    }
 }
 
 impl Equations for VirialSurfaceModel {
