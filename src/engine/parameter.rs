@@ -61,6 +61,7 @@ impl ParameterInfo {
             given: None,
             is_hidden: false,
             is_preset: false,
+            shapes_data: false,
             other_starts: Vec::new(),
             half_width: f64::INFINITY,
         }
@@ -86,6 +87,8 @@ pub struct Parameter {
     pub is_hidden: bool,
     /// Whether a preset gave `start`, which then yields only to a value given to the parameter itself.
     pub is_preset: bool,
+    /// Whether `build` has used its start to reduce the data. Its error is then carried by building the model again.
+    pub shapes_data: bool,
     /// More start values to try when it is free and the user gave none, where χ² has several minima.
     pub other_starts: Vec<f64>,
     /// The most that a slider or a surface spans at first, to each side, however loose the fit.

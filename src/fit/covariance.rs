@@ -38,19 +38,20 @@ impl Objective<'_> {
         self.decompose_at(minimum, 1.0, true)
     }
 
-    /// Adds the displacement that moving the fixed parameter `index` by `shift` causes, through the fit. It returns what
-    /// that does to the residuals before the others have moved.
-    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], index: usize, shift: f64) -> DVector<f64> {
+    /// How far the free parameters move as the fit takes up a `change` in the residuals.
+    pub fn rates(&self, values: &[f64], change: DVector<f64>) -> Vec<f64> {
+        LinearSystem::of(change, self.jacobian(values, &self.free())).solve().to_vec()
+    }
+
+    /// Adds the displacement that moving the fixed parameter `index` by `shift` causes. The free ones follow at `rates`.
+    pub fn carry(&self, covariance: &mut Covariance, values: &[f64], index: usize, shift: f64, rates: &[f64]) {
         let free = self.free();
-        let change: DVector<f64> = self.jacobian(values, &[index]).column(0) * shift;
-        let moves = LinearSystem::of(change.clone(), self.jacobian(values, &free)).solve().to_vec();
         let rate = |other: usize| match free.iter().position(|own| *own == other) {
-            Some(column) => moves[column],
+            Some(column) => rates[column] * shift,
             None if other == index => shift,
             None => 0.0,
         };
         covariance.displacements.push(self.displaced(values, rate));
-        change
     }
 
     fn decompose_at(

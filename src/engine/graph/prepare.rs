@@ -171,6 +171,7 @@ impl Resolved {
             starts.set(&taken.name, Entry::taken(taken.number.clone(), taken.dimension));
         }
         Ok(Input {
+            moved: Vec::new(),
             step: Step { id: id.0, name: analysis.name.as_str().into() },
             parts,
             fits,

@@ -33,7 +33,15 @@ pub struct Trial {
 }
 
 pub enum Change {
-    Setting { source: SourceKey, sigmas: f64 },
+    Setting {
+        source: SourceKey,
+        sigmas: f64,
+    },
+    /// A fixed parameter is moved by `step`, in SI.
+    Parameter {
+        index: usize,
+        step: f64,
+    },
     Trial(Trial),
 }
 
@@ -41,7 +49,7 @@ impl Change {
     fn size_of(&self, setting: &Arc<ErrorSource>) -> f64 {
         match self {
             Self::Setting { source, sigmas } if *source == setting.key => *sigmas,
-            Self::Setting { .. } => 0.0,
+            Self::Setting { .. } | Self::Parameter { .. } => 0.0,
             Self::Trial(trial) => trial.draws.size_of(&setting.error(0)),
         }
     }
@@ -123,6 +131,16 @@ impl Solution {
                 let value = Uncertain::exact(taken.number.value);
                 input.starts.set(&taken.name, Entry::taken(value, taken.dimension));
             }
+        }
+        for (index, given) in self.fixed_with_errors() {
+            let parameter = &self.parameters[index];
+            let is_taken = self.taken.iter().any(|taken| parameter.names().any(|name| name == taken.name));
+            let step = match change {
+                Change::Parameter { index: moved, step } if *moved == index => *step,
+                Change::Trial(trial) if parameter.shapes_data && !is_taken => trial.draws.shift_of(given),
+                _ => continue,
+            };
+            input.move_start(parameter, given.value + step);
         }
         for part in &mut input.parts {
             if let Some((id, Taken::Rows(table))) = &self.inputs[part.index].from

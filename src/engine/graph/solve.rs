@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
+use nalgebra::DVector;
 use rayon::prelude::*;
 
 use super::effects::{Effect, SIDES};
@@ -13,7 +14,7 @@ use crate::engine::choices::AnalysisId;
 use crate::engine::input::WeightBasis;
 use crate::engine::method::Pilot;
 use crate::engine::parameter::objective_of;
-use crate::engine::propagation::{Propagated, Propagation, ReadingErrors, Scales};
+use crate::engine::propagation::{FixedError, Propagated, Propagation, ReadingErrors, Scales};
 use crate::error::{Result, bail, counted};
 use crate::fit::{Cancel, Degeneracy, Minimum, Stop};
 use crate::uncertainty::{ErrorSource, Uncertain};
@@ -42,7 +43,7 @@ pub(super) fn solve(
         solution.effects = solution.find_effects(cancel);
         let readings = solution.model.reading_errors(&solution.best.minimum.values);
         let scales = (!solution.scaled).then_some(Scales::AS_STATED);
-        solution.best.propagated = Some(solution.propagate(&readings, &solution.fixed_with_errors(), scales, cancel));
+        solution.best.propagated = Some(solution.propagate(&readings, &solution.fixed_errors(cancel), scales, cancel));
     }
     let Prepared { model, input, .. } = &mut solution.prepared;
     model.examine(&solution.best.evaluation(input), &Pilot::new(cancel, &[]))?;
@@ -93,11 +94,46 @@ impl Solution {
         Vec::from_iter(sources.into_values()).into_par_iter().map(effect).collect()
     }
 
+    fn fixed_errors(&self, cancel: &Cancel) -> Vec<FixedError<'_>> {
+        let (objective, values) = (self.objective(), &self.best.minimum.values);
+        let error = |(index, number): (usize, _)| {
+            // A wide step may move a point across a boundary, and so change which are fitted.
+            let steps = [0.1, 0.01].into_iter().filter(|_| self.parameters[index].shapes_data);
+            let sigma = Uncertain::variance(number).sqrt();
+            steps.filter_map(|share| self.refitted_error(index, number, share * sigma, cancel)).next().unwrap_or_else(
+                || {
+                    let slopes: DVector<f64> = objective.jacobian(values, &[index]).column(0).into();
+                    FixedError { index, number, rates: objective.rates(values, slopes.clone()), slopes }
+                },
+            )
+        };
+        self.fixed_with_errors().into_iter().map(error).collect()
+    }
+
+    /// By reducing the data and fitting again, at a `step` to each side.
+    fn refitted_error<'a>(
+        &self,
+        index: usize,
+        number: &'a Uncertain,
+        step: f64,
+        cancel: &Cancel,
+    ) -> Option<FixedError<'a>> {
+        let run = |step: f64| {
+            let run = self.replay(&IndexMap::new(), &Change::Parameter { index, step }, cancel).ok();
+            run.filter(|run| run.residuals.len() == self.points())
+        };
+        let (up, down) = (run(step)?, run(-step)?);
+        let slope = |up: f64, down: f64| (up - down) / (2.0 * step);
+        let rates = self.objective().free().iter().map(|free| slope(up.numbers[*free], down.numbers[*free])).collect();
+        let slopes = DVector::from_fn(self.points(), |row, _| slope(up.residuals[row], down.residuals[row]));
+        Some(FixedError { index, number, slopes, rates })
+    }
+
     /// The errors of the parameters, from those of `readings` and of the `fixed` parameters.
     pub fn propagate(
         &self,
         readings: &ReadingErrors,
-        fixed: &[(usize, &Uncertain)],
+        fixed: &[FixedError<'_>],
         scales: Option<Scales>,
         cancel: &Cancel,
     ) -> std::result::Result<Propagated, Degeneracy> {

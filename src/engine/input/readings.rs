@@ -122,8 +122,12 @@ impl Input {
     }
 
     /// An error that the method itself adds to its results. `item` tells apart independent ones of one kind.
+    ///
+    /// It goes with the readings, so it does not average away over two analyses of the same ones.
     pub fn method_error(&self, what: &str, item: usize) -> IndependentError {
         let cause = Cause::Method { step: self.step.clone(), what: what.to_owned() };
-        ErrorSource::new(SourceKey::of((self.step.id, what)), cause).error(item)
+        let first = self.parts.iter().find_map(|part| Some(part.lineage.reading(*part.rows.first()?)));
+        let subject = first.map(|reading| (reading.table, reading.row)).ok_or(self.step.id);
+        ErrorSource::new(SourceKey::of((subject, what)), cause).error(item)
     }
 }

@@ -8,13 +8,13 @@ use indexmap::IndexMap;
 use super::selected_rows::SelectedRows;
 use crate::data::columns::ColumnSpec;
 use crate::engine::choices::{ParameterChoice, Treatment};
-use crate::engine::options::Settings;
 use crate::engine::options::common::{COVARIANCE, MAX_ITERATIONS, Scaling};
+use crate::engine::options::{Entry, Settings};
 use crate::engine::parameter::{Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::Role;
 use crate::report::Warning;
-use crate::uncertainty::Step;
+use crate::uncertainty::{Step, Uncertain};
 use crate::units::Unit;
 
 /// What a fit hands whole to a later analysis, such as an equation with its errors.
@@ -32,6 +32,8 @@ pub struct Input {
     /// The same, with the values given to `--fix` and `--take` on top.
     pub starts: Settings,
     pub choices: IndexMap<String, ParameterChoice>,
+    /// The parameters that a replay holds beside their values.
+    pub moved: Vec<String>,
 }
 
 /// An analysis that is taken whole.
@@ -65,6 +67,16 @@ impl Input {
         self.choices.get(parameter.name).is_some_and(|choice| *choice != ParameterChoice::default())
     }
 
+    /// For a replay: gives a parameter an exact value, which outranks any that the method would find itself.
+    pub fn move_start(&mut self, parameter: &Parameter, value: f64) {
+        self.starts.set(&parameter.name, Entry::taken(Uncertain::exact(value), parameter.unit.dimension()));
+        self.moved.push(parameter.name.clone());
+    }
+
+    pub fn is_moved(&self, parameter: &ParameterInfo) -> bool {
+        self.moved.iter().any(|name| name == parameter.name)
+    }
+
     /// The value that the user or a file gave to a parameter.
     pub fn start(&self, parameter: &ParameterInfo) -> Result<Option<f64>> {
         self.starts.value(parameter.name, parameter.dimension, parameter.variable.bounds)
@@ -79,7 +91,9 @@ impl Input {
             let set_name = parameter.names().find(|name| !parameter.is_preset && self.starts.is_set(name));
             let given_name = chosen_name.or(set_name);
             let given = given_name.map(|name| self.starts.uncertain(name, dimension, bounds)).transpose()?.flatten();
-            parameter.start = given.as_ref().map_or(bounds.clamp(parameter.start), |given| given.value);
+            let start = given.as_ref().map_or(bounds.clamp(parameter.start), |given| given.value);
+            parameter.shapes_data &= (start - parameter.start).abs() <= 1e-12 * start.abs();
+            parameter.start = start;
             if given.is_some() {
                 parameter.other_starts.clear();
             }
@@ -94,7 +108,7 @@ impl Input {
                 }
                 None => {}
             }
-            parameter.given = given;
+            parameter.given = given.or(parameter.given.take());
         }
         Ok(parameters)
     }

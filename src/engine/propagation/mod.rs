@@ -10,4 +10,4 @@ mod whole;
 
 pub use reading_errors::ReadingErrors;
 pub use residual_errors::Scales;
-pub use whole::{Propagated, Propagation, SideFit};
+pub use whole::{FixedError, Propagated, Propagation, SideFit};

@@ -10,13 +10,22 @@ use crate::engine::outputs::ParameterErrors;
 use crate::fit::{Cancel, Degeneracy, Minimum, Objective};
 use crate::uncertainty::Uncertain;
 
+/// A fixed parameter that has an error.
+pub struct FixedError<'a> {
+    pub index: usize,
+    pub number: &'a Uncertain,
+    /// The residuals' slopes in it.
+    pub slopes: DVector<f64>,
+    /// The free parameters' slopes in it, as the fit follows.
+    pub rates: Vec<f64>,
+}
+
 pub struct Propagation<'a> {
     pub objective: &'a Objective<'a>,
     pub minimum: &'a Minimum,
     pub readings: &'a ReadingErrors,
     pub sources: &'a ReadingSources<'a>,
-    /// The fixed parameters that have errors, each with its index.
-    pub fixed: &'a [(usize, &'a Uncertain)],
+    pub fixed: &'a [FixedError<'a>],
     /// What each uncertain setting does to the residuals.
     pub patterns: &'a [DVector<f64>],
     /// False if the residuals are plain differences.
@@ -45,10 +54,13 @@ impl Propagation<'_> {
 
         // Each fixed parameter is displaced by its standard uncertainty.
         let (mut in_sigmas, mut fixed_slopes) = (Vec::new(), DMatrix::zeros(points, self.fixed.len()));
-        for (&(index, number), mut slopes) in self.fixed.iter().zip(fixed_slopes.column_iter_mut()) {
+        for (FixedError { index, number, slopes, rates }, mut change) in
+            self.fixed.iter().zip(fixed_slopes.column_iter_mut())
+        {
             let sigma = number.variance().sqrt();
-            slopes.copy_from(&objective.carry(&mut displacements, values, index, sigma));
-            in_sigmas.push(number * sigma.recip());
+            change.copy_from(&(slopes * sigma));
+            objective.carry(&mut displacements, values, *index, sigma, rates);
+            in_sigmas.push(*number * sigma.recip());
         }
         let errors = ResidualErrors::new(directions.shape(), self.readings, self.sources, &in_sigmas);
         let (has_correlated_rows, inherits_from_rows) = (errors.are_correlated(), errors.inherits());

@@ -30,12 +30,16 @@ impl Spread {
     /// The test of JCGM 101:2008, 8.2: both ends of the 95 % interval lie where the linear result puts them.
     ///
     /// The tolerance is a fifth of `sigma`, or a tenth of the interval's half-width, and three times the error that the
-    /// number of copies leaves in an end, which is 2.8 σ/√copies.
+    /// number of copies leaves in an end, which is 2.8 σ/√copies. Few copies place the ends poorly, so the
+    /// standard deviation is held to the same tenth, and three times its own error of σ/√(2 copies).
     pub fn agrees_with(&self, value: f64, sigma: f64) -> bool {
-        let tolerance = sigma * (0.2 + 3.0 * 2.8 / (self.sorted.len() as f64).sqrt());
+        let copies = self.sorted.len() as f64;
+        let tolerance = sigma * (0.2 + 3.0 * 2.8 / copies.sqrt());
+        let is_as_wide = (self.deviation - sigma).abs() <= sigma * (0.1 + 3.0 / (2.0 * copies).sqrt());
         let [.., (_, low), (_, high)] = QUANTILES;
-        [(low, -2.0), (high, 2.0)]
-            .iter()
-            .all(|(share, side)| (self.quantile(*share) - (value + side * sigma)).abs() <= tolerance)
+        is_as_wide
+            && [(low, -2.0), (high, 2.0)]
+                .iter()
+                .all(|(share, side)| (self.quantile(*share) - (value + side * sigma)).abs() <= tolerance)
     }
 }

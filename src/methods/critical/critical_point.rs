@@ -11,7 +11,7 @@ use crate::fit::{Bounds, Sample, fit_polynomial};
 use crate::physics::observation::ReducedErrors;
 use crate::physics::pressure_curve::PressureCurve;
 use crate::report::Warning;
-use crate::uncertainty::Uncertain;
+use crate::uncertainty::{Cause, ErrorSource, SourceKey, Uncertain};
 use crate::units::{Dimension, Unit, format};
 
 pub const FIND_DENSITY: Setting<Flag> = Setting {
@@ -92,7 +92,8 @@ impl RawIsotherms {
 
         let given = input.starts.value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?;
         let is_sought = input.settings.get(&FIND_DENSITY)?;
-        let known_density = given.or(fluid.map(Fluid::critical_density)).filter(|_| !is_sought);
+        let known_density =
+            given.or(fluid.map(Fluid::critical_density)).filter(|_| !is_sought || input.is_moved(&CRITICAL_DENSITY));
         let centre = mean(&near_centres(&isotherms, &centres)).map(|centre| rounded(centre, &density_unit));
         let Some(density) = known_density.or(centre) else {
             bail!(
@@ -150,6 +151,14 @@ impl RawIsotherms {
             }));
         }
         Ok(errors)
+    }
+
+    /// ρc with the error of the centre of antisymmetry, where it is that.
+    pub fn found_density(&self, input: &Input) -> Option<Uncertain> {
+        let sigma = self.centre(input).filter(|_| self.is_density_found)?.number.sigma()?;
+        let key = SourceKey::of(input.method_error(CRITICAL_DENSITY.name, 0).id());
+        let source = ErrorSource::new(key, Cause::Constant { label: CRITICAL_DENSITY.name.to_owned() });
+        Some(Uncertain::with_error(self.density.value, source.error(0), sigma))
     }
 
     /// The mean centre of antisymmetry. The centre drifts with T, so its error is the isotherms' whole scatter.

@@ -68,7 +68,7 @@ pub struct Potential {
 
 impl Potential {
     pub fn read(input: &Input) -> Result<Self> {
-        let (exponents, mut weights) = (Exponents::read(input)?, Weights::default());
+        let (mut exponents, mut weights) = (Exponents::read(input)?, Weights::default());
         let reduced = input.parts.iter().filter(|part| COLUMNS.iter().all(|spec| part.has(spec))).count();
         let (measurements, integration) = if reduced == input.parts.len() {
             (as_given(input, &mut weights)?, None)
@@ -81,8 +81,12 @@ impl Potential {
         };
         let (isotherms, critical_density, critical_pressure) = match &integration {
             Some((Integration { raw, .. }, _)) => {
-                let density =
-                    Parameter { is_preset: raw.is_density_found, ..constants::density_parameter(&raw.density) };
+                let density = Parameter {
+                    is_preset: raw.is_density_found,
+                    given: raw.found_density(input),
+                    shapes_data: true,
+                    ..constants::density_parameter(&raw.density)
+                };
                 (raw.isotherms.clone(), density, Some(raw.pressure.clone()))
             }
             None => {
@@ -96,8 +100,14 @@ impl Potential {
         let temperature =
             input.start(&CRITICAL_TEMPERATURE)?.unwrap_or_else(|| search_critical_temperature(&fitted, &exponents));
         let density = Shown { value: critical_density.start, unit: critical_density.unit.clone() };
+        // These place the phase boundaries, where the integrals start.
+        let shapes_data = integration.is_some();
+        (exponents.beta.shapes_data, exponents.x0.shapes_data) = (shapes_data, shapes_data);
         Ok(Self {
-            critical_temperature: constants::temperature_parameter(temperature, &isotherms.unit),
+            critical_temperature: Parameter {
+                shapes_data,
+                ..constants::temperature_parameter(temperature, &isotherms.unit)
+            },
             gravity: Gravity::read(&input.settings, Some(&density), critical_pressure.as_ref())?,
             measurements,
             fitted,
