@@ -2,6 +2,7 @@
 
 mod acoustic;
 mod burnett;
+mod chains;
 mod critical;
 mod critical_laboratory;
 mod critical_properties;
@@ -9,10 +10,12 @@ mod export;
 mod interface;
 mod laboratory;
 mod layers;
+mod monte_carlo;
 mod outside;
 mod pitfalls;
 mod released;
 mod saving;
+mod steps;
 mod support;
 mod suspects;
 mod sweeps;

@@ -20,10 +20,13 @@ fn a_saved_project_gives_the_same_results_without_its_data_file() {
 fn every_version_opens_whole() {
     check_sample(include_str!("../projects/version-1.ron"));
     check_sample(include_str!("../projects/version-2.ron"));
+    let analyses = check_sample(include_str!("../projects/version-3.ron"));
+    assert_eq!(analyses[2]["points"], 20);
+    assert_eq!(Vec::from_iter(table(&analyses[3], "virials").iter().map(|row| &row["masked"])), [false, true]);
 }
 
 #[expect(clippy::unwrap_used, reason = "a failure here should fail the test")]
-fn check_sample(frozen: &str) {
+fn check_sample(frozen: &str) -> Vec<serde_json::Value> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("old.ron"), frozen).unwrap();
     let analyses = run_in(folder.path(), "fit old.ron --json --save new.ron").succeeded().analyses();
@@ -34,6 +37,7 @@ fn check_sample(frozen: &str) {
     let saved = fs::read_to_string(folder.path().join("new.ron")).unwrap();
     let words = frozen.split(|c: char| !c.is_alphanumeric() && !"._".contains(c));
     assert_eq!(words.filter(|word| !saved.contains(word)).collect::<Vec<_>>(), Vec::<&str>::new());
+    analyses
 }
 
 #[test]

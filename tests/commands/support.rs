@@ -78,6 +78,11 @@ impl Run {
     }
 
     #[track_caller]
+    pub fn last(self) -> Value {
+        self.succeeded().analyses().pop().unwrap()
+    }
+
+    #[track_caller]
     pub fn rows(self) -> Vec<Row> {
         rows(&self.succeeded().out)
     }
@@ -86,6 +91,25 @@ impl Run {
 #[track_caller]
 pub fn fit(arguments: &str) -> Value {
     run(&format!("fit {arguments} --json")).analysis()
+}
+
+/// The last analysis of a chain.
+#[track_caller]
+pub fn chain(arguments: &str) -> Value {
+    run(&format!("fit {arguments} --json")).last()
+}
+
+/// The row of a table that has this name.
+#[track_caller]
+pub fn named<'a>(analysis: &'a Value, id: &str, name: &str) -> &'a Value {
+    table(analysis, id).iter().find(|row| row["name"] == name).unwrap_or_else(|| panic!("no {name} in {id}"))
+}
+
+/// What one source gives to the uncertainty of one result.
+#[track_caller]
+pub fn share(analysis: &Value, name: &str, source: &str) -> f64 {
+    let row = named(analysis, "uncertainties", name);
+    row[source].as_f64().unwrap_or_else(|| panic!("no {source} in {row}"))
 }
 
 pub fn rows(text: &str) -> Vec<Row> {

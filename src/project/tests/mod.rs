@@ -1,3 +1,5 @@
+mod chains;
+
 use proptest::prelude::*;
 
 use super::examples::EXAMPLES;
