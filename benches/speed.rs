@@ -17,6 +17,7 @@ fn main() -> Result<()> {
     surfaces()?;
     whole_runs()?;
     growth()?;
+    passing_on()?;
     loading()
 }
 
@@ -74,6 +75,26 @@ fn growth() -> Result<()> {
             1e3 * surface,
             1e3 * fit
         );
+    }
+    Ok(())
+}
+
+/// Three simulated runs, with each pressure read many times. Every Z shares the errors of the reduction's constants.
+fn passing_on() -> Result<()> {
+    println!("Passing rows on: a Burnett reduction, a polynomial through its Z, and the peak memory");
+    let folder = tempfile::tempdir()?;
+    for rows in [1000, 10_000, 100_000] {
+        let mut text = "# order = 2\n# sigma_P_rel = 1e-5\nT (K),run,expansion,P (Pa)\n".to_owned();
+        for index in 0..rows {
+            let (run, expansion) = (3 * index / rows, 3 * index % rows * 12 / rows);
+            let ideal = (8e6 - 1e6 * f64::from(run)) / 1.5f64.powi(expansion);
+            let noise = 1e-5 * f64::from(index).powi(2).sin();
+            writeln!(text, "300,{run},{expansion},{}", ideal * (1.0 - 2e-9 * ideal + noise))?;
+        }
+        let path = folder.path().join("runs.csv").display().to_string();
+        std::fs::write(&path, text)?;
+        let (seconds, peak) = first_output(&["fit", &path, "--method=burnett", "--then=expansion", "--json"])?;
+        println!("  {:32}{:8.1} ms, {peak}", format!("{rows} rows"), 1e3 * seconds);
     }
     Ok(())
 }

@@ -40,4 +40,6 @@ pub fn find_method(name: &str) -> Result<&'static Method> {
 }
 
 #[cfg(test)]
+mod example;
+#[cfg(test)]
 mod tests;

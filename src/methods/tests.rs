@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::METHODS;
-use crate::engine::Method;
+use crate::engine::{AnalysisGraph, Context, Method, Methods};
 use crate::physics::GAS_CONSTANT;
-use crate::testing::{fit, normal, project_of};
+use crate::testing::{assert_close, fit, normal, project_of};
 
 /// Checks that the 68.3 % interval of each named result holds its truth in 64 to 73 % of 1000 seeded copies.
 fn check_coverage(method: &str, truths: &[(&str, f64)], simulate: impl Fn(&mut fastrand::Rng) -> String + Sync) {
@@ -76,4 +76,21 @@ fn every_option_has_a_label_help_and_a_default_that_can_be_read() {
         assert!(!spec.label.is_empty() && !spec.label.contains('_') && spec.help.ends_with('.'), "{}", spec.name);
         setting.check(None, None).unwrap();
     }
+}
+
+#[test]
+fn the_manuals_example_is_a_method_that_works() {
+    assert!(include_str!("../../docs/architecture.md").contains(include_str!("example.rs")));
+    // B = 40 − 12000/T, in cm³/mol.
+    let text = "# quantum = false\n# covariance = unscaled\nT (K),B (cm3/mol)\n100,-80\n200,-20\n400,10\n600,20\n";
+    let (mut project, id) = project_of(text, "lennard-jones");
+    project.analyses[&id].method = super::example::METHOD.name.to_owned();
+    static ONLY: [&Method; 1] = [&super::example::METHOD];
+    let graph = AnalysisGraph { methods: Methods(&ONLY), ..project.graph() };
+    let report = graph.fit(id, &Context::default()).unwrap().best_view().report;
+    assert_close(report.estimate("T_Boyle").unwrap().value, 300.0, 1e-9);
+    // The intercept of a straight line in x = 1/T has σ² Σx²/(n Σx² − (Σx)²).
+    let sum = |power: i32| [100.0f64, 200.0, 400.0, 600.0].iter().map(|t| t.powi(-power)).sum::<f64>();
+    let expected = 1e-7 * (sum(2) / (4.0 * sum(2) - sum(1).powi(2))).sqrt();
+    assert_close(report.estimate("b").unwrap().sigma.unwrap(), expected, 1e-15);
 }
