@@ -116,7 +116,7 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
         "Best fit: {}, {} degrees of freedom, {}. In brackets: {}.\nWeighting: {}.",
         counted(fitted.points(), "point"),
         fitted.best.dof,
-        fitted.goodness(fitted.minimum().chi2),
+        fitted.best_goodness(),
         fitted.uncertainty_basis(),
         fitted.weighting.description
     );

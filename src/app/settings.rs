@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::widgets::{Field, choose};
 use crate::data::Dataset;
-use crate::engine::options::{AnySetting, Kind, SettingSpec};
+use crate::engine::options::{AnySetting, Group, Kind, SettingSpec};
 use crate::engine::{AnalysisId, Method};
 use crate::methods::METHODS;
 use crate::project::Project;
@@ -27,8 +27,7 @@ pub fn settings_ui(
     let settings = &mut analyses[&id].settings;
     let width = ui.available_width() - LABEL_WIDTH - 18.0;
     for group in method.shown_settings().chunk_by(|a, b| a.group == b.group) {
-        ui.add_space(4.0);
-        ui.label(egui::RichText::new(group[0].group.title()).strong());
+        group_heading_ui(ui, group[0].group);
         for setting in group {
             let mut from_files = sources.iter().flat_map(|dataset| &dataset.settings).chain(&*apparatus);
             let inherited = from_files.find(|(name, _)| method.spelling_of(name).as_deref() == Some(setting.name));
@@ -37,6 +36,11 @@ pub fn settings_ui(
             });
         }
     }
+}
+
+fn group_heading_ui(ui: &mut Ui, group: Group) {
+    ui.add_space(8.0);
+    ui.label(egui::RichText::new(group.title().to_uppercase()).small().weak());
 }
 
 /// Where the analysis has no value of its own, the dataset's or the default shows in grey.
@@ -52,8 +56,10 @@ fn setting_ui(
         |text| format!("The dataset or the apparatus has {text}."),
     );
     let help = format!("{}\n{} takes {}. {origin}", setting.help, setting.name, setting.kind.describe());
-    ui.allocate_ui_with_layout(egui::vec2(label_width, 0.0), egui::Layout::top_down(egui::Align::Min), |ui| {
+    let height = ui.spacing().interact_size.y;
+    ui.allocate_ui_with_layout(egui::vec2(label_width, height), egui::Layout::top_down(egui::Align::Min), |ui| {
         ui.set_width(label_width);
+        ui.add_space((height - ui.text_style_height(&egui::TextStyle::Body)) / 2.0);
         ui.add(egui::Label::new(setting.label).wrap()).on_hover_text(&help);
     });
     let own = settings.get(setting.name).map_or("", String::as_str);
@@ -86,24 +92,37 @@ fn setting_ui(
 
 /// The page of the settings that all analyses share, under the first method that has each.
 pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
+    const ADVICE: &str =
+        "Entered once, for every analysis in the project. A dataset's settings, and an analysis's own, override these.";
     egui::CentralPanel::default().show(ui, |ui| {
         ui.heading("Apparatus");
-        ui.weak("Entered once, for every analysis in the project. A dataset's settings, and an analysis's own, override these.");
+        ui.weak(ADVICE);
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut listed = std::collections::HashSet::new();
             for method in METHODS.iter() {
                 let unlisted = method.all_settings().filter(|setting| listed.insert(setting.name()));
-let own: Vec<SettingSpec> = unlisted.map(AnySetting::spec).collect();
+                let mut own: Vec<SettingSpec> = unlisted.map(AnySetting::spec).collect();
+                own.sort_by_key(|setting| setting.group);
                 let is_used = project.analyses.values().any(|analysis| analysis.method == method.name);
                 if own.is_empty() {
                     continue;
                 }
                 egui::CollapsingHeader::new(method.name).default_open(is_used).show(ui, |ui| {
-                    for setting in &own { ui.horizontal(|ui| {
- setting_ui(ui, setting, &mut project.apparatus, None, [220.0, 200.0]);
- ui.add(egui::Label::new(egui::RichText::new(setting.help).weak()).truncate()); }); }
+                    for group in own.chunk_by(|a, b| a.group == b.group) {
+                        group_heading_ui(ui, group[0].group);
+                        for setting in group {
+                            shared_setting_ui(ui, setting, &mut project.apparatus);
+                        }
+                    }
                 });
             }
         });
+    });
+}
+
+fn shared_setting_ui(ui: &mut Ui, setting: &SettingSpec, apparatus: &mut IndexMap<String, String>) {
+    ui.horizontal(|ui| {
+        setting_ui(ui, setting, apparatus, None, [220.0, 200.0]);
+        ui.add(egui::Label::new(egui::RichText::new(setting.help).weak()).truncate());
     });
 }

@@ -39,3 +39,16 @@ fn suspects_are_masked_in_one_click_beside_the_pinned_fit() {
     window.click("Verdict");
     assert!(window.shows("No point is suspect"));
 }
+
+#[test]
+fn a_calculation_can_be_checked_by_monte_carlo_of_its_chain() {
+    let mut window = Window::opening(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/simulated/nitrogen-burnett.csv"));
+    window.click("Pass the results on to");
+    window.click("virial-summary");
+    assert!(window.scene().fitted().is_calculation() && !window.shows("Bootstrap"));
+    window.enter("copies", "100");
+    window.click("Monte Carlo");
+    let study = &window.scene().study;
+    assert_eq!(study.table("resampling").unwrap().rows(), 2);
+    assert!(study.warnings.iter().any(|warning| warning.text.contains("the whole chain agrees")));
+}
