@@ -183,3 +183,22 @@ fn what_cannot_be_done_gets_a_clear_message() {
     )
     .failed(1, "set thermal_conductivity");
 }
+
+#[test]
+fn a_reference_isotherm_off_the_triple_point_is_carried_there_with_its_radius() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = format!("fit '{}' --name radius --save radius.ron --json", data("moldover/microwave.csv"));
+    let radius = run_in(folder.path(), &line).analysis();
+    // A simulated ideal gas at T = T90, in that cavity.
+    let mut text = "T90 (K),P (kPa),u_over_a (1/s)\n".to_owned();
+    for (temperature, step) in [217.0, 273.19, 303.0].into_iter().flat_map(|t| (1..=8).map(move |step| (t, step))) {
+        let term = |power: i32| value(&radius, &format!("c{power}")) * f64::powi(273.16 - temperature, power);
+        let square = 4.4e4 * temperature / (1.0 + term(1) + term(2) + term(3)) * (1.0 + 1e-10 * f64::from(step % 2));
+        text += &format!("{temperature},{},{}\n", 100 * step, square.sqrt());
+    }
+    std::fs::write(folder.path().join("gas.csv"), text).unwrap();
+    let line = "fit gas.csv --method acoustic-thermometry --with radius.ron --input radius --json";
+    for row in table(&run_in(folder.path(), line).analysis(), "temperatures") {
+        assert_close(number(&row["T_minus_T90"]), 0.0, 1e-6);
+    }
+}

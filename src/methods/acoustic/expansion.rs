@@ -22,6 +22,12 @@ impl Expansion {
         self.coefficients.uncertain(|values| growth(values, temperature) + 1.0)
     }
 
+    /// [a(from)/a(to)]², which carries a (u/a)² from one temperature to another close by.
+    pub fn squared_step(&self, from: f64, to: f64) -> f64 {
+        let [from, to] = [from, to].map(|temperature| 1.0 + growth(&self.coefficients.central, temperature).re);
+        from / to
+    }
+
     pub fn radius_at(&self, temperature: f64) -> Uncertain {
         &self.radius * &self.squared_ratio(temperature).powf(0.5)
     }

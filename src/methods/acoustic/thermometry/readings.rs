@@ -10,6 +10,7 @@ use crate::engine::{Dependence, Input, Isotherms, Origin, Pilot, WeightBasis, We
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::columns::{radial_modes, temperature_column, temperatures};
+use crate::methods::acoustic::expansion::Expansion;
 use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::eigenvalue;
 use crate::uncertainty::Uncertain;
@@ -111,6 +112,7 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
     let nearest = grouping.indices().min_by(|a, b| distance(a).total_cmp(&distance(b)));
     let reference = pilot.decide(|| Ok(nearest.filter(|nearest| distance(nearest) <= tolerance)))?;
     let sources = input.stated_errors();
+    let expansion = input.products::<Expansion>().next().map(|(_, expansion)| expansion);
     let temperature =
         |index: usize| if reference == Some(index) { WATER_TRIPLE_POINT } else { grouping.temperature(index) };
     let mut isotherms: Vec<Isotherm> = grouping
@@ -151,7 +153,9 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
                 bail!("{}: sigma_noise and sigma_model cannot both be zero", part.dataset.name);
             }
             let isotherm = &mut isotherms[own];
-            let square = speed * speed * (isotherm.temperature / temperatures[index])
+            // A column a0 is the radius as the row had it, so only a microwave fit's needs carrying to the isotherm.
+            let growth = expansion.map_or(1.0, |own| own.squared_step(temperatures[index], isotherm.temperature));
+            let square = speed * speed * growth * (isotherm.temperature / temperatures[index])
                 - cubics[index].unwrap_or(0.0) * pressure.powi(3);
             if isotherm
                 .radius
