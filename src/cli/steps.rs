@@ -78,7 +78,7 @@ pub fn check_name(methods: &[&Method], setting: &Assignment) -> Result<()> {
 }
 
 /// Once all the steps have their names, sends each setting to those that it is aimed at. One with no aim goes to the
-/// earlier analyses of the project only if no step of the command knows it.
+/// earlier analyses of the project only if no step of the command can use it.
 pub fn send_settings(project: &mut Project, steps: &[Step], settings: &[Assignment]) -> Result<()> {
     let method_of = |step: &Step| find_method(&project.analyses[&step.id].method);
     let methods: Vec<&Method> = steps.iter().map(method_of).collect::<Result<_>>()?;
@@ -97,7 +97,12 @@ pub fn send_settings(project: &mut Project, steps: &[Step], settings: &[Assignme
             None => error,
         })?;
         reached.retain(|(_, method)| method.spelling_of(setting.bare_name()).is_some());
-        if setting.aim().is_some() || reached.iter().all(|(step, _)| step.number.is_none()) {
+        // An instrument's correction can do nothing in a step that reads only results.
+        let takes_it = |(step, method): &(&Step, &Method)| {
+            let is_correction = method.calibrations().any(|own| own.name().eq_ignore_ascii_case(setting.bare_name()));
+            step.number.is_some() && !(is_correction && project.sources_of(step.id).is_empty())
+        };
+        if setting.aim().is_some() || !reached.iter().any(takes_it) {
             reached.iter().for_each(|(step, method)| setting.apply_to(&mut project.analyses[&step.id], method));
         }
     }

@@ -1,7 +1,7 @@
 //! What the flags ask of the chosen analyses' rows and parameters: `--mask`, `--fix`, `--free` and `--take`.
 
 use super::arguments::{Assignment, Choices};
-use super::output::tell;
+use super::output::{tell, warn};
 use super::selection::Selection;
 use crate::engine::options::{COPIES, SEED, Study};
 use crate::engine::{AnalysisId, Source, Treatment};
@@ -24,7 +24,13 @@ impl Selection {
                     Error::usage(format!("no other chosen analysis has a parameter {}", quoted(name))).at("--take")
                 );
             }
-            takers.iter().for_each(|id| analyses[id].parameters.entry(name.clone()).or_default().from = Some(from));
+            for id in takers {
+                let choice = analyses[&id].parameters.entry(name.clone()).or_default();
+                if let Some(typed) = &choice.value {
+                    warn(format_args!("{name} is taken from {}, in place of {typed}", quoted(origin)));
+                }
+                choice.from = Some(from);
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! A table of measurements, in the units and with the digits that the user gave.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
@@ -156,6 +157,18 @@ impl Dataset {
                 Cells::Text(texts) => drop(texts.remove(row)),
             }
         }
+    }
+
+    /// A hash of a row's cells.
+    pub fn fingerprint_of(&self, row: usize) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        for column in &self.columns {
+            match &column.cells {
+                Cells::Numbers(numbers) => numbers[row].map(f64::to_bits).hash(&mut hasher),
+                Cells::Text(texts) => texts[row].hash(&mut hasher),
+            }
+        }
+        hasher.finish()
     }
 
     /// Where each of its rows stands in a `newer` reading of its file. A row is known by its cells and, among identical

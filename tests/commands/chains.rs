@@ -166,3 +166,30 @@ fn the_error_of_rho_c_moves_the_start_of_each_integral() {
     assert_eq!(sigma(&found, "rho_c"), sigma(&found, "rho_antisymmetry"));
     assert!(share(&found, "Tc", "rho_c") > 0.0);
 }
+
+#[test]
+fn two_reductions_of_nearly_the_same_readings_do_not_conflict() {
+    let (folder, file) = (tempfile::tempdir().unwrap(), data("sullivan/neon-pressures.csv"));
+    let fit = |line: &str| run_in(folder.path(), &format!("fit {line} --json")).last();
+    let shared = format!("'{file}' --set order=5 --set mode=shared --save both.ron");
+    fit(&format!("{shared} --name all"));
+    fit(&format!("{shared} --name most --with both.ron --mask 50"));
+    let [one, both] =
+        ["", "--input most"].map(|more| fit(&format!("--method lennard-jones --with both.ron --input all {more}")));
+    assert_close(sigma(&both, "epsilon_k") / sigma(&one, "epsilon_k"), 1.0, 0.2);
+}
+
+#[test]
+fn a_file_that_repeats_most_of_another_is_warned_of() {
+    let text = text_of("simulated/nitrogen-burnett.csv");
+    let (most, _) = text.trim_end().rsplit_once('\n').unwrap();
+    let line = format!("fit '{}' lab.csv --json", data("simulated/nitrogen-burnett.csv"));
+    assert_warns(&run_on(most, &line).analysis(), "lab.csv repeats 32 rows of nitrogen-burnett.csv");
+}
+
+#[test]
+fn a_correction_that_reaches_no_reading_is_warned_of() {
+    let said = |setting: &str| run(&format!("fit {NEON} --then lennard-jones --set '{setting}=1 K'")).succeeded().err;
+    assert!(said("2:T_offset").contains("T_offset has no effect here"));
+    assert!(!said("T_offset").contains("no effect"));
+}

@@ -84,3 +84,11 @@ fn it_says_where_the_linear_result_fails() {
     assert_warns(&analysis, "does not agree with the linear uncertainty");
     assert!(table(&analysis, "resampling").iter().any(|row| row["agrees"] == false));
 }
+
+#[test]
+fn it_says_why_copies_were_lost_and_not_to_quote_the_rest() {
+    let apparatus = "--set 'V_total=100 cm3' --set 'T_dead=295 K' --set 'dead_before=0 ± 0.05 cm3'";
+    let analysis = fit(&format!("simulated/nitrogen-burnett.csv {apparatus} --monte-carlo 100"));
+    assert_warns(&analysis, "dead_before");
+    assert_warns(&analysis, "so do not quote them");
+}

@@ -25,6 +25,8 @@ fn a_setting_reaches_the_earlier_analyses_of_a_project() {
     let file = data("sullivan/neon-pressures.csv");
     let wanted = fit(&format!("'{file}' --set order=5 --then lennard-jones"));
     assert_ne!(fit(&format!("'{file}' --then lennard-jones --save neon.ron"))["values"], wanted["values"]);
+    let offset = "--set 'T_offset=1 ± 1 K'";
+    assert_eq!(fit(&format!("neon.ron --method lennard-jones {offset}")), fit(&format!("neon.ron {offset}")));
     for setting in ["order=5", "burnett:order=5"] {
         assert_eq!(fit(&format!("neon.ron --method lennard-jones --set {setting}"))["values"], wanted["values"]);
     }

@@ -1,6 +1,7 @@
 //! The analyses of a project as a graph: each is resolved against the earlier ones, prepared, solved and cached.
 
 mod analysis_graph;
+mod cautions;
 mod context;
 mod drafts;
 mod effects;

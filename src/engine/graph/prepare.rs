@@ -10,7 +10,7 @@ use crate::data::{Dataset, Fluid};
 use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
 use crate::engine::input::{EarlierFit, Input, SelectedRows, WeightBasis, Weighting, required_column, select_rows};
 use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
-use crate::engine::options::common::{COVERAGE, FLUID, METHOD, MOLAR_MASS};
+use crate::engine::options::common::{COVERAGE, METHOD, MOLAR_MASS};
 use crate::engine::options::{Entry, Settings, Studies};
 use crate::engine::parameter::{Parameter, objective_of, start_of};
 use crate::error::{Error, Result, bail, listed, unknown_name};
@@ -54,8 +54,8 @@ pub struct Prepared {
     /// What the model was built from.
     pub input: Input,
     pub(super) decisions: Decisions,
-    /// The analysis's own settings for the gas, which go on to the next.
-    pub(super) own_gas: IndexMap<String, String>,
+    /// The analysis's own settings, as they were typed.
+    pub(super) own_settings: IndexMap<String, String>,
     pub warnings: Vec<Warning>,
     /// Whether the stated uncertainties of its readings are scaled to their scatter.
     pub scaled: bool,
@@ -72,8 +72,7 @@ impl Resolved {
         let model = (self.method.build)(&input, &pilot)?;
         let parameters = input.chosen(model.parameters(), &mut warnings)?;
         let weighting = model.weighting();
-        let mut own_gas = analysis.settings.clone();
-        own_gas.retain(|name, _| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
+
         Ok(Prepared {
             id,
             name: analysis.name.clone(),
@@ -83,7 +82,7 @@ impl Resolved {
             inputs: self.inputs,
             taken: self.taken,
             decisions: pilot.into_decisions(),
-            own_gas,
+            own_settings: analysis.settings.clone(),
             warnings,
             scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
             weighting,

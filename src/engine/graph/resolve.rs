@@ -73,7 +73,8 @@ fn add_masks(input: &mut ResolvedInput, choice: &InputChoice) -> Option<Warning>
 fn results_of(earlier: &Solution, method: &Method) -> Result<ResolvedInput> {
     // The gas and the apparatus are described once, at the head of the chain.
     let mut settings = earlier.inputs.first().map(|first| first.dataset.settings.clone()).unwrap_or_default();
-    settings.extend(earlier.own_gas.clone());
+    let gas = earlier.own_settings.iter().filter(|(name, _)| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
+    settings.extend(gas.map(|(name, text)| (name.clone(), text.clone())));
     settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
     let name = earlier.name.clone();
 

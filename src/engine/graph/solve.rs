@@ -39,6 +39,8 @@ pub(super) fn solve(
     let rival = minima.find(|other| other.stop == Stop::Converged && other.chi2 - best.minimum.chi2 > 1e-4 * scale);
 
     let mut solution = Solution { prepared, best, rival, upstream, effects: Vec::new(), outputs: OnceLock::new() };
+    let cautions = solution.idle_corrections().into_iter().chain(solution.copied_rows());
+    solution.prepared.warnings.extend(cautions);
     if solution.best.converged() {
         solution.effects = solution.find_effects(cancel);
         let readings = solution.model.reading_errors(&solution.best.minimum.values);
@@ -148,6 +150,7 @@ impl Solution {
             sources: &self.best.sources(&self.input),
             fixed,
             patterns: &patterns,
+            has_overlapping_steps: self.has_overlapping_steps(),
             has_weights: !matches!(self.weighting.basis, WeightBasis::Equal(_)),
             scales,
             cancel,

@@ -108,6 +108,12 @@ impl Input {
                 }
                 None => {}
             }
+            if parameter.variable.role == Role::Free && given.as_ref().is_some_and(Uncertain::has_errors) {
+                let name = &parameter.name;
+                warnings.push(Warning::note(format!(
+                    "{name} is fitted, so the uncertainty of its start is not used; fix it to carry that"
+                )));
+            }
             parameter.given = given.or(parameter.given.take());
         }
         Ok(parameters)

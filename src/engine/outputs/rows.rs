@@ -75,7 +75,8 @@ impl OutputColumn {
     }
 
     pub fn has_labels(&self) -> bool {
-        matches!(&self.cells, Cells::Plain(values) if values.iter().any(|value| matches!(value, Value::Text(_) | Value::Flag(_))))
+        let is_label = |value: &Value| matches!(value, Value::Text(_) | Value::Flag(_));
+        matches!(&self.cells, Cells::Plain(values) if values.iter().any(is_label))
     }
 
     /// The standard uncertainties that a later fit weights it by, if there are any.

@@ -15,6 +15,9 @@ use crate::fit::Cancel;
 /// Rows that were reduced with fitted constants have fewer independent errors than there are rows. This share of each
 /// one's own variance is added to keep V regular.
 const REGULARISER: f64 = 0.01;
+/// Two fits of one reading each size its error from their own scatter, and those sizes may differ by a fifth. V is then
+/// nearly singular in directions where their results do differ, so this share of each row's inherited variance is added.
+const OVERLAP_REGULARISER: f64 = 0.04;
 /// Each step can only raise χ², so stopping here errs on the side of passing the fit.
 const MOST_STEPS: usize = 400;
 
@@ -27,6 +30,7 @@ pub(super) struct Judge<'a> {
     pub(super) fixed_slopes: &'a DMatrix<f64>,
     /// What each uncertain setting does to the residuals.
     pub(super) patterns: &'a [DVector<f64>],
+    pub(super) has_overlapping_steps: bool,
     pub(super) cancel: &'a Cancel,
 }
 
@@ -41,7 +45,8 @@ impl Judge<'_> {
             DVector::from_iterator(self.residuals.len(), self.errors.variances.iter().map(size))
         };
         let widening = 1.0 + scales.excess.powi(2);
-        let added = each(&|own| widening * (REGULARISER * own.inherited_directly + 1e-10 * own.inherited));
+        let share = if self.has_overlapping_steps { OVERLAP_REGULARISER } else { 1e-10 };
+        let added = each(&|own| widening * (REGULARISER * own.inherited_directly + share * own.inherited));
         let diagonal = each(&|own| {
             let inherited = if own.inherited_directly > 0.0 { own.inherited_directly } else { own.inherited };
 

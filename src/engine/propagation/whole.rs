@@ -28,6 +28,8 @@ pub struct Propagation<'a> {
     pub fixed: &'a [FixedError<'a>],
     /// What each uncertain setting does to the residuals.
     pub patterns: &'a [DVector<f64>],
+    /// Whether two earlier steps read one reading.
+    pub has_overlapping_steps: bool,
     /// False if the residuals are plain differences.
     pub has_weights: bool,
     /// `None` leaves the scales to the scatter.
@@ -73,6 +75,7 @@ impl Propagation<'_> {
             directions: &directions,
             fixed_slopes: &fixed_slopes,
             patterns: self.patterns,
+            has_overlapping_steps: self.has_overlapping_steps,
             cancel: self.cancel,
         });
         let scales = match (self.scales, &judge) {
@@ -107,6 +110,7 @@ impl SideFit<'_> {
             sources: &input.stated_errors(),
             fixed: &[],
             patterns: &[],
+            has_overlapping_steps: false,
             has_weights: self.has_weights,
             scales: (!self.is_scaled).then_some(Scales::AS_STATED),
             cancel,

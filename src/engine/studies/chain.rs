@@ -84,16 +84,21 @@ fn run_trial(steps: &[StepErrors<'_>], draws: Draws, cancel: &Cancel) -> Result<
     Ok(snapshots.pop().map(|(_, last)| last))
 }
 
-/// For each trial that ran to its end, the last step's numbers in `places`.
-pub fn run_trials(last: &Solution, places: &[usize], copies: usize, seed: u64, context: &Context) -> Vec<Vec<f64>> {
+/// For each trial, the last step's numbers in `places`.
+pub fn run_trials(
+    last: &Solution,
+    places: &[usize],
+    copies: usize,
+    seed: u64,
+    context: &Context,
+) -> Vec<Result<Vec<f64>>> {
     let steps: Vec<StepErrors<'_>> =
         last.chain().into_iter().map(|step| StepErrors::of(step, &context.cancel)).collect();
     let trial = |trial: usize| {
-        context.cancel.check().ok()?;
+        context.cancel.check()?;
         let snapshot = run_trial(&steps, Draws { seed, trial }, &context.cancel);
         context.progress.advance(1);
-        let numbers = &snapshot.ok()??.numbers;
-        Some(places.iter().map(|place| numbers[*place]).collect())
+        Ok(snapshot?.map_or(Vec::new(), |last| places.iter().map(|place| last.numbers[*place]).collect()))
     };
-    (0..copies).into_par_iter().filter_map(trial).collect()
+    (0..copies).into_par_iter().map(trial).collect()
 }

@@ -6,7 +6,7 @@ use super::spread::{QUANTILES, Spread};
 use crate::engine::graph::Context;
 use crate::engine::outputs::{Outputs, QuotedNumber};
 use crate::engine::views::Fitted;
-use crate::error::listed;
+use crate::error::{Error, listed};
 use crate::fit::{Noise, Resampling, Role};
 use crate::report::{Report, Table, Value, Warning};
 
@@ -39,10 +39,13 @@ impl Fitted {
         let is_chain = self.resamples_chain(plan);
         let results = self.followed_results(&outputs, is_chain);
         let places: Vec<usize> = results.iter().map(|result| result.place).collect();
+        let mut first_failure = None;
         let copies: Vec<Vec<f64>> = if results.is_empty() {
             return;
         } else if is_chain {
-            run_trials(self, &places, plan.copies, plan.seed, context)
+            let trials = run_trials(self, &places, plan.copies, plan.seed, context);
+            first_failure = trials.iter().find_map(|trial| trial.as_ref().err().cloned());
+            trials.into_iter().flatten().collect()
         } else {
             if plan.noise != Noise::Residuals {
                 plan.noise = Noise::Normal(self.chi2_unit().sqrt());
@@ -50,7 +53,7 @@ impl Fitted {
             let fits = self.objective().resample(&self.minimum().values, plan, &context.progress, &context.cancel);
             fits.into_iter().flatten().map(|values| places.iter().map(|place| values[*place]).collect()).collect()
         };
-        report.warnings.extend(failures(copies.len(), plan.copies));
+        report.warnings.extend(failures(copies.len(), plan.copies, first_failure));
         if copies.len() < 10 {
             return;
         }
@@ -70,7 +73,7 @@ impl Fitted {
             report.warnings.extend(self.independence_warning("the bootstrap"));
         } else {
             report.tables.push(table.plain("agrees", rows.iter().map(Row::agrees)));
-            report.warnings.extend(agreement(&rows, is_chain));
+            report.warnings.extend(agreement(&rows, is_chain, is_whole(copies.len(), plan.copies)));
         }
         self.add_figures(report, title, &rows, &copies, is_chain);
     }
@@ -133,22 +136,31 @@ impl Fitted {
     }
 }
 
-fn failures(fitted: usize, copies: usize) -> Option<Warning> {
-    let text = format!("{} of the {copies} copies could not be fitted, and are left out", copies.checked_sub(fitted)?);
-    (fitted < copies).then(|| if 100 * fitted < 99 * copies { Warning::new(text) } else { Warning::note(text) })
+/// Whether so few copies were lost that the rest still stand for all.
+fn is_whole(fitted: usize, copies: usize) -> bool {
+    100 * fitted >= 99 * copies
 }
 
-fn agreement(rows: &[Row<'_>], is_chain: bool) -> Option<Warning> {
+fn failures(fitted: usize, copies: usize, first: Option<Error>) -> Option<Warning> {
+    let cause = first.map_or(String::new(), |error| format!("; in the first, {error}"));
+    let text =
+        format!("{} of the {copies} copies could not be fitted, and are left out{cause}", copies.checked_sub(fitted)?);
+    (fitted < copies).then(|| if is_whole(fitted, copies) { Warning::note(text) } else { Warning::new(text) })
+}
+
+fn agreement(rows: &[Row<'_>], is_chain: bool, is_whole: bool) -> Option<Warning> {
     rows.iter().find_map(Row::agrees)?;
     let subject = if is_chain { "Monte Carlo of the whole chain" } else { "Monte Carlo" };
     let differing: Vec<&str> =
         rows.iter().filter(|row| row.agrees() == Some(false)).map(|row| row.result.name.as_str()).collect();
+    let advice = if is_whole {
+        "quote its interval, from low_95 to high_95"
+    } else {
+        "the lost copies bias its intervals, so do not quote them"
+    };
     Some(if differing.is_empty() {
         Warning::note(format!("{subject} agrees with the linear uncertainties"))
     } else {
-        Warning::new(format!(
-            "{subject} does not agree with the linear uncertainty of {}; quote its interval, from low_95 to high_95",
-            listed(differing)
-        ))
+        Warning::new(format!("{subject} does not agree with the linear uncertainty of {}; {advice}", listed(differing)))
     })
 }
