@@ -70,10 +70,10 @@ impl DatasetView {
         ui.add_space(6.0);
         let (_, name) =
             Field { name: "Name of the dataset", text: &dataset.name, hint: "", width: f32::INFINITY }.show(ui);
-        if let Some(name) = name.filter(|name| !name.is_empty()) {
-            if let Some(dataset) = project.dataset_mut(id) {
-                dataset.name.clone_from(&name);
-            }
+        if let Some(name) = name.filter(|name| !name.is_empty())
+            && let Some(dataset) = project.dataset_mut(id)
+        {
+            dataset.name.clone_from(&name);
         }
         for note in dataset.notes.iter().take(30) {
             ui.add(egui::Label::new(RichText::new(note).weak()).selectable(true));

@@ -6,8 +6,7 @@ use eframe::egui::Context;
 
 use super::timing::timed;
 use super::worker::Worker;
-use crate::engine;
-use crate::engine::{AnalysisId, ChiSquaredSurface, Fitted, Sliders, SurfaceChoice, View};
+use crate::engine::{self, AnalysisId, ChiSquaredSurface, Fitted, Sliders, SurfaceChoice, View};
 use crate::error::{Error, Result};
 use crate::fit::{Cancel, Progress};
 use crate::project::Project;
@@ -124,7 +123,6 @@ impl Live {
     /// Call [`Self::forget`] before turning to another analysis.
     pub fn follow(&mut self, project: &Project, id: AnalysisId) {
         let Some(analysis) = project.analyses.get(&id) else { return };
-
         let needed = project.needed_for(id);
         if !self.fitter.is_for(&needed) {
             let (project, context) = (project.clone(), self.context.clone());

@@ -159,7 +159,7 @@ impl ParameterPanel {
     }
 }
 
-/// A value in its unit, to a thousandth of the slider's half_width.
+/// A value in its unit, to a thousandth of the slider's half-width.
 fn value_text(parameter: &Parameter, value: f64, half_width: f64) -> String {
     let (shown, half_width) = (parameter.unit.express(value), parameter.unit.difference().express(half_width));
     format::significant(shown, (format::magnitude(shown) - format::magnitude(half_width) + 4).clamp(6, 15) as usize)

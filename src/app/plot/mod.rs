@@ -176,7 +176,11 @@ impl<'a> Chart<'a> {
                 let is_near = |point: &[f64; 2]| (0..2).all(|axis| window[axis].fraction(point[axis]).abs() < 30.0);
                 let length = dash_pattern(series.mark).filter(|_| stretch.iter().all(is_near));
                 let style = length.map_or(LineStyle::Solid, |length| LineStyle::Dashed { length });
-                plot.line(Line::new("", stretch).stroke(stroke).style(style).allow_hover(false));
+                // The tessellator smears a path of many right angles, as a histogram is, so that is drawn piece by piece.
+                let has_steps = length.is_none() && stretch.windows(2).any(|pair| pair[0][0] == pair[1][0]);
+                for piece in stretch.windows(if has_steps { 2 } else { stretch.len() }) {
+                    plot.line(Line::new("", piece.to_vec()).stroke(stroke).style(style).allow_hover(false));
+                }
             }
         }
     }

@@ -52,7 +52,9 @@ impl Isotherms {
     /// `items` sorted into their isotherms.
     pub fn sort<T>(&self, items: impl IntoIterator<Item = T>, temperature: impl Fn(&T) -> f64) -> Vec<Vec<T>> {
         let mut sorted: Vec<Vec<T>> = self.indices().map(|_| Vec::new()).collect();
-        items.into_iter().for_each(|item| sorted[self.index_of(temperature(&item))].push(item));
+        for item in items {
+            sorted[self.index_of(temperature(&item))].push(item);
+        }
         sorted
     }
 

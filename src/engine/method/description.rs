@@ -30,7 +30,6 @@ pub struct Method {
     pub works_alone: bool,
     /// Whether it wants all the sheets of a file that it can read, where none is chosen.
     pub joins_sheets: bool,
-
     /// Whether a file with its columns, which names no method, gets it though others could read the file too.
     pub is_preferred: bool,
     /// Groups of settings, beside those that every method has.
@@ -60,7 +59,6 @@ impl Method {
             takes_fits: &[],
             works_alone: false,
             joins_sheets: false,
-
             is_preferred: false,
             results: &[],
             settings: &[],

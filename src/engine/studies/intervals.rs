@@ -20,7 +20,7 @@ impl Fitted {
                 .unwrap_or_else(|| self.slider_half_width(index) / 5.0)
         };
         let profile = |&index: &usize| {
-            let sides = objective.profile_interval(&self.minimum(), index, self.chi2_unit(), step(index), cancel);
+            let sides = objective.profile_interval(self.minimum(), index, self.chi2_unit(), step(index), cancel);
             progress.advance(REFITS_PER_INTERVAL);
             sides
         };

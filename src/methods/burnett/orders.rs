@@ -93,22 +93,22 @@ impl Orders {
     }
 
     /// Adds the table and the plot of the orders, and what they say of the chosen one.
-    pub fn present(&self, report: &mut Presentation, order: usize, volume_unit: &Unit) {
+    pub fn present(&self, presentation: &mut Presentation, order: usize, volume_unit: &Unit) {
         if self.0.len() < 2 {
             return;
         }
-        report.figures.push(self.figure(order, volume_unit));
-        report.tables.push(self.table(order, volume_unit));
+        presentation.figures.push(self.figure(order, volume_unit));
+        presentation.tables.push(self.table(order, volume_unit));
         let Some(own) = self.at(order) else { return };
         let Some(next) = self.at(order + 1) else {
-            return report.warnings.push(Warning::note(
+            return presentation.warnings.push(Warning::note(
                 "the next order up cannot be fitted, so the error of cutting the series off is not known",
             ));
         };
         if own.is_bettered_by(next) && next.leading[1].sigma > 0.0 {
             let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));
             let b = volume_unit.after(format::with_uncertainty(b, sigma));
-            report.warnings.push(Warning::note(format!(
+            presentation.warnings.push(Warning::note(format!(
                 "order {} fits significantly better, and gives B = {b}; order = auto chooses",
                 order + 1
             )));

@@ -50,7 +50,7 @@ pub fn present(
     parameters: &[Parameter],
     at: &Evaluation<'_>,
     laws: Table,
-    report: &mut Presentation,
+    presentation: &mut Presentation,
 ) {
     let (values, scale) = (Values::of(at.values), if at.is_scaled { at.scatter.powi(2) } else { 1.0 });
 
@@ -64,15 +64,15 @@ pub fn present(
         variables: vec![Variable { role: Role::Free, bounds: Bounds::ANY, linear: false }; 7],
     };
     let Ok(covariance) = objective.with_role(&[A_INDEX], Role::Fixed).covariance(at.values, scale) else {
-        report.tables.push(laws);
-        return report
+        presentation.tables.push(laws);
+        return presentation
             .warnings
             .push(Warning::note("these data cannot give the errors as if all six parameters were free"));
     };
     let equation = Varied::new(at.values, Some(&ParameterErrors::untraced(covariance.clone())), |values| {
         Values::of(values).fluid(0.0).equation
     });
-    report
+    presentation
         .tables
         .push(laws.plain("sigma_all_free", power_laws::laws(&equation).into_iter().map(|law| law.number.sigma())));
 
@@ -86,5 +86,5 @@ pub fn present(
         .plain("unit", ORDER.map(|index| &parameters[index].unit));
     let correlations =
         |table: Table, b: usize| table.plain(&parameters[b].name, ORDER.map(|a| covariance.correlation(a, b)));
-    report.tables.push(ORDER.into_iter().fold(table, correlations));
+    presentation.tables.push(ORDER.into_iter().fold(table, correlations));
 }

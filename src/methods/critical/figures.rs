@@ -26,13 +26,13 @@ impl Potential {
     /// Adds the step from P(ρ) and, for the best fit, the effect of gravity.
     pub fn present_laboratory(
         &self,
-        report: &mut Presentation,
+        presentation: &mut Presentation,
         equation: &ScaledEquation<f64>,
         rows: &[Row<'_>],
         at: &Evaluation<'_>,
     ) {
         if let Some((integration, sigmas)) = &self.integration {
-            integration.present(report, sigmas);
+            integration.present(presentation, sigmas);
         }
         if let Some(cell) = self.gravity.as_ref().filter(|_| at.is_best) {
             let shift = |&Row { measurement, delta_t, delta_rho, .. }: &Row<'_>| {
@@ -45,7 +45,7 @@ impl Potential {
                     sigma: measurement.observation.errors.density,
                 }
             };
-            gravity::describe(rows.iter().map(shift), report);
+            gravity::describe(rows.iter().map(shift), presentation);
         }
     }
 

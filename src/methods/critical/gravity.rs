@@ -90,7 +90,7 @@ impl Gravity {
 }
 
 /// Adds the shifts as a table, and warns of those that exceed the density's uncertainty.
-pub fn describe(shifts: impl IntoIterator<Item = Shift>, report: &mut Presentation) {
+pub fn describe(shifts: impl IntoIterator<Item = Shift>, presentation: &mut Presentation) {
     let shifts: Vec<Shift> = shifts.into_iter().collect();
     let is_spoilt = |point: &Shift| point.shift.abs() > point.sigma;
     let table = Rows::with_lines("gravity", "Gravity", shifts.iter().map(|point| point.origin))
@@ -99,8 +99,8 @@ pub fn describe(shifts: impl IntoIterator<Item = Shift>, report: &mut Presentati
         .plain("shift", shifts.iter().map(|point| point.shift))
         .plain("shift_over_sigma", shifts.iter().map(|point| point.shift / point.sigma))
         .plain("spoilt", shifts.iter().map(is_spoilt));
-    report.tables.push(table.into_table());
+    presentation.tables.push(table.into_table());
     let spoilt = shifts.iter().filter(|point| is_spoilt(point) && !point.origin.masked).map(|point| point.origin);
     let text = "spoilt by gravity, which shifts the mean density by more than its uncertainty; consider masking them";
-    report.warnings.extend(about_points(spoilt, text).map(Warning::new));
+    presentation.warnings.extend(about_points(spoilt, text).map(Warning::new));
 }

@@ -181,7 +181,7 @@ impl Integration {
     }
 
     /// Adds this step's figures, tables and warnings. `sigmas` are the stated uncertainties of Δμ.
-    pub fn present(&self, report: &mut Presentation, sigmas: &[f64]) {
+    pub fn present(&self, presentation: &mut Presentation, sigmas: &[f64]) {
         let (raw, states) = (&self.raw, || self.raw.states.iter());
         let errors = || self.integrals.iter().map(|integral| integral.found().map_or(f64::NAN, Found::error));
         let curves = raw.isotherms.drawn().flat_map(|index| {
@@ -196,7 +196,7 @@ impl Integration {
         let measured = states().map(|state| (state.temperature, state.origin.point(state.density, state.pressure)));
         let pressures =
             Figure::new("pressures", "Measured isotherms", density_axis(), Axis::new("P", &raw.pressure.unit));
-        report.figures.insert(0, pressures.with(curves).with(raw.isotherms.markers(measured)));
+        presentation.figures.insert(0, pressures.with(curves).with(raw.isotherms.markers(measured)));
         let share = |((state, error), sigma): ((&State, f64), &f64)| -> (f64, Point) {
             (state.temperature, state.origin.point(state.density, error / sigma))
         };
@@ -206,15 +206,15 @@ impl Integration {
             density_axis(),
             Axis::plain("error of Δμ / stated σ(Δμ)").including([0.0]),
         );
-        report.figures.push(shares.with(raw.isotherms.markers(states().zip(errors()).zip(sigmas).map(share))));
+        presentation.figures.push(shares.with(raw.isotherms.markers(states().zip(errors()).zip(sigmas).map(share))));
 
         let centres = Table::new("antisymmetry", "Antisymmetry")
             .quantity("T", &raw.isotherms.unit, raw.isotherms.indices().map(|index| raw.isotherms.temperature(index)))
             .quantity("centre", &raw.density.unit, raw.centres.iter().copied());
-        report.tables.push(centres);
-        report.warnings.extend(raw.notes.iter().cloned());
+        presentation.tables.push(centres);
+        presentation.warnings.extend(raw.notes.iter().cloned());
         if !self.refusals.is_empty() {
-            report
+            presentation
                 .warnings
                 .push(Warning::new(format!("set aside, as it cannot be integrated to Δμ: {}", listed(&self.refusals))));
         }

@@ -123,7 +123,9 @@ impl Potential {
     /// Sets aside the fitted points that `is_meant`.
     pub fn exclude(&mut self, exclusion: Exclusion, is_meant: impl Fn(&Observation) -> bool) {
         let meant = self.measurements.iter_mut().filter(|m| m.is_fitted() && is_meant(&m.observation));
-        meant.for_each(|measurement| measurement.exclusion = Some(exclusion));
+        for measurement in meant {
+            measurement.exclusion = Some(exclusion);
+        }
         self.fitted.retain(|observation| !is_meant(observation));
     }
 

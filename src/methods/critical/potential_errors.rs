@@ -1,5 +1,4 @@
 //! The readings that each Δμ rests on.
-
 //!
 //! Integrated by parts, Δμ = P/ρ − (P/ρ at the start) + ∫ P/ρ² dρ. The first term has the point's own pressure. The second
 //! is the constant of integration, whose error the whole branch shares. The noise of the third is small.

@@ -30,5 +30,7 @@ pub fn solve_proportional<const N: usize>(
     });
     let products = LinearSystem::of(residuals, slopes).solve().to_vec();
     values[scale] = products.get(solved.len()).copied().unwrap_or(known);
-    solved.iter().zip(products).for_each(|(k, product)| values[factors[*k]] = product / values[scale]);
+    for (k, product) in solved.iter().zip(products) {
+        values[factors[*k]] = product / values[scale];
+    }
 }

@@ -177,7 +177,9 @@ pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_uni
     }
     let mut tail = layout.parameters(&Unit::one(), mass_unit);
     if is_mass_sought {
-        tail.iter_mut().for_each(|molar_mass| molar_mass.variable.role = Role::Free);
+        for molar_mass in &mut tail {
+            molar_mass.variable.role = Role::Free;
+        }
     } else if is_fitted {
         // 1/c_p = 1 − 1/γ, which a real gas's pressure can push below zero.
         let mass = layout.species[0].molar_mass.unwrap_or(f64::NAN);

@@ -53,7 +53,9 @@ impl Surface {
         let gas = self.layout.gas(values);
         for run in readings.chunk_by(|a, b| (a.temperature, a.composition) == (b.temperature, b.composition)) {
             let isotherm = gas.at(run[0].temperature, self.layout.fraction(values, run[0].composition));
-            run.iter().for_each(|reading| visit(reading, &isotherm));
+            for reading in run {
+                visit(reading, &isotherm);
+            }
         }
     }
 }

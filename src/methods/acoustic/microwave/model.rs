@@ -166,6 +166,8 @@ impl Equations for MicrowaveModel {
     }
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        self.fitted().zip(out).for_each(|(reading, out)| *out = self.deviation(values, reading));
+        for (reading, out) in self.fitted().zip(out) {
+            *out = self.deviation(values, reading);
+        }
     }
 }

@@ -151,6 +151,8 @@ impl Equations for ThermometryModel {
     }
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        self.fitted().zip(out).for_each(|(reading, out)| *out = self.deviation(values, reading) / reading.sigma);
+        for (reading, out) in self.fitted().zip(out) {
+            *out = self.deviation(values, reading) / reading.sigma;
+        }
     }
 }

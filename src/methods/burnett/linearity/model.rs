@@ -77,7 +77,9 @@ impl Equations for LinearityModel {
     }
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        out.iter_mut().zip(self.deviations(values)).for_each(|(out, [_, deviation])| *out = deviation);
+        for (out, [_, deviation]) in out.iter_mut().zip(self.deviations(values)) {
+            *out = deviation;
+        }
     }
 
     fn fast_paths(&self) -> &dyn FastPaths {

@@ -141,11 +141,15 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let is_equal = input.settings.get(&WEIGHTS)? == WeightChoice::Equal;
     let stated = all.iter().filter(|point| point.sigma_density > 0.0 && !is_equal).count();
     if stated == 0 {
-        all.iter_mut().for_each(|point| (point.sigma_density, point.sigma_temperature) = (1.0, 0.0));
+        for point in &mut all {
+            (point.sigma_density, point.sigma_temperature) = (1.0, 0.0);
+        }
     } else if stated < all.len() {
         bail!("only some densities have an uncertainty; set sigma_rho for the rest");
     }
-    all.iter_mut().for_each(|point| point.sigma = point.sigma_density);
+    for point in &mut all {
+        point.sigma = point.sigma_density;
+    }
 
     let beta = constants::exponent(
         input,

@@ -22,11 +22,12 @@ impl CoexistenceModel {
             .measured("beta", &Unit::one(), ranges.iter().map(|fit| fit.beta.clone()))
             .measured("Tc", &self.temperature_unit, ranges.iter().map(|fit| fit.critical_temperature.clone()));
         let figures = self.figures(&curve, &outliers, ranges);
-        let mut report = Presentation { figures, tables: vec![by_range.into_table()], warnings: self.warnings(&curve) };
+        let mut presentation =
+            Presentation { figures, tables: vec![by_range.into_table()], warnings: self.warnings(&curve) };
         if at.is_best {
-            self.describe_gravity(at, &mut report);
+            self.describe_gravity(at, &mut presentation);
         }
-        report
+        presentation
     }
 
     fn figures(&self, curve: &Curve<f64>, outliers: &[bool], ranges: &[Narrowed]) -> Vec<Figure> {
@@ -118,7 +119,7 @@ impl CoexistenceModel {
 
     /// The shifts with the meniscus at a wall, by the universal Linear Model. It has this curve's width at
     /// |ΔT| = 0.01, and the fluid's D if that is known, or else a typical one.
-    fn describe_gravity(&self, at: &Evaluation<'_>, report: &mut Presentation) {
+    fn describe_gravity(&self, at: &Evaluation<'_>, presentation: &mut Presentation) {
         let Some(cell) = &self.gravity else { return };
         let (curve, beta, delta) = (Curve::of(at.values), OF_1976.beta, OF_1976.delta);
         let universal = |x0: f64, a: f64| ScaledEquation::Linear {
@@ -135,6 +136,6 @@ impl CoexistenceModel {
             let sigma = if self.is_weighted { point.sigma } else { at.scatter } / curve.rho_c;
             Shift { origin: point.origin, delta_t, delta_rho: point.density / curve.rho_c - 1.0, shift, sigma }
         };
-        gravity::describe(self.all.iter().map(shift), report);
+        gravity::describe(self.all.iter().map(shift), presentation);
     }
 }

@@ -35,7 +35,9 @@ impl Equations for PotentialModel {
         if !values.model.is_stable() {
             return out.fill(D::from(f64::NAN));
         }
-        self.data.fitted.iter().zip(out).for_each(|(point, out)| *out = self.data.linear_residual(&values, point));
+        for (point, out) in self.data.fitted.iter().zip(out) {
+            *out = self.data.linear_residual(&values, point);
+        }
     }
 
     fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {
@@ -71,7 +73,9 @@ impl PotentialModel {
         let values = Values::of(at.values);
         let mut rows =
             self.data.rows(&values.fluid(self.data.pressure()), at, |point| self.data.linear_residual(&values, point));
-        rows.iter_mut().for_each(|row| row.residual *= row.delta_rho.signum());
+        for row in &mut rows {
+            row.residual *= row.delta_rho.signum();
+        }
         rows
     }
 }

@@ -73,7 +73,9 @@ impl Equations for NbsModel {
         if equation(values).gamma().re() <= 1.0 {
             return out.fill(D::from(f64::NAN));
         }
-        self.data.fitted.iter().zip(out).for_each(|(point, out)| *out = self.residual(values, point));
+        for (point, out) in self.data.fitted.iter().zip(out) {
+            *out = self.residual(values, point);
+        }
     }
 
     fn fast_paths(&self) -> &dyn FastPaths {

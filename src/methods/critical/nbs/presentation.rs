@@ -39,7 +39,7 @@ impl NbsModel {
     }
 
     /// Draws and tabulates the restricted Linear Model that fits the same data at the same Tc, β, δ, x0 and ρc.
-    fn put_beside_linear_model(&self, at: &Evaluation<'_>, rows: &[Row<'_>], report: &mut Presentation) {
+    fn put_beside_linear_model(&self, at: &Evaluation<'_>, rows: &[Row<'_>], presentation: &mut Presentation) {
         let (data, own, Nbs { beta, delta, x0, .. }) = (&self.data, self.fluid(at.values), equation(at.values));
         let model = LinearModel { beta, delta, x0, b2: restricted_b2(beta, delta) };
         if !model.is_stable() {
@@ -48,9 +48,9 @@ impl NbsModel {
         let mut values = Values { tc: own.temperature, rho_c: own.density, a: 0.0, model };
         values.a = data.mean_amplitude(&values)[0];
         let linear = values.fluid(data.pressure());
-        report.figures[0].series.splice(0..0, data.curves(&linear, rows, Mark::Dashed));
-        report.figures[1].series[0].name = "NBS".to_owned();
-        report.figures[1].series.insert(1, scaling_curve("Linear Model", Mark::Dashed, &linear.equation, rows));
+        presentation.figures[0].series.splice(0..0, data.curves(&linear, rows, Mark::Dashed));
+        presentation.figures[1].series[0].name = "NBS".to_owned();
+        presentation.figures[1].series.insert(1, scaling_curve("Linear Model", Mark::Dashed, &linear.equation, rows));
 
         let theirs = data.rows(&linear, at, |point| data.linear_residual(&values, point));
         let deviations = |name, style, rows: &[Row<'_>]| {
@@ -62,7 +62,9 @@ impl NbsModel {
         };
         let figure =
             Figure::deviations("beside", "Beside the Linear Model", scaled_temperature_axis(), "(Δμ − Δμ calc)/σ");
-        report.figures.insert(3, figure.with([deviations("NBS", 0, rows), deviations("Linear Model", 1, &theirs)]));
+        presentation
+            .figures
+            .insert(3, figure.with([deviations("NBS", 0, rows), deviations("Linear Model", 1, &theirs)]));
 
         let column = |rows: &[Row<'_>], solved: usize, equation: ScaledEquation<f64>| {
             let chi2: f64 = rows.iter().filter(|row| row.measurement.is_fitted()).map(|row| row.residual.powi(2)).sum();
@@ -75,6 +77,6 @@ impl NbsModel {
         };
         let (names, of_nbs): (Vec<String>, Vec<f64>) = column(rows, 2, own.equation);
         let table = Table::new("beside", "Both equations").plain("name", names).plain("nbs", of_nbs);
-        report.tables.push(table.plain("linear_model", column(&theirs, 1, linear.equation).1));
+        presentation.tables.push(table.plain("linear_model", column(&theirs, 1, linear.equation).1));
     }
 }

@@ -34,7 +34,7 @@ impl PressureModel {
         let far = about_points(far.map(|state| state.origin), &format!("{}; choose rows by T and rho", OUT_OF_RANGE))
             .map(Warning::note);
         let warnings = far.into_iter().chain(self.note.clone()).collect();
-        let mut report = Presentation { figures, tables: vec![power_laws::table(outputs)], warnings };
+        let mut presentation = Presentation { figures, tables: vec![power_laws::table(outputs)], warnings };
         if let Some(cell) = self.gravity.as_ref().filter(|_| at.is_best) {
             let shift = |Reading { state, errors, .. }: &Reading| {
                 let [delta_t, delta_rho] = reduced(state);
@@ -46,9 +46,9 @@ impl PressureModel {
                     sigma: errors.density,
                 }
             };
-            gravity::describe(self.readings.iter().map(shift), &mut report);
+            gravity::describe(self.readings.iter().map(shift), &mut presentation);
         }
-        report
+        presentation
     }
 
     /// The isotherms, as `ordinate` makes them of a temperature and a pressure.

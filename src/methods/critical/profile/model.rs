@@ -163,7 +163,9 @@ impl ProfileModel {
                 }
             };
             let pivots: Vec<[f64; 2]> = sums.into_iter().enumerate().map(pivot).collect();
-            centres.iter_mut().zip(&pivots).for_each(|(centre, [depth, height])| *centre = height + *a * depth);
+            for (centre, [depth, height]) in centres.iter_mut().zip(&pivots) {
+                *centre = height + *a * depth;
+            }
             let [mut rise, mut run] = [0.0; 2];
             for point @ (level, depth) in &points {
                 let (x, y) = (depth.value - pivots[level.profile][0], pivots[level.profile][1] - level.height);
@@ -209,7 +211,9 @@ impl Equations for ProfileModel {
         if !Values::of(values).model.is_stable() {
             return out.fill(D::from(f64::NAN));
         }
-        self.fitted().zip(out).for_each(|(level, out)| *out = self.residual(values, level));
+        for (level, out) in self.fitted().zip(out) {
+            *out = self.residual(values, level);
+        }
     }
 
     fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {

@@ -54,7 +54,9 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
                 "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
             );
         }
-        species.iter_mut().for_each(|species| species.heat_capacity.clear());
+        for species in &mut species {
+            species.heat_capacity.clear();
+        }
     } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != FormChoice::Known {
         notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
     }
