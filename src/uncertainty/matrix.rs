@@ -46,7 +46,9 @@ impl ErrorMatrix {
     /// Numbers in the same row are added. An error that comes more than once keeps the cause that it has first.
     pub fn new<N: std::borrow::Borrow<Uncertain>>(rows: usize, numbers: impl IntoIterator<Item = (usize, N)>) -> Self {
         // Until the errors are sorted, a column is a place in `met`.
-        let (mut met, mut entries) = (Vec::new(), Vec::new());
+        let numbers = numbers.into_iter();
+        let expected = numbers.size_hint().0;
+        let (mut met, mut entries) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         let mut blocks: IndexMap<*const Basis, Block> = IndexMap::new();
         for (row, number) in numbers {
             for term in &number.borrow().terms {
@@ -70,7 +72,7 @@ impl ErrorMatrix {
 
         let mut order: Vec<usize> = (0..met.len()).collect();
         order.sort_by_key(|place| met[*place].id());
-        let (mut errors, mut columns) = (Vec::new(), vec![0; met.len()]);
+        let (mut errors, mut columns) = (Vec::with_capacity(met.len()), vec![0; met.len()]);
         for twins in order.chunk_by(|a, b| met[*a].id() == met[*b].id()) {
             for place in twins {
                 columns[*place] = errors.len();

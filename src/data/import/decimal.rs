@@ -27,7 +27,16 @@ pub fn find_notation(
     for &row in rows {
         for &column in columns.iter().filter(|&&column| !sheet.is_stored_number(row, column)) {
             let text = sheet.cell(row, column);
-            if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+            if is_digits(text) {
+                continue;
+            }
+            // The commonest case needs no parsing: more than three digits after a point are no group of thousands.
+            if text
+                .split_once('.')
+                .is_some_and(|(whole, fraction)| fraction.len() > 3 && is_digits(whole) && is_digits(fraction))
+            {
+                points += 1;
                 continue;
             }
             let read = |decimal, grouped| Notation { decimal, grouped }.parse(text).map(|number| number.value);

@@ -38,9 +38,7 @@ impl Lineage {
         let mut hasher = DefaultHasher::new();
         for column in &dataset.columns {
             if let Cells::Numbers(numbers) = &column.cells {
-                for number in numbers {
-                    number.map_or(0, f64::to_bits).hash(&mut hasher);
-                }
+                Vec::from_iter(numbers.iter().map(|number| number.map_or(0, f64::to_bits))).hash(&mut hasher);
             }
         }
         Self::Dataset { id, contents: SourceKey::of(hasher.finish()) }

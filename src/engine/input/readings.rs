@@ -1,7 +1,7 @@
 //! The error of one cell of an input: what it inherits from earlier steps, or else its own.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
 use std::sync::Arc;
 
 use super::selected_rows::{Origin, SelectedRows};
@@ -55,12 +55,20 @@ impl CellErrors {
     }
 }
 
+/// The source of the errors of one column of one table.
+struct ColumnSource {
+    table: SourceKey,
+    column: &'static str,
+    source: Arc<ErrorSource>,
+}
+
 /// Finds the errors of an input's cells.
 pub struct ReadingSources<'a> {
     input: &'a Input,
     /// That of the errors which enter here.
     cause: Cause,
-    sources: RefCell<HashMap<(SourceKey, &'static str), Arc<ErrorSource>>>,
+    /// Neighbouring cells mostly share theirs, so these are searched from the end.
+    sources: RefCell<Vec<ColumnSource>>,
 }
 
 impl<'a> ReadingSources<'a> {
@@ -84,11 +92,14 @@ impl<'a> ReadingSources<'a> {
 
     fn error_of(&self, part: &SelectedRows, on: &Dependence) -> IndependentError {
         let reading = part.lineage.reading(on.cell.row);
-        let identity = (reading.table, on.column.name);
+        let (table, column) = (reading.table, on.column.name);
         let mut sources = self.sources.borrow_mut();
-        let source =
-            sources.entry(identity).or_insert_with(|| ErrorSource::new(SourceKey::of(identity), self.cause.clone()));
-        source.error(reading.row)
+        let place = sources.iter().rposition(|own| own.table == table && own.column == column).unwrap_or_else(|| {
+            let source = ErrorSource::new(SourceKey::of((table, column)), self.cause.clone());
+            sources.push(ColumnSource { table, column, source });
+            sources.len() - 1
+        });
+        sources[place].source.error(reading.row)
     }
 
     /// `value` with its error through `on`. A stated uncertainty is multiplied by `scale`.
