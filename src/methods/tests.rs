@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::METHODS;
 use crate::engine::{AnalysisGraph, Context, Method, Methods};
-use crate::physics::GAS_CONSTANT;
+use crate::physics::{GAS_CONSTANT, polynomial};
 use crate::testing::{assert_close, fit, normal, project_of};
 
 /// Checks that the 68.3 % interval of each named result holds its truth in 64 to 73 % of 1000 seeded copies.
@@ -64,6 +64,64 @@ fn a_linear_model_sets_intervals_cover_the_truth() {
                 (((b2 - 1.0) / x0 * r).powf(beta) * theta, a * r.powf(beta * delta) * theta * (1.0 - theta * theta));
             let [t, rho, mu] = [3e-6, 2e-4, 1e-5].map(|sigma| sigma * normal(random));
             text += &format!("{},{},{}\n", critical * (1.0 + delta_t + t), density + rho, potential + mu);
+        }
+        text
+    });
+}
+
+#[test]
+fn a_coexistence_curves_intervals_cover_the_truth_when_two_phases_share_a_temperature() {
+    check_coverage("coexistence", &[("Tc", 304.13), ("beta", 0.35)], |random| {
+        let mut text =
+            "# sigma_T = 10 mK\n# sigma_rho = 0.05 kg/m3\nT (K),rho_liquid (kg/m3),rho_vapor (kg/m3)\n".to_owned();
+        for below in (0..20).map(|step| 1e-3 * 1.2f64.powi(step)) {
+            let [liquid, vapour] =
+                [2.0, -2.0].map(|side| 467.6 * (1.0 + 0.9 * below + side * below.powf(0.35)) + 0.05 * normal(random));
+            text += &format!("{},{liquid},{vapour}\n", 304.13 * (1.0 - below) + 0.01 * normal(random));
+        }
+        text
+    });
+}
+
+#[test]
+fn a_cavitys_intervals_cover_the_truth_when_its_readings_share_a_reference() {
+    let (first, second) = (-3.1e-5, 1.6e-8);
+    check_coverage("microwave-expansion", &[("c1", first), ("c2", second)], |random| {
+        // The wall conducts so well that the lines have no width to speak of.
+        let mut text =
+            "# resistivity = 1e-14\n# resistivity_slope = 0\nT (K),mode,f_doublet (MHz),f_singlet (MHz)\n".to_owned();
+        for below in (-4..8).map(|step| 9.0 * f64::from(step)) {
+            for (mode, cold) in [("TM11", 1472.5), ("TM12", 3282.9), ("TM13", 5000.3)] {
+                let mean = cold / (1.0 + below * (first + below * second)).sqrt() * (1.0 + 2e-7 * normal(random));
+                text += &format!("{},{mode},{},{}\n", 273.16 - below, mean - 0.1, mean + 0.2);
+            }
+        }
+        text
+    });
+}
+
+#[test]
+fn intervals_cover_the_truth_when_an_isotherms_potentials_share_a_constant_of_integration() {
+    // Table 34's xenon, by Eqs. 3.14 to 3.19.
+    let (critical, beta, delta, x0, a) = (289.734, 0.355f64, 4.352f64, 0.183, 16.1);
+    let (b2, alpha) = ((delta - 3.0) / ((delta - 1.0) * (1.0 - 2.0 * beta)), 2.0 - beta * (delta + 1.0));
+    let k = ((b2 - 1.0) / x0).powf(beta);
+    let free_energy = [
+        -(delta - 3.0 - b2 * alpha * (delta - 1.0)) / (b2 * b2 * (1.0 - alpha) * (delta + 1.0)),
+        (beta * (delta - 3.0) - b2 * alpha * (1.0 - 2.0 * beta)) / (b2 * (1.0 - alpha)),
+        2.0 * beta - 1.0,
+    ];
+    check_coverage("linear-model", &[("Tc", critical), ("delta", delta), ("a", a)], |random| {
+        let mut text = "# fluid = xenon\n# sigma_T_reduced = 1e-7\n# sigma_rho_reduced = 2e-4\n".to_owned();
+        text += "T (K),rho (kg/m3),P (MPa),sigma_P (Pa)\n";
+        for (t, step) in [1e-3, 2e-3, 4e-3, 1e-2].into_iter().flat_map(|t| (-10..10).map(move |step| (t, step))) {
+            let theta = 0.07 * (f64::from(step) + 0.5);
+            let r: f64 = t / (1.0 - b2 * theta * theta);
+            let (rho, mu) = (k * r.powf(beta) * theta, a * r.powf(beta * delta) * theta * (1.0 - theta * theta));
+            let singular = a * k / (2.0 * alpha) * r.powf(2.0 - alpha) * polynomial(&free_energy, theta * theta);
+            let pressure = 5.84 * (1.0 + 6.0 * t + (1.0 + rho) * mu - singular) + 3e-5 * normal(random);
+            text +=
+                &format!("{},{},{pressure},30\n", critical * (1.0 + t), 1110.0 * (1.0 + rho + 2e-4 * normal(random)));
         }
         text
     });
