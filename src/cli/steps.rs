@@ -38,12 +38,18 @@ pub struct Step {
 }
 
 impl Assignment {
+    /// Where its step ends. The colon in a name such as `P0_Z0[100 K:2]` is the name's own.
+    fn colon(&self) -> Option<usize> {
+        let index = self.name.rfind('[').filter(|_| self.name.ends_with(']'));
+        self.name[..index.unwrap_or(self.name.len())].rfind(':')
+    }
+
     fn aim(&self) -> Option<Aim<'_>> {
-        self.name.rsplit_once(':').map(|(step, _)| Aim(step.trim()))
+        Some(Aim(self.name[..self.colon()?].trim()))
     }
 
     fn bare_name(&self) -> &str {
-        self.name.rsplit(':').next().unwrap_or_default().trim()
+        self.colon().map_or(&self.name, |colon| self.name[colon + 1..].trim())
     }
 
     fn apply_to(&self, analysis: &mut Analysis, method: &Method) {

@@ -45,3 +45,11 @@ fn an_input_joins_a_later_step() {
     fit("cold.ron --input 'burnett:neon'").failed(2, "would depend on itself");
     fit(&format!("{cold} --input '5:run: warm 120 K'")).failed(2, "there is no step \"5\"");
 }
+
+#[test]
+fn the_colon_in_a_parameters_name_is_no_step() {
+    for step in ["", "1:"] {
+        let flags = format!("--set mode=shared --set '{step}P0_Z0[80 K:1]=241 atm' --fix 'P0_Z0[80 K:1]'");
+        assert_close(value(&fit(&format!("sullivan/neon-pressures.csv {flags}")), "P0_Z0[80 K:1]"), 241.0 * ATM, 1e-6);
+    }
+}

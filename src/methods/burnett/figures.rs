@@ -1,8 +1,7 @@
 //! The figures that `burnett` and `burnett-linearity` both draw.
 
 use super::classical::Extrapolation;
-use super::isotherm::Constants;
-use super::isotherm::Isotherm;
+use super::isotherm::{Constants, Isotherm};
 use super::reduction::Reduced;
 use crate::engine::Evaluation;
 use crate::physics::burnett::first_order_beta;
