@@ -19,9 +19,13 @@ impl Solution {
 
     /// Whether two earlier steps read one reading.
     pub(super) fn has_overlapping_steps(&self) -> bool {
+        let mut earlier = self.chain();
+        earlier.retain(|step| step.id != self.id && step.raw_parts().next().is_some());
+        if earlier.len() < 2 {
+            return false;
+        }
         let mut readers = HashMap::new();
-        let earlier = self.chain().into_iter().filter(|step| step.id != self.id);
-        let mut parts = earlier.flat_map(|step| step.raw_parts().map(|part| (step.id, part)));
+        let mut parts = earlier.into_iter().flat_map(|step| step.raw_parts().map(|part| (step.id, part)));
         parts.any(|(id, part)| {
             let mut readings = part.rows.iter().map(|row| part.lineage.reading(*row));
             readings.any(|reading| *readers.entry((reading.table, reading.row)).or_insert(id) != id)

@@ -124,13 +124,11 @@ impl Solution {
             }
         }
         for taken in &self.taken {
-            if let Some(snapshot) = earlier.get(&taken.from) {
-                let value = *snapshot.numbers.get(taken.place).ok_or_else(reshaped)?;
-                input.starts.set(&taken.name, Entry::taken(Uncertain::exact(value), taken.dimension));
-            } else {
-                let value = Uncertain::exact(taken.number.value);
-                input.starts.set(&taken.name, Entry::taken(value, taken.dimension));
-            }
+            let value = match earlier.get(&taken.from) {
+                Some(snapshot) => *snapshot.numbers.get(taken.place).ok_or_else(reshaped)?,
+                None => taken.number.value,
+            };
+            input.starts.set(&taken.name, Entry::taken(Uncertain::exact(value), taken.dimension));
         }
         for (index, given) in self.fixed_with_errors() {
             let parameter = &self.parameters[index];
