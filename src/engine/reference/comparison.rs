@@ -1,0 +1,31 @@
+//! Adding the reference to a report. It only reads the results, which are complete before it is called.
+
+use super::lookup::Reference;
+use super::measured::Measured;
+use super::table;
+use crate::engine::outputs::NamedValue;
+use crate::report::{Report, Table};
+
+/// Where the first deviation plot goes among a method's figures: on the window's first screen, after the method's main ones.
+const PLACE: usize = 3;
+
+impl Reference {
+    /// Draws the reference on the report's figures, and adds the deviation plots. Given the best fit's `results`, it
+    /// adds any finding too, and returns the table `reference`.
+    pub fn put_beside(&self, report: &mut Report, measured: Measured, results: Option<&[NamedValue]>) -> Option<Table> {
+        let measured = match self.fluid() {
+            Some(fluid) => measured.in_moles(fluid.molar_mass()),
+            None => measured,
+        };
+        let mut added = self.deviation_figures(&measured);
+        added.extend(measured.functions.iter().filter_map(|own| self.draw_function(own, &mut report.figures)));
+        let (rest, place) = (added.split_off(added.len().min(1)), PLACE.min(report.figures.len()));
+        report.figures.splice(place..place, added);
+        report.figures.extend(rest);
+        report.warnings.extend(self.remarks_on_states(&measured));
+
+        let rows = self.rows(&measured, results?);
+        report.warnings.extend(table::remarks(&rows, &measured));
+        table::table(&rows, &measured)
+    }
+}
