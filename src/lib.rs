@@ -15,6 +15,7 @@ mod engine;
 mod error;
 mod export;
 mod fit;
+mod fluids;
 mod methods;
 mod physics;
 mod project;

@@ -71,6 +71,7 @@ pub const RHO_VAPOR: ColumnSpec =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
 
 pub const X1: ColumnSpec = meaning("x1", "mole fraction of the first component", NUMBER, &[]);
+pub const W1: ColumnSpec = meaning("w1", "mass fraction of the first component", NUMBER, &["massfraction"]);
 pub const HEIGHT: ColumnSpec =
     meaning("height", "height in the cell, upward", Content::Quantity(Dimension::LENGTH), &[]);
 
@@ -140,6 +141,7 @@ pub const ALL: &[&ColumnSpec] = &[
     &RHO_LIQUID,
     &RHO_VAPOR,
     &X1,
+    &W1,
     &HEIGHT,
     &MASS,
     &PISTON,

@@ -2,10 +2,10 @@
 
 pub mod columns;
 mod dataset;
-mod fluids;
+
 mod import;
 pub mod limits;
 
 pub use dataset::{Cells, Column, Dataset, Source};
-pub use fluids::Fluid;
+
 pub use import::{ColumnFix, Import, ImportOptions, Preview, import_bytes, import_file, read_file, read_settings};

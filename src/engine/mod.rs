@@ -13,6 +13,7 @@ pub mod options;
 mod outputs;
 pub mod parameter;
 mod propagation;
+pub mod reference;
 mod studies;
 mod views;
 

@@ -31,9 +31,18 @@ pub fn runs(mut text: &str) -> Vec<(Level, String)> {
 
 /// Marks up the subscripts that Unicode lacks, which the program's own symbols write on the line.
 pub fn typeset(symbol: &str) -> String {
-    [("Tc", "T_{c}"), ("Pc", "P_{c}"), ("ρc", "ρ_{c}"), ("a_w", "a_{w}"), (" calc", "_{calc}"), (" diameter|", "_{d}|")]
-        .iter()
-        .fold(symbol.to_owned(), |symbol, (plain, marked)| symbol.replace(plain, marked))
+    [
+        ("Tc", "T_{c}"),
+        ("Pc", "P_{c}"),
+        ("ρc", "ρ_{c}"),
+        ("a_w", "a_{w}"),
+        (" calc", "_{calc}"),
+        (" ref", "_{ref}"),
+        ("cp⁰", "cₚ⁰"),
+        (" diameter|", "_{d}|"),
+    ]
+    .iter()
+    .fold(symbol.to_owned(), |symbol, (plain, marked)| symbol.replace(plain, marked))
 }
 
 /// The level and the plain form of a character that may be one of Unicode's small ones.

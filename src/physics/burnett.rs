@@ -118,13 +118,6 @@ pub fn sealed_ideal_pressure<D: Real>(cell_constant: D, ideal: D, from: Stage, t
         / to.swelling
 }
 
-/// B and C of helium from 210 to 400 K (Hurly, Schmidt, Boyes and Moldover, NIST, 1996).
-pub fn helium_virials(t: f64) -> Option<[f64; 2]> {
-    let second = 11.885_370 + 6.650_872_2e-3 * t - 3.205_894e-5 * t * t + 3.135_469_4e-8 * t.powi(3);
-    let third = 44.2846 + 2.379_099e4 / t - 1.668_966_9e6 / (t * t);
-    (210.0..=400.0).contains(&t).then_some([second * 1e-6, third * 1e-12])
-}
-
 /// The first-order change in v(Z − 1) at expansion `j` for relative errors in N0 and in P0/Z0
 /// (Eqs. 24 and 28): β = K v (2Z − 1), with K = (j ΔN0/N0 − e) / (1 + e).
 pub fn first_order_beta(j: f64, volume: f64, z: f64, cell_error: f64, fill_error: f64) -> f64 {

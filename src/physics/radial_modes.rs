@@ -12,9 +12,8 @@
 
 use std::f64::consts::PI;
 
+use super::GAS_CONSTANT;
 use super::virial::Isotherm;
-use super::virial_functions::Function;
-use super::{GAS_CONSTANT, polynomial};
 
 /// ν of the mode (0,n), for n ≥ 2: the root of tan ν = ν just under (n − 1/2) π.
 pub fn eigenvalue(n: usize) -> f64 {
@@ -26,31 +25,6 @@ pub fn eigenvalue(n: usize) -> f64 {
 pub struct Transport {
     pub conductivity: f64,
     pub viscosity: f64,
-}
-
-/// The source's Eqs. 21 to 24. `density` is by mass.
-pub fn known_transport(fluid: &str, temperature: f64, density: f64) -> Option<Transport> {
-    // κ in mW/(m K) and η in µPa s.
-    let [conductivity, viscosity] = match fluid {
-        "argon" => [
-            ([0.0, 6.4622e-2, 0.0, -7.7489e-8, 5.4288e-11], 21.6e-3),
-            ([0.0, 8.2822e-2, 0.0, -1.0088e-7, 7.1206e-11], 11.10e-3),
-        ],
-        "xenon" => [([0.0, 1.8986e-2, -1.9528e-6, 0.0, 0.0], 6.0e-3), ([0.0, 0.079_952, -8.256e-6, 0.0, 0.0], 6.17e-3)],
-        _ => return None,
-    }
-    .map(|(dilute, slope)| polynomial(&dilute, temperature) + slope * density);
-    Some(Transport { conductivity: 1e-3 * conductivity, viscosity: 1e-6 * viscosity })
-}
-
-/// The source's B(T) (its section 7.3), which is good enough for ρ and c_p in these corrections.
-pub fn known_second_virial(fluid: &str) -> Option<Function<f64>> {
-    let terms = match fluid {
-        "argon" => [34.236, -1.166e4, -9.523e5],
-        "xenon" => [58.509, -3.681e4, -5.832e6],
-        _ => return None,
-    };
-    Some(Function::Inverse(terms.map(|term| 1e-6 * term).to_vec()))
 }
 
 /// The gas in the cavity, ringing at one frequency.

@@ -17,6 +17,19 @@ pub struct Coefficient<D> {
     pub second: D,
 }
 
+/// From X with its first two derivatives in T, each times that power of T.
+impl From<num_dual::Dual2_64> for Coefficient<f64> {
+    fn from(number: num_dual::Dual2_64) -> Self {
+        Self { value: number.re, first: number.v1, second: number.v2 }
+    }
+}
+
+/// β_a = 2B + 2(γ⁰ − 1) B_t + (γ⁰ − 1)² B_tt/γ⁰, where `ideal_isochoric` is c_v⁰/R = 1/(γ⁰ − 1).
+pub fn second_acoustic_virial<D: Real>(b: Coefficient<D>, ideal_isochoric: D) -> D {
+    let excess = ideal_isochoric.recip();
+    b.value * 2.0 + excess * b.first * 2.0 + excess * excess / (excess + 1.0) * b.second
+}
+
 impl<D: Real> Coefficient<D> {
     /// The sum of coefficients, each times its weight.
     pub fn blend(parts: impl IntoIterator<Item = (D, Self)>) -> Self {
@@ -111,7 +124,7 @@ impl<D: Real> Isotherm<D> {
     pub fn acoustic_virials(&self) -> [D; 3] {
         let ([b, c, d], excess, energy) = (self.virials, self.ideal_heat_capacity.recip(), self.thermal_energy());
         let ratio = excess + 1.0;
-        let beta = b.value * 2.0 + excess * b.first * 2.0 + excess * excess / ratio * b.second;
+        let beta = second_acoustic_virial(b, self.ideal_heat_capacity);
         let q = b.value + (ratio * 2.0 - 1.0) * b.first + excess * b.second;
         let p = c.value * 2.0 + ratio * c.first * 2.0 + excess * c.second;
         let l = excess * q * q
@@ -131,22 +144,24 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::physics::virial_functions::{Component, Function, Gas, known_cross_virials, known_virials};
+    use crate::fluids::{helium_xenon_cross_virials, helium_xenon_virials};
+    use crate::physics::virial_functions::{Component, Function, Gas};
     use crate::testing::{assert_close, seeded};
 
     /// Helium with xenon, given heat capacities that vary with T, and a D.
     fn gas() -> Gas<f64> {
         let component = |name, molar_mass| {
-            let [b, c, _] = known_virials(name).unwrap();
+            let [b, c, _] = helium_xenon_virials(name).unwrap();
             Component {
                 molar_mass,
-                heat_capacity: vec![3.0, 4e-3],
+                heat_capacity: Some(Function::Power(vec![3.0, 4e-3])),
                 virials: [b, c, Function::Inverse(vec![2e-13, -9e-11])],
             }
         };
         Gas::Binary {
             components: [component("helium", 0.004), component("xenon", 0.131)],
-            cross: known_cross_virials(["helium", "xenon"]).unwrap(),
+            cross: helium_xenon_cross_virials(["helium", "xenon"]).unwrap(),
+            has_quadratic_third: false,
         }
     }
 
@@ -196,8 +211,8 @@ mod tests {
     fn there_is_no_gas_root_beyond_the_spinodal() {
         let cold = Gas::Pure(Component {
             molar_mass: 0.131,
-            heat_capacity: vec![2.5],
-            virials: known_virials("xenon").unwrap(),
+            heat_capacity: Some(Function::Power(vec![2.5])),
+            virials: helium_xenon_virials("xenon").unwrap(),
         })
         .at(250.0, 1.0);
         let spinodal = (1..10_000).map(|density| cold.pressure(f64::from(density))).take(5000).fold(0.0, f64::max);

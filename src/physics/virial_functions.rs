@@ -5,6 +5,7 @@
 
 use super::virial::{Coefficient, Isotherm};
 use super::{Real, polynomial};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SquareWell<D> {
@@ -14,6 +15,11 @@ pub struct SquareWell<D> {
     pub lambda: D,
     /// The depth, ε/k.
     pub depth: D,
+}
+
+/// A function of temperature that has no parameters, and is worked out elsewhere.
+pub trait KnownFunction: std::fmt::Debug + Send + Sync {
+    fn at(&self, temperature: f64) -> Coefficient<f64>;
 }
 
 #[derive(Clone, Debug)]
@@ -26,10 +32,19 @@ pub enum Function<D> {
     Second(SquareWell<D>),
     /// C = b0² (5 − c1 Δ − c2 Δ² − c3 Δ³)/8 (Eq. 13).
     Third(SquareWell<D>),
+    Known(Arc<dyn KnownFunction>),
 }
 
 impl<D: Real> Function<D> {
     pub const ZERO: Self = Self::Inverse(Vec::new());
+
+    /// The value alone.
+    pub fn value(&self, temperature: f64) -> D {
+        match self {
+            Self::Power(terms) => polynomial(terms, D::from(temperature)),
+            _ => self.at(temperature).value,
+        }
+    }
 
     pub fn at(&self, temperature: f64) -> Coefficient<D> {
         // A term in Tⁿ has X_t = nX and X_tt = n(n − 1)X.
@@ -52,6 +67,10 @@ impl<D: Real> Function<D> {
         match *self {
             Self::Inverse(ref terms) => series(terms, -1),
             Self::Power(ref terms) => series(terms, 1),
+            Self::Known(ref known) => {
+                let Coefficient { value, first, second } = known.at(temperature);
+                Coefficient { value: value.into(), first: first.into(), second: second.into() }
+            }
             Self::Second(SquareWell { b0, lambda, depth }) => {
                 cubic(depth, [b0, -b0 * (lambda.powi(3) - 1.0), D::from(0.0), D::from(0.0)])
             }
@@ -63,13 +82,30 @@ impl<D: Real> Function<D> {
             }
         }
     }
+
+    /// The same function in another kind of number.
+    pub fn map<E>(&self, change: impl Fn(D) -> E) -> Function<E> {
+        let terms = |terms: &[D]| terms.iter().copied().map(&change).collect();
+        let well = |own: &SquareWell<D>| SquareWell {
+            b0: change(own.b0),
+            lambda: change(own.lambda),
+            depth: change(own.depth),
+        };
+        match self {
+            Self::Inverse(own) => Function::Inverse(terms(own)),
+            Self::Power(own) => Function::Power(terms(own)),
+            Self::Second(own) => Function::Second(well(own)),
+            Self::Third(own) => Function::Third(well(own)),
+            Self::Known(own) => Function::Known(own.clone()),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Component<D> {
     pub molar_mass: D,
-    /// The ideal gas's c_p/R as a polynomial in T; empty if it is not known.
-    pub heat_capacity: Vec<D>,
+    /// The ideal gas's c_p/R, if it is known.
+    pub heat_capacity: Option<Function<D>>,
     /// B, C and D.
     pub virials: [Function<D>; 3],
 }
@@ -81,16 +117,14 @@ pub enum Gas<D> {
     Binary {
         components: [Component<D>; 2],
         cross: [Function<D>; 3],
+        /// Whether C₁₂₂ is instead C₁₁₂ − (C₁₁₁ − C₂₂₂)/3, which makes C quadratic in x₁.
+        has_quadratic_third: bool,
     },
 }
 
 impl<D: Real> Component<D> {
     fn at(&self, temperature: f64) -> Isotherm<D> {
-        let ideal = if self.heat_capacity.is_empty() {
-            D::from(f64::NAN)
-        } else {
-            polynomial(&self.heat_capacity, D::from(temperature)) - 1.0
-        };
+        let ideal = self.heat_capacity.as_ref().map_or(D::from(f64::NAN), |own| own.value(temperature) - 1.0);
         let virials = self.virials.each_ref().map(|function| function.at(temperature));
         Isotherm { temperature, molar_mass: self.molar_mass, ideal_heat_capacity: ideal, virials }
     }
@@ -99,12 +133,16 @@ impl<D: Real> Component<D> {
 impl<D: Real> Gas<D> {
     /// The gas at one temperature, and at the mole fraction `x1` if it is a mixture (Eq. 14). D has no cross terms.
     pub fn at(&self, temperature: f64, x1: D) -> Isotherm<D> {
-        let (components, cross) = match self {
+        let (components, cross, has_quadratic_third) = match self {
             Self::Pure(component) => return component.at(temperature),
-            Self::Binary { components, cross } => (components, cross),
+            Self::Binary { components, cross, has_quadratic_third } => (components, cross, *has_quadratic_third),
         };
         let ([one, two], x2) = (components.each_ref().map(|component| component.at(temperature)), -x1 + 1.0);
-        let [b12, c112, c122] = cross.each_ref().map(|function| function.at(temperature));
+        let [b12, c112, mut c122] = cross.each_ref().map(|function| function.at(temperature));
+        if has_quadratic_third {
+            let third = D::from(1.0 / 3.0);
+            c122 = Coefficient::blend([(D::from(1.0), c112), (-third, one.virials[1]), (third, two.virials[1])]);
+        }
         let pure = |order: usize| {
             [(x1.powi(order as i32 + 2), one.virials[order]), (x2.powi(order as i32 + 2), two.virials[order])]
                 .into_iter()
@@ -119,42 +157,5 @@ impl<D: Real> Gas<D> {
                 Coefficient::blend(pure(2)),
             ],
         }
-    }
-}
-
-fn terms<D: Real>(numbers: &[f64], scale: f64) -> Vec<D> {
-    numbers.iter().map(|number| D::from(number * scale)).collect()
-}
-
-/// B, C and D as the source gives them for 210 to 400 K: helium's from an ab initio potential (Eqs. 10 and 11), and
-/// xenon's from its own fit.
-pub fn known_virials<D: Real>(fluid: &str) -> Option<[Function<D>; 3]> {
-    let well = |[b0, lambda, depth]: [f64; 3]| SquareWell { b0: b0.into(), lambda: lambda.into(), depth: depth.into() };
-    let [second, third] = match fluid {
-        "helium" => [
-            Function::Power(terms(&[11.885_370, 6.650_872_2e-3, -3.205_894e-5, 3.135_469_4e-8], 1e-6)),
-            Function::Inverse(terms(&[44.2846, 2.379_099e4, -1.668_966_9e6], 1e-12)),
-        ],
-        "xenon" => [
-            Function::Second(well([5.796_870e-5, 1.693_962, 181.763_86])),
-            Function::Third(well([7.573_128e-5, 1.554_699, 200.881_33])),
-        ],
-        _ => return None,
-    };
-    Some([second, third, Function::ZERO])
-}
-
-/// The source's B₁₂, C₁₁₂ and C₁₂₂ for helium with xenon, in either order.
-pub fn known_cross_virials<D: Real>(fluids: [&str; 2]) -> Option<[Function<D>; 3]> {
-    let [b12, c112, c122] = [
-        &[2.756_941e-5, 4.617_880e-3, -1.741_538, 1.364_453e2][..],
-        &[-2.692_605e-10, 1.340_259e-7],
-        &[4.984_636e-10, 2.256_122e-7],
-    ]
-    .map(|numbers| Function::Inverse(terms(numbers, 1.0)));
-    match fluids {
-        ["helium", "xenon"] => Some([b12, c112, c122]),
-        ["xenon", "helium"] => Some([b12, c122, c112]),
-        _ => None,
     }
 }

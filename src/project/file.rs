@@ -61,6 +61,9 @@ impl Project {
         check_version(project.version.into())?;
         project.validate().map_err(|error| error.at("the project is damaged"))?;
         // Otherwise, each version only adds fields that may be left out.
+        if project.version < 4 {
+            project.keep_densities_by_mass();
+        }
         if project.version < 3 {
             project.identify_masked_results(context);
         }

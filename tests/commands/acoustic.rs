@@ -179,7 +179,7 @@ fn what_cannot_be_done_gets_a_clear_message() {
         .failed(1, "at the gallium point, where platinum has");
     run_on(
         "T (K),P (kPa),f (Hz)\n300,100,2500\n",
-        "fit lab.csv --method resonator-modes --set fluid=neon --set radius=0.1",
+        "fit lab.csv --method resonator-modes --set fluid=nitrogen --set radius=0.1",
     )
     .failed(1, "set thermal_conductivity");
 }

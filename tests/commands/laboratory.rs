@@ -74,7 +74,7 @@ fn helium_calibrates_the_cell_and_gives_its_first_isochore() {
     {
         assert_close(number(&ours["rho"]) / 1e3, cell(theirs, "rho (mol/L)"), 0.00015);
     }
-    run("fit sullivan/helium-pressures.csv --set calibration=true").failed(1, "from 210 to 400 K");
+    run("fit sullivan/neon-pressures.csv --set calibration=true").failed(1, "needs fluid = helium");
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod layout;
 mod options;
 mod sheet;
 mod thermoml;
+mod thermoml_compound;
 mod touchstone;
 mod workbook;
 

@@ -7,8 +7,9 @@ use roxmltree::{Document, Node};
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::heading::Heading;
+use super::thermoml_compound::Compound;
 use super::{Reader, Sheet};
-use crate::data::{Fluid, columns, limits};
+use crate::data::{columns, limits};
 use crate::error::{Error, Result, bail};
 use crate::units::format;
 
@@ -141,15 +142,6 @@ fn same_compound(a: Node<'_, '_>, b: Node<'_, '_>) -> bool {
     ["nOrgNum", "nCASRNum", "nCompIndex"].iter().any(|tag| text(a, tag).is_some() && text(a, tag) == text(b, tag))
 }
 
-fn compound_name(compound: Node<'_, '_>) -> String {
-    let name = ["sCommonName", "sIUPACName", "sFormulaMolec"]
-        .into_iter()
-        .find_map(|tag| text(compound, tag))
-        .unwrap_or("unnamed");
-    let known = Fluid::find(name.trim_end_matches(", diatomic"));
-    known.map_or(name, |fluid| &fluid.name).split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 impl<'a, 'i> DataSet<'a, 'i> {
     fn of(node: Node<'a, 'i>, compounds: &[Node<'a, 'i>]) -> Self {
         let compound = |component| compounds.iter().copied().find(|compound| same_compound(*compound, component));
@@ -163,7 +155,31 @@ impl<'a, 'i> DataSet<'a, 'i> {
     }
 
     fn fluid(&self) -> String {
-        self.components.iter().map(|compound| compound_name(*compound)).collect::<Vec<_>>().join(" + ")
+        self.compounds().map(|compound| compound.name).collect::<Vec<_>>().join(" + ")
+    }
+
+    fn compounds(&self) -> impl Iterator<Item = Compound> {
+        let all =
+            |node: Node<'a, 'i>, tag: &'static str| children(node, tag).filter_map(|name| name.text()).map(str::trim);
+        self.components.iter().map(move |&node| {
+            let names: Vec<&str> = all(node, "sCommonName").chain(all(node, "sIUPACName")).take(50).collect();
+            Compound::new(&names, text(node, "nCASRNum"), text(node, "sFormulaMolec"))
+        })
+    }
+
+    /// What the file says of its gas, as settings.
+    fn gas_settings(&self) -> Vec<String> {
+        let (mut settings, compounds) = (vec![format!("fluid = {}", self.fluid())], Vec::from_iter(self.compounds()));
+        if compounds.iter().any(|compound| compound.needs_formula) {
+            let formulas: Vec<&str> =
+                compounds.iter().map(|compound| compound.formula.as_deref().unwrap_or("?")).collect();
+            settings.push(format!("formula = {}", formulas.join(" + ")));
+        }
+        let is_by_mass = self.fields.iter().any(|field| field.name.starts_with("Mass density"));
+        if is_by_mass && !compounds.iter().all(|compound| compound.has_critical_constants) {
+            settings.push("by_mass = true".to_owned());
+        }
+        settings
     }
 
     fn title(&self) -> String {
@@ -180,6 +196,7 @@ impl<'a, 'i> DataSet<'a, 'i> {
         let is_saturated = phases.contains(&"Liquid") && phases.contains(&"Gas");
         heading.name = match (heading.canonical_name().as_str(), component, text(field.declaration, "ePropPhase")) {
             ("Mole fraction", Some(index), _) => format!("x{}", index + 1),
+            ("Mass fraction" | "w1", Some(index), _) => format!("w{}", index + 1),
             ("rho", _, Some("Liquid")) if is_saturated => columns::RHO_LIQUID.name.to_owned(),
             ("rho", _, Some("Gas")) if is_saturated => columns::RHO_VAPOR.name.to_owned(),
             _ => heading.meaning().map_or(heading.name.clone(), |meaning| meaning.name.to_owned()),
@@ -215,7 +232,7 @@ impl<'a, 'i> DataSet<'a, 'i> {
         }
 
         let mut sheet = Sheet::default();
-        for remark in [citation.to_owned(), self.title(), format!("fluid = {}", self.fluid())] {
+        for remark in [citation.to_owned(), self.title()].into_iter().chain(self.gas_settings()) {
             sheet.push_row(0, [format!("# {remark}")])?;
         }
         sheet.push_row(0, headings)?;

@@ -5,6 +5,7 @@ mod cautions;
 mod context;
 mod drafts;
 mod effects;
+mod gas;
 mod hand_on;
 mod prepare;
 mod replay;

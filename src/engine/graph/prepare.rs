@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::gas::{check_composition, doubts, mixed_compositions, with_suggestion};
 use super::hand_on::ResolvedInput;
+use crate::data::Dataset;
 use crate::data::columns::{self, ColumnSpec};
-use crate::data::{Dataset, Fluid};
 use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
 use crate::engine::input::{EarlierFit, Input, SelectedRows, WeightBasis, Weighting, required_column, select_rows};
 use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
@@ -15,7 +16,7 @@ use crate::engine::options::{Entry, Settings, Studies};
 use crate::engine::parameter::{Parameter, objective_of, start_of};
 use crate::error::{Error, Result, bail, listed, unknown_name};
 use crate::fit::{Cancel, Objective, Role};
-use crate::report::{Span, Warning};
+use crate::report::Warning;
 use crate::uncertainty::{ErrorSource, Step, Uncertain};
 use crate::units::Dimension;
 
@@ -69,7 +70,7 @@ impl Resolved {
         let mut warnings = std::mem::take(&mut self.warnings);
         let input = self.input(id, analysis, &mut warnings)?;
         let pilot = Pilot::new(cancel, &[]);
-        let model = (self.method.build)(&input, &pilot)?;
+        let model = (self.method.build)(&input, &pilot).map_err(|error| with_suggestion(error, &input.settings))?;
         let parameters = input.chosen(model.parameters(), &mut warnings)?;
         let weighting = model.weighting();
 
@@ -106,7 +107,13 @@ impl Resolved {
                 settings.set(method.spelling_of(name).ok_or_else(unknown)?, Entry::typed(text));
             }
             settings.check(&MOLAR_MASS)?;
-            warnings.extend(misspelt_fluid(&settings));
+            check_composition(&settings)
+                .map_err(|error| if dataset.name.is_empty() { error } else { error.at(&dataset.name) })?;
+            for doubt in doubts(&settings) {
+                if !warnings.contains(&doubt) {
+                    warnings.push(doubt);
+                }
+            }
             method.all_settings().try_for_each(|setting| settings.check(setting))?;
             Ok(settings)
         };
@@ -134,8 +141,7 @@ impl Resolved {
                 warnings.extend(
                     mixed_compositions(dataset, &rows).filter(|_| !method.optional_columns.contains(&&columns::X1)),
                 );
-                shared.fill_from(&settings);
-                parts.push(SelectedRows {
+                let mut part = SelectedRows {
                     index,
                     dataset: dataset.clone(),
                     rows,
@@ -144,7 +150,10 @@ impl Resolved {
                     is_calibrated: true,
                     noise: Arc::default(),
                     settings,
-                });
+                };
+                part.adopt_composition();
+                shared.fill_from(&part.settings);
+                parts.push(part);
             }
         }
         if parts.is_empty() {
@@ -218,25 +227,6 @@ fn check_columns(method: &Method, dataset: &Dataset) -> Result<()> {
         }
         None => bail!("{}: one of the columns {} is needed", dataset.name, names(method.one_of_columns)),
     }
-}
-
-/// To a method that describes one gas, rows with different mole fractions `x1`, `x2`, … do not belong together.
-fn mixed_compositions(dataset: &Dataset, rows: &[usize]) -> Option<Warning> {
-    let is_fraction =
-        |name: &str| name.strip_prefix('x').is_some_and(|number| number.parse::<u8>().is_ok_and(|number| number > 0));
-    dataset.columns.iter().filter(|column| is_fraction(&column.name)).find_map(|column| {
-        let Span { low, high } =
-            Span::of(rows.iter().filter_map(|row| column.number(*row))).filter(|span| span.width() > 1e-3)?;
-        let range = format!("the mole fraction {} runs from {low} to {high}", column.name);
-        Some(Warning::new(format!("{range}, yet the rows are fitted as one gas; choose one composition")))
-    })
-}
-
-/// An unlisted fluid is allowed, but one a slip of the pen away from a listed one is worth a word.
-fn misspelt_fluid(settings: &Settings) -> Option<Warning> {
-    let name = settings.fluid_name().filter(|name| name.len() < 40 && settings.molar_mass().is_none())?;
-    let near = Fluid::all().iter().find(|fluid| strsim::damerau_levenshtein(&fluid.name, &name.to_lowercase()) == 1)?;
-    Some(Warning::new(unknown_name("fluid", name, [&near.name])))
 }
 
 impl Prepared {

@@ -1,5 +1,6 @@
 //! Filling in what an analysis takes from datasets and from earlier analyses.
 
+use crate::engine::options::common::{FORMULA, GAS};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -73,13 +74,15 @@ fn add_masks(input: &mut ResolvedInput, choice: &InputChoice) -> Option<Warning>
 fn results_of(earlier: &Solution, method: &Method) -> Result<ResolvedInput> {
     // The gas and the apparatus are described once, at the head of the chain.
     let mut settings = earlier.inputs.first().map(|first| first.dataset.settings.clone()).unwrap_or_default();
-    let gas = earlier.own_settings.iter().filter(|(name, _)| [FLUID.name, MOLAR_MASS.name].contains(&name.as_str()));
+    let gas = earlier.own_settings.iter().filter(|(name, _)| GAS.iter().any(|own| own.name() == *name));
     settings.extend(gas.map(|(name, text)| (name.clone(), text.clone())));
     settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
     let name = earlier.name.clone();
 
     if let Some(product) = method.takes_fits.contains(&earlier.method.name).then(|| earlier.product()).flatten() {
-        settings.retain(|name, _| [FLUID.name, MOLAR_MASS.name].iter().any(|kept| name.eq_ignore_ascii_case(kept)));
+        settings.retain(|name, _| {
+            [FLUID.name, FORMULA.name, MOLAR_MASS.name].iter().any(|kept| name.eq_ignore_ascii_case(kept))
+        });
         return Ok(ResolvedInput {
             dataset: Arc::new(Dataset { name, settings, ..Dataset::default() }),
             masked: BTreeSet::new(),

@@ -1,6 +1,7 @@
 //! The rows and settings that a method reads, and what the methods share in reading them.
 
 pub mod densities;
+mod fractions;
 pub mod grouping;
 mod isotherms;
 mod lineage;

@@ -127,7 +127,11 @@ impl SelectedRows {
 
     /// A column's chosen rows in SI. Only a masked row may be empty, and not in temperature; it gives NaN.
     pub fn numbers(&self, spec: &ColumnSpec) -> Result<Vec<f64>> {
-        let (column, unit) = (required_column(&self.dataset, spec.name)?, self.unit(spec.name, spec.dimension())?);
+        self.numbers_in(spec, spec.dimension())
+    }
+
+    fn numbers_in(&self, spec: &ColumnSpec, dimension: Dimension) -> Result<Vec<f64>> {
+        let (column, unit) = (required_column(&self.dataset, spec.name)?, self.unit(spec.name, dimension)?);
         let corrected = self.correction(spec.name)?;
         let number = |&row: &usize| {
             column
@@ -142,14 +146,22 @@ impl SelectedRows {
     /// The unit of a column of densities: as a measure of moles if the molar mass allows, or else of mass.
     pub fn density_unit(&self, spec: &ColumnSpec) -> Result<Unit> {
         let by_mass = || self.unit(spec.name, Dimension::MASS_DENSITY);
+        let written = required_column(&self.dataset, spec.name)?.unit_or_one().dimension();
+        if written == Dimension::MASS_DENSITY && self.settings.molar_mass_for_densities().is_none() {
+            return by_mass();
+        }
         self.unit(spec.name, spec.dimension()).or_else(|error| by_mass().map_err(|_| error))
     }
 
     /// [`Self::numbers`], for a quantity that is positive by nature.
     pub fn positive_numbers(&self, spec: &ColumnSpec) -> Result<Vec<f64>> {
-        let numbers = self.numbers(spec)?;
+        self.positive_numbers_in(spec, spec.dimension())
+    }
+
+    pub fn positive_numbers_in(&self, spec: &ColumnSpec, dimension: Dimension) -> Result<Vec<f64>> {
+        let numbers = self.numbers_in(spec, dimension)?;
         let Some(index) = numbers.iter().position(|number| *number <= 0.0) else { return Ok(numbers) };
-        let value = self.unit(spec.name, spec.dimension())?.show(numbers[index], 9);
+        let value = self.unit(spec.name, dimension)?.show(numbers[index], 9);
         let floor = if spec.dimension() == Dimension::TEMPERATURE { "above absolute zero" } else { "positive" };
         Err(self.fault(index, format!("the {} {} must be {floor}, but is {value}", spec.help, spec.name)))
     }

@@ -97,6 +97,10 @@ impl Account {
         }
     }
 
+    pub fn is_assumed(&self) -> bool {
+        self.is_assumed
+    }
+
     pub fn weighting(&self, describe: impl FnOnce(&[String]) -> String) -> Weighting {
         Weighting { description: describe(&self.sources), basis: WeightBasis::assumed_if(self.is_assumed) }
     }

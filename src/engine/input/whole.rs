@@ -13,7 +13,7 @@ use crate::engine::options::{Entry, Settings};
 use crate::engine::parameter::{Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::Role;
-use crate::report::Warning;
+use crate::report::{RowRef, Warning};
 use crate::uncertainty::{Step, Uncertain};
 use crate::units::Unit;
 
@@ -60,6 +60,11 @@ impl Input {
     /// What `read` finds in each part, in one list.
     pub fn gather<'a, T>(&'a self, read: impl FnMut(&'a SelectedRows) -> Result<Vec<T>>) -> Result<Vec<T>> {
         Ok(self.parts.iter().map(read).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+
+    /// The line of the file that a row came from.
+    pub fn line_of(&self, at: RowRef) -> u32 {
+        self.parts.iter().find(|part| part.index == at.input).map_or(0, |part| part.dataset.lines[at.row])
     }
 
     /// Whether the user has fixed or freed a parameter, or given it a value of its own.

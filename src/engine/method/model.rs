@@ -6,6 +6,7 @@ use crate::engine::input::{Product, WeightBasis, Weighting};
 use crate::engine::outputs::Outputs;
 use crate::engine::parameter::Parameter;
 use crate::engine::propagation::ReadingErrors;
+use crate::engine::reference::Measured;
 use crate::error::Result;
 use crate::fit::{Equations, Problem};
 use crate::physics::Real;
@@ -45,6 +46,11 @@ pub trait Model: Problem {
     /// What follows from the parameters. It must fit nothing.
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a>;
 
+    /// What it has found that a reference also knows. It is asked only if the fluid is known, and after the outputs are complete.
+    fn measured(&self, _at: &Evaluation<'_>, _outputs: &Outputs) -> Measured {
+        Measured::default()
+    }
+
     /// What it hands to the methods that take its fit whole.
     fn product(&self, _at: &Evaluation<'_>) -> Option<Product> {
         None
@@ -76,6 +82,11 @@ pub trait Calculator: Send + Sync {
     fn outputs(&self) -> Outputs;
 
     fn present(&self, outputs: &Outputs) -> Presentation;
+
+    /// As [`Model::measured`].
+    fn measured(&self, _outputs: &Outputs) -> Measured {
+        Measured::default()
+    }
 }
 
 /// A calculator as a model with no parameters.
@@ -104,5 +115,9 @@ impl<C: Calculator> Model for Calculation<C> {
 
     fn derive<'a>(&'a self, _: &'a Evaluation<'a>) -> Derived<'a> {
         Derived::new(self.0.outputs(), |outputs| self.0.present(outputs))
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        self.0.measured(outputs)
     }
 }

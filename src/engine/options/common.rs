@@ -3,7 +3,7 @@
 use strum::{VariantArray, VariantNames};
 
 use super::entry::Measure;
-use super::kinds::{Choice, Count, DisplayUnit, List, Number, OptionalNumber, Text};
+use super::kinds::{Choice, Count, DisplayUnit, Flag, List, Number, OptionalNumber, Text};
 use super::setting::{AnySetting, Group, Setting};
 use crate::data::columns::{self, ColumnSpec};
 use crate::fit::Bounds;
@@ -17,7 +17,31 @@ pub const FLUID: Setting<Text> = Setting {
     label: "Gas",
     group: Group::Gas,
     kind: Text { otherwise: "none" },
-    help: "The gas. A known name brings its molar mass and critical point.",
+    help: "A name, R-number, CAS number or formula, which brings the molar mass and a reference to compare with. A mixture is A + B, or 0.3 A + 0.7 B.",
+};
+
+pub const FORMULA: Setting<Text> = Setting {
+    name: "formula",
+    label: "Formula",
+    group: Group::Gas,
+    kind: Text { otherwise: "none" },
+    help: "Gives a gas whose name is not known its molar mass. In a mixture there is one for each gas, with + between them.",
+};
+
+pub const MOLE_FRACTION: Setting<OptionalNumber> = Setting {
+    name: "x1",
+    label: "Mole fraction x₁",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 1.0)).optional("none"),
+    help: "The mole fraction of the first of a mixture's two gases.",
+};
+
+pub const MASS_FRACTION: Setting<OptionalNumber> = Setting {
+    name: "w1",
+    label: "Mass fraction w₁",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 1.0)).optional("none"),
+    help: "The mass fraction of the first of a mixture's two gases, in place of x1.",
 };
 
 pub const MOLAR_MASS: Setting<OptionalNumber> = Setting {
@@ -52,7 +76,7 @@ pub const MAX_ITERATIONS: Setting<Count> = Setting {
 };
 
 /// The settings that every method has.
-pub const GAS: &[&dyn AnySetting] = &[&FLUID, &MOLAR_MASS];
+pub const GAS: &[&dyn AnySetting] = &[&FLUID, &FORMULA, &MOLAR_MASS, &MOLE_FRACTION, &MASS_FRACTION];
 pub const FITTING: &[&dyn AnySetting] = &[&COVARIANCE, &MAX_ITERATIONS, &COVERAGE];
 
 /// A correction to the columns of one instrument: reading × scale + offset.
@@ -137,12 +161,28 @@ pub const SIGMA_RHO: Setting<OptionalNumber> = Setting {
     help: "The standard uncertainty of a density. A column of uncertainties overrides it.",
 };
 
+pub const BY_MASS: Setting<Flag> = Setting {
+    name: "by_mass",
+    label: "Keep densities by mass",
+    group: Group::Tables,
+    kind: Flag { default: false },
+    help: "Whether densities that are given by mass stay so in JSON and in bare numbers. It has no effect if M is set, or for the 17 fluids with built-in critical constants.",
+};
+
 pub const AT_T: Setting<List> = Setting {
     name: "at_T",
     label: "Tabulate at T",
     group: Group::Tables,
     kind: Measure::positive(Dimension::TEMPERATURE).list("chosen to suit"),
     help: "The temperatures of the table: 250 K, 300 K. A range is FROM:TO:COUNT.",
+};
+
+pub const AT_P: Setting<List> = Setting {
+    name: "at_P",
+    label: "Tabulate at P",
+    group: Group::Tables,
+    kind: Measure::positive(Dimension::PRESSURE).list("0.1 to 1 MPa"),
+    help: "The pressures of the table: 1 bar, 1 MPa. A range is FROM:TO:COUNT.",
 };
 
 pub const SIGMA_P_REL: Setting<OptionalNumber> = Setting {

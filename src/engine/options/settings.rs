@@ -4,25 +4,39 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::common::{BY_MASS, FORMULA, MASS_FRACTION, MOLE_FRACTION};
 use super::common::{FLUID, MOLAR_MASS};
 use super::entry::{Entry, Measure};
 use super::kinds::{Kind, List, OptionalNumber, ValueType};
 use super::setting::{AnySetting, Setting};
-use crate::data::Fluid;
 use crate::error::Result;
 use crate::fit::Bounds;
+use crate::fluids::{Composition, CriticalConstants, Fluid, Fraction};
 use crate::uncertainty::{ErrorSource, Uncertain};
 use crate::units::{Dimension, Unit};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     entries: IndexMap<String, Entry>,
+    /// What `fluid` and `formula` come to.
+    composition: Arc<Composition>,
 }
 
 impl Settings {
     /// Adds an entry, in place of any other of that name.
     pub fn set(&mut self, name: impl Into<String>, entry: Entry) {
-        self.entries.insert(name.into(), entry);
+        let name = name.into();
+        let is_about_gas = [FLUID.name, FORMULA.name].contains(&name.as_str());
+        self.entries.insert(name, entry);
+        if is_about_gas {
+            self.identify_gas();
+        }
+    }
+
+    fn identify_gas(&mut self) {
+        let formulas = self.entries.get(FORMULA.name).map(Entry::text);
+        self.composition =
+            Arc::new(self.fluid_name().map(|name| Composition::parse(name, formulas)).unwrap_or_default());
     }
 
     /// Adds what `other` has and this lacks.
@@ -30,6 +44,7 @@ impl Settings {
         for (name, entry) in &other.entries {
             self.entries.entry(name.clone()).or_insert_with(|| entry.clone());
         }
+        self.identify_gas();
     }
 
     pub fn is_set(&self, name: &str) -> bool {
@@ -79,7 +94,7 @@ impl Settings {
         match setting.kind() {
             // A method that works in reduced variables takes densities by mass, with no molar mass.
             Kind::Quantity(measure) | Kind::List(measure)
-                if measure.dimension == Dimension::MOLAR_DENSITY && self.molar_mass().is_none() =>
+                if measure.dimension == Dimension::MOLAR_DENSITY && self.molar_mass_for_densities().is_none() =>
             {
                 Ok(())
             }
@@ -91,13 +106,43 @@ impl Settings {
         self.entries.get(FLUID.name).map(Entry::text)
     }
 
-    pub fn fluid(&self) -> Option<&'static Fluid> {
-        Fluid::find(self.fluid_name()?)
+    pub fn composition(&self) -> &Composition {
+        &self.composition
     }
 
+    /// The gas, if it is a single known one.
+    pub fn fluid(&self) -> Option<&'static Fluid> {
+        self.composition.fluid()
+    }
+
+    pub fn critical_constants(&self) -> Option<&'static CriticalConstants> {
+        self.fluid()?.critical_constants()
+    }
+
+    /// A setting that converting a unit rests on, and that so cannot itself be converted.
+    fn plain(&self, setting: &Setting<OptionalNumber>) -> Option<f64> {
+        setting.kind.read(self.entries.get(setting.name), None).ok().flatten()
+    }
+
+    /// The share of the first of two gases.
+    pub fn first_fraction(&self) -> Option<Fraction> {
+        let given = self.plain(&MOLE_FRACTION).map(Fraction::Mole).or(self.plain(&MASS_FRACTION).map(Fraction::Mass));
+        given.or_else(|| self.composition.first_fraction())
+    }
+
+    pub fn given_molar_mass(&self) -> Option<f64> {
+        self.plain(&MOLAR_MASS)
+    }
+
+    /// As given, or else the gas's own.
     pub fn molar_mass(&self) -> Option<f64> {
-        let given = MOLAR_MASS.kind.read(self.entries.get(MOLAR_MASS.name), None).ok().flatten();
-        given.or_else(|| self.fluid().map(Fluid::molar_mass))
+        self.given_molar_mass().or_else(|| self.composition.molar_mass(self.first_fraction()))
+    }
+
+    /// For a method that can work by mass: the molar mass, if it is to work in moles.
+    pub fn molar_mass_for_densities(&self) -> Option<f64> {
+        let is_by_mass = BY_MASS.kind.read(self.entries.get(BY_MASS.name), None) == Ok(true);
+        if is_by_mass && self.critical_constants().is_none() { self.given_molar_mass() } else { self.molar_mass() }
     }
 
     /// The source of the error of each number in a setting, where it has one.

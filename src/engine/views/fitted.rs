@@ -1,5 +1,6 @@
 //! The best fit as it is shown, and views of the model at other values.
 
+use crate::engine::reference::Reference;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -16,6 +17,8 @@ use crate::report::{Report, Warning};
 pub struct Fitted {
     solution: Arc<Solution>,
     pub(super) outliers: Vec<bool>,
+    /// `None` unless the fluid is known.
+    pub(super) reference: Option<Reference>,
     /// The fit that this one is compared with, or why it cannot be.
     pub(super) pinned: Option<std::result::Result<Pinned, Warning>>,
 }
@@ -64,7 +67,12 @@ impl AnalysisGraph<'_> {
             vec![false; solution.points()]
         };
         context.cancel.check()?;
-        Ok(Fitted { solution: solution.clone(), outliers, pinned: None })
+        Ok(Fitted {
+            solution: solution.clone(),
+            outliers,
+            reference: Reference::of(&solution.input.settings),
+            pinned: None,
+        })
     }
 }
 

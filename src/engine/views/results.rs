@@ -34,6 +34,10 @@ impl Fitted {
             closing.extend(self.budgets(&outputs, &mut report.warnings));
         }
 
+        if let Some(reference) = &self.reference {
+            let results = (at.is_best && self.converged()).then_some(outputs.values.as_slice());
+            closing.splice(0..0, reference.put_beside(&mut report, self.model.measured(at, &outputs), results));
+        }
         let names = |rows: &Rows| rows.columns.iter().map(|column| column.name.clone()).collect();
         let offered = outputs.tables.iter().map(names).collect();
         outputs.tables.retain(|rows| presentation.tables.iter().all(|table| table.id != rows.id));

@@ -7,6 +7,7 @@ mod classical;
 pub mod expansion;
 mod figures;
 pub mod gauge;
+mod held;
 mod isochores;
 mod isotherm;
 

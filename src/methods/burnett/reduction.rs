@@ -6,7 +6,8 @@ use super::isotherm::Isotherm;
 use super::runs::Reading;
 use crate::data::columns;
 use crate::engine::input::grouping::temperature_key;
-use crate::engine::{Dependence, Rows, Varied};
+use crate::engine::reference::Measured;
+use crate::engine::{Dependence, Input, Outputs, Rows, Varied};
 use crate::physics::Real;
 use crate::report::{Point, Value};
 use crate::uncertainty::Uncertain;
@@ -85,6 +86,12 @@ impl Isotherm {
 
     pub fn virials_rows(&self, coefficients: impl Iterator<Item = Uncertain>) -> Rows {
         virials_rows(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients, true)
+    }
+
+    /// B, C and every Z, at all the temperatures if there are isochores.
+    pub fn measured(&self, input: &Input, outputs: &Outputs) -> Measured {
+        let table = if outputs.rows("isochores").is_some() { "isochores" } else { "points" };
+        Measured::default().virials(outputs, ["", ""]).compressibilities(input, outputs, table)
     }
 
     /// How a residual (P − P calc)/σ rests on its reading.

@@ -2,11 +2,11 @@
 
 use strum::{VariantArray, VariantNames};
 
-use crate::data::Fluid;
 use crate::engine::options::{Choice, Group, OptionalNumber, Setting, Settings};
 use crate::engine::{Input, Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::{Bounds, Role};
+use crate::fluids::CriticalConstants;
 use crate::report::Warning;
 use crate::units::{Dimension, Unit, format};
 
@@ -100,7 +100,7 @@ impl Exponents {
         let delta = exponent(input, &DELTA, preset.map(|preset| preset.delta), OF_1976.delta)?.with_half_width(0.5);
         // Each known x0 comes with the β that it belongs to.
         let given = input.start(&X0)?.zip(Some(input.start(&BETA)?.unwrap_or(beta.start)));
-        let known = given.or(input.settings.fluid().and_then(|fluid| fluid.x0).zip(Some(OF_1976.beta)));
+        let known = given.or(input.settings.critical_constants().and_then(|fluid| fluid.x0).zip(Some(OF_1976.beta)));
         let (x0, note) = match known {
             Some((x0, its_beta)) if beta.is_preset && its_beta != beta.start && !input.is_chosen(&X0) => {
                 // It starts where the two coexistence curves cross at |ΔT| = 0.01.
@@ -140,7 +140,7 @@ pub struct Shown {
 
 /// Pc, if it is set or the fluid is known.
 pub fn critical_pressure(settings: &Settings) -> Result<Option<Shown>> {
-    let value = settings.get(&PRESSURE_SETTING)?.or(settings.fluid().map(Fluid::critical_pressure));
+    let value = settings.get(&PRESSURE_SETTING)?.or(settings.critical_constants().map(CriticalConstants::pressure));
     let unit = settings.written_unit(PRESSURE_SETTING.name).map_or_else(|| Unit::parse("MPa"), Ok)?;
     Ok(value.map(|value| Shown { value, unit }))
 }
@@ -148,13 +148,13 @@ pub fn critical_pressure(settings: &Settings) -> Result<Option<Shown>> {
 /// ρc, if it is set or the fluid is known: in moles if the molar mass allows, or else as it was given.
 pub fn critical_density(settings: &Settings) -> Result<Option<Shown>> {
     let (name, dimension) = (CRITICAL_DENSITY.name, CRITICAL_DENSITY.dimension);
-    let known = settings.fluid().map(Fluid::critical_density);
+    let known = settings.critical_constants().map(CriticalConstants::density);
     let written = settings
         .written_unit(name)
         .map_or_else(|| Unit::parse(if known.is_some() { "kg/m3" } else { "mol/m3" }), Ok)?;
-    let unit = match written.measuring(dimension, settings.molar_mass()) {
-        Err(_) if written.dimension() == Dimension::MASS_DENSITY => written,
-        measured => measured.map_err(|error| error.at(name))?,
+    let unit = match written.dimension() {
+        Dimension::MASS_DENSITY if settings.molar_mass_for_densities().is_none() => written,
+        _ => written.measuring(dimension, settings.molar_mass()).map_err(|error| error.at(name))?,
     };
     Ok(settings.value(name, unit.dimension(), Bounds::POSITIVE)?.or(known).map(|value| Shown { value, unit }))
 }

@@ -2,12 +2,15 @@
 
 use super::constants::{CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, Shown};
 use super::states::{State, Weights, read_states};
-use crate::data::{Fluid, columns};
+use crate::data::columns;
 use crate::engine::input::statistics::{deviation, mean};
 use crate::engine::options::{Flag, Group, Measure, OptionalNumber, Setting};
+use crate::engine::reference::Measured;
+use crate::engine::reference::{MeasuredState, Observed};
 use crate::engine::{Input, Isotherms, NamedValue, derived};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Bounds, Sample, fit_polynomial};
+use crate::fluids::CriticalConstants;
 use crate::physics::observation::ReducedErrors;
 use crate::physics::pressure_curve::PressureCurve;
 use crate::report::Warning;
@@ -72,7 +75,7 @@ pub fn nodes<'a>(states: impl IntoIterator<Item = &'a State>) -> Vec<(f64, f64)>
 
 impl RawIsotherms {
     pub fn read(input: &Input) -> Result<Self> {
-        let ((states, density_unit), fluid) = (read_states(input)?, input.settings.fluid());
+        let ((states, density_unit), fluid) = (read_states(input)?, input.settings.critical_constants());
         let tolerance = input.settings.get(&GROUPING)?.unwrap_or(2e-5 * states[0].temperature);
         let isotherms =
             Isotherms::new(states.iter().map(|state| state.temperature), tolerance, input.unit(&columns::T)?);
@@ -93,7 +96,7 @@ impl RawIsotherms {
         let given = input.starts.value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?;
         let is_sought = input.settings.get(&FIND_DENSITY)?;
         let known_density =
-            given.or(fluid.map(Fluid::critical_density)).filter(|_| !is_sought || input.is_moved(&CRITICAL_DENSITY));
+            given.or(fluid.map(CriticalConstants::density)).filter(|_| !is_sought || input.is_moved(&CRITICAL_DENSITY));
         let centre = mean(&near_centres(&isotherms, &centres)).map(|centre| rounded(centre, &density_unit));
         let Some(density) = known_density.or(centre) else {
             bail!(
@@ -111,7 +114,7 @@ impl RawIsotherms {
             Error::input("Tc cannot be estimated from fewer than two isotherms that cross ρc above it; set Tc")
         })?;
         let pressure_unit = input.unit(&columns::P)?;
-        let known_pressure = input.start(&CRITICAL_PRESSURE)?.or(fluid.map(Fluid::critical_pressure));
+        let known_pressure = input.start(&CRITICAL_PRESSURE)?.or(fluid.map(CriticalConstants::pressure));
         let pressure = known_pressure
             .or_else(|| pressure_at(&isochore, density, temperature).map(|found| rounded(found, &pressure_unit)));
         let pressure = pressure
@@ -135,6 +138,25 @@ impl RawIsotherms {
             centres,
             notes,
         })
+    }
+
+    /// The pressures, for the reference.
+    pub fn measured(&self) -> Measured {
+        let state = |index: usize| {
+            let State { origin, temperature, density, pressure } = self.states[index];
+            Some(MeasuredState {
+                temperature,
+                observed: Observed::Pressure { density },
+                value: pressure,
+                sigma: 0.0,
+                origin: Some(origin),
+            })
+        };
+        Measured::default().states(self.states.len(), state).shown_in([
+            &self.isotherms.unit,
+            &self.density.unit,
+            &self.pressure.unit,
+        ])
     }
 
     /// The reduced uncertainties of each state.

@@ -6,6 +6,7 @@ use super::constants::CRITICAL_PRESSURE;
 use super::fluid::{CriticalFluid, ScaledPoint};
 use super::potential::{Measurement, Potential};
 use super::power_laws;
+use crate::engine::reference::Measured;
 use crate::engine::{Evaluation, NamedValue, Outputs, Rows, Varied};
 use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
@@ -75,6 +76,11 @@ impl Potential {
             }
         });
         rows.collect()
+    }
+
+    /// Only pressures can be set beside the reference: data in Δμ were reduced with a critical point of their own.
+    pub fn measured(&self) -> Measured {
+        self.integration.as_ref().map(|(integration, _)| integration.raw.measured()).unwrap_or_default()
     }
 
     /// `values` are the equation's own results, and `more` adds its columns to the points.

@@ -2,19 +2,18 @@
 
 use strum::{VariantArray, VariantNames};
 
-use super::description::Species;
-use super::equation::FittedGas;
-use super::layout::{FRACTION, Form, Layout, Pure};
+use super::description::{Species, molar_masses, stated_fraction};
+use super::layout::{Form, Layout};
+use super::pure_gases::PURE_GASES;
 use super::readings::{Measured, Reading, Readings};
 use super::starts::Survey;
 use crate::data::columns;
 use crate::engine::options::{AnySetting, Choice, Group, OptionalCount, Setting};
+use crate::engine::reference::held;
 use crate::engine::{Input, Parameter, SelectedRows};
-use crate::error::{Error, Result, bail, quoted};
+use crate::error::{Error, Result, bail};
 use crate::fit::{Role, Sample, fit_polynomial};
-use crate::physics::polynomial;
-use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
-use crate::report::Warning;
+use crate::fluids::{helium_xenon_cross_virials, helium_xenon_virials};
 use crate::units::Unit;
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -66,45 +65,19 @@ const CP_DEGREE: Setting<OptionalCount> = Setting {
     help: "Fits the ideal gas's heat capacity as a polynomial of this degree in T.",
 };
 
-pub const SETTINGS: &[&dyn AnySetting] = &[&FORM, &B_DEGREE, &C_DEGREE, &D_DEGREE, &CP_DEGREE];
+pub const SETTINGS: &[&dyn AnySetting] = &[
+    &FORM,
+    &B_DEGREE,
+    &C_DEGREE,
+    &D_DEGREE,
+    &CP_DEGREE,
+    &held::B.switch,
+    &held::B.offset,
+    &held::C.switch,
+    &held::C.offset,
+    &PURE_GASES,
+];
 const MOST_COMPOSITIONS: usize = 100;
-
-/// Finds a mixture's pure gases among the earlier fits, or else among the known functions.
-pub fn pure_gases(input: &Input, species: &mut [Species], notes: &mut Vec<Warning>) -> Result<Vec<Pure>> {
-    let fits: Vec<(&str, &FittedGas)> = input.products().collect();
-    let is_of =
-        |fit: &FittedGas, species: &Species| matches!(&fit.layout.species[..], [own] if own.name == species.name);
-    let is_mixture = species.len() == 2;
-    if let Some((name, _)) =
-        fits.iter().find(|(_, fit)| !is_mixture || !species.iter().any(|species| is_of(fit, species)))
-    {
-        bail!("{} is not a pure gas of this mixture; its fluid must be one of the two in fluid = A + B", quoted(name));
-    }
-    let source = |species: &mut Species| match fits.iter().filter(|(_, fit)| is_of(fit, species)).collect::<Vec<_>>()[..]
-    {
-        [(_, fit)] => {
-            if let Gas::Pure(own) = &fit.gas.central {
-                species.molar_mass = Some(own.molar_mass.re).filter(|mass| mass.is_finite()).or(species.molar_mass);
-                if !own.heat_capacity.is_empty() {
-                    species.heat_capacity = own.heat_capacity.iter().map(|term| term.re).collect();
-                }
-            }
-            Ok(Pure::Fitted { layout: fit.layout.clone(), nuisance: fit.nuisance.clone() })
-        }
-        [] if known_virials::<f64>(&species.name).is_some() => {
-            notes.push(Warning::note(format!(
-                "{}'s B and C are the built-in functions for 210 to 400 K, and carry no uncertainty",
-                species.name
-            )));
-            Ok(Pure::Known)
-        }
-        [] => {
-            bail!("the mixture needs pure {}: add a virial-surface analysis of it as an input", quoted(&species.name))
-        }
-        _ => bail!("two inputs describe pure {}; remove one", species.name),
-    };
-    species.iter_mut().filter(|_| is_mixture).map(source).collect()
-}
 
 /// The readings, and the different mole fractions among them.
 pub fn read(input: &Input, species: &[Species]) -> Result<(Readings, Vec<f64>)> {
@@ -118,8 +91,7 @@ pub fn read(input: &Input, species: &[Species]) -> Result<(Readings, Vec<f64>)> 
                 .then_some(known)
                 .ok_or_else(|| Error::input(format!("there are more than {MOST_COMPOSITIONS} values of x1")))
         };
-        let own: Vec<usize> =
-            fractions(part, species.len() == 2)?.into_iter().map(&mut place).collect::<Result<_>>()?;
+        let own: Vec<usize> = fractions(part, species)?.into_iter().map(&mut place).collect::<Result<_>>()?;
         if part.has(&columns::U) {
             readings.add_sound(part, &own)?;
         }
@@ -135,12 +107,11 @@ pub fn read(input: &Input, species: &[Species]) -> Result<(Readings, Vec<f64>)> 
 }
 
 /// Each row's x1: its column's, or else the setting's.
-pub fn fractions(part: &SelectedRows, is_mixture: bool) -> Result<Vec<f64>> {
-    let (set, own) = (
-        part.settings.value(FRACTION.name, FRACTION.dimension, FRACTION.variable.bounds)?,
-        part.sparse_numbers(&columns::X1)?,
-    );
-    let fraction = |(index, own): (usize, Option<f64>)| match own.or(set) {
+pub fn fractions(part: &SelectedRows, species: &[Species]) -> Result<Vec<f64>> {
+    let (set, own) = (stated_fraction(part, species)?, part.own_fractions(molar_masses(species))?);
+    let is_mixture = species.len() == 2;
+    let fraction = |(index, own): (usize, Option<f64>)| {
+        match own.or(set) {
         Some(x1) if !(0.0..=1.0).contains(&x1) => {
             Err(part.fault(index, "the mole fraction x1 must lie between 0 and 1"))
         }
@@ -149,9 +120,10 @@ pub fn fractions(part: &SelectedRows, is_mixture: bool) -> Result<Vec<f64>> {
         }
         None if is_mixture => Err(part.fault(
             index,
-            "a mixture needs its mole fraction x1, as a column or a setting; sound-isotherms can find it",
+            "a mixture needs its mole fraction x1 or its mass fraction w1, as a column or a setting; sound-isotherms can find it",
         )),
         x1 => Ok(x1.unwrap_or(1.0)),
+    }
     };
     own.into_iter().enumerate().map(fraction).collect()
 }
@@ -159,10 +131,13 @@ pub fn fractions(part: &SelectedRows, is_mixture: bool) -> Result<Vec<f64>> {
 /// Decides what is fitted of c_p⁰ and M, and returns the parameters that follow the functions'. `ratios` are γ⁰/M against T.
 pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_unit: &Unit) -> Result<Vec<Parameter>> {
     let (degree, is_known) =
-        (input.settings.get(&CP_DEGREE)?, layout.species.iter().all(|species| !species.heat_capacity.is_empty()));
+        (input.settings.get(&CP_DEGREE)?, layout.species.iter().all(|species| species.heat_capacity.is_some()));
+    if degree.is_some() && held::HEAT_CAPACITY.is_on(&input.settings)? {
+        bail!("cp_degree fits the heat capacity and hold_cp_R holds it; set only one of them");
+    }
     if layout.is_mixture() && (degree.is_some() || (!is_known && !ratios.is_empty())) {
         bail!(
-            "a mixture takes its heat capacity from its pure gases: fit their speeds of sound, or set cp_R and cp_R_2"
+            "a mixture takes its heat capacity from its pure gases: fit their speeds of sound, or set cp_R and cp_R_2, or set hold_cp_R"
         );
     }
     let is_fitted = !ratios.is_empty() && (degree.is_some() || !is_known);
@@ -172,7 +147,7 @@ pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_uni
         if is_fitted {
             bail!("the speed of sound gives only γ⁰/M: set fluid to a known name, or set M or cp_R");
         }
-        let heat_capacity = polynomial(&layout.species[0].heat_capacity, ratios[0].x);
+        let heat_capacity = layout.species[0].heat_capacity_at(ratios[0].x);
         layout.species[0].molar_mass = Some(heat_capacity / (heat_capacity - 1.0) / ratios[0].y);
     }
     let mut tail = layout.parameters(&Unit::one(), mass_unit);
@@ -210,17 +185,33 @@ pub fn forms(
         || (form == FormChoice::Auto
             && !has_degree
             && !layout.is_mixture()
+            && layout.held.iter().all(Option::is_none)
             && survey.is_some_and(Survey::suits_square_well));
     let names: Vec<&str> = layout.species.iter().map(|species| species.name.as_str()).collect();
-    Ok(match names[..] {
-        [name] if form == FormChoice::Known && known_virials::<f64>(name).is_some() => [Form::Known; 3],
-        [first, second] if form == FormChoice::Known && known_cross_virials::<f64>([first, second]).is_some() => {
+    // Pure gases bend C(T) as much in a mixture as alone.
+    let cross = terms(&C_DEGREE, if layout.free_components().is_empty() { 2 } else { 3 })?;
+    let mut forms = match names[..] {
+        _ if form == FormChoice::Known && layout.held.iter().any(Option::is_some) => {
+            bail!("form = known leaves nothing to hold at the reference")
+        }
+        _ if form == FormChoice::Known && !layout.free_components().is_empty() => {
+            bail!("form = known fits no pure gas")
+        }
+        [name] if form == FormChoice::Known && helium_xenon_virials::<f64>(name).is_some() => [Form::Known; 3],
+        [first, second]
+            if form == FormChoice::Known && helium_xenon_cross_virials::<f64>([first, second]).is_some() =>
+        {
             [Form::Known; 3]
         }
         _ if form == FormChoice::Known => bail!("functions are built in only for helium, xenon, and helium + xenon"),
         [_] if is_well => [Form::SquareWell, Form::SquareWell, fourth],
         [_] => [second, terms(&C_DEGREE, 3 + more)?, fourth],
         _ if fourth != Form::Terms(0) => bail!("D_degree applies only to a pure gas"),
-        _ => [if is_well { Form::SquareWell } else { second }, terms(&C_DEGREE, 2)?, terms(&C_DEGREE, 2)?],
-    })
+        _ if is_well && !layout.free_components().is_empty() => {
+            bail!("a mixture whose pure gases are fitted too takes only polynomials")
+        }
+        _ => [if is_well { Form::SquareWell } else { second }, cross, cross],
+    };
+    layout.leave_out_given(&mut forms);
+    Ok(forms)
 }

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::description::Species;
+use crate::engine::reference::held::Held;
 use crate::engine::{NuisanceParameters, Parameter, ParameterInfo};
 use crate::fit::{Bounds, Role};
+use crate::fluids::{helium_xenon_cross_virials, helium_xenon_virials};
 use crate::physics::Real;
-use crate::physics::virial_functions::{Component, Function, Gas, SquareWell, known_cross_virials, known_virials};
+use crate::physics::virial_functions::{Component, Function, Gas, SquareWell};
 use crate::units::{Dimension, Unit};
 
 const fn covolume(name: &'static str, symbol: &'static str) -> ParameterInfo {
@@ -45,6 +47,10 @@ const WELLS: [[ParameterInfo; 3]; 2] = [
 const PURE: [ParameterInfo; 3] = [series("B", "B", 1), series("C", "C", 2), series("D", "D", 3)];
 const CROSS: [ParameterInfo; 3] = [series("B12", "B₁₂", 1), series("C112", "C₁₁₂", 2), series("C122", "C₁₂₂", 2)];
 
+/// B and C of each of a mixture's gases, where they are fitted with it.
+const COMPONENTS: [[ParameterInfo; 2]; 2] =
+    [[series("B11", "B₁₁", 1), series("C111", "C₁₁₁", 2)], [series("B22", "B₂₂", 1), series("C222", "C₂₂₂", 2)]];
+
 pub const PARAMETERS: &[ParameterInfo] = &[
     WELLS[0][0],
     WELLS[0][1],
@@ -58,6 +64,10 @@ pub const PARAMETERS: &[ParameterInfo] = &[
     CROSS[0],
     CROSS[1],
     CROSS[2],
+    COMPONENTS[0][0],
+    COMPONENTS[0][1],
+    COMPONENTS[1][0],
+    COMPONENTS[1][1],
     HEAT_CAPACITY,
     MOLAR_MASS,
     FRACTION,
@@ -76,7 +86,13 @@ pub enum Form {
 /// Where a mixture gets one of its pure gases.
 #[derive(Clone)]
 pub enum Pure {
+    /// The source's own functions.
     Known,
+    /// B and C.
+    Reference([Arc<Held>; 2]),
+    /// Its B and C are parameters of the mixture, in the forms of B₁₂ and C₁₁₂.
+    Free,
+    /// From an analysis of its own.
     Fitted { layout: Arc<Layout>, nuisance: NuisanceParameters },
 }
 
@@ -91,6 +107,10 @@ pub struct Layout {
     pub pure: Vec<Pure>,
     /// The mole fractions of a mixture's data, as given.
     pub compositions: Vec<f64>,
+    /// A pure gas's B and C, where they are held at the reference. They then have no terms.
+    pub held: [Option<Arc<Held>>; 2],
+    /// Whether C₁₂₂ follows from the other three, for want of compositions.
+    pub has_quadratic_third: bool,
 }
 
 impl Form {
@@ -104,6 +124,37 @@ impl Form {
 }
 
 impl Layout {
+    /// With nothing fitted.
+    pub fn new(species: Vec<Species>, pure: Vec<Pure>, compositions: Vec<f64>) -> Self {
+        Self {
+            species,
+            forms: [Form::Known; 3],
+            heat_capacity_terms: 0,
+            pure,
+            compositions,
+            held: [None, None],
+            has_quadratic_third: false,
+        }
+    }
+
+    /// The places of the pure gases that are fitted with the mixture.
+    pub fn free_components(&self) -> Vec<usize> {
+        (0..self.pure.len()).filter(|index| matches!(self.pure[*index], Pure::Free)).collect()
+    }
+
+    /// Takes their terms from the functions that are held or tied.
+    pub fn leave_out_given(&self, forms: &mut [Form; 3]) {
+        let is_given = [self.held[0].is_some(), self.held[1].is_some(), self.has_quadratic_third];
+        for (form, _) in forms.iter_mut().zip(is_given).filter(|(_, is_given)| *is_given) {
+            *form = Form::Terms(0);
+        }
+    }
+
+    /// How many parameters each free pure gas has. They follow those of `forms`.
+    fn terms_of_component(&self) -> usize {
+        self.forms[0].count() + self.forms[1].count()
+    }
+
     pub fn is_mixture(&self) -> bool {
         self.species.len() == 2
     }
@@ -114,14 +165,18 @@ impl Layout {
 
     /// The index of the first parameter after the functions': c_p⁰ and then M, or the mole fractions.
     pub fn end_of_functions(&self) -> usize {
-        self.forms.iter().map(|form| form.count()).sum()
+        self.forms.iter().map(|form| form.count()).sum::<usize>()
+            + self.free_components().len() * self.terms_of_component()
     }
 
     /// The parameters that are shown, with the functions' at zero. `volume` is the unit of B.
     pub fn parameters(&self, volume: &Unit, mass: &Unit) -> Vec<Parameter> {
         let kelvin = Unit::si(Dimension::TEMPERATURE);
         let mut parameters = Vec::new();
-        for (index, (form, info)) in self.forms.iter().zip(if self.is_mixture() { CROSS } else { PURE }).enumerate() {
+        let own = self.forms.iter().zip(if self.is_mixture() { CROSS } else { PURE }).enumerate();
+        let of_components =
+            self.free_components().into_iter().flat_map(|index| self.forms.iter().zip(COMPONENTS[index]).enumerate());
+        for (index, (form, info)) in own.chain(of_components) {
             let unit = volume.pow(if self.is_mixture() { index.min(1) } else { index } as i32 + 1);
             match *form {
                 Form::Terms(count) => parameters.extend(
@@ -163,13 +218,18 @@ impl Layout {
     pub fn gas<D: Real>(&self, values: &[D]) -> Gas<D> {
         let names: Vec<&str> = self.species.iter().map(|species| species.name.as_str()).collect();
         let known = || {
-            if let [first, second] = names[..] { known_cross_virials([first, second]) } else { known_virials(names[0]) }
+            if let [first, second] = names[..] {
+                helium_xenon_cross_virials([first, second])
+            } else {
+                helium_xenon_virials(names[0])
+            }
         };
         let mut rest = values;
         let functions = std::array::from_fn(|index| {
             let own;
             (own, rest) = rest.split_at(self.forms[index].count());
             match (self.forms[index], own) {
+                _ if let Some(Some(held)) = self.held.get(index) => Function::Known(held.clone()),
                 (Form::SquareWell, &[b0, lambda, depth]) if index == 0 => {
                     Function::Second(SquareWell { b0, lambda, depth })
                 }
@@ -179,14 +239,21 @@ impl Layout {
             }
         });
         if self.is_mixture() {
-            return Gas::Binary { components: [0, 1].map(|index| self.component(index, values)), cross: functions };
+            let mut components = [0, 1].map(|index| self.component(index, values));
+            for (place, index) in self.free_components().into_iter().enumerate() {
+                let own = &rest[place * self.terms_of_component()..][..self.terms_of_component()];
+                let (second, third) = own.split_at(self.forms[0].count());
+                components[index].virials =
+                    [Function::Inverse(second.to_vec()), Function::Inverse(third.to_vec()), Function::ZERO];
+            }
+            return Gas::Binary { components, cross: functions, has_quadratic_third: self.has_quadratic_third };
         }
         let (fitted, rest) = rest.split_at(self.heat_capacity_terms);
         let given = given(&self.species[0], functions);
         let molar_mass = self.species[0].molar_mass.map_or(given.molar_mass, |_| rest[0]);
         Gas::Pure(Component {
             molar_mass,
-            heat_capacity: if fitted.is_empty() { given.heat_capacity } else { fitted.to_vec() },
+            heat_capacity: if fitted.is_empty() { given.heat_capacity } else { Some(Function::Power(fitted.to_vec())) },
             ..given
         })
     }
@@ -194,19 +261,25 @@ impl Layout {
     /// A mixture's pure gas. What its own analysis does not know comes from the mixture's settings.
     fn component<D: Real>(&self, index: usize, values: &[D]) -> Component<D> {
         let species = &self.species[index];
-        let given =
-            given(species, known_virials(&species.name).unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]));
+        let virials = match &self.pure[index] {
+            Pure::Known => helium_xenon_virials(&species.name),
+            Pure::Reference([second, third]) => {
+                Some([Function::Known(second.clone()), Function::Known(third.clone()), Function::ZERO])
+            }
+            _ => None,
+        };
+        let given = given(species, virials.unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]));
         let Pure::Fitted { layout, nuisance, .. } = &self.pure[index] else { return given };
         let Gas::Pure(own) = layout.gas(&nuisance.values(values)) else { return given };
         Component {
             molar_mass: if own.molar_mass.re().is_nan() { given.molar_mass } else { own.molar_mass },
-            heat_capacity: if own.heat_capacity.is_empty() { given.heat_capacity } else { own.heat_capacity },
+            heat_capacity: own.heat_capacity.or(given.heat_capacity),
             virials: own.virials,
         }
     }
 }
 
 fn given<D: Real>(species: &Species, virials: [Function<D>; 3]) -> Component<D> {
-    let heat_capacity = species.heat_capacity.iter().copied().map(D::from).collect();
+    let heat_capacity = species.heat_capacity.as_ref().map(|own| own.map(D::from));
     Component { molar_mass: D::from(species.molar_mass.unwrap_or(f64::NAN)), heat_capacity, virials }
 }

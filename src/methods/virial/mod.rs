@@ -10,6 +10,7 @@ pub mod equation;
 pub mod isotherms;
 mod layout;
 pub mod properties;
+mod pure_gases;
 mod readings;
 
 mod starts;

@@ -6,6 +6,7 @@ use crate::engine::input::densities::{densities, density_sigmas};
 use crate::engine::input::weights::{Account, ColumnErrors};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
 use crate::engine::options::{AnySetting, Group, Measure, OptionalNumber, Setting};
+use crate::engine::reference::{self, MeasuredState, Observed};
 use crate::engine::{Dependence, Isotherms, Origin, ReadingErrors, SelectedRows, Weighting};
 use crate::error::{Result, listed};
 use crate::fit::Bounds;
@@ -147,10 +148,14 @@ impl Readings {
             return Ok(());
         };
         let written = part.dataset.column(spec.name).map_or_else(Unit::one, |column| column.unit_or_one());
-        let is_by_mass = written.dimension() == Dimension::MASS_DENSITY;
+        // Each row of a mixture has its own molar mass, so what is by mass stays so.
+        let by_mass = if *spec == columns::V { Dimension::MASS_DENSITY.pow(-1) } else { Dimension::MASS_DENSITY };
+        let is_by_mass = written.dimension() == by_mass;
         let (values, own_sigmas) = if *spec == columns::RHO {
             let unit = if is_by_mass { written } else { part.density_unit(spec)? };
             (densities(part, &unit)?, density_sigmas(part, spec, &unit)?)
+        } else if is_by_mass {
+            (part.positive_numbers_in(spec, by_mass)?, part.sigmas_in(spec, by_mass)?)
         } else {
             (part.positive_numbers(spec)?, part.sigmas(spec)?)
         };
@@ -161,20 +166,20 @@ impl Readings {
         }
         self.add(part, DENSITY_RANGE, compositions, 1.0, |index, temperature| {
             let (value, ideal) = (values[index], pressures[index] / (GAS_CONSTANT * temperature));
-            let density = match spec.name {
-                _ if is_by_mass => value / molar_mass(compositions[index]),
+            let as_given = match spec.name {
                 "rho" => value,
                 "v" => value.recip(),
                 _ => ideal / value,
             };
+            let density = if is_by_mass { as_given / molar_mass(compositions[index]) } else { as_given };
             // ∂ln P/∂ln ρ is 2 − 1/Z, to first order in the density.
             let (stiffness, own_sigma, origin) =
                 (2.0 - density / ideal, own_sigmas[index].unwrap_or(0.0), part.origin(index));
             let slope = if *spec == columns::RHO { -stiffness } else { stiffness } / value;
             let on_density = Dependence::on(origin, spec, slope, own_sigma);
-            let on_density = if is_by_mass { on_density.read_as(Dimension::MASS_DENSITY) } else { on_density };
+            let on_density = if is_by_mass { on_density.read_as(by_mass) } else { on_density };
             Measurement {
-                measured: if is_by_mass { Measured::MassDensity(value) } else { Measured::MolarDensity(density) },
+                measured: if is_by_mass { Measured::MassDensity(as_given) } else { Measured::MolarDensity(density) },
                 sigma: sigmas[index].hypot(stiffness * own_sigma / value),
                 on_measured: Dependence::on(
                     origin,
@@ -271,6 +276,27 @@ impl Readings {
             }
         }
         errors
+    }
+
+    /// The readings for the reference. `molar_mass` is the gas's.
+    pub fn for_reference(&self, molar_mass: f64) -> reference::Measured {
+        let mut compared = reference::Measured::default();
+        for is_sound in [true, false] {
+            let own: Vec<&Reading> = self.all.iter().filter(|reading| reading.sound().is_some() == is_sound).collect();
+            compared = compared.states(own.len(), |index| {
+                let Reading { origin, temperature, pressure, measured, sigma, .. } = *own[index];
+                let (observed, value) = match measured {
+                    Measured::Sound(speed) => (Observed::SoundSpeed { pressure }, speed),
+                    Measured::MolarDensity(density) => (Observed::Density { pressure }, density),
+                    Measured::MassDensity(density) => (Observed::Density { pressure }, density / molar_mass),
+                };
+                // A density's σ is that of P, and ∂ln P/∂ln ρ is about 2 − 1/Z.
+                let stiffness = if is_sound { 1.0 } else { 2.0 - value * GAS_CONSTANT * temperature / pressure };
+                let sigma = if self.account.is_assumed() || stiffness < 0.1 { 0.0 } else { value * sigma / stiffness };
+                Some(MeasuredState { temperature, observed, value, sigma, origin: Some(origin) })
+            });
+        }
+        compared
     }
 
     pub fn isotherms(&self, input: &Input) -> Result<Isotherms> {

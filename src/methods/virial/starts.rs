@@ -41,11 +41,12 @@ impl Survey {
     /// `tail` are the parameters that follow the functions', at their first guesses.
     pub fn of(surface: &Surface, tail: &[Parameter], temperatures: &[f64], pilot: &Pilot<'_>) -> Result<Option<Self>> {
         let terms = |most: usize| Form::Terms(most.min(temperatures.len()));
-        let forms = if surface.layout.is_mixture() {
+        let mut forms = if surface.layout.is_mixture() {
             [terms(3), terms(1), terms(1)]
         } else {
             [terms(4), terms(3), Form::Terms(0)]
         };
+        surface.layout.leave_out_given(&mut forms);
         let layout = Layout { forms, ..surface.layout.clone() };
         let mut parameters = layout.parameters(&Unit::one(), &Unit::one());
         parameters.truncate(layout.end_of_functions());
@@ -80,7 +81,9 @@ impl Survey {
             Form::Terms(count) => vec![0.0; count],
             Form::Known => Vec::new(),
         };
-        let starts = layout.forms.iter().enumerate().flat_map(starts).chain(self.rest.iter().copied());
+        let mut starts: Vec<f64> = layout.forms.iter().enumerate().flat_map(starts).collect();
+        starts.resize(layout.end_of_functions(), 0.0);
+        starts.extend(&self.rest);
         for (parameter, start) in
             parameters.iter_mut().zip(starts).filter(|(parameter, _)| parameter.variable.role == Role::Free)
         {

@@ -25,7 +25,7 @@ fn every_example_opens_and_every_analysis_in_it_converges() {
 fn damage_is_named_with_its_place() {
     let text = project_of(SAMPLE, "burnett").0.to_text().unwrap();
     for (from, to, expected) in [
-        ("version: 3", "version: 4, future: [[", "newer Isotherm, in format version 4"),
+        ("version: 4", "version: 5, future: [[", "newer Isotherm, in format version 5"),
         ("method: \"burnett\"", "method: burnett", "line 9, column"),
         ("method:", "metod:", "metod"),
         ("800.0, ", "", "column \"P\" has 3 cells for 4 rows"),

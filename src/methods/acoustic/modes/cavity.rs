@@ -2,142 +2,26 @@
 
 use std::f64::consts::{PI, TAU};
 
+use indexmap::{IndexMap, IndexSet};
 use num_dual::Dual64;
 
+use super::options::{
+    ACCOMMODATION, BOUNDARY_LAYER, BREATHING, COMPLIANCE, CONDUCTIVITY, RADIUS, REAL_GAS, SHAPE, SHELL,
+    TEMPERATURE_JUMP, TRANSPORT_AT, TRANSPORT_EXPONENT, VISCOSITY,
+};
 use crate::engine::Input;
-use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::error::{Error, Result, bail};
-use crate::fit::Bounds;
+use crate::fluids::{Property, ResonatorGas, Sourced};
 use crate::methods::acoustic::expansion::Expansion;
 use crate::methods::virial::description::species;
 use crate::methods::virial::equation::FittedGas;
 use crate::physics::WATER_TRIPLE_POINT;
-use crate::physics::radial_modes::{Ringing, Transport, eigenvalue, known_second_virial, known_transport};
+use crate::physics::radial_modes::{Ringing, Transport, eigenvalue};
 use crate::physics::virial::{Coefficient, Isotherm};
-use crate::physics::virial_functions::{Component, Function, Gas, known_virials};
+use crate::physics::virial_functions::{Component, Function, Gas};
 use crate::report::Warning;
 use crate::uncertainty::Uncertain;
-use crate::units::Dimension as D;
-
-const RADIUS: Setting<OptionalNumber> = Setting {
-    name: "radius",
-    label: "Radius of the cavity",
-    group: Group::Apparatus,
-    kind: Measure::positive(D::LENGTH).optional("none"),
-    help: "The cavity's radius, for the corrections. A microwave-expansion input or a column a0 overrides it.",
-};
-
-const BOUNDARY_LAYER: Setting<Flag> = Setting {
-    name: "boundary_layer",
-    label: "Correct for the boundary layer",
-    group: Group::Model,
-    kind: Flag { default: true },
-    help: "Whether to correct for the thermal boundary layer.",
-};
-
-const TEMPERATURE_JUMP: Setting<Flag> = Setting {
-    name: "temperature_jump",
-    label: "Correct for the temperature jump",
-    group: Group::Model,
-    kind: Flag { default: true },
-    help: "Whether to correct for the jump in temperature at the wall.",
-};
-
-const ACCOMMODATION: Setting<Number> = Setting {
-    name: "accommodation",
-    label: "Thermal accommodation",
-    group: Group::Apparatus,
-    kind: Measure::new(D::NONE, Bounds::new(0.01, 2.0)).or(1.0, ""),
-    help: "h, the thermal accommodation coefficient.",
-};
-
-const SHELL: Setting<Flag> = Setting {
-    name: "shell",
-    label: "Correct for the shell's motion",
-    group: Group::Model,
-    kind: Flag { default: true },
-    help: "Whether to correct for the shell's motion, where shell_compliance is set.",
-};
-
-const COMPLIANCE: Setting<OptionalNumber> = Setting {
-    name: "shell_compliance",
-    label: "Compliance of the shell",
-    group: Group::Apparatus,
-    kind: Measure::new(D::PRESSURE.pow(-1), Bounds::new(0.0, 1e-7)).optional("none"),
-    help: "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
-};
-
-const BREATHING: Setting<OptionalNumber> = Setting {
-    name: "shell_frequency",
-    label: "Resonance of the shell",
-    group: Group::Apparatus,
-    kind: Measure::positive(D::FREQUENCY).optional("none"),
-    help: "The shell's own radial resonance. The source's is 13.58 kHz.",
-};
-
-const SHAPE: Setting<List> = Setting {
-    name: "shape_factors",
-    label: "Shape factors",
-    group: Group::Apparatus,
-    kind: Measure::new(D::NONE, Bounds::new(-0.01, 0.01)).list("0"),
-    help: "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
-};
-
-const REAL_GAS: Setting<Flag> = Setting {
-    name: "real_gas",
-    label: "Real gas in the corrections",
-    group: Group::Model,
-    kind: Flag { default: true },
-    help: "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
-};
-
-const CONDUCTIVITY: Setting<OptionalNumber> = Setting {
-    name: "thermal_conductivity",
-    label: "Thermal conductivity",
-    group: Group::Gas,
-    kind: Measure::positive(D::POWER.per(D::LENGTH).per(D::TEMPERATURE)).optional("built in for Ar and Xe"),
-    help: "κ at T_transport.",
-};
-
-const VISCOSITY: Setting<OptionalNumber> = Setting {
-    name: "viscosity",
-    label: "Viscosity",
-    group: Group::Gas,
-    kind: Measure::positive(D::PRESSURE.times(D::TIME)).optional("built in for Ar and Xe"),
-    help: "η at T_transport. It enters only the half-widths.",
-};
-
-const TRANSPORT_AT: Setting<Number> = Setting {
-    name: "T_transport",
-    label: "T of κ and η",
-    group: Group::Gas,
-    kind: Measure::positive(D::TEMPERATURE).or(273.16, "K"),
-    help: "The temperature at which κ and η are given.",
-};
-
-const TRANSPORT_EXPONENT: Setting<Number> = Setting {
-    name: "transport_exponent",
-    label: "Power of T in κ and η",
-    group: Group::Gas,
-    kind: Measure::new(D::NONE, Bounds::new(0.0, 3.0)).or(0.7, ""),
-    help: "The power of T with which a given κ and η rise. It is 0.68 for helium.",
-};
-
-pub const SETTINGS: &[&dyn AnySetting] = &[
-    &RADIUS,
-    &BOUNDARY_LAYER,
-    &TEMPERATURE_JUMP,
-    &ACCOMMODATION,
-    &SHELL,
-    &COMPLIANCE,
-    &BREATHING,
-    &SHAPE,
-    &REAL_GAS,
-    &CONDUCTIVITY,
-    &VISCOSITY,
-    &TRANSPORT_AT,
-    &TRANSPORT_EXPONENT,
-];
+use crate::units::format;
 
 /// The columns of [`Corrected::shifts`].
 pub const CORRECTIONS: [&str; 4] = ["boundary_layer", "temperature_jump", "shell", "shape"];
@@ -182,8 +66,8 @@ impl Corrected {
 }
 
 pub struct Cavity<'a> {
-    fluid: String,
-    /// Its virial coefficients are zero where none are known.
+    known: Option<ResonatorGas>,
+    /// As an ideal gas.
     gas: Component<f64>,
     fitted_gas: Option<&'a FittedGas>,
     expansion: Option<&'a Expansion>,
@@ -212,18 +96,14 @@ impl<'a> Cavity<'a> {
         {
             bail!("it takes at most one microwave-expansion, and one virial-surface of a pure gas");
         }
-        let known = known_second_virial(&species.name)
-            .map(|second| [second, Function::ZERO, Function::ZERO])
-            .or_else(|| known_virials(&species.name));
-        let virials = known.unwrap_or([Function::ZERO, Function::ZERO, Function::ZERO]);
         let (compliance, exponent) = (settings.get(&COMPLIANCE)?, settings.get(&TRANSPORT_EXPONENT)?);
         let to_reference = (WATER_TRIPLE_POINT / settings.get(&TRANSPORT_AT)?).powf(exponent);
         Ok(Self {
-            fluid: species.name.clone(),
+            known: settings.fluid().map(ResonatorGas),
             gas: Component {
                 molar_mass: species.molar_mass.unwrap_or(f64::NAN),
                 heat_capacity: species.heat_capacity.clone(),
-                virials,
+                virials: [Function::ZERO, Function::ZERO, Function::ZERO],
             },
             fitted_gas,
             expansion: input.products::<Expansion>().next().map(|(_, expansion)| expansion),
@@ -254,6 +134,14 @@ impl<'a> Cavity<'a> {
     /// `fitted` is an earlier fit's gas, and `plain` says what to make of its dual numbers.
     fn isotherm(&self, temperature: f64, fitted: Option<&Gas<Dual64>>, plain: fn(Dual64) -> f64) -> Isotherm<f64> {
         let mut isotherm = Gas::Pure(self.gas.clone()).at(temperature, 1.0);
+        if let Some(known) = self.known {
+            if let Some(virials) = known.virials(temperature) {
+                isotherm.virials[..2].copy_from_slice(&virials.value);
+            }
+            if let Some(own) = self.reference_heat_capacity(temperature) {
+                isotherm.ideal_heat_capacity = own.value - 1.0;
+            }
+        }
         if let Some(fitted) = fitted.map(|fitted| fitted.at(temperature, 1.0.into())) {
             isotherm.virials = fitted.virials.map(|own| Coefficient {
                 value: plain(own.value),
@@ -268,6 +156,11 @@ impl<'a> Cavity<'a> {
             isotherm.virials = [Coefficient::blend([]); 3];
         }
         isotherm
+    }
+
+    /// c_p⁰/R, unless it is given.
+    fn reference_heat_capacity(&self, temperature: f64) -> Option<Sourced<f64>> {
+        self.known.filter(|_| self.gas.heat_capacity.is_none())?.0.property(Property::IdealHeatCapacity, temperature)
     }
 
     fn central_isotherm(&self, temperature: f64) -> Isotherm<f64> {
@@ -298,17 +191,17 @@ impl<'a> Cavity<'a> {
         })?;
 
         if !gas.ideal_sound_squared().is_finite() {
-            bail!("the gas is not known: set fluid to a noble gas, or set M and cp_R");
+            bail!("the gas is not known: set fluid to a known name, or set M and cp_R");
         }
         let density = gas
             .density(pressure)
             .ok_or_else(|| Error::input("the virial equation has no gas root at this pressure"))?;
-        let known = known_transport(&self.fluid, temperature, density * gas.molar_mass);
+        let known = self.known.and_then(|known| Some(known.transport(temperature, density * gas.molar_mass)?.value));
         let [conductivity, viscosity] =
             self.transport.map(|given| Some(given? * (temperature / WATER_TRIPLE_POINT).powf(self.transport_exponent)));
         let Some(conductivity) = conductivity.or(known.map(|known| known.conductivity)) else {
             bail!(
-                "transport properties are built in only for argon and xenon; set thermal_conductivity, and viscosity for the half-widths"
+                "transport properties are built in only for the noble gases; set thermal_conductivity, and viscosity for the half-widths"
             )
         };
         let transport =
@@ -334,7 +227,39 @@ impl<'a> Cavity<'a> {
         })
     }
 
-    pub fn notes(&self) -> Vec<Warning> {
+    /// Where the built-in properties at these temperatures come from, and where they are extrapolated.
+    fn remarks_on_sources(&self, temperatures: &[f64]) -> Vec<Warning> {
+        let Some(known) = self.known else { return Vec::new() };
+        let (uses_virials, uses_transport) =
+            (self.is_real && self.fitted_gas.is_none(), self.transport.contains(&None));
+        let (mut labels, mut warnings) = (IndexSet::new(), IndexMap::new());
+        for &temperature in temperatures {
+            let sources = [
+                ("κ and η", known.transport(temperature, 0.0).filter(|_| uses_transport).map(|own| own.source)),
+                ("B", known.virials(temperature).filter(|_| uses_virials).map(|own| own.source)),
+                ("cp⁰", self.reference_heat_capacity(temperature).map(|own| own.source)),
+            ];
+            for (what, source) in sources.into_iter().filter_map(|(what, source)| Some((what, source?))) {
+                labels.insert(format!("{what} from {}", source.label));
+                if !source.covers(temperature) {
+                    let subject = format!("{what} at {} K: that is", format::significant(temperature, 6));
+                    warnings.entry(what).or_insert_with(|| Warning::new(source.extrapolation(&subject)));
+                }
+            }
+        }
+        let is_dilute = self.transport[0].is_none() && !known.has_density_dependence();
+        let dilute = is_dilute.then(|| {
+            Warning::new(format!(
+                "{}'s κ is that of the dilute gas; its rise with density is left out of the boundary layer",
+                known.0.name
+            ))
+        });
+        let note = (!labels.is_empty())
+            .then(|| Warning::note(format!("the corrections take {}", Vec::from_iter(labels).join("; "))));
+        warnings.into_values().chain(dilute).chain(note).collect()
+    }
+
+    pub fn notes(&self, temperatures: &[f64]) -> Vec<Warning> {
         let is_ideal = self.is_real && self.central_isotherm(WATER_TRIPLE_POINT).virials[0].value == 0.0;
         let notes = [
             self.lacks_shell
@@ -343,6 +268,6 @@ impl<'a> Cavity<'a> {
                 "the gas is taken as ideal in the corrections; a virial-surface input gives it its virial coefficients",
             ),
         ];
-        notes.into_iter().flatten().map(Warning::note).collect()
+        notes.into_iter().flatten().map(Warning::note).chain(self.remarks_on_sources(temperatures)).collect()
     }
 }

@@ -8,9 +8,10 @@ mod outputs;
 mod presentation;
 
 use self::model::{ResonatorModes, build};
-use self::options::{CONTAMINATION, NOMINAL, TO_ISOTHERM};
+use self::options::{CAVITY, CONTAMINATION, NOMINAL, TO_ISOTHERM};
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
+use crate::engine::reference::{Measured, MeasuredState, Observed};
 use crate::engine::{Calculator, Method, Outputs, Presentation};
 use crate::methods::virial::description::HEAT_CAPACITY;
 
@@ -32,13 +33,28 @@ pub static METHOD: Method = Method {
     ],
     optional_columns: &[&columns::MODE, &columns::G, &columns::RADIUS, &columns::TIME, &columns::RUN],
     takes_fits: &["microwave-expansion", "virial-surface"],
-    settings: &[cavity::SETTINGS, &[&HEAT_CAPACITY, &TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
+    settings: &[CAVITY, &[&HEAT_CAPACITY, &TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
     ..Method::new(build)
 };
 
 impl Calculator for ResonatorModes {
     fn outputs(&self) -> Outputs {
         outputs::outputs(self)
+    }
+
+    fn measured(&self, _: &Outputs) -> Measured {
+        let state = |index: usize| {
+            let row = &self.rows[index];
+            let value = row.corrected.u_over_a.value * (1.0 - row.contamination) * row.corrected.radius?;
+            Some(MeasuredState {
+                temperature: row.temperature,
+                observed: Observed::SoundSpeed { pressure: row.pressure },
+                value,
+                sigma: value * row.sigma.unwrap_or(0.0),
+                origin: Some(row.origin),
+            })
+        };
+        Measured::default().states(self.rows.len(), state).shown_in([&self.isotherms.unit, &self.pressure_unit])
     }
 
     fn present(&self, _: &Outputs) -> Presentation {

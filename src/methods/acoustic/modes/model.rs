@@ -4,6 +4,7 @@ use super::cavity::{Cavity, Corrected, Resonance};
 use super::contamination::Rates;
 use super::options::{CONTAMINATION, NOMINAL, TO_ISOTHERM};
 use crate::data::columns;
+use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::{Calculation, Dependence, Input, Isotherms, Model, Origin, Pilot, Rows, SelectedRows};
 use crate::error::{Result, bail};
@@ -126,7 +127,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let mut warnings =
         Vec::from_iter(expansion.and_then(|own| own.extrapolation(rows.iter().map(|row| row.temperature))));
     if input.parts.iter().any(|part| part.has(&columns::F)) {
-        warnings.extend(cavity.notes());
+        warnings.extend(cavity.notes(&distinct(rows.iter().map(|row| row.temperature))));
     }
     Ok(Box::new(Calculation(ResonatorModes {
         rows,

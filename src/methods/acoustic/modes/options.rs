@@ -1,6 +1,6 @@
 //! The settings of `resonator-modes`.
 
-use crate::engine::options::{Flag, Group, List, Measure, Setting};
+use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::fit::Bounds;
 use crate::units::Dimension;
 
@@ -27,3 +27,124 @@ pub const CONTAMINATION: Setting<List> = Setting {
     kind: Measure::new(Dimension::PRESSURE.per(Dimension::TIME), Bounds::ANY).list("none"),
     help: "k in u₀ = u (1 − Σ k Δt/P), such as 2.39e-6 kPa/h: one value, or one for each run. It needs the column time.",
 };
+
+pub const RADIUS: Setting<OptionalNumber> = Setting {
+    name: "radius",
+    label: "Radius of the cavity",
+    group: Group::Apparatus,
+    kind: Measure::positive(Dimension::LENGTH).optional("none"),
+    help: "The cavity's radius, for the corrections. A microwave-expansion input or a column a0 overrides it.",
+};
+
+pub const BOUNDARY_LAYER: Setting<Flag> = Setting {
+    name: "boundary_layer",
+    label: "Correct for the boundary layer",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the thermal boundary layer.",
+};
+
+pub const TEMPERATURE_JUMP: Setting<Flag> = Setting {
+    name: "temperature_jump",
+    label: "Correct for the temperature jump",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the jump in temperature at the wall.",
+};
+
+pub const ACCOMMODATION: Setting<Number> = Setting {
+    name: "accommodation",
+    label: "Thermal accommodation",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::NONE, Bounds::new(0.01, 2.0)).or(1.0, ""),
+    help: "h, the thermal accommodation coefficient.",
+};
+
+pub const SHELL: Setting<Flag> = Setting {
+    name: "shell",
+    label: "Correct for the shell's motion",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether to correct for the shell's motion, where shell_compliance is set.",
+};
+
+pub const COMPLIANCE: Setting<OptionalNumber> = Setting {
+    name: "shell_compliance",
+    label: "Compliance of the shell",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::PRESSURE.pow(-1), Bounds::new(0.0, 1e-7)).optional("none"),
+    help: "χ, the shell's relative change of volume with the pressure inside. The source's is 3.03e-11 1/Pa.",
+};
+
+pub const BREATHING: Setting<OptionalNumber> = Setting {
+    name: "shell_frequency",
+    label: "Resonance of the shell",
+    group: Group::Apparatus,
+    kind: Measure::positive(Dimension::FREQUENCY).optional("none"),
+    help: "The shell's own radial resonance. The source's is 13.58 kHz.",
+};
+
+pub const SHAPE: Setting<List> = Setting {
+    name: "shape_factors",
+    label: "Shape factors",
+    group: Group::Apparatus,
+    kind: Measure::new(Dimension::NONE, Bounds::new(-0.01, 0.01)).list("0"),
+    help: "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
+};
+
+pub const REAL_GAS: Setting<Flag> = Setting {
+    name: "real_gas",
+    label: "Real gas in the corrections",
+    group: Group::Model,
+    kind: Flag { default: true },
+    help: "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
+};
+
+pub const CONDUCTIVITY: Setting<OptionalNumber> = Setting {
+    name: "thermal_conductivity",
+    label: "Thermal conductivity",
+    group: Group::Gas,
+    kind: Measure::positive(Dimension::POWER.per(Dimension::LENGTH).per(Dimension::TEMPERATURE))
+        .optional("built in for noble gases"),
+    help: "κ at T_transport.",
+};
+
+pub const VISCOSITY: Setting<OptionalNumber> = Setting {
+    name: "viscosity",
+    label: "Viscosity",
+    group: Group::Gas,
+    kind: Measure::positive(Dimension::PRESSURE.times(Dimension::TIME)).optional("built in for noble gases"),
+    help: "η at T_transport. It enters only the half-widths.",
+};
+
+pub const TRANSPORT_AT: Setting<Number> = Setting {
+    name: "T_transport",
+    label: "T of κ and η",
+    group: Group::Gas,
+    kind: Measure::positive(Dimension::TEMPERATURE).or(273.16, "K"),
+    help: "The temperature at which κ and η are given.",
+};
+
+pub const TRANSPORT_EXPONENT: Setting<Number> = Setting {
+    name: "transport_exponent",
+    label: "Power of T in κ and η",
+    group: Group::Gas,
+    kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 3.0)).or(0.7, ""),
+    help: "The power of T with which a given κ and η rise. It is 0.68 for helium.",
+};
+
+pub const CAVITY: &[&dyn AnySetting] = &[
+    &RADIUS,
+    &BOUNDARY_LAYER,
+    &TEMPERATURE_JUMP,
+    &ACCOMMODATION,
+    &SHELL,
+    &COMPLIANCE,
+    &BREATHING,
+    &SHAPE,
+    &REAL_GAS,
+    &CONDUCTIVITY,
+    &VISCOSITY,
+    &TRANSPORT_AT,
+    &TRANSPORT_EXPONENT,
+];

@@ -11,13 +11,15 @@ mod outputs;
 mod presentation;
 mod readings;
 
+use crate::fluids::Property;
 use std::sync::Arc;
 
 use self::model::{ThermometryModel, build};
 use self::options::{ACCOMMODATION_TERM, BEND, LAYOUT, OWN, QUADRATIC, SLOPE};
 use self::readings::SETTINGS;
 use crate::data::columns;
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::reference::{Measured, held};
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
 
 pub static METHOD: Method = Method {
     name: "acoustic-thermometry",
@@ -32,7 +34,10 @@ pub static METHOD: Method = Method {
     one_of_columns: &[&columns::T90, &columns::T],
     optional_columns: &[&columns::MODE, &columns::RADIUS, &columns::A3, &columns::A1_BASE],
     takes_fits: &["microwave-expansion"],
-    settings: &[&[&LAYOUT, &ACCOMMODATION_TERM, &QUADRATIC], SETTINGS],
+    settings: &[
+        &[&LAYOUT, &ACCOMMODATION_TERM, &QUADRATIC, &held::ACOUSTIC_VIRIAL.switch, &held::ACOUSTIC_VIRIAL.offset],
+        SETTINGS,
+    ],
     parameters: &[OWN[0], OWN[1], OWN[2], OWN[3], SLOPE[0], SLOPE[1], SLOPE[2], BEND[0], BEND[1], BEND[2]],
     ..Method::new(build)
 };
@@ -57,6 +62,16 @@ impl Model for ThermometryModel {
             }
         }
         errors
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        let measured = Measured::default();
+        // A β_a that was held is no result.
+        if self.held_slopes.is_some() {
+            measured
+        } else {
+            measured.column(outputs, "temperatures", Property::AcousticVirial, "beta_a")
+        }
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

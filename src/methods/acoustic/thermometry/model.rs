@@ -4,11 +4,13 @@ use super::options::{ACCOMMODATION_TERM, BEND, LAYOUT, Layout, OWN, QUADRATIC, S
 use super::readings;
 use super::readings::{Isotherm, Reading};
 use crate::data::columns;
+use crate::engine::reference::held;
 use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot, Weighting};
 use crate::error::{Result, bail, listed};
 use crate::fit::Equations;
 use crate::methods::acoustic::expansion::Expansion;
-use crate::physics::{Real, WATER_TRIPLE_POINT, polynomial};
+use crate::physics::virial_functions::KnownFunction;
+use crate::physics::{GAS_CONSTANT, Real, WATER_TRIPLE_POINT, polynomial};
 use crate::report::Warning;
 use crate::units::{Unit, format};
 
@@ -23,6 +25,8 @@ pub struct ThermometryModel {
     /// Where a surface's b and c are.
     pub slope: std::ops::Range<usize>,
     bend: std::ops::Range<usize>,
+    /// For each isotherm, A1/A0 = β_a/RT, where β_a is held.
+    pub held_slopes: Option<Vec<f64>>,
     pub expansion: Option<Expansion>,
     pub parameters: Vec<Parameter>,
     pub weighting: Weighting,
@@ -54,8 +58,12 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     }
 
     let is_surface = settings.get(&LAYOUT)? == Layout::Surface;
-    let has_base = is_surface && used().all(|isotherm| isotherm.base_slope.is_some());
-    let has_own = [true, !has_base, !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
+    let temperatures: Vec<f64> = isotherms.iter().map(|isotherm| isotherm.temperature).collect();
+    let held = held::ACOUSTIC_VIRIAL.read(settings, &temperatures)?;
+    let held_slopes =
+        held.as_ref().map(|held| temperatures.iter().map(|own| held.at(*own).value / (GAS_CONSTANT * own)).collect());
+    let has_base = is_surface && held.is_none() && used().all(|isotherm| isotherm.base_slope.is_some());
+    let has_own = [true, !has_base && held.is_none(), !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
     let needed = has_own.iter().filter(|has| **has).count();
     if let Some(short) = used().find(|isotherm| isotherm.pressures < needed) {
         bail!(
@@ -81,9 +89,9 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let bend = add(&BEND, if is_surface { 3 } else { 0 });
     let expansion = expansions.first().map(|(_, own)| (*own).clone());
     let notes = [
-        (is_surface && !has_base).then(|| Warning::note("with no column A1_base, each isotherm keeps its own A1")),
+        (is_surface && has_own[1]).then(|| Warning::note("with no column A1_base, each isotherm keeps its own A1")),
         expansion.as_ref().and_then(|own| own.extrapolation(used().map(|isotherm| isotherm.temperature))),
-        settings.fluid().filter(|fluid| !fluid.is_monatomic).map(|fluid| {
+        settings.fluid().filter(|fluid| !fluid.is_monatomic()).map(|fluid| {
             Warning::new(format!(
                 "{} is not monatomic, so γ⁰ varies with T and these are not its temperatures",
                 fluid.name
@@ -91,8 +99,8 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         }),
     ];
     let (is_monatomic, pressure_unit) =
-        (settings.fluid().is_none_or(|fluid| fluid.is_monatomic), input.unit(&columns::P)?);
-    let notes = notes.into_iter().flatten().collect();
+        (settings.fluid().is_none_or(|fluid| fluid.is_monatomic()), input.unit(&columns::P)?);
+    let notes = notes.into_iter().flatten().chain(held.iter().flat_map(|held| held.warnings.clone())).collect();
     Ok(Box::new(ThermometryModel {
         readings,
         isotherms,
@@ -101,6 +109,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         places,
         slope,
         bend,
+        held_slopes,
         expansion,
         parameters,
         weighting,
@@ -124,12 +133,9 @@ impl ThermometryModel {
                 + isotherm.base_slope.unwrap_or(0.0)
         };
         let bend = || polynomial(&values[self.bend.clone()], D::from(isotherm.temperature.recip()));
-        [
-            own[0].unwrap_or(D::from(f64::NAN)),
-            own[1].unwrap_or_else(slope),
-            own[2].unwrap_or_else(bend),
-            own[3].unwrap_or(D::from(0.0)),
-        ]
+        let intercept = own[0].unwrap_or(D::from(f64::NAN));
+        let held = self.held_slopes.as_ref().map(|slopes| intercept * slopes[index]);
+        [intercept, own[1].or(held).unwrap_or_else(slope), own[2].unwrap_or_else(bend), own[3].unwrap_or(D::from(0.0))]
     }
 
     /// Δu²/u².

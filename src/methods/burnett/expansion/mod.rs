@@ -7,9 +7,13 @@ mod presentation;
 
 use self::model::{ExpansionModel, build};
 use self::options::{CONSTANT, DEGREE, FORM, PRESSURES, STATE_COLUMNS, TERMS};
+use super::held;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, ReadingErrors, Weighting};
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::fluids::Property;
+use crate::physics::GAS_CONSTANT;
 use crate::units::Unit;
 
 pub static METHOD: Method = Method {
@@ -18,7 +22,7 @@ pub static METHOD: Method = Method {
     equations: &["Z = a₀ + a₁x + a₂x² + …, where x is the density (Leiden) or the pressure (Berlin)"],
     columns: &[&columns::T, &columns::P],
     one_of_columns: STATE_COLUMNS,
-    settings: &[&[&FORM, &DEGREE, &CONSTANT, &PRESSURES, &VOLUME_UNIT, &T_TOLERANCE]],
+    settings: &[&[&FORM, &DEGREE, &CONSTANT, &PRESSURES, &VOLUME_UNIT, &T_TOLERANCE], held::SETTINGS],
     parameters: &TERMS,
     axes: ["a1", "a2"],
     is_per_isotherm: |_| true,
@@ -31,7 +35,9 @@ impl Model for ExpansionModel {
         let unit = |power: i32| if self.in_pressure { self.units[1].pow(-power) } else { self.units[2].pow(power) };
         let higher =
             TERMS[1..=self.degree].iter().zip(1..).map(|(term, power)| term.starting_at(0.0).shown_in(&unit(power)));
-        std::iter::once(TERMS[0].by_default(self.constant).starting_at(1.0)).chain(higher).collect()
+        std::iter::once(TERMS[0].by_default(self.constant).starting_at(1.0))
+            .chain(self.held.applied_to(higher))
+            .collect()
     }
 
     fn weighting(&self) -> Weighting {
@@ -52,6 +58,22 @@ impl Model for ExpansionModel {
             }
         }
         errors
+    }
+
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        let measured = Measured::default().virials(outputs, ["", ""]).compressibilities(at.input, outputs, "points");
+        if !self.in_pressure || at.values[0] != 1.0 {
+            return measured;
+        }
+        // B = a₁RT and C = (a₂ + a₁²)(RT)².
+        let (energy, term) = (GAS_CONSTANT * self.temperature, |index: usize| &outputs.values[index].number);
+        let at_isotherm = |number| vec![(self.temperature, number)];
+        let measured = measured.function(Property::B, "", &self.units[2], at_isotherm(term(1) * energy));
+        if self.degree < 2 {
+            return measured;
+        }
+        let third = &(term(2) + &(term(1) * term(1))) * (energy * energy);
+        measured.function(Property::C, "", &self.units[2].pow(2), at_isotherm(third))
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

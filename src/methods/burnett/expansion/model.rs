@@ -9,6 +9,7 @@ use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::{Dependence, Input, Model, Origin, Pilot, SelectedRows};
 use crate::error::{Result, bail};
 use crate::fit::{Equations, Role};
+use crate::methods::burnett::held::HeldVirials;
 use crate::physics::{GAS_CONSTANT, Real, polynomial};
 use crate::report::{Scale, Span, ticks};
 use crate::units::Unit;
@@ -31,6 +32,8 @@ pub struct ExpansionModel {
     pub pressures: Vec<f64>,
     pub units: [Unit; 3],
     pub has_reduced_input: bool,
+    /// a₁ and a₂.
+    pub held: HeldVirials,
 }
 
 pub fn states(part: &SelectedRows) -> Result<Vec<State>> {
@@ -56,6 +59,23 @@ fn round_pressures(states: &[State], unit: &Unit) -> Vec<f64> {
     ticks.map(|tick| unit.to_si(tick.at)).collect()
 }
 
+/// In pressure, a₁ = B/RT and a₂ = (C − B²)/(RT)².
+fn held_terms(input: &Input, temperature: f64) -> Result<HeldVirials> {
+    let (mut held, energy) = (HeldVirials::read(input, temperature)?, GAS_CONSTANT * temperature);
+    if input.settings.get(&DEGREE)? < held.least_order() {
+        bail!("hold_C needs a degree of 2 or more");
+    }
+    if input.settings.get(&FORM)? == SeriesForm::Berlin {
+        held.values = match held.values {
+            [None, Some(_)] => bail!("in a series in pressure, hold_C needs hold_B too"),
+            [second, third] => {
+                [second.map(|b| b / energy), second.zip(third).map(|(b, c)| (c - b * b) / (energy * energy))]
+            }
+        };
+    }
+    Ok(held)
+}
+
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let [span] = input.isotherms()?[..] else {
         bail!("the rows lie on several isotherms; choose one, or raise T_tolerance")
@@ -66,6 +86,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         pressures = pilot.decide(|| Ok(round_pressures(&states, &input.unit(&columns::P)?)))?;
     }
     Ok(Box::new(ExpansionModel {
+        held: held_terms(input, span.at(0.5))?,
         states,
         temperature: span.at(0.5),
         in_pressure: settings.get(&FORM)? == SeriesForm::Berlin,

@@ -39,6 +39,10 @@ impl ExpansionModel {
         let beyond = self.pressures.iter().any(|pressure| *pressure > highest * (1.0 + 1e-12));
         let beyond = beyond
             .then(|| Warning::new("the table of pressures goes above the data, where a polynomial cannot be trusted"));
-        Presentation { figures, tables: Vec::new(), warnings: Vec::from_iter(beyond) }
+        Presentation {
+            figures,
+            tables: Vec::new(),
+            warnings: beyond.into_iter().chain(self.held.warnings.iter().cloned()).collect(),
+        }
     }
 }

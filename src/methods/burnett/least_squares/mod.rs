@@ -14,12 +14,13 @@ use self::model::LeastSquaresModel;
 use self::options::{CALIBRATION, MODE, Mode, ORDER};
 use super::isochores::Isochores;
 use super::isotherm::{Constants, Isotherm};
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, isochores, limits, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, isochores, limits, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{Derived, Evaluation, Input, Method, Model, Parameter, Pilot, ReadingErrors, Weighting};
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Input, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, Weighting};
 use crate::error::Result;
-use crate::fit::{Role, SurfaceKind};
+use crate::fit::SurfaceKind;
 use crate::report::Warning;
 
 pub static METHOD: Method = Method {
@@ -36,6 +37,7 @@ pub static METHOD: Method = Method {
     settings: &[
         &[&ORDER, &MODE, &CALIBRATION, &SIGMA_P_REL, &SIGMA_P_ABS],
         apparatus::SETTINGS,
+        held::SETTINGS,
         &[&VOLUME_UNIT, &T_TOLERANCE],
         isochores::SETTINGS,
         limits::SETTINGS,
@@ -76,10 +78,7 @@ impl Model for LeastSquaresModel {
         let fills = (0..isotherm.runs.len())
             .map(|run| isotherm.fill_parameter(run, isotherm.tied_fill_constant(run, cell, fill)));
         let cell = CELL_CONSTANT.starting_at(cell).with_half_width(0.1 * (cell - 1.0));
-        let mut virials: Vec<Parameter> = virial_parameters(self.order, &isotherm.volume_unit).collect();
-        for (parameter, known) in virials.iter_mut().zip(self.known.into_iter().flatten()) {
-            (parameter.start, parameter.variable.role) = (known, Role::Fixed);
-        }
+        let virials = self.held.applied_to(virial_parameters(self.order, &isotherm.volume_unit));
         [cell].into_iter().chain(fills).chain(virials).collect()
     }
 
@@ -94,6 +93,10 @@ impl Model for LeastSquaresModel {
     fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
         let readings = self.isotherm.runs.iter().flat_map(|run| &run.readings).filter(|reading| !reading.origin.masked);
         ReadingErrors::one_each(readings.map(Isotherm::weighted_dependence))
+    }
+
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        self.isotherm.measured(at.input, outputs)
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -6,14 +6,14 @@ use super::options::{CALIBRATION, ORDER};
 use crate::engine::options::CountChoice;
 use crate::engine::parameter::objective_of;
 use crate::engine::{Input, Model, Pilot};
-use crate::error::{Error, Result};
+use crate::error::{Result, bail};
 use crate::fit::{Equations, FastPaths, LinearSystem, Minimum};
 use crate::methods::burnett::VIRIALS;
+use crate::methods::burnett::held::HeldVirials;
 use crate::methods::burnett::isochores::Isochores;
 use crate::methods::burnett::isotherm::{Constants, Isotherm};
 use crate::methods::burnett::orders::{Coefficient, OrderFit, Orders};
 use crate::methods::burnett::reduction::Reduced;
-use crate::physics::burnett::helium_virials;
 use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels, polynomial};
 use crate::report::Warning;
@@ -25,8 +25,7 @@ pub struct LeastSquaresModel {
     pub start: Constants,
     /// The same fit at every order, for comparison.
     pub orders: Orders,
-    /// B and C, in a calibration.
-    pub known: Option<[f64; 2]>,
+    pub held: HeldVirials,
     pub isochores: Option<Isochores>,
     pub remark: Option<Warning>,
 }
@@ -50,7 +49,7 @@ impl LeastSquaresModel {
             order,
             start,
             orders: Orders::default(),
-            known: None,
+            held: HeldVirials::default(),
             isochores: None,
             remark: None,
         }
@@ -60,22 +59,22 @@ impl LeastSquaresModel {
     pub fn with_order_chosen(input: &Input, pilot: &Pilot<'_>) -> Result<Self> {
         let isotherm = Arc::new(Isotherm::read(input)?);
         let start = isotherm.start_constants(input)?;
-        if input.settings.get(&CALIBRATION)? {
-            let known = helium_virials(isotherm.temperature)
-                .filter(|_| input.settings.fluid().is_some_and(|fluid| fluid.name == "helium"));
-            let known = known.ok_or_else(|| {
-                Error::input("a calibration needs fluid = helium, and a temperature from 210 to 400 K")
-            })?;
-            return Ok(Self { known: Some(known), ..Self::new(&isotherm, known.len(), start) });
+        let read = if input.settings.get(&CALIBRATION)? { HeldVirials::of_helium } else { HeldVirials::read };
+        let held = read(input, isotherm.temperature)?;
+        let at_order = |order: usize| Self { held: held.clone(), ..Self::new(&isotherm, order, start) };
+        if held.is_whole_series {
+            return Ok(at_order(held.least_order()));
         }
-        let fits = (1..=VIRIALS.len()).map(|order| Self::new(&isotherm, order, start).fit_as_chosen(input, pilot));
+        let fits = (held.least_order()..=VIRIALS.len()).map(|order| at_order(order).fit_as_chosen(input, pilot));
         let orders = pilot.decide(|| fits.filter_map(Result::transpose).collect::<Result<_>>().map(Orders))?;
+        let usual = default_order(&isotherm).max(held.least_order());
         let order = match input.settings.get(&ORDER)? {
+            CountChoice::Exactly(order) if order < held.least_order() => bail!("hold_C needs an order of 2 or more"),
             CountChoice::Exactly(order) => order,
-            CountChoice::Auto => orders.choice().unwrap_or(default_order(&isotherm)),
-            CountChoice::NotSet => default_order(&isotherm),
+            CountChoice::Auto => orders.choice().unwrap_or(usual),
+            CountChoice::NotSet => usual,
         };
-        Ok(Self { orders, ..Self::new(&isotherm, order, start) })
+        Ok(Self { orders, ..at_order(order) })
     }
 
     pub fn reduce(&self, values: &[f64], outliers: &[bool]) -> Vec<Reduced> {

@@ -34,5 +34,5 @@ pub const CALIBRATION: Setting<Flag> = Setting {
     label: "Calibrate N₀ with helium",
     group: Group::Model,
     kind: Flag { default: false },
-    help: "Hold B and C at helium's known values, from 210 to 400 K, to calibrate N0.",
+    help: "Calibrates N0 with helium's known B, at any temperature. From 210 to 400 K, C is held too and the series ends there.",
 };

@@ -17,7 +17,6 @@ impl LeastSquaresModel {
         let mut figures = vec![
             self.beta_plot(points, at, |index| index),
             isotherm.virial_plot(points, &curve),
-            isotherm.compressibility_plot(points, &curve),
             Figure::deviations(
                 "residuals",
                 "Residuals",
@@ -25,12 +24,13 @@ impl LeastSquaresModel {
                 "(P − P calc)/σ",
             )
             .with(isotherm.by_run(points, |point| Some(point.point(point.reading.pressure, point.residual)))),
+            isotherm.compressibility_plot(points, &curve),
         ];
         figures.extend(isotherm.extrapolation_plots(values[0]));
         if let Some(isochores) = &self.isochores {
             figures.insert(2, isochores.figure(isotherm, outputs));
         }
-        let warnings = isotherm.warnings.iter().chain(&self.remark).cloned().collect();
+        let warnings = isotherm.warnings.iter().chain(&self.remark).chain(&self.held.warnings).cloned().collect();
         let mut presentation = Presentation { figures, tables: Vec::new(), warnings };
         self.orders.present(&mut presentation, self.order, &isotherm.volume_unit);
         if let Some((rows, figure)) = self.budget(empty_budget(), points, values) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::model::LeastSquaresModel;
+use crate::engine::reference::Measured;
 use crate::engine::{
     Derived, Evaluation, Input, Model, Outputs, Parameter, Pilot, Presentation, ReadingErrors, Rows, Weighting,
 };
@@ -98,6 +99,10 @@ impl Model for SharedModel {
         errors
     }
 
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        self.0[0].model.isotherm.measured(at.input, outputs)
+    }
+
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
         let reduce = |member: &Member| {
             let outliers = at.outliers.get(member.residuals.clone()).unwrap_or_default();
@@ -165,6 +170,11 @@ impl SharedModel {
         }
         let mut warnings: Vec<Warning> =
             self.0.iter().flat_map(|member| member.model.isotherm.warnings.clone()).collect();
+        for warning in self.0.iter().flat_map(|member| &member.model.held.warnings) {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
+        }
         if self.0.len() == 1 {
             warnings.push(Warning::new("there is only one isotherm to share N0; remove the condition on T"));
         }

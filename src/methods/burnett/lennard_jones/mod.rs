@@ -9,8 +9,13 @@ use self::model::{LennardJonesModel, build};
 use self::options::{DEPTH, QUANTUM, SIGMA, STATISTICS, WEIGHTS};
 use super::virial_entries::VirialEntry;
 use crate::data::columns;
+use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::VOLUME_UNIT;
-use crate::engine::{Dependence, Derived, Evaluation, Method, Model, Parameter, ReadingErrors, WeightBasis, Weighting};
+use crate::engine::reference::Measured;
+use crate::engine::{
+    Dependence, Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis, Weighting,
+};
+use crate::fluids::Property;
 use crate::physics::lennard_jones::LOWEST_REDUCED_TEMPERATURE;
 
 pub static METHOD: Method = Method {
@@ -57,6 +62,17 @@ impl Model for LennardJonesModel {
             Dependence::on(entry.origin, &columns::B, self.scale(entry).recip(), self.scale(entry))
         };
         ReadingErrors::one_each(self.fitted().map(dependence))
+    }
+
+    fn measured(&self, at: &Evaluation<'_>, _: &Outputs) -> Measured {
+        let temperatures = distinct(self.fitted().map(|entry| entry.temperature));
+        let temperatures: Vec<f64> =
+            temperatures.iter().copied().step_by(temperatures.len().div_ceil(100).max(1)).collect();
+        let seconds = at.varied(|values| temperatures.iter().map(|own| self.gas(values).second_virial(*own)).collect());
+        let results = temperatures.iter().copied().zip(seconds.each()).collect();
+        Measured::default()
+            .function(Property::B, "second", &self.volume_unit, results)
+            .shown_in([&self.temperature_unit])
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

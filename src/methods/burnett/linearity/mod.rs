@@ -12,10 +12,13 @@ use self::model::{LinearityModel, build};
 use self::options::LINEAR_LIMIT;
 use super::isotherm::Constants;
 use super::runs::Reading;
-use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, limits, virial_parameters};
+use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, limits, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{Dependence, Derived, Evaluation, Method, Model, Parameter, ReadingErrors, WeightBasis, Weighting};
+use crate::engine::reference::Measured;
+use crate::engine::{
+    Dependence, Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis, Weighting,
+};
 
 pub static METHOD: Method = Method {
     name: "burnett-linearity",
@@ -25,6 +28,7 @@ pub static METHOD: Method = Method {
     optional_columns: &[&columns::RUN, &columns::EXPANSION],
     settings: &[
         &[&LINEAR_LIMIT],
+        held::SETTINGS,
         apparatus::SETTINGS,
         &[&SIGMA_P_REL, &SIGMA_P_ABS, &VOLUME_UNIT, &T_TOLERANCE],
         limits::SETTINGS,
@@ -43,7 +47,7 @@ impl Model for LinearityModel {
             CELL_CONSTANT.starting_at(cell).with_half_width(0.1 * (cell - 1.0)),
             self.isotherm.fill_parameter(self.isotherm.main, fill),
         ];
-        constants.into_iter().chain(virial_parameters(2, &self.isotherm.volume_unit)).collect()
+        constants.into_iter().chain(self.held.applied_to(virial_parameters(2, &self.isotherm.volume_unit))).collect()
     }
 
     fn weighting(&self) -> Weighting {
@@ -67,6 +71,10 @@ impl Model for LinearityModel {
             Dependence::on(reading.origin, &columns::P, sigma.recip(), sigma)
         };
         ReadingErrors::one_each(self.fitted_readings().zip(self.deviations(values)).map(dependence))
+    }
+
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        self.isotherm.measured(at.input, outputs)
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -1,12 +1,13 @@
 //! What `burnett-linearity` reads, and the equations that it fits.
 
+use crate::methods::burnett::held::HeldVirials;
 use std::sync::Arc;
 
 use super::options::LINEAR_LIMIT;
-use crate::data::Fluid;
 use crate::engine::{Input, Model, Pilot};
 use crate::error::Result;
 use crate::fit::{Equations, FastPaths, LinearSystem};
+use crate::fluids::CriticalConstants;
 use crate::methods::burnett::isotherm::{Constants, Isotherm};
 use crate::methods::burnett::least_squares::best_constants;
 use crate::methods::burnett::reduction::Reduced;
@@ -19,13 +20,17 @@ pub struct LinearityModel {
     pub isotherm: Arc<Isotherm>,
     pub start: Constants,
     pub limit: Option<f64>,
+    /// The reference's, for advice.
+    pub critical_density: Option<f64>,
+    pub held: HeldVirials,
     /// The first expansion of the main run that lies below the limit.
     first_linear: usize,
 }
 
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let isotherm = Arc::new(Isotherm::read(input)?);
-    let half_critical = input.settings.fluid().map(Fluid::critical_density).map(|density| density / 2.0);
+    let half_critical =
+        input.settings.critical_constants().map(CriticalConstants::density).map(|density| density / 2.0);
     let limit = input.settings.get(&LINEAR_LIMIT)?.or(half_critical);
     // The points are chosen once, from the data alone, so that the surface has no steps.
     let first_linear = pilot.decide(|| {
@@ -36,7 +41,9 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             .take_while(|ideal| limit.is_some_and(|limit| *ideal / isotherm.thermal_energy() >= limit))
             .count())
     })?;
-    Ok(Box::new(LinearityModel { start: isotherm.start_constants(input)?, isotherm, limit, first_linear }))
+    let critical_density = input.settings.fluid().and_then(|fluid| Some(fluid.equation()?.critical.density));
+    let (start, held) = (isotherm.start_constants(input)?, HeldVirials::read(input, isotherm.temperature)?);
+    Ok(Box::new(LinearityModel { start, isotherm, limit, critical_density, held, first_linear }))
 }
 
 impl LinearityModel {

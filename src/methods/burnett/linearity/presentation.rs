@@ -27,9 +27,9 @@ impl LinearityModel {
         let mut figures = vec![
             isotherm.beta_plot(points, constants(values), constants(at.best), constant_errors(at, 1)),
             isotherm.virial_plot(points, &curve).with(limit),
-            isotherm.compressibility_plot(points, &curve),
             Figure::deviations("residuals", "Residuals", isotherm.density_axis(), "deviation/scatter")
                 .with(isotherm.by_run(points, residual)),
+            isotherm.compressibility_plot(points, &curve),
         ];
         figures.extend(isotherm.extrapolation_plots(values[0]));
         let of_run = |run| Constants { cell: values[0], fill: isotherm.tied_fill_constant(run, values[0], values[1]) };
@@ -47,8 +47,22 @@ impl LinearityModel {
             ))
         });
         let unlimited = self.limit.is_none().then(|| {
-            Warning::new("rho_linear is not set and the fluid is not known, so every density was taken as linear")
+            let text = "rho_linear is not set, so every density was taken as linear";
+            Warning::new(match self.critical_density {
+                Some(density) => format!(
+                    "{text}; half the critical density is {}",
+                    self.isotherm.volume_unit.pow(-1).show(density / 2.0, 3)
+                ),
+                None => format!("{text}; half the critical density is a usual limit"),
+            })
         });
-        self.isotherm.warnings.iter().cloned().chain(beyond).chain(unlimited).collect()
+        self.isotherm
+            .warnings
+            .iter()
+            .cloned()
+            .chain(beyond)
+            .chain(unlimited)
+            .chain(self.held.warnings.iter().cloned())
+            .collect()
     }
 }

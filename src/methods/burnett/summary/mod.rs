@@ -7,6 +7,7 @@ mod presentation;
 use self::model::{Summary, build};
 use crate::data::columns;
 use crate::engine::options::common::VOLUME_UNIT;
+use crate::engine::reference::Measured;
 use crate::engine::{Calculator, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
@@ -23,6 +24,10 @@ pub static METHOD: Method = Method {
 impl Calculator for Summary {
     fn outputs(&self) -> Outputs {
         outputs::outputs(self)
+    }
+
+    fn measured(&self, outputs: &Outputs) -> Measured {
+        Measured::default().virials(outputs, ["second", "third"])
     }
 
     fn present(&self, outputs: &Outputs) -> Presentation {

@@ -12,12 +12,17 @@ mod readings;
 
 use self::model::{CoexistenceModel, build};
 use self::options::{CORRECTION, DENSITY_COLUMNS, PARAMETERS, WEIGHTS};
+use self::readings::Phase;
 use super::constants::{EXPONENTS, PRESSURE_SETTING};
 use super::gravity;
 use crate::data::columns;
-use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting};
+use crate::engine::options::common::{BY_MASS, SIGMA_RHO, SIGMA_T};
+use crate::engine::reference::{Measured, MeasuredState, Observed};
+use crate::engine::{
+    Derived, Evaluation, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting,
+};
 use crate::error::Result;
+use crate::fluids;
 
 pub static METHOD: Method = Method {
     name: "coexistence",
@@ -26,7 +31,11 @@ pub static METHOD: Method = Method {
     columns: &[&columns::T],
     one_of_columns: DENSITY_COLUMNS,
     joins_sheets: true,
-    settings: &[&[&EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING], gravity::SETTINGS],
+    settings: &[
+        &[&BY_MASS],
+        &[&EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING],
+        gravity::SETTINGS,
+    ],
     parameters: &PARAMETERS,
     results: &["x0"],
     axes: ["beta", "Tc"],
@@ -51,6 +60,21 @@ impl Model for CoexistenceModel {
 
     fn reading_errors(&self, _: &[f64]) -> ReadingErrors {
         self.fitted.reading_errors(self.density_unit.dimension())
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, _: &Outputs) -> Measured {
+        let state = |index: usize| {
+            let point = &self.all[index];
+            let phase = if point.phase == Phase::Liquid { fluids::Phase::Liquid } else { fluids::Phase::Gas };
+            Some(MeasuredState {
+                temperature: point.temperature,
+                observed: Observed::SaturatedDensity(phase),
+                value: point.density,
+                sigma: if self.is_weighted { point.sigma } else { 0.0 },
+                origin: Some(point.origin),
+            })
+        };
+        Measured::default().states(self.all.len(), state).shown_in([&self.temperature_unit, &self.density_unit])
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

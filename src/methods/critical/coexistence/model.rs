@@ -2,12 +2,13 @@
 
 use super::options::{BETA_INDEX, CORRECTION, DENSITY_COLUMNS, DENSITY_INDEX, PARAMETERS, WEIGHTS};
 use super::readings::{Phase, Saturated, read};
-use crate::data::{Fluid, columns};
+use crate::data::columns;
 use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::WeightChoice;
 use crate::engine::{Dependence, Evaluation, Input, Model, Parameter, Pilot, ReadingErrors, SideFit};
 use crate::error::{Result, bail};
 use crate::fit::{Cancel, Equations, FastPaths, Objective, Role, Stop, Variable};
+use crate::fluids::CriticalConstants;
 use crate::methods::critical::constants::{self, CORRECTION_EXPONENT, Preset, Shown};
 use crate::methods::critical::gravity::Gravity;
 use crate::methods::critical::proportional::{Term, solve_proportional};
@@ -128,7 +129,7 @@ pub struct CoexistenceModel {
     pub temperature_unit: Unit,
     pub density_unit: Unit,
     pub gravity: Option<Gravity>,
-    pub fluid: Option<&'static Fluid>,
+    pub fluid: Option<&'static CriticalConstants>,
     /// The best fit's, over narrower and narrower ranges.
     pub ranges: Vec<Narrowed>,
 }
@@ -174,7 +175,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             Some(&density),
             constants::critical_pressure(&input.settings)?.as_ref(),
         )?,
-        fluid: input.settings.fluid(),
+        fluid: input.settings.critical_constants(),
         is_weighted: stated > 0,
         ranges: Vec::new(),
         all,

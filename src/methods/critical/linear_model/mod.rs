@@ -14,7 +14,9 @@ use super::linear_prediction::Prediction;
 use super::linear_values::{self, PARAMETERS, RESTRICTED, Values};
 use super::potential_outputs::scaled_points;
 use super::{gravity, potential, states};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::options::common::BY_MASS;
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
 
 pub static METHOD: Method = Method {
     name: "linear-model",
@@ -26,7 +28,7 @@ pub static METHOD: Method = Method {
     ],
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],
-    settings: &[&[&RESTRICTED], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
+    settings: &[&[&BY_MASS], &[&RESTRICTED], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
     parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
     is_preferred: true,
@@ -48,6 +50,10 @@ impl Model for PotentialModel {
 
     fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
         self.data.reading_errors(&Values::of(values).fluid(self.data.pressure()), |_| 1.0)
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, _: &Outputs) -> Measured {
+        self.data.measured()
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -13,7 +13,9 @@ use super::constants::{E1, E2, Exponents};
 use super::fluid::FittedFluid;
 use super::potential_outputs::{Row, scaled_points};
 use super::{gravity, potential, states};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::options::common::BY_MASS;
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
 use crate::units::format;
 
 pub static METHOD: Method = Method {
@@ -22,7 +24,7 @@ pub static METHOD: Method = Method {
     equations: &[super::NBS, super::SOURCE],
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],
-    settings: &[potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
+    settings: &[&[&BY_MASS], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
     parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
     ..Method::new(build)
@@ -60,6 +62,10 @@ impl Model for NbsModel {
 
     fn reading_errors(&self, values: &[f64]) -> ReadingErrors {
         self.data.reading_errors(&self.fluid(values), |point| point.delta_rho.signum())
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, _: &Outputs) -> Measured {
+        self.data.measured()
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -20,7 +20,9 @@ use super::critical_point::{FIND_DENSITY, GROUPING};
 use super::fluid::{FittedFluid, Units};
 use super::linear_values::{self, RESTRICTED, Values, followed_by};
 use super::{gravity, potential, states};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::options::common::BY_MASS;
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
 
 pub static METHOD: Method = Method {
     name: "linear-model-pressure",
@@ -31,7 +33,7 @@ pub static METHOD: Method = Method {
         super::SOURCE,
     ],
     columns: potential::RAW_COLUMNS,
-    settings: &[&[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
+    settings: &[&[&BY_MASS], &[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
     parameters: &followed_by::<11>(&OWN),
     axes: ["delta", "Tc"],
     ..Method::new(build)
@@ -56,6 +58,10 @@ impl Model for PressureModel {
             errors.add_effective(index, self.dependences(&duals, reading));
         }
         errors
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, _: &Outputs) -> Measured {
+        self.raw.measured()
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -17,6 +17,7 @@ use super::gravity::ACCELERATION;
 use super::linear_values::{self, RESTRICTED, Values, followed_by};
 use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED};
 use crate::data::columns;
+use crate::engine::options::common::BY_MASS;
 use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
 use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
 
@@ -26,17 +27,20 @@ pub static METHOD: Method = Method {
     equations: &[super::LINEAR_MODEL, "Δμ = −(ρc g/Pc)(h − h0)", super::SOURCE],
     columns: &[&columns::T, &columns::HEIGHT, &columns::RHO],
     optional_columns: &[&columns::RUN],
-    settings: &[&[
-        &RESTRICTED,
-        &EXPONENTS,
-        &PRESSURE_SETTING,
-        &ACCELERATION,
-        &SIGMA_HEIGHT,
-        &SIGMA_T_REDUCED,
-        &SIGMA_RHO_REDUCED,
-        &SIGMA_T,
-        &SIGMA_RHO,
-    ]],
+    settings: &[
+        &[&BY_MASS],
+        &[
+            &RESTRICTED,
+            &EXPONENTS,
+            &PRESSURE_SETTING,
+            &ACCELERATION,
+            &SIGMA_HEIGHT,
+            &SIGMA_T_REDUCED,
+            &SIGMA_RHO_REDUCED,
+            &SIGMA_T,
+            &SIGMA_RHO,
+        ],
+    ],
     parameters: &followed_by::<8>(&[CENTRE]),
     axes: ["delta", "Tc"],
     ..Method::new(build)

@@ -2,11 +2,12 @@
 
 use super::options::CENTRE;
 use super::readings::{Level, Profile, Readings};
-use crate::data::{Fluid, columns};
+use crate::data::columns;
 use crate::engine::parameter::start_of;
 use crate::engine::{Dependence, Input, Isotherms, Model, Parameter, Pilot};
 use crate::error::{Error, Result};
 use crate::fit::{Bounds, Equations, FastPaths};
+use crate::fluids::CriticalConstants;
 use crate::methods::critical::constants::{self, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, Exponents, Shown};
 use crate::methods::critical::gravity::head_per_metre;
 use crate::methods::critical::linear_values::{self, A_INDEX, PARAMETERS, Values};
@@ -35,9 +36,11 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let density = input
         .starts
         .value(CRITICAL_DENSITY.name, density_unit.dimension(), Bounds::POSITIVE)?
-        .or(settings.fluid().map(Fluid::critical_density));
+        .or(settings.critical_constants().map(CriticalConstants::density));
     let density = Shown {
-        value: density.ok_or_else(|| Error::input("ρc is needed: set rho_c, or a known fluid"))?,
+        value: density.ok_or_else(|| {
+            Error::input("ρc is needed: set rho_c, or set fluid to one with built-in critical constants")
+        })?,
         unit: density_unit.clone(),
     };
     let pressure = constants::critical_pressure(settings)?;

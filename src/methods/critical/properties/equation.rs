@@ -2,10 +2,10 @@
 
 use strum::{VariantArray, VariantNames};
 
-use crate::data::Fluid;
 use crate::engine::options::{AnySetting, Choice, Group, Measure, OptionalNumber, Setting};
 use crate::engine::{Input, ParameterInfo, Varied};
 use crate::error::{Error, Result, bail};
+use crate::fluids::CriticalConstants;
 use crate::methods::critical::constants::{
     self, BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, DELTA, E1, E2, OF_1976, PRESSURE_SETTING, Shown, X0,
 };
@@ -75,10 +75,13 @@ pub fn read(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
 }
 
 fn given(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
-    let (settings, fluid) = (&input.settings, input.settings.fluid());
+    let (settings, fluid) = (&input.settings, input.settings.critical_constants());
     let needed = |name: &str| {
-        let built_in: Vec<&str> =
-            Fluid::all().iter().filter(|fluid| fluid.a.is_some()).map(|fluid| fluid.name.as_str()).collect();
+        let built_in: Vec<&str> = CriticalConstants::all()
+            .iter()
+            .filter(|fluid| fluid.a.is_some())
+            .map(|fluid| fluid.name.as_str())
+            .collect();
         Error::input(format!(
             "{name} is needed: set it, or pass a fit on to this calculator, or set fluid to one of {}",
             built_in.join(", ")

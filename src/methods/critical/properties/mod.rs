@@ -12,6 +12,7 @@ use super::fluid::FITS;
 use super::gravity;
 use crate::data::columns;
 use crate::engine::options::common::AT_T;
+use crate::engine::options::common::BY_MASS;
 use crate::engine::{Calculator, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
@@ -21,7 +22,7 @@ pub static METHOD: Method = Method {
     columns: &[&columns::T, &columns::RHO],
     takes_fits: FITS,
     works_alone: true,
-    settings: &[&[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
+    settings: &[&[&BY_MASS], &[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
     ..Method::new(build)
 };
 

@@ -14,11 +14,12 @@ mod presentation;
 use self::model::{SoundIsothermsModel, build};
 use self::options::{DEGREE, TERMS, UNKNOWN};
 use super::description;
-use super::layout::FRACTION;
 use super::readings::SOUND_SETTINGS;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, ReadingErrors, Weighting};
+use crate::engine::reference::{Measured, held};
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::fluids::Property;
 
 pub static METHOD: Method = Method {
     name: "sound-isotherms",
@@ -29,7 +30,7 @@ pub static METHOD: Method = Method {
     settings: &[
         &[&DEGREE, &UNKNOWN],
         SOUND_SETTINGS,
-        &[&FRACTION.as_setting("Mole fraction x₁", "none"), &VOLUME_UNIT, &T_TOLERANCE],
+        &[&held::ACOUSTIC_VIRIAL.switch, &held::ACOUSTIC_VIRIAL.offset, &VOLUME_UNIT, &T_TOLERANCE],
         description::SETTINGS,
     ],
     parameters: &TERMS,
@@ -49,6 +50,14 @@ impl Model for SoundIsothermsModel {
         let fitted =
             self.all().enumerate().filter(|(_, (reading, line))| reading.is_fitted() && !line.terms.is_empty());
         self.readings.reading_errors(fitted.map(|(place, _)| place), |_| 1.0)
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        self.readings
+            .for_reference(f64::NAN)
+            .shown_in([&self.isotherms.unit, &self.pressure_unit])
+            .column(outputs, "isotherms", Property::AcousticVirial, "beta_a")
+            .column(outputs, "isotherms", Property::IdealHeatCapacity, "intercepts")
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -4,13 +4,15 @@ use super::options::{DEGREE, TERMS, UNKNOWN, UnknownChoice};
 use crate::data::columns;
 use crate::engine::input::grouping::group;
 use crate::engine::options::common::VOLUME_UNIT;
+use crate::engine::reference::held;
 use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot};
 use crate::error::{Result, bail};
 use crate::fit::Equations;
-use crate::methods::virial::description::{Species, species};
-use crate::methods::virial::layout::FRACTION;
+use crate::methods::virial::description::{Species, molar_masses, species, stated_fraction};
 use crate::methods::virial::readings::{Reading, Readings};
-use crate::physics::{Real, polynomial};
+use crate::physics::virial_functions::KnownFunction;
+use crate::physics::{GAS_CONSTANT, Real};
+use crate::report::Warning;
 use crate::units::{Dimension, Unit};
 
 const MOST_ISOTHERMS: usize = 200;
@@ -38,6 +40,22 @@ pub struct Line {
     /// The indices of its parameters. It is empty if there are too few points.
     pub terms: std::ops::Range<usize>,
     pub points: usize,
+    /// A₁/A₀, where β_a is held. A₁ is then no parameter.
+    held_slope: Option<f64>,
+}
+
+impl Line {
+    /// A₀, A₁, …, as many as it has.
+    pub fn coefficients<D: Real>(&self, values: &[D]) -> impl DoubleEndedIterator<Item = D> {
+        let (first, rest) = values[self.terms.clone()].split_at(self.terms.len().min(1));
+        let held = first.first().zip(self.held_slope).map(|(intercept, slope)| *intercept * slope);
+        first.iter().copied().chain(held).chain(rest.iter().copied())
+    }
+
+    /// u².
+    pub fn square_at<D: Real>(&self, values: &[D], pressure: f64) -> D {
+        self.coefficients(values).rev().fold(D::from(0.0), |sum, term| sum * pressure + term)
+    }
 }
 
 pub struct SoundIsothermsModel {
@@ -53,13 +71,15 @@ pub struct SoundIsothermsModel {
     pub pressure_unit: Unit,
     pub volume_unit: Unit,
     pub mass_unit: Unit,
+    /// Of what is held at the reference.
+    pub notes: Vec<Warning>,
 }
 
 pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let (settings, species) = (&input.settings, species(input)?);
     let (mut readings, mut samples) = (Readings::default(), Vec::new());
     for part in &input.parts {
-        let set = part.settings.value(FRACTION.name, FRACTION.dimension, FRACTION.variable.bounds)?;
+        let set = stated_fraction(part, &species)?;
         let place = |own: Option<f64>| {
             let stated = own.or(set);
             let sample = Sample { stated, input: (species.len() == 2 && stated.is_none()).then_some(part.index) };
@@ -67,7 +87,8 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
             samples.extend((index == samples.len()).then_some(sample));
             index
         };
-        readings.add_sound(part, &part.sparse_numbers(&columns::X1)?.into_iter().map(place).collect::<Vec<_>>())?;
+        readings
+            .add_sound(part, &part.own_fractions(molar_masses(&species))?.into_iter().map(place).collect::<Vec<_>>())?;
     }
     let isotherms = readings.isotherms(input)?;
     let key = |reading: &Reading| (reading.composition, isotherms.index_of(reading.temperature));
@@ -81,6 +102,8 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         readings.all.iter().map(|reading| keys.partition_point(|known| *known < key(reading))).collect();
 
     let (degree, pressure_unit) = (settings.get(&DEGREE)?, input.unit(&columns::P)?);
+    let held = held::ACOUSTIC_VIRIAL
+        .read(settings, &Vec::from_iter(isotherms.indices().map(|index| isotherms.temperature(index))))?;
     let (mut lines, mut parameters, square) = (Vec::new(), Vec::new(), Unit::parse("m2/s2")?);
     for (index, &(sample, isotherm)) in keys.iter().enumerate() {
         let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
@@ -90,10 +113,13 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         let parameter = |(info, power): (&ParameterInfo, i32)| {
             info.starting_at(0.0).shown_in(&square.times(&Unit::si(Dimension::PRESSURE), -power)).indexed(index + 1)
         };
-        parameters.extend(TERMS[..count].iter().zip(0..).map(parameter));
+        parameters
+            .extend(TERMS[..count].iter().zip(0..).filter(|(_, power)| *power != 1 || held.is_none()).map(parameter));
+        let temperature = isotherms.temperature(isotherm);
         lines.push(Line {
             sample,
-            temperature: isotherms.temperature(isotherm),
+            temperature,
+            held_slope: held.as_ref().map(|held| held.at(temperature).value / (GAS_CONSTANT * temperature)),
             terms: first..parameters.len(),
             points: pressures.len(),
         });
@@ -103,7 +129,15 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     }
     let unknown = unknown(settings.get(&UNKNOWN)?, &species)?;
     let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
+    let notes = species
+        .iter()
+        .map(|own| &own.warnings)
+        .chain(held.iter().map(|own| &own.warnings))
+        .flatten()
+        .cloned()
+        .collect();
     Ok(Box::new(SoundIsothermsModel {
+        notes,
         readings,
         places,
         lines,
@@ -120,7 +154,7 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
 
 pub fn unknown(choice: UnknownChoice, species: &[Species]) -> Result<Unknown> {
     let has_masses = species.iter().all(|species| species.molar_mass.is_some());
-    let has_heat = species.iter().all(|species| !species.heat_capacity.is_empty());
+    let has_heat = species.iter().all(|species| species.heat_capacity.is_some());
     let is_mixture = species.len() == 2;
     use UnknownChoice::{Auto, Fraction, HeatCapacity, MolarMass};
     Ok(match choice {
@@ -129,7 +163,7 @@ pub fn unknown(choice: UnknownChoice, species: &[Species]) -> Result<Unknown> {
         HeatCapacity | Auto if has_masses => Unknown::HeatCapacity,
         Auto => Unknown::Nothing,
         Fraction => bail!("finding x1 needs fluid = A + B, with both gases' molar masses and heat capacities"),
-        MolarMass => bail!("finding M needs the heat capacity: set cp_R"),
+        MolarMass => bail!("finding M needs the heat capacity: set cp_R, or hold_cp_R"),
         HeatCapacity => bail!("finding the heat capacity needs the molar mass: set M"),
     })
 }
@@ -150,11 +184,8 @@ impl SoundIsothermsModel {
 
     /// (u − u calc)/u.
     pub fn deviation<D: Real>(values: &[D], reading: &Reading, line: &Line) -> D {
-        let calculated = if line.terms.is_empty() {
-            D::from(f64::NAN)
-        } else {
-            polynomial(&values[line.terms.clone()], D::from(reading.pressure))
-        };
+        let calculated =
+            if line.terms.is_empty() { D::from(f64::NAN) } else { line.square_at(values, reading.pressure) };
         (-calculated / Self::square(reading, line) + 1.0) / 2.0
     }
 }

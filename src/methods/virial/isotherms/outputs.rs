@@ -7,7 +7,7 @@ use crate::engine::input::statistics::deviation;
 use crate::engine::{Evaluation, NamedValue, Outputs, ParameterInfo, Rows, derived};
 use crate::methods::virial::layout::{FRACTION, MOLAR_MASS};
 use crate::methods::virial::readings::Reading;
-use crate::physics::{GAS_CONSTANT, polynomial};
+use crate::physics::GAS_CONSTANT;
 use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, Unit};
 
@@ -23,9 +23,9 @@ impl SoundIsothermsModel {
         };
         let acoustic = |power: usize| {
             each(&|values, line| {
-                values[line.terms.clone()]
-                    .get(power)
-                    .map_or(f64::NAN.into(), |term| *term / values[line.terms.start] * GAS_CONSTANT * line.temperature)
+                line.coefficients(values)
+                    .nth(power)
+                    .map_or(f64::NAN.into(), |term| term / values[line.terms.start] * GAS_CONSTANT * line.temperature)
             })
         };
         let (second, unknowns) = (acoustic(1), each(&|values, line| self.solve(values, line)));
@@ -61,7 +61,7 @@ impl SoundIsothermsModel {
         let ratio = values[line.terms.start] / (GAS_CONSTANT * line.temperature);
         let ends = [0, self.species.len() - 1].map(|index| &self.species[index]);
         let masses = ends.map(|species| species.molar_mass.unwrap_or(f64::NAN));
-        let heats = ends.map(|species| polynomial(&species.heat_capacity, line.temperature));
+        let heats = ends.map(|species| species.heat_capacity_at(line.temperature));
         let blend = |[first, second]: [f64; 2], x1: Dual64| x1 * (first - second) + second;
         let mass_at = |x1: Dual64| blend(heats, x1) / (blend(heats, x1) - 1.0) / ratio;
         let stated = Dual64::from(self.samples[line.sample].stated.unwrap_or(if self.species.len() == 2 {

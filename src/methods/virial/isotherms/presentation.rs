@@ -3,7 +3,6 @@
 use super::model::{Line, SoundIsothermsModel, Unknown};
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
 use crate::methods::virial::readings::Reading;
-use crate::physics::polynomial;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span, Warning};
 use crate::uncertainty::Uncertain;
 use crate::units::Unit;
@@ -31,9 +30,7 @@ impl SoundIsothermsModel {
         let curve = |line: &&Line| {
             let own = self.fitted().filter(|(_, own)| own.terms == line.terms).map(|(reading, _)| reading.pressure);
             let pressures = Span::of(own.chain([0.0])).into_iter().flat_map(|range| range.steps(40));
-            let point = |pressure: f64| {
-                [pressure, polynomial(&values[line.terms.clone()], pressure) / values[line.terms.start] - 1.0]
-            };
+            let point = |pressure: f64| [pressure, line.square_at(values, pressure) / values[line.terms.start] - 1.0];
             Series::curve("", Mark::Line, Some(self.isotherms.index_of(line.temperature)), pressures.map(point))
         };
         let against_temperature = |id, symbol: &str, unit: &Unit, found: &[Uncertain]| {
@@ -77,6 +74,10 @@ impl SoundIsothermsModel {
             }),
             is_impossible.then(|| Warning::new("x1 lies outside 0 to 1, so the gas is not a mixture of these two")),
         ];
-        Presentation { figures, tables: Vec::new(), warnings: warnings.into_iter().flatten().collect() }
+        Presentation {
+            figures,
+            tables: Vec::new(),
+            warnings: warnings.into_iter().flatten().chain(self.notes.iter().cloned()).collect(),
+        }
     }
 }

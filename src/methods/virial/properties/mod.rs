@@ -6,10 +6,10 @@ mod outputs;
 mod presentation;
 
 use self::model::{VirialProperties, build};
-use self::options::{AT_P, AT_X1};
-use super::layout::FRACTION;
+use self::options::AT_X1;
 use crate::data::columns;
-use crate::engine::options::common::AT_T;
+use crate::engine::options::common::{AT_P, AT_T};
+use crate::engine::reference::{Measured, MeasuredState, Observed};
 use crate::engine::{Calculator, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
@@ -20,13 +20,33 @@ pub static METHOD: Method = Method {
     optional_columns: &[&columns::X1],
     takes_fits: &["virial-surface"],
     works_alone: true,
-    settings: &[&[&AT_T, &AT_P, &AT_X1, &FRACTION.as_setting("Mole fraction x₁", "none")]],
+    settings: &[&[&AT_T, &AT_P, &AT_X1]],
     ..Method::new(build)
 };
 
 impl Calculator for VirialProperties {
     fn outputs(&self) -> Outputs {
         outputs::outputs(self)
+    }
+
+    fn measured(&self, outputs: &Outputs) -> Measured {
+        let mut measured = Measured::default().shown_in([&self.pressure_unit]);
+        let kinds: [(&str, fn(f64) -> Observed); 2] =
+            [("rho", |pressure| Observed::Density { pressure }), ("u", |pressure| Observed::SoundSpeed { pressure })];
+        for (name, observed) in kinds {
+            let numbers = outputs.column("properties", name);
+            measured = measured.states(numbers.len(), |row| {
+                let (state, number) = (self.states[row], &numbers[row]);
+                Some(MeasuredState {
+                    temperature: state.temperature,
+                    observed: observed(state.pressure),
+                    value: number.value,
+                    sigma: number.sigma().unwrap_or(0.0),
+                    origin: None,
+                })
+            });
+        }
+        measured
     }
 
     fn present(&self, outputs: &Outputs) -> Presentation {

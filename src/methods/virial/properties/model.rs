@@ -2,18 +2,19 @@
 
 use num_dual::Dual64;
 
-use super::options::{AT_P, AT_X1};
+use super::options::AT_X1;
 use crate::data::columns;
-use crate::engine::options::common::AT_T;
+use crate::engine::options::common::{AT_P, AT_T};
 use crate::engine::{Calculation, Input, Model, Pilot, Varied};
 use crate::error::{Result, bail, counted};
+use crate::fluids::{helium_xenon_cross_virials, helium_xenon_virials};
 use crate::methods::virial::choices::fractions;
 use crate::methods::virial::coverage::Coverage;
-use crate::methods::virial::description::species;
+use crate::methods::virial::description::{Species, species};
 use crate::methods::virial::equation::FittedGas;
-use crate::methods::virial::layout::{Form, Layout, Pure};
+use crate::methods::virial::layout::{Layout, Pure};
 use crate::physics::GAS_CONSTANT;
-use crate::physics::virial_functions::{Gas, known_cross_virials, known_virials};
+use crate::physics::virial_functions::Gas;
 use crate::report::Warning;
 use crate::units::{Dimension, Unit, format};
 
@@ -63,6 +64,7 @@ pub fn properties(gas: &Gas<Dual64>, state: State) -> [Dual64; 7] {
 pub struct VirialEquation {
     pub gas: Varied<Gas<Dual64>>,
     coverage: Coverage,
+    species: Vec<Species>,
     /// A mixture's, to show by default; empty for a pure gas.
     compositions: Vec<f64>,
 }
@@ -73,7 +75,12 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         [] => built_in(input, &mut warnings)?,
         [(_, fit)] => {
             let compositions = fit.layout.compositions.iter().copied().filter(|_| fit.layout.is_mixture()).collect();
-            VirialEquation { gas: fit.gas.clone(), coverage: fit.coverage.clone(), compositions }
+            VirialEquation {
+                gas: fit.gas.clone(),
+                coverage: fit.coverage.clone(),
+                species: fit.layout.species.clone(),
+                compositions,
+            }
         }
         _ => bail!("the calculator takes one fit"),
     };
@@ -98,7 +105,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             .positive_numbers(&columns::T)?
             .into_iter()
             .zip(part.positive_numbers(&columns::P)?)
-            .zip(fractions(part, is_mixture)?);
+            .zip(fractions(part, &calculator.species)?);
         states.extend(rows.map(|((temperature, pressure), x1)| State { temperature, pressure, x1 }));
     }
     for &x1 in compositions.iter().filter(|_| input.parts.is_empty()) {
@@ -179,21 +186,19 @@ impl VirialProperties {
 fn built_in(input: &Input, warnings: &mut Vec<Warning>) -> Result<VirialEquation> {
     let species = species(input)?;
     let compositions = match &species[..] {
-        [only] if known_virials::<f64>(&only.name).is_some() => Vec::new(),
-        [first, second] if known_cross_virials::<f64>([&first.name, &second.name]).is_some() => vec![0.25, 0.5, 0.75],
-        _ => bail!("set fluid to helium, xenon or helium + xenon, or pass a virial-surface on to this calculator"),
+        [only] if helium_xenon_virials::<f64>(&only.name).is_some() => Vec::new(),
+        [first, second] if helium_xenon_cross_virials::<f64>([&first.name, &second.name]).is_some() => {
+            vec![0.25, 0.5, 0.75]
+        }
+        _ => bail!(
+            "set fluid to helium, xenon or helium + xenon, or pass a virial-surface on to this calculator; fluid-properties knows many more pure fluids"
+        ),
     };
     warnings.push(Warning::note(
         "these are the functions of Hurly, Schmidt, Boyes and Moldover (1996), which carry no uncertainties",
     ));
     let coverage = Coverage::of_the_source(species.iter().any(|species| species.name == "xenon"));
     let molar_mass = [Dual64::from(species[0].molar_mass.unwrap_or(f64::NAN))];
-    let layout = Layout {
-        species,
-        forms: [Form::Known; 3],
-        heat_capacity_terms: 0,
-        pure: vec![Pure::Known; 2],
-        compositions: Vec::new(),
-    };
-    Ok(VirialEquation { gas: Varied::without_errors(layout.gas(&molar_mass)), coverage, compositions })
+    let layout = Layout::new(species.clone(), vec![Pure::Known; 2], Vec::new());
+    Ok(VirialEquation { gas: Varied::without_errors(layout.gas(&molar_mass)), coverage, species, compositions })
 }

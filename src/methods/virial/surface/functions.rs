@@ -23,6 +23,14 @@ fn cross<const INDEX: usize>(gas: &Gas<Dual64>, temperature: f64, _: Dual64) -> 
     if let Gas::Binary { cross, .. } = gas { cross[INDEX].at(temperature).value } else { f64::NAN.into() }
 }
 
+fn of_component<const GAS: usize, const INDEX: usize>(gas: &Gas<Dual64>, temperature: f64, _: Dual64) -> Dual64 {
+    if let Gas::Binary { components, .. } = gas {
+        components[GAS].virials[INDEX].value(temperature)
+    } else {
+        f64::NAN.into()
+    }
+}
+
 fn virial<const INDEX: usize>(gas: &Gas<Dual64>, temperature: f64, x1: Dual64) -> Dual64 {
     gas.at(temperature, x1).virials[INDEX].value
 }
@@ -47,7 +55,24 @@ impl VirialSurfaceModel {
             function("gamma_a", "γₐ", volume.times(&pascal, -1), true, acoustic::<1>),
             function("delta_a", "δₐ", volume.times(&pascal, -2), true, acoustic::<2>),
         ];
-        if self.surface.layout.heat_capacity_terms > 0 {
+        let layout = &self.surface.layout;
+        for index in layout.free_components() {
+            functions.extend(if index == 0 {
+                [
+                    function("B11", "B₁₁", volume.clone(), false, of_component::<0, 0>),
+                    function("C111", "C₁₁₁", volume.pow(2), false, of_component::<0, 1>),
+                ]
+            } else {
+                [
+                    function("B22", "B₂₂", volume.clone(), false, of_component::<1, 0>),
+                    function("C222", "C₂₂₂", volume.pow(2), false, of_component::<1, 1>),
+                ]
+            });
+        }
+        if layout.has_quadratic_third {
+            functions.retain(|function| !["C111", "C112", "C122", "C222"].contains(&function.id));
+        }
+        if layout.heat_capacity_terms > 0 {
             functions.push(function("cp_R", "cp⁰/R", Unit::one(), true, |gas, temperature, x1| {
                 gas.at(temperature, x1).ideal_heat_capacity + 1.0
             }));

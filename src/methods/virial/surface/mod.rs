@@ -6,20 +6,21 @@ mod model;
 mod outputs;
 mod presentation;
 
-use super::equation::FittedGas;
-
 use std::sync::Arc;
 
 use num_dual::Dual64;
 
 use self::model::{VirialSurfaceModel, build};
-use super::layout::{FRACTION, PARAMETERS};
+use super::equation::FittedGas;
+use super::layout::PARAMETERS;
 use super::readings::{DENSITY_SETTINGS, SOUND_SETTINGS};
 use super::{choices, description};
 use crate::data::columns;
 use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::reference::Measured;
+use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
 use crate::fit::SurfaceKind;
+use crate::fluids::Property;
 
 pub static METHOD: Method = Method {
     name: "virial-surface",
@@ -40,7 +41,7 @@ pub static METHOD: Method = Method {
         choices::SETTINGS,
         SOUND_SETTINGS,
         DENSITY_SETTINGS,
-        &[&FRACTION.as_setting("Mole fraction x₁", "none"), &AT_T, &VOLUME_UNIT, &T_TOLERANCE],
+        &[&AT_T, &VOLUME_UNIT, &T_TOLERANCE],
         description::SETTINGS,
     ],
     parameters: PARAMETERS,
@@ -86,6 +87,24 @@ impl Model for VirialSurfaceModel {
         });
         let fitted = (0..self.readings.all.len()).filter(|place| self.readings.all[*place].is_fitted());
         self.readings.reading_errors(fitted, |residual| stiffnesses[residual])
+    }
+
+    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+        let layout = &self.surface.layout;
+        if layout.is_mixture() {
+            let columns =
+                [("B11", Property::B, 0), ("B22", Property::B, 1), ("C111", Property::C, 0), ("C222", Property::C, 1)];
+            let add = |measured: Measured, (name, property, gas)| {
+                measured.column_of_component(outputs, "virials", name, property, gas)
+            };
+            return columns.into_iter().fold(Measured::default(), add);
+        }
+        let measured = self.readings.for_reference(layout.species[0].molar_mass.unwrap_or(f64::NAN));
+        let add =
+            |measured: Measured, property: Property| measured.column(outputs, "virials", property, property.name());
+        [Property::B, Property::C, Property::AcousticVirial, Property::IdealHeatCapacity]
+            .into_iter()
+            .fold(measured.shown_in([&self.isotherms.unit, &self.pressure_unit]), add)
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {

@@ -2,14 +2,16 @@
 
 use crate::data::columns;
 use crate::engine::options::common::{AT_T, VOLUME_UNIT};
+use crate::engine::reference::held;
 use crate::engine::{Input, Isotherms, Model, Parameter, Pilot};
 use crate::error::{Result, bail};
 use crate::fit::{Equations, Minimum, Role};
-use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, pure_gases, read};
+use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, read};
 use crate::methods::virial::coverage::Coverage;
 use crate::methods::virial::description::species;
 use crate::methods::virial::equation::Surface;
 use crate::methods::virial::layout::{Form, Layout, MOLAR_MASS, PARAMETERS};
+use crate::methods::virial::pure_gases;
 use crate::methods::virial::readings::{Reading, Readings};
 use crate::methods::virial::starts::{Survey, ideal_ratios};
 use crate::physics::Real;
@@ -34,7 +36,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         bail!("the analysis has no data; an earlier virial-surface gives a mixture only its pure gas");
     }
     let (settings, mut species, mut notes) = (&input.settings, species(input)?, Vec::new());
-    let pure = pure_gases(input, &mut species, &mut notes)?;
+    let pure = pure_gases::from_fits(input, &mut species)?;
     species[0].molar_mass = input.start(&MOLAR_MASS)?.or(species[0].molar_mass);
     let (readings, compositions) = read(input, &species)?;
     let fitted: Vec<Reading> = readings.all.iter().copied().filter(Reading::is_fitted).collect();
@@ -47,20 +49,27 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         .collect();
 
     let form = settings.get(&FORM)?;
+    let mut layout = Layout::new(species, pure, compositions);
+    pure_gases::complete(input, &mut layout, &readings.all, &mut notes)?;
+    let temperatures: Vec<f64> = readings.all.iter().map(|reading| reading.temperature).collect();
+    layout.held = [held::B.read(settings, &temperatures)?, held::C.read(settings, &temperatures)?];
+    notes.extend(layout.held.iter().flatten().flat_map(|held| held.warnings.clone()));
+    notes.extend(layout.species.iter().flat_map(|species| species.warnings.clone()));
+    let is_given = form == FormChoice::Known || layout.held.iter().all(Option::is_some);
     // u, c_p and c_v rest on the second derivative of B.
-    if measured.len() < 3 && form != FormChoice::Known {
+    if measured.len() < 3 && !is_given {
         if fitted.iter().any(|reading| reading.sound().is_some()) {
             bail!(
                 "speeds of sound give B only through its slope and curvature in T, which need three isotherms; sound-isotherms reduces one alone"
             );
         }
-        for species in &mut species {
-            species.heat_capacity.clear();
+        for species in &mut layout.species {
+            species.heat_capacity = None;
         }
-    } else if fitted.iter().all(|reading| reading.sound().is_some()) && form != FormChoice::Known {
+    } else if fitted.iter().all(|reading| reading.sound().is_some()) && !is_given {
         notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
     }
-    let mut layout = Layout { species, forms: [Form::Known; 3], heat_capacity_terms: 0, pure, compositions };
+
     let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
     let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
     let surface = Surface { layout, fitted };

@@ -4,6 +4,7 @@ use super::comparison::{IsothermRows, Row};
 use super::functions::Function;
 use super::model::VirialSurfaceModel;
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
+use crate::fluids::sources;
 use crate::report::{Axis, Figure, Point, Series, Warning};
 use crate::units::Unit;
 
@@ -66,13 +67,16 @@ impl VirialSurfaceModel {
         let beyond = self.temperatures.iter().any(|temperature| !range.contains(*temperature));
         let beyond =
             beyond.then(|| Warning::new("the table of virial coefficients goes beyond the data's temperatures"));
-        let is_outside = |row: &Row| !(209.0..401.0).contains(&row.reading.temperature) && row.reading.is_fitted();
+        let [lowest, highest] = sources::HURLY.temperatures;
+        let is_near_range = |temperature: f64| (lowest - 1.0..highest + 1.0).contains(&temperature);
+        let is_outside = |row: &Row| !is_near_range(row.reading.temperature) && row.reading.is_fitted();
         let outside = rows
             .iter()
             .filter(|row| self.surface.layout.uses_known_functions() && is_outside(row))
             .map(|row| row.reading.origin);
         let outside =
-            about_points(outside, "outside 210 to 400 K, where the built-in functions hold").map(Warning::new);
+            about_points(outside, &format!("outside {}, where the built-in functions hold", sources::HURLY.range()))
+                .map(Warning::new);
         [rootless, beyond, outside].into_iter().flatten().chain(self.notes.iter().cloned()).collect()
     }
 }
