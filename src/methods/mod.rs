@@ -1,8 +1,9 @@
-//! The methods, in four families. The engine runs any of them from its description.
+//! The methods, in four families, and the calculator of reference properties. The engine runs any of them from its description.
 
 mod acoustic;
 mod burnett;
 mod critical;
+mod fluid_properties;
 mod virial;
 
 use crate::engine::{Method, Methods};
@@ -33,6 +34,7 @@ pub static METHODS: Methods = Methods(&[
     &acoustic::thermometry::METHOD,
     &acoustic::comparison::METHOD,
     &acoustic::budget::METHOD,
+    &fluid_properties::METHOD,
 ]);
 
 pub fn find_method(name: &str) -> Result<&'static Method> {
