@@ -36,6 +36,8 @@ pub enum Command {
     },
     /// List the methods, or one method's columns, settings and parameters
     Methods { method: Option<String> },
+    /// List the fluids that have a reference, or look one up by name, R-number, CAS number or formula
+    Fluids { fluid: Option<String> },
 }
 
 #[derive(Args)]

@@ -56,7 +56,8 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
     };
     let budget = budget.unwrap_or_default();
     if fitted.is_calculation() {
-        const NOT_AS_CSV: [&str; 5] = ["results", "uncertainties", "table_uncertainties", "correlations", "resampling"];
+        const NOT_AS_CSV: [&str; 6] =
+            ["results", "reference", "uncertainties", "table_uncertainties", "correlations", "resampling"];
         let lines = |table: &Table| table_csv(table).lines().map(|line| printable(line) + "\n").collect();
         let tables: Vec<String> =
             report.tables.iter().filter(|table| !NOT_AS_CSV.contains(&table.id)).map(lines).collect();
@@ -64,7 +65,7 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         return format!("{name} ({method})\n{}{}{budget}{}", aligned(rows), tables.join("\n"), shown(&["resampling"]));
     }
     format!(
-        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}{}{budget}{}",
+        "{} ({}): {}\n{}, {} degrees of freedom, {}\nweighting: {}\nin brackets: {}\n{}{}{}{budget}{}",
         printable(&fitted.name),
         fitted.method.name,
         if fitted.converged() { "converged" } else { "NOT CONVERGED" },
@@ -75,8 +76,28 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         fitted.uncertainty_basis(),
         aligned(rows),
         shown(&["isotherms"]),
+        report.table("reference").map(reference_summary).unwrap_or_default(),
         shown(&["pinned", "intervals", "resampling"]),
     )
+}
+
+/// A long table is left to the exports.
+fn reference_summary(table: &Table) -> String {
+    const MOST_ROWS: usize = 24;
+    if table.rows() > MOST_ROWS {
+        return format!(
+            "{}\n  {} results are compared: see the table reference, in --json or an export\n",
+            table.title,
+            table.rows()
+        );
+    }
+    let digits = |column: &TableColumn| {
+        if ["sigma", "difference", "difference_in_sigmas"].contains(&column.name.as_str()) { 2 } else { 7 }
+    };
+    let columns = || table.columns.iter().filter(|column| column.name != "in_range");
+    let headings: Vec<String> = columns().map(|column| column.unit.caption(&column.name)).collect();
+    let rows = (0..table.rows()).map(|row| columns().map(|column| column.text(row, Some(digits(column)))).collect());
+    format!("{}\n{}", table.title, aligned(std::iter::once(headings).chain(rows)))
 }
 
 /// A budget with a line for each source and a column for each result. `None` if it would only repeat the brackets.

@@ -4,6 +4,7 @@ mod arguments;
 mod export;
 mod files;
 mod fit;
+mod fluids;
 mod methods;
 mod output;
 mod selection;
@@ -59,6 +60,7 @@ fn carry_out(arguments: Arguments, open_window: fn(Vec<PathBuf>) -> Result<()>) 
         Some(Command::Fit(arguments)) => fit::run(&arguments),
         Some(Command::Surface(arguments)) => surface::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Fluids { fluid }) => fluids::run(fluid.as_deref()),
         Some(Command::Methods { method }) => methods::run(method.as_deref()),
         Some(Command::Table { file, reading }) => {
             let import = import_file(&file, &reading);
