@@ -66,7 +66,7 @@ pub enum Command {
         contents: Contents,
         confirmed: bool,
     },
-    /// Opens the dialog for a figure of the analysis on show.
+    /// Opens the dialog for a figure of the page on show.
     ExportFigure(Box<Subject>),
     /// Makes a file in the background, and then asks where to write it.
     Export(Export),
@@ -103,9 +103,8 @@ impl Workbench {
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),
             Command::ExportFigure(subject) => {
-                if let Page::Analysis(id) = self.page {
-                    self.figure_dialog = Some(FigureDialog::new(ctx, id, *subject, self.print));
-                }
+                let analysis = if let Page::Analysis(id) = self.page { Some(id) } else { None };
+                self.figure_dialog = Some(FigureDialog::new(ctx, analysis, *subject, self.print));
             }
             Command::Export(export) => self.export = Some(export.start(ctx)),
             Command::ExportReport => self

@@ -1,5 +1,7 @@
-//! The page of one dataset: its cells in a grid that can be edited, its notes and its settings.
+//! The page of one dataset: its points beside the reference, its cells in a grid that can be edited, its notes and its settings.
 
+use super::dataset_plots::DatasetPlots;
+use crate::engine::options::common::FLUID;
 use std::sync::Arc;
 
 use eframe::egui::{self, Align, Button, CentralPanel, Layout, Panel, RichText, ScrollArea, Ui};
@@ -15,8 +17,8 @@ use crate::error::{Error, counted};
 use crate::export::dataset_csv;
 use crate::project::Project;
 
-#[derive(Default)]
 pub struct DatasetView {
+    pub plots: DatasetPlots,
     /// Why the last edit was refused.
     refusal: Option<(DatasetId, Error)>,
 }
@@ -28,11 +30,17 @@ enum Edit {
 }
 
 impl DatasetView {
+    pub fn new(ctx: &egui::Context) -> Self {
+        Self { plots: DatasetPlots::new(ctx), refusal: None }
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: DatasetId, commands: &mut Vec<Command>) {
         let Some(dataset) = project.datasets.get(&id).cloned() else { return };
+        self.plots.follow(project, id, &dataset);
         Panel::right("about").default_size(304.0).size_range(290.0..=520.0).show(ui, |ui| {
             scrolled_column(ui, |ui| ui.push_id(id, |ui| self.about_ui(ui, project, id, &dataset, commands)));
         });
+        self.plots.ui(ui, &dataset, commands);
         let page = CentralPanel::default().show(ui, |ui| {
             match self.refusal.as_ref().filter(|(own, _)| *own == id) {
                 Some((_, error)) => ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string())),
@@ -79,6 +87,22 @@ impl DatasetView {
             ui.add(egui::Label::new(RichText::new(note).weak()).selectable(true));
         }
 
+        section_title(ui, "Gas");
+        let is_fluid = |name: &str| name.eq_ignore_ascii_case(FLUID.name);
+        let (key, fluid) = dataset
+            .settings
+            .iter()
+            .find(|(name, _)| is_fluid(name))
+            .map_or((FLUID.name, ""), |(name, text)| (name, text));
+        let field = Field {
+            name: FLUID.name,
+            text: fluid,
+            hint: "name, R-number, CAS number or formula",
+            width: f32::INFINITY,
+        };
+        let mut changes = Vec::from_iter(field.show(ui).1.map(|text| (key.to_owned(), text)));
+        self.plots.remarks_ui(ui);
+
         section_title(ui, "File");
         let path = dataset.source.as_ref().map(|source| source.path.display().to_string());
         ui.add(egui::Label::new(path.as_deref().unwrap_or("None: the data live only in the project.")).truncate());
@@ -105,9 +129,9 @@ impl DatasetView {
 
         section_title(ui, "Settings for all its analyses");
         let width = ui.available_width() - 134.0;
-        let mut changes = Vec::new();
+
         egui::Grid::new("dataset settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
-            for (name, text) in dataset.settings.iter().take(200) {
+            for (name, text) in dataset.settings.iter().filter(|(name, _)| !is_fluid(name)).take(200) {
                 ui.label(name);
                 changes.extend(Field { name, text, hint: "", width }.show(ui).1.map(|text| (name.clone(), text)));
                 ui.end_row();

@@ -22,21 +22,27 @@ const CONTROLS_WIDTH: f32 = 300.0;
 
 /// A figure as the window shows it.
 pub struct Subject {
-    pub scene: Scene,
+    /// What its file is called after.
+    pub name: String,
+    /// For converting an axis's unit.
+    pub molar_mass: Option<f64>,
     pub figure: Figure,
-    /// If it is the surface: the part that is in view.
-    pub surface: Option<[Span; 2]>,
+    /// If it is the surface: its scene, and the part that is in view.
+    pub surface: Option<(Scene, [Span; 2])>,
 }
 
 impl Subject {
     /// `None` if cancelled.
     fn styled(&self, appearance: &Appearance, cancel: &Cancel) -> Result<Option<Figure>> {
-        let (scene, fitted) = (&self.scene, self.scene.fitted());
         // A surface may take seconds, so the one on show serves unless another range is wanted.
         let is_ready = self.figure.heat_map.is_some() && appearance.x.range.is_empty() && appearance.y.range.is_empty();
-        let Some((surface, window)) = scene.surface.as_ref().zip(self.surface).filter(|_| !is_ready) else {
-            return appearance.apply(&self.figure, fitted).map(Some);
+        let shown = self.surface.as_ref().filter(|_| !is_ready);
+        let Some((scene, surface, window)) =
+            shown.and_then(|(scene, window)| Some((scene, scene.surface.as_ref()?, *window)))
+        else {
+            return appearance.apply(&self.figure, self.molar_mass).map(Some);
         };
+        let fitted = scene.fitted();
         appearance.surface(
             fitted,
             surface,
@@ -46,9 +52,16 @@ impl Subject {
         )
     }
 
-    fn name(&self) -> String {
-        let name = &self.scene.fitted().name;
-        if self.scene.is_at_best() { name.clone() } else { format!("{name} at the sliders") }
+    /// A figure of an analysis. `window` is the part in view, if it is the surface.
+    pub fn of_scene(scene: &Scene, figure: Figure, window: Option<[Span; 2]>) -> Self {
+        let name = &scene.fitted().name;
+        let name = if scene.is_at_best() { name.clone() } else { format!("{name} at the sliders") };
+        Self {
+            name,
+            molar_mass: scene.fitted().molar_mass(),
+            figure,
+            surface: window.map(|window| (scene.clone(), window)),
+        }
     }
 }
 
@@ -71,7 +84,9 @@ struct Preview {
 
 pub struct FigureDialog {
     pub print: Print,
-    analysis: AnalysisId,
+    /// The analysis that keeps how the figure looks. A dataset's figure has none, and keeps that in `appearance`.
+    analysis: Option<AnalysisId>,
+    appearance: Appearance,
     subject: Arc<Subject>,
     /// Its key ends with the room for the picture, in pixels.
     worker: Worker<(Appearance, Page, Vec2), Result<(Figure, ColorImage)>>,
@@ -81,10 +96,11 @@ pub struct FigureDialog {
 }
 
 impl FigureDialog {
-    pub fn new(ctx: &Context, analysis: AnalysisId, subject: Subject, print: Print) -> Self {
+    pub fn new(ctx: &Context, analysis: Option<AnalysisId>, subject: Subject, print: Print) -> Self {
         Self {
             print,
             analysis,
+            appearance: Appearance::default(),
             subject: Arc::new(subject),
             worker: Worker::new(ctx),
             preview: None,
@@ -99,9 +115,12 @@ impl FigureDialog {
 
     /// Returns whether it stays open.
     pub fn ui(&mut self, ctx: &Context, project: &mut Project, commands: &mut Vec<Command>) -> bool {
-        let Some(analysis) = project.analyses.get_mut(&self.analysis) else { return false };
+        let analysis = self.analysis.and_then(|id| project.analyses.get_mut(&id));
+        if analysis.is_none() && self.analysis.is_some() {
+            return false;
+        }
         let id = self.subject.figure.id;
-        let mut appearance = analysis.figures.get(id).cloned().unwrap_or_default();
+        let mut appearance = analysis.as_ref().and_then(|own| own.figures.get(id)).unwrap_or(&self.appearance).clone();
         let room = (ctx.content_rect().size() - vec2(CONTROLS_WIDTH + 90.0, 150.0))
             .clamp(Vec2::splat(100.0), vec2(620.0, 440.0));
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
@@ -124,10 +143,10 @@ impl FigureDialog {
                 column.inner
             })
         });
-        if appearance == Appearance::default() {
-            analysis.figures.shift_remove(id);
-        } else {
-            analysis.figures.insert(id.to_owned(), appearance);
+        match analysis {
+            Some(analysis) if appearance == Appearance::default() => drop(analysis.figures.shift_remove(id)),
+            Some(analysis) => drop(analysis.figures.insert(id.to_owned(), appearance)),
+            None => self.appearance = appearance,
         }
         modal.inner.inner && !modal.should_close()
     }
@@ -207,7 +226,7 @@ impl FigureDialog {
     }
 
     fn buttons_ui(&self, ui: &mut Ui, appearance: &Appearance, commands: &mut Vec<Command>) -> bool {
-        let (Print { format, page }, name, id) = (self.print, self.subject.name(), self.subject.figure.id);
+        let (Print { format, page }, name, id) = (self.print, self.subject.name.clone(), self.subject.figure.id);
         let row = ui.horizontal(|ui| {
             // The click that ends an edit comes before that edit's preview, so an export draws the figure for itself.
             let mut clicked = |label: &str, help: &str| {

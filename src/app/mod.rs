@@ -5,6 +5,7 @@
 
 mod analysis_view;
 mod command;
+mod dataset_plots;
 mod dataset_view;
 mod dialogs;
 mod document;
@@ -132,7 +133,7 @@ impl Workbench {
             uses_native_dialogs: false,
             start_page: StartPage::new(),
             analysis_view: AnalysisView::new(ctx),
-            dataset_view: DatasetView::default(),
+            dataset_view: DatasetView::new(ctx),
             recovery,
             recent: Vec::new(),
             status: String::new(),

@@ -1,5 +1,6 @@
 //! The grid of plots, each of which can show any figure or fill the page.
 
+use super::widgets::row_ui;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
@@ -98,11 +99,11 @@ impl Panes {
             if let Some(Asked::Export) = asked {
                 let surface = is_surface.then(|| self.surface.window());
                 let sharp = self.surface.figure().filter(|_| is_surface && !self.surface.is_busy());
-                commands.push(Command::ExportFigure(Box::new(Subject {
-                    scene: scene.clone(),
-                    figure: sharp.unwrap_or(figure).clone(),
+                commands.push(Command::ExportFigure(Box::new(Subject::of_scene(
+                    scene,
+                    sharp.unwrap_or(figure).clone(),
                     surface,
-                })));
+                ))));
             }
             let chosen = if let Some(Asked::Figure(index)) = asked { Some(index) } else { None };
             if let Some(index) = chosen.or(dropped_pane(&ui, rect).and_then(|other| shown.get(other).copied())) {
@@ -184,10 +185,7 @@ fn point_ui(drawn: &Drawn, scene: &Scene, analysis: &mut Analysis) {
         scene.fitted().toggle_mask(analysis, source);
     }
     drawn.response.clone().on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-        ui.strong(dataset.place(row));
-        for column in dataset.columns.iter().take(12) {
-            ui.label(format!("{} = {}", column.name, column.unit_or_one().after(column.text(row))));
-        }
+        row_ui(ui, dataset, row);
         ui.weak(if scene.fitted().is_masked(analysis, source) { "Click to unmask" } else { "Click to mask" });
     });
 }

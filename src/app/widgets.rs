@@ -1,5 +1,6 @@
 //! Small widgets that several panels share.
 
+use crate::data::Dataset;
 use eframe::egui::{self, Button, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
 
 /// A text field that reports its text only when an edit is finished, and only if it differs.
@@ -91,4 +92,12 @@ pub fn capitalised(text: &str) -> String {
     // A name such as "b2", "delta" or "helium.csv" keeps its case, so only plain words are raised.
     let is_plain = ["the", "a", "too", "no", "there", "cannot", "open", "it", "run", "this"].contains(&first_word);
     if is_plain { text[..1].to_uppercase() + &text[1..] } else { text.to_owned() }
+}
+
+/// A row of data, for a tooltip.
+pub fn row_ui(ui: &mut Ui, dataset: &Dataset, row: usize) {
+    ui.strong(dataset.place(row));
+    for column in dataset.columns.iter().take(12) {
+        ui.label(format!("{} = {}", column.name, column.unit_or_one().after(column.text(row))));
+    }
 }

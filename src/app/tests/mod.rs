@@ -59,6 +59,7 @@ impl Window {
             let (app, view) = (self.app(), &self.app().analysis_view);
             let is_busy = (matches!(app.page, super::Page::Analysis(_))
                 && (view.live.is_busy() || view.panes.surface.is_busy()))
+                || (matches!(app.page, super::Page::Dataset(_)) && app.dataset_view.plots.is_busy())
                 || app.recovery.is_busy()
                 || app.export.is_some()
                 || app.task.is_some()

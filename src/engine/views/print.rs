@@ -43,11 +43,9 @@ impl AxisChoice {
 }
 
 impl Appearance {
-    pub fn apply(&self, figure: &Figure, fitted: &Fitted) -> Result<Figure> {
+    pub fn apply(&self, figure: &Figure, molar_mass: Option<f64>) -> Result<Figure> {
         let axis = |name: &str, choice: &AxisChoice, axis: &Axis| {
-            choice
-                .apply(axis, fitted.molar_mass())
-                .map_err(|error| error.at(format!("the {name} axis of {}", figure.id)))
+            choice.apply(axis, molar_mass).map_err(|error| error.at(format!("the {name} axis of {}", figure.id)))
         };
         let mut styled = figure.with_axes(axis("x", &self.x, &figure.x)?, axis("y", &self.y, &figure.y)?);
         styled.heading = given(&self.title).map(From::from);
@@ -73,7 +71,7 @@ impl Appearance {
         let window = [limited(&self.x, &blank.x, window[0])?, limited(&self.y, &blank.y, window[1])?];
         check(window, &blank)?;
         let figure = landscape.figure(fitted, moves, window, Detail::Cells(landscape.sharp_side(fitted)), cancel);
-        figure.map(|figure| self.apply(&figure, fitted)).transpose()
+        figure.map(|figure| self.apply(&figure, fitted.molar_mass())).transpose()
     }
 }
 
@@ -100,7 +98,7 @@ impl Fitted {
         let landscape = ChiSquaredSurface::new(self, &analysis.surface).filter(|_| is_wanted(ChiSquaredSurface::ID));
         let surface = landscape.map(|own| appearance(ChiSquaredSurface::ID).surface(self, &own, &[], own.home, cancel));
         let others = report.figures.iter().filter(|figure| is_wanted(figure.id));
-        let others = others.map(|figure| appearance(figure.id).apply(figure, self));
+        let others = others.map(|figure| appearance(figure.id).apply(figure, self.molar_mass()));
         surface.and_then(Result::transpose).into_iter().chain(others).collect()
     }
 }
