@@ -37,6 +37,7 @@ pub fn typeset(symbol: &str) -> String {
         ("ρc", "ρ_{c}"),
         ("a_w", "a_{w}"),
         (" calc", "_{calc}"),
+        ("ₐ ref", "_{a,ref}"),
         (" ref", "_{ref}"),
         ("cp⁰", "cₚ⁰"),
         (" diameter|", "_{d}|"),

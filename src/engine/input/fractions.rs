@@ -15,12 +15,7 @@ impl SelectedRows {
     pub fn own_fractions(&self, masses: Option<[Option<f64>; 2]>) -> Result<Vec<Option<f64>>> {
         let mut fractions = self.sparse_numbers(&columns::X1)?;
         let Some(masses) = masses else { return Ok(fractions) };
-        let others: [(&str, fn(f64) -> Fraction); 3] = [
-            ("x2", |x2| Fraction::Mole(1.0 - x2)),
-            (columns::W1.name, Fraction::Mass),
-            ("w2", |w2| Fraction::Mass(1.0 - w2)),
-        ];
-        for (name, as_first) in others {
+        for name in ["x2", columns::W1.name, "w2"] {
             for (index, share) in self.sparse(name, Dimension::NONE)?.into_iter().enumerate() {
                 let Some(share) = share.filter(|_| fractions[index].is_none()) else { continue };
                 if !(0.0..=1.0).contains(&share) {
@@ -29,7 +24,9 @@ impl SelectedRows {
                 let lack = || {
                     self.fault(index, "a mass fraction needs the molar masses of both gases: name them, or set formula")
                 };
-                fractions[index] = Some(as_first(share).by_moles(masses).ok_or_else(lack)?);
+                let first = if name.ends_with('2') { 1.0 - share } else { share };
+                let first = if name.starts_with('w') { Fraction::Mass(first) } else { Fraction::Mole(first) };
+                fractions[index] = Some(first.by_moles(masses).ok_or_else(lack)?);
             }
         }
         Ok(fractions)

@@ -10,13 +10,17 @@ use crate::report::{Report, Table};
 const PLACE: usize = 3;
 
 impl Reference {
+    /// A density by mass is compared as the equation's authors would, with its own molar mass, unless the user gave one.
+    pub(super) fn in_moles(&self, measured: Measured) -> Measured {
+        let Some((fluid, equation)) = self.fluid().zip(self.equation()) else { return measured };
+        let [used, wanted] = [fluid.molar_mass(), equation.molar_mass].map(|own| self.given_molar_mass.unwrap_or(own));
+        measured.in_moles(used, wanted)
+    }
+
     /// Draws the reference on the report's figures, and adds the deviation plots. Given the best fit's `results`, it
     /// adds any finding too, and returns the table `reference`.
     pub fn put_beside(&self, report: &mut Report, measured: Measured, results: Option<&[NamedValue]>) -> Option<Table> {
-        let measured = match self.fluid() {
-            Some(fluid) => measured.in_moles(fluid.molar_mass()),
-            None => measured,
-        };
+        let measured = self.in_moles(measured);
         let mut added = self.deviation_figures(&measured);
         added.extend(measured.functions.iter().filter_map(|own| self.draw_function(own, &mut report.figures)));
         let (rest, place) = (added.split_off(added.len().min(1)), PLACE.min(report.figures.len()));

@@ -52,7 +52,7 @@ pub fn compare_dataset(id: DatasetId, dataset: &Arc<Dataset>, texts: &[(String, 
         settings,
     };
 
-    let mut measured = measured_states(Measured::default(), &part)?;
+    let mut measured = reference.in_moles(measured_states(Measured::default(), &part)?);
     let mut functions = Vec::new();
     for (spec, property) in [(&columns::B, Property::B), (&columns::C, Property::C)] {
         if let Some(figure) = function_figure(&part, spec)? {
@@ -155,6 +155,6 @@ fn function_figure(part: &SelectedRows, spec: &'static ColumnSpec) -> Result<Opt
     };
     let abscissa = Axis::new("T", &temperature_unit.unwrap_or(Unit::si(Dimension::TEMPERATURE)));
     let figure = Figure::new(spec.name, format!("{} against T", spec.name), abscissa, Axis::new(spec.name, &unit));
-    Ok(Some(figure.with([Series::markers("", 0, (0..values.len()).filter_map(point))]))
+    Ok(Some(figure.with([Series::markers("data", 0, (0..values.len()).filter_map(point))]))
         .filter(|figure| !figure.series.is_empty()))
 }

@@ -1,5 +1,6 @@
 //! Measured states less the reference equation: the plot that goes into a paper.
 
+use crate::engine::input::grouping::group;
 use std::mem::discriminant;
 
 use super::lookup::Reference;
@@ -38,14 +39,18 @@ impl Reference {
     fn deviation_figure(&self, states: &[&MeasuredState], measured: &Measured) -> Option<Figure> {
         let (source, kind) = (self.equation()?.source(), states.first()?.observed);
         let temperature_unit = measured.unit(Dimension::TEMPERATURE);
-        let isotherms =
-            Isotherms::new(states.iter().map(|state| state.temperature), self.tolerance, temperature_unit.clone());
+        // An isotherm has one colour in all the figures.
+        let isotherms = Isotherms::new(
+            measured.states.iter().map(|state| state.temperature),
+            self.tolerance,
+            temperature_unit.clone(),
+        );
         let along_isotherm = |state: &MeasuredState| match state.observed {
             Observed::Pressure { density } => Some(density),
             observed => observed.pressure(),
         };
         // States that lie on no few isotherms, as on an isobar, are drawn against T.
-        let count = isotherms.indices().len();
+        let count = group(states.iter().map(|state| state.temperature), self.tolerance).len();
         let range = Span::of(states.iter().filter_map(|state| along_isotherm(state)));
         let range = range.filter(|range| count == 1 || (2 * count <= states.len() && range.width() > 0.0));
         let abscissa = match (range, kind) {
@@ -77,7 +82,12 @@ impl Reference {
         let [id, title, symbol] = names(kind);
         let ordinate = Axis::new(format!("({symbol} − {symbol} ref)/{symbol} ref"), &Unit::percent());
         let baseline = Series::curve(source.label, Mark::Line, None, [[reach.low, 0.0], [reach.high, 0.0]]);
-        Some(Figure::new(id, format!("{title} less the reference"), abscissa, ordinate).with(markers).with([baseline]))
+        Some(
+            Figure::new(id, format!("{title} less the reference"), abscissa, ordinate)
+                .with_zero_line()
+                .with(markers)
+                .with([baseline]),
+        )
     }
 
     /// Which states could not be compared, or only with an extrapolation.

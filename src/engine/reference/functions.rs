@@ -34,6 +34,12 @@ impl Reference {
                 Series::curve(stretch[0].1.source.label, mark, None, points)
             })
         };
+        // Beside the reference, a lone curve or set of points needs a name too.
+        if let Some(own) =
+            figure.series.iter_mut().find(|series| series.mark != Mark::Band).filter(|own| own.name.is_empty())
+        {
+            "this work".clone_into(&mut own.name);
+        }
         let less_reference = |series: &Series| {
             let sample = series.points.iter().step_by(series.points.len().div_ceil(MOST_POINTS).max(1));
             let points = sample.filter_map(|point| Some(Point { y: point.y - at(point.x)?.value, ..*point })).collect();

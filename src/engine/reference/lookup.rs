@@ -14,6 +14,9 @@ const EITHER_PHASE: f64 = 0.05;
 /// What was asked for, with the bits of its T and of its P or ρ.
 type Query = (std::mem::Discriminant<Observed>, [u64; 2]);
 
+/// The gas's place in a mixture, the property, and the bits of T.
+type PropertyQuery = (usize, Property, u64);
+
 pub struct Reference {
     /// One for each gas of a mixture.
     components: Vec<Option<&'static Fluid>>,
@@ -23,7 +26,7 @@ pub struct Reference {
     pub(super) tolerance: f64,
     /// The value in each of two phases, or NaN.
     states: Mutex<HashMap<Query, [f64; 2]>>,
-    properties: Mutex<HashMap<(usize, Property, u64), Option<Sourced<f64>>>>,
+    properties: Mutex<HashMap<PropertyQuery, Option<Sourced<f64>>>>,
 }
 
 impl Reference {

@@ -13,7 +13,7 @@ use crate::units::{Dimension, Unit};
 /// Of more states than this, an even sample is compared, so that the plots keep up with a slider.
 const MOST_STATES: usize = 2000;
 
-/// What was measured at a temperature, and at what else. Densities are molar, unless [`Measured::shown_in`] has a unit by mass.
+/// What was measured at a temperature, and at what else. A density is in the SI form of the unit that [`Measured::shown_in`] is given.
 #[derive(Clone, Copy, Debug)]
 pub enum Observed {
     Density {
@@ -224,18 +224,24 @@ impl Measured {
         self
     }
 
-    /// The same with its densities in moles.
-    pub(super) fn in_moles(mut self, molar_mass: f64) -> Self {
-        let Some(unit) = self.units.iter_mut().find(|unit| unit.dimension() == Dimension::MASS_DENSITY) else {
+    /// The same with any densities that were given by mass in moles, by the molar mass `wanted`. Those that have been
+    /// converted already were so by the molar mass `used`.
+    pub(super) fn in_moles(mut self, used: f64, wanted: f64) -> Self {
+        let as_written =
+            |unit: &Unit| Unit::parse(unit.label()).ok().filter(|own| own.dimension() == Dimension::MASS_DENSITY);
+        let Some((unit, written)) = self.units.iter_mut().find_map(|unit| {
+            let written = as_written(unit)?;
+            Some((unit, written))
+        }) else {
             return self;
         };
-        *unit =
-            unit.measuring(Dimension::MOLAR_DENSITY, Some(molar_mass)).unwrap_or(Unit::si(Dimension::MOLAR_DENSITY));
+        let factor = if unit.dimension() == Dimension::MASS_DENSITY { wanted.recip() } else { used / wanted };
+        *unit = written.measuring(Dimension::MOLAR_DENSITY, Some(wanted)).unwrap_or(Unit::si(Dimension::MOLAR_DENSITY));
         for state in &mut self.states {
             if let Observed::Pressure { density } = &mut state.observed {
-                *density /= molar_mass;
+                *density *= factor;
             } else if state.observed.dimension() == Dimension::MOLAR_DENSITY {
-                (state.value, state.sigma) = (state.value / molar_mass, state.sigma / molar_mass);
+                (state.value, state.sigma) = (state.value * factor, state.sigma * factor);
             }
         }
         self

@@ -1,5 +1,8 @@
 //! What `fluid-properties` reads, and what it works out.
 
+use crate::engine::options::Entry;
+use crate::engine::options::common::MOLAR_MASS;
+use crate::uncertainty::Uncertain;
 use rayon::prelude::*;
 
 use crate::data::columns;
@@ -80,7 +83,9 @@ impl Row {
     }
 }
 
-fn rows_of(part: &SelectedRows) -> Result<Vec<Row>> {
+fn rows_of(part: &SelectedRows, sample: Sample) -> Result<Vec<Row>> {
+    let mut part = part.clone();
+    part.settings.set(MOLAR_MASS.name, Entry::taken(Uncertain::exact(sample.molar_mass()), Dimension::MOLAR_MASS));
     let (temperatures, pressures) = (part.positive_numbers(&columns::T)?, part.positive_numbers(&columns::P)?);
     let (densities, volumes) = (part.sparse_numbers(&columns::RHO)?, part.sparse_numbers(&columns::V)?);
     let (factors, speeds) = (part.sparse_numbers(&columns::Z)?, part.sparse_numbers(&columns::U)?);
@@ -131,7 +136,11 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         );
     }
     let sample = Sample { fluid: known_fluid(settings, 0)?, given_molar_mass: settings.given_molar_mass() };
-    let mut rows = if input.parts.is_empty() { rows_of_grid(input, sample)? } else { input.gather(rows_of)? };
+    let mut rows = if input.parts.is_empty() {
+        rows_of_grid(input, sample)?
+    } else {
+        input.gather(|part| rows_of(part, sample))?
+    };
     let dilute = dilute_properties(&settings.get(&VOLUME_UNIT)?)?;
     let cancel = pilot.cancel;
     rows.par_iter_mut().try_for_each(|row| {

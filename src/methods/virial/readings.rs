@@ -278,8 +278,10 @@ impl Readings {
         errors
     }
 
-    /// The readings for the reference. `molar_mass` is the gas's.
-    pub fn for_reference(&self, molar_mass: f64) -> reference::Measured {
+    /// The readings of a pure gas, for the reference.
+    pub fn for_reference(&self, input: &Input) -> reference::Measured {
+        let of_equation = || Some(input.settings.fluid()?.equation()?.molar_mass);
+        let molar_mass = input.settings.given_molar_mass().or_else(of_equation).unwrap_or(f64::NAN);
         let mut compared = reference::Measured::default();
         for is_sound in [true, false] {
             let own: Vec<&Reading> = self.all.iter().filter(|reading| reading.sound().is_some() == is_sound).collect();

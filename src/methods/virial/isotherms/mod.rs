@@ -52,9 +52,9 @@ impl Model for SoundIsothermsModel {
         self.readings.reading_errors(fitted.map(|(place, _)| place), |_| 1.0)
     }
 
-    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
         self.readings
-            .for_reference(f64::NAN)
+            .for_reference(at.input)
             .shown_in([&self.isotherms.unit, &self.pressure_unit])
             .column(outputs, "isotherms", Property::AcousticVirial, "beta_a")
             .column(outputs, "isotherms", Property::IdealHeatCapacity, "intercepts")

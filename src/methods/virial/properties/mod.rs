@@ -31,9 +31,9 @@ impl Calculator for VirialProperties {
 
     fn measured(&self, outputs: &Outputs) -> Measured {
         let mut measured = Measured::default().shown_in([&self.pressure_unit]);
-        let kinds: [(&str, fn(f64) -> Observed); 2] =
-            [("rho", |pressure| Observed::Density { pressure }), ("u", |pressure| Observed::SoundSpeed { pressure })];
-        for (name, observed) in kinds {
+        for name in ["rho", "u"] {
+            let observed =
+                |pressure| if name == "u" { Observed::SoundSpeed { pressure } } else { Observed::Density { pressure } };
             let numbers = outputs.column("properties", name);
             measured = measured.states(numbers.len(), |row| {
                 let (state, number) = (self.states[row], &numbers[row]);

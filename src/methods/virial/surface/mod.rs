@@ -89,7 +89,7 @@ impl Model for VirialSurfaceModel {
         self.readings.reading_errors(fitted, |residual| stiffnesses[residual])
     }
 
-    fn measured(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Measured {
+    fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {
         let layout = &self.surface.layout;
         if layout.is_mixture() {
             let columns =
@@ -99,7 +99,7 @@ impl Model for VirialSurfaceModel {
             };
             return columns.into_iter().fold(Measured::default(), add);
         }
-        let measured = self.readings.for_reference(layout.species[0].molar_mass.unwrap_or(f64::NAN));
+        let measured = self.readings.for_reference(at.input);
         let add =
             |measured: Measured, property: Property| measured.column(outputs, "virials", property, property.name());
         [Property::B, Property::C, Property::AcousticVirial, Property::IdealHeatCapacity]
