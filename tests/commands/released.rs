@@ -17,25 +17,7 @@ const SAMPLED_ROWS: usize = 8;
 const ANYTHING: &str = "anything";
 
 /// Analyses whose uncertainties have been corrected since the release: words of the command, and the method.
-const CORRECTED: &[(&str, &str)] = &[
-    // The reference reading of each triplet, and the radius in M.
-    ("", "microwave-expansion"),
-    ("", "acoustic-thermometry"),
-    ("", "thermometry-comparison"),
-    ("", "thermometry-budget"),
-    // The constant of integration.
-    ("isotherms", "linear-model"),
-    ("isotherms", "nbs"),
-    ("isotherms", "critical-properties"),
-    // The errors that rows bring from a reduction.
-    ("", "expansion"),
-    ("", "lennard-jones"),
-    ("--then virial-surface", "virial-surface"),
-    ("--then virial-surface", "virial-properties"),
-    ("projects/version-", "burnett"),
-    // A setting's effect is a central difference.
-    ("P_scale", "burnett"),
-];
+const CORRECTED: &[(&str, &str)] = &[];
 
 fn sample<T>(rows: &[T]) -> impl Iterator<Item = &T> {
     rows.iter().step_by(rows.len().div_ceil(SAMPLED_ROWS).max(1))
@@ -125,8 +107,6 @@ fn compare(then: &Value, now: &Value, place: &str, is_corrected: bool, is_loose:
     match (then, now) {
         (Value::Object(then), Value::Object(now)) => {
             for (key, value) in then {
-                // The scatter of an earlier fit now counts among the degrees of freedom.
-                let is_loose = is_loose || key == "dof_effective";
                 // `sigma` is also the name of a Lennard-Jones parameter, which is an object.
                 let is_free = is_corrected && (is_uncertainty(key) || (key == "sigma" && !value.is_object()));
                 let place = format!("{place}.{key}");
@@ -137,8 +117,7 @@ fn compare(then: &Value, now: &Value, place: &str, is_corrected: bool, is_loose:
             }
         }
         _ if is_loose || then == ANYTHING => {}
-        // A value that does not exist has no uncertainty.
-        (_, Value::Null) if then == 0.0 && place.contains(".sigma_") => {}
+
         (Value::Array(then), Value::Array(now)) if then.len() == now.len() => {
             for (index, (then, now)) in then.iter().zip(now).enumerate() {
                 compare(then, now, &format!("{place}[{index}]"), is_corrected, false, breaks);
