@@ -20,7 +20,8 @@ fn a_saved_project_gives_the_same_results_without_its_data_file() {
 fn every_version_opens_whole() {
     check_sample(include_str!("../projects/version-1.ron"));
     check_sample(include_str!("../projects/version-2.ron"));
-    let analyses = check_sample(include_str!("../projects/version-3.ron"));
+    check_sample(include_str!("../projects/version-3.ron"));
+    let analyses = check_sample(include_str!("../projects/version-4.ron"));
     assert_eq!(analyses[2]["points"], 20);
     assert_eq!(Vec::from_iter(table(&analyses[3], "virials").iter().map(|row| &row["masked"])), [false, true]);
 }

@@ -3,6 +3,7 @@
 mod exporting;
 mod importing;
 mod panes;
+mod reference;
 mod safety;
 mod sliders;
 mod snapshots;
