@@ -31,6 +31,16 @@ pub struct Composition {
     /// Those that stand before the components' names.
     shares: Vec<Option<f64>>,
     is_by_mass: bool,
+    /// Whether only some of the shares say that they are by mass.
+    has_two_bases: bool,
+}
+
+const BY_MOLES: [&str; 2] = ["mol", "mole"];
+const BY_MASS: [&str; 3] = ["mass", "wt", "weight"];
+
+/// `20` for the `20 mol` before a percent sign.
+fn without_basis(number: &str) -> &str {
+    BY_MOLES.iter().chain(&BY_MASS).find_map(|basis| number.trim_end().strip_suffix(basis)).unwrap_or(number)
 }
 
 /// The number and the name in `0.3 methane` or `30 % methane`.
@@ -40,15 +50,17 @@ fn split_share(text: &str) -> (Option<f64>, &str) {
         let share = number.trim().parse::<f64>().ok().filter(|share| share.is_finite())?;
         Some((share / scale, text.len() - name.trim_start().len()))
     };
-    let found =
-        text.split_once('%').and_then(|parts| split(parts, 100.0)).or_else(|| split(text.split_once(' ')?, 1.0));
+    let found = text
+        .split_once('%')
+        .and_then(|(number, name)| split((without_basis(number), name), 100.0))
+        .or_else(|| split(text.split_once(' ')?, 1.0));
     found.map_or((None, text), |(share, start)| (Some(share), &text[start..]))
 }
 
 impl Composition {
     /// `formulas` has one for each component, with + between them.
     pub fn parse(text: &str, formulas: Option<&str>) -> Self {
-        let by_mass = text.trim_end().strip_suffix(" by mass");
+        let by_mass = BY_MASS.iter().find_map(|basis| text.trim_end().strip_suffix(basis)?.strip_suffix(" by "));
         let parts: Vec<&str> = by_mass.unwrap_or(text).splitn(MOST_COMPONENTS, '+').collect();
         let formulas: Vec<&str> = formulas.into_iter().flat_map(|text| text.split('+')).collect();
         let (mut components, mut shares) = (Vec::new(), Vec::new());
@@ -58,11 +70,26 @@ impl Composition {
             components.push(Substance::new(name, formula));
             shares.push(share);
         }
-        Self { components, shares, is_by_mass: by_mass.is_some() }
+        let is_mass_share = |part: &&str| {
+            part.split_once('%')
+                .is_some_and(|(number, _)| BY_MASS.iter().any(|basis| number.trim_end().ends_with(basis)))
+        };
+        let mass_shares = parts.iter().copied().filter(is_mass_share).count();
+        let has_two_bases = (1..parts.len()).contains(&mass_shares);
+        Self { components, shares, is_by_mass: by_mass.is_some() || mass_shares > 0, has_two_bases }
     }
 
     /// Shares are given for all the components or for none, and add up to 1.
     pub fn check(&self) -> Result<()> {
+        let is_garbled = |own: &&Substance| {
+            own.molar_mass().is_none() && ["0.", "0,"].iter().any(|start| own.name.starts_with(start))
+        };
+        if let Some(garbled) = self.components.iter().find(is_garbled).filter(|_| self.components.len() > 1) {
+            bail!("a share has a decimal point and then a space, as in 0.2 methane, unlike {}", quoted(&garbled.name));
+        }
+        if self.has_two_bases {
+            bail!("the shares must be all by moles or all by mass");
+        }
         if self.shares.iter().all(Option::is_none) {
             return Ok(());
         }

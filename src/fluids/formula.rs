@@ -36,7 +36,12 @@ impl Formula {
         let has_one_case = text == text.to_lowercase() || text == text.to_uppercase();
         // Without a digit, a word such as "shop" would pass once it had capitals.
         let may_be_recased = has_one_case && text.contains(|c: char| c.is_ascii_digit());
-        Self::as_written(&text).or_else(|| may_be_recased.then(|| Self::as_written(&recased(&text))).flatten())
+        // CI beside another carbon atom is most often Cl, copied from a PDF. In capitals, SI is silicon.
+        if text.contains("CI") && text.matches('C').count() > 1 {
+            return None;
+        }
+        let as_written = Self::as_written(&text).filter(|_| !(may_be_recased && text.contains("SI")));
+        as_written.or_else(|| may_be_recased.then(|| Self::as_written(&recased(&text))).flatten())
     }
 
     fn as_written(text: &str) -> Option<Self> {
@@ -51,9 +56,14 @@ impl Formula {
         }
         // A short word in capitals, or one with a 1, is far more often a label.
         let counts = || text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
-        if counts().any(|count| count == "1")
-            || (counts().next().is_none() && atoms.values().sum::<usize>() > 3 && text == text.to_uppercase())
-        {
+        let is_word = counts().next().is_none()
+            && text == text.to_uppercase()
+            && match atoms.values().sum::<usize>() {
+                ..3 => false,
+                3 => !(text.contains('C') && text.chars().all(|c| "CHNOSF".contains(c))),
+                _ => true,
+            };
+        if is_word || counts().any(|count| count == "1") {
             return None;
         }
         let is_structural = text.chars().filter(char::is_ascii_uppercase).count() > atoms.len();
@@ -68,7 +78,11 @@ impl Formula {
     fn is_plausible(&self) -> bool {
         let (total, carbons): (usize, usize) = (self.atoms.values().sum(), self.count(&["C"]));
         let ends = self.count(&["H", "F", "Cl", "Br", "I"]);
+        // A sample's number after a formula, as in CO21, gives an atom more neighbours than any can have.
+        let oxygens = self.count(&["O"]);
+        let is_crowded = ends + oxygens > 7 * (total - ends - oxygens).max(1) + 1;
         match self.atoms.len() {
+            2.. if is_crowded => false,
             1 => [(&AS_ATOMS[..], 1), (&AS_PAIRS, 2), (&["O"], 3)]
                 .iter()
                 .any(|(own, size)| total == *size && self.count(own) == total),

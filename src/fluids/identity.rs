@@ -92,9 +92,20 @@ impl Substance {
                 significant(molar_mass * 1e3, 6)
             )),
             Identity::Unknown => {
-                self.nearest_name().map(|near| format!("there is no fluid {name}; did you mean {}?", quoted(near)))
+                let suggestion = |near: &str| format!("there is no fluid {name}; did you mean {}?", quoted(near));
+                self.look_alike().map(|near| suggestion(&near)).or_else(|| self.nearest_name().map(suggestion))
             }
         }
+    }
+
+    /// The formula that it would be with O for a zero, and Cl for CI.
+    fn look_alike(&self) -> Option<String> {
+        let mended = self.name.replace('0', "O").replace("CI", "Cl");
+        let is_meant = match Identity::of(&mended) {
+            Identity::Formula(_) => self.name.contains("CI"),
+            other => other != Identity::Unknown,
+        };
+        is_meant.then_some(mended)
     }
 
     /// The known name that one slip of the pen, or two in a long name, would turn into this.
@@ -102,7 +113,9 @@ impl Substance {
         let wanted = Some(key(&self.name)).filter(|wanted| (3..LONGEST_NAME).contains(&wanted.len()))?;
         let wanted = as_refrigerant(&wanted).unwrap_or(wanted);
         let slips = |name: &str| strsim::damerau_levenshtein(&key(name), &wanted);
+        let is_number = |name: &str| as_refrigerant(&key(name)).is_some();
         let names = Fluid::all().iter().flat_map(|fluid| fluid.names().filter(|name| *name != fluid.cas));
+        let names = names.filter(|name| is_number(&wanted) || !is_number(name));
         // Among equals, a name that merely goes on is the likeliest: R134a for R134.
         let nearest = names.min_by_key(|name| (slips(name), !key(name).starts_with(&wanted)))?;
         (slips(nearest) <= if wanted.len() < 8 { 1 } else { 2 }).then_some(nearest)

@@ -183,9 +183,9 @@ impl Equation {
         Some((phase, self.state(temperature, density?)))
     }
 
-    /// The other phase at a pressure within `margin` of saturation, where a measurement may be of either.
-    pub fn metastable_state(&self, temperature: f64, pressure: f64, margin: f64) -> Option<State> {
-        let both = self.saturation(temperature).filter(|both| (pressure / both.pressure).ln().abs() < margin)?;
+    /// The other phase at a pressure within 5 % of saturation, where a measurement may be of either.
+    pub fn metastable_state(&self, temperature: f64, pressure: f64) -> Option<State> {
+        let both = self.saturation(temperature).filter(|both| (pressure / both.pressure).ln().abs() < 0.05)?;
         let start = if pressure > both.pressure { both.vapour } else { both.liquid };
         Some(self.state(temperature, self.followed_root(temperature, pressure, start)?))
     }

@@ -170,3 +170,42 @@ fn the_manual_cites_every_equation() {
         assert!(manual.lines().any(|line| line.contains(name) && line.contains(citation)), "{name}");
     }
 }
+
+/// CoolProp 8.1.0 has these densities for the saturated phases, and a vapour pressure of 4.160739 MPa.
+#[test]
+fn a_reading_near_saturation_is_set_beside_its_own_phase() {
+    let file = "# fluid = CO2\nT (K),P (MPa),rho (kg/m3)\n280,4.158,883.58\n280,4.163,121.74\n";
+    let analysis = run_on(file, "fit lab.csv --method fluid-properties --json").analysis();
+    for (row, phase) in table(&analysis, "properties").iter().zip(["liquid", "gas"]) {
+        assert_eq!(row["phase"], phase);
+        assert_close(number(&row["rho_deviation"]), 0.0, 2e-3);
+    }
+}
+
+#[test]
+fn settings_that_contradict_each_other_are_warned_of() {
+    let cases = [
+        ("--set 'fluid=0.2 CH4 + 0.8 N2' --set 'M=16.04 g/mol'", "is taken as the whole mixture's molar mass"),
+        ("--set 'fluid=20 mol% CH4 + 80 mol% N2' --set x1=0.5", "x1 contradicts the shares"),
+        ("--set x1=0.2", "x1 has no effect"),
+        ("--set formula=C2D6", "formula has no effect"),
+        ("--set 'B_ref_offset=0 ± 1 cm3/mol'", "B_ref_offset has no effect without hold_B"),
+    ];
+    for (flags, warning) in cases {
+        assert_warns(&fit(&format!("simulated/ethane.csv --method expansion --set fluid=ethane {flags}")), warning);
+    }
+    let held = "simulated/nitrogen-burnett.csv --method burnett --set hold_B=true";
+    assert_warns(&fit(&format!("{held} --free B")), "hold_B has no effect");
+    assert_warns(&chain(&format!("{held} --then expansion")), "an earlier step holds B");
+}
+
+#[test]
+fn an_uncertain_offset_widens_a_calibration_and_does_not_move_it() {
+    let calibration = "hurly/helium-burnett.csv --method burnett --set mode=isochoric --set calibration=true";
+    let plain = fit(calibration);
+    for offset in ["B_ref_offset=0 ± 0.05 cm3/mol", "C_ref_offset=0 ± 50 cm6/mol2"] {
+        let widened = fit(&format!("{calibration} --set '{offset}'"));
+        assert_close(value(&widened, "N0"), value(&plain, "N0"), 1e-12);
+        assert!(sigma(&widened, "N0") > 1.01 * sigma(&plain, "N0"), "{offset}");
+    }
+}

@@ -1,5 +1,6 @@
 //! What only the whole of a chain shows: readings that enter it twice, and corrections that reach no reading.
 
+use crate::engine::reference::held::{self, Hold};
 use std::collections::{HashMap, HashSet};
 
 use super::solution::Solution;
@@ -59,6 +60,19 @@ impl Solution {
             }
         }
         None
+    }
+
+    /// What an earlier step held at the reference is no measurement here either.
+    pub(super) fn held_earlier(&self) -> Vec<Warning> {
+        let earlier = self.chain().into_iter().filter(|step| step.id != self.id);
+        let is_held = |hold: &&Hold| earlier.clone().any(|step| hold.is_on(&step.input.settings) == Ok(true));
+        let note = |hold: &Hold| {
+            Warning::note(format!(
+                "an earlier step holds {} at the reference, so agreement with the reference is no test here",
+                hold.symbol()
+            ))
+        };
+        held::ALL.into_iter().filter(is_held).map(note).collect()
     }
 
     /// An instrument's correction acts on readings, and not on what an earlier step has made of them.

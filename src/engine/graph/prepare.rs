@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::gas::{check_composition, doubts, mixed_compositions, with_suggestion};
+use super::gas::{check_composition, contradictions, doubts, mixed_compositions, with_suggestion};
 use super::hand_on::ResolvedInput;
 use crate::data::Dataset;
-use crate::data::columns::{self, ColumnSpec};
+use crate::data::columns::ColumnSpec;
 use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
 use crate::engine::input::{EarlierFit, Input, SelectedRows, WeightBasis, Weighting, required_column, select_rows};
 use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
@@ -69,6 +69,7 @@ impl Resolved {
     pub(super) fn prepare(mut self, id: AnalysisId, analysis: &Analysis, cancel: &Cancel) -> Result<Prepared> {
         let mut warnings = std::mem::take(&mut self.warnings);
         let input = self.input(id, analysis, &mut warnings)?;
+        warnings.extend(contradictions(&input.settings, self.method));
         let pilot = Pilot::new(cancel, &[]);
         let model = (self.method.build)(&input, &pilot).map_err(|error| with_suggestion(error, &input.settings))?;
         let parameters = input.chosen(model.parameters(), &mut warnings)?;
@@ -138,9 +139,7 @@ impl Resolved {
                         twin.dataset.name
                     );
                 }
-                warnings.extend(
-                    mixed_compositions(dataset, &rows).filter(|_| !method.optional_columns.contains(&&columns::X1)),
-                );
+                warnings.extend(mixed_compositions(dataset, &rows, &settings, method));
                 let mut part = SelectedRows {
                     index,
                     dataset: dataset.clone(),

@@ -39,7 +39,7 @@ pub(super) fn solve(
     let rival = minima.find(|other| other.stop == Stop::Converged && other.chi2 - best.minimum.chi2 > 1e-4 * scale);
 
     let mut solution = Solution { prepared, best, rival, upstream, effects: Vec::new(), outputs: OnceLock::new() };
-    let cautions = solution.idle_corrections().into_iter().chain(solution.copied_rows());
+    let cautions = solution.idle_corrections().into_iter().chain(solution.copied_rows()).chain(solution.held_earlier());
     solution.prepared.warnings.extend(cautions);
     if solution.best.converged() {
         solution.effects = solution.find_effects(cancel);

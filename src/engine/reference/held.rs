@@ -1,5 +1,7 @@
 //! Properties that the user asks to hold at the reference. Nothing else lets the reference into a fit.
 
+use crate::engine::Input;
+use crate::engine::choices::Treatment;
 use std::sync::Arc;
 
 use crate::engine::input::statistics::distinct;
@@ -60,6 +62,8 @@ pub const HEAT_CAPACITY: Hold = Hold {
     example: "0 ± 0.005",
 };
 
+pub const ALL: [&Hold; 4] = [&B, &C, &ACOUSTIC_VIRIAL, &HEAT_CAPACITY];
+
 /// One fluid's property, with the user's offset.
 #[derive(Debug)]
 pub struct Held {
@@ -85,6 +89,25 @@ pub fn known_fluid(settings: &Settings, component: usize) -> Result<&'static Flu
 impl Hold {
     pub fn is_on(&self, settings: &Settings) -> Result<bool> {
         settings.get(&self.switch)
+    }
+
+    pub fn symbol(&self) -> &'static str {
+        self.property.symbol()
+    }
+
+    /// A warning if the offset is set and the switch is off.
+    pub fn idle_offset(&self, settings: &Settings) -> Option<Warning> {
+        (settings.is_set(self.offset.name) && self.is_on(settings) == Ok(false))
+            .then(|| Warning::new(format!("{} has no effect without {}", self.offset.name, self.switch.name)))
+    }
+
+    /// A warning if the user has freed the parameter of the property's name, or given it another value.
+    pub fn overruled(&self, input: &Input) -> Option<Warning> {
+        let name = self.property.name();
+        let choice = input.choices.get(name)?;
+        let is_freed = choice.treatment.is_some_and(|own| own != Treatment::Fixed);
+        (is_freed || choice.value.is_some() || choice.from.is_some())
+            .then(|| Warning::new(format!("{} has no effect, as {name} is freed or given a value", self.switch.name)))
     }
 
     /// A pure gas's property at these temperatures, if it is to be held.

@@ -8,9 +8,6 @@ use crate::engine::options::Settings;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::fluids::{Equation, Fluid, Phase, Property, Sourced, State, Substance};
 
-/// Within this share of the vapour pressure, a measurement is compared with the phase that it is nearer to.
-const EITHER_PHASE: f64 = 0.05;
-
 /// What was asked for, with the bits of its T and of its P or ρ.
 type Query = (std::mem::Discriminant<Observed>, [u64; 2]);
 
@@ -83,8 +80,7 @@ impl Reference {
     fn in_both_phases(&self, equation: &Equation, temperature: f64, observed: Observed) -> [f64; 2] {
         let at_pressure = |pressure: f64, value: &dyn Fn(State) -> f64| {
             let stable = equation.state_at_pressure(temperature, pressure).map(|(_, state)| state);
-            [stable, equation.metastable_state(temperature, pressure, EITHER_PHASE)]
-                .map(|state| state.map_or(f64::NAN, value))
+            [stable, equation.metastable_state(temperature, pressure)].map(|state| state.map_or(f64::NAN, value))
         };
         let saturation = || equation.saturation(temperature);
         match observed {

@@ -13,7 +13,8 @@ use crate::units::{Dimension, Unit};
 /// Of more states than this, an even sample is compared, so that the plots keep up with a slider.
 const MOST_STATES: usize = 2000;
 
-/// What was measured at a temperature, and at what else. A density is in the SI form of the unit that [`Measured::shown_in`] is given.
+/// What was measured at a temperature, and at what else. A density is in the SI form of the unit that
+/// [`Measured::shown_in`] is given.
 #[derive(Clone, Copy, Debug)]
 pub enum Observed {
     Density {

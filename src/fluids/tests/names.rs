@@ -72,6 +72,10 @@ fn a_doubt_is_put_to_the_user() {
         ("C2H6O", "dimethyl-ether, ethanol"),
         ("C2H2F4", "is taken to be R134a"),
         ("C6F6", "186.056 g/mol"),
+        ("CHCIF2", "did you mean \"CHClF2\"?"),
+        ("CCI4", "did you mean \"CCl4\"?"),
+        ("C02", "did you mean \"CO2\"?"),
+        ("R1234ze", "did you mean"),
     ];
     for (name, expected) in doubts {
         let doubt = substance(name).doubt().unwrap();
@@ -90,6 +94,8 @@ fn any_other_formula_gives_a_molar_mass_and_no_more() {
         ("NO", 30.006),
         ("WF6", 297.83),
         ("SiH4", 32.12),
+        ("SIH4", 32.12),
+        ("IF7", 259.89),
         ("Si(CH3)4", 88.22),
         ("[13C]O2", 45.00),
         ("CD4", 20.07),
@@ -113,7 +119,8 @@ fn any_other_formula_gives_a_molar_mass_and_no_more() {
 fn a_label_is_not_taken_for_a_formula() {
     for label in [
         "S1", "C1", "C2", "B", "N", "HFC", "CFC", "HCFC", "FC-72", "HFC-4310", "HFO", "gas", "shop", "SNOW", "CH3",
-        "2", "", "He2", "Na+", "CH", "NH", "PC1", "No", "S2", "sample 1",
+        "2", "", "He2", "Na+", "CH", "NH", "PC1", "No", "S2", "sample 1", "CO21", "SF61", "NH31", "BOC", "ISO",
+        "CH3CI",
     ] {
         assert_eq!(substance(label).identity, Identity::Unknown, "{label}");
     }

@@ -26,7 +26,7 @@ impl HeldVirials {
         for (place, hold) in [&held::B, &held::C].into_iter().enumerate() {
             if let Some(held) = hold.read(&input.settings, &[temperature])? {
                 virials.values[place] = Some(held.at(temperature).value);
-                virials.warnings.extend_from_slice(&held.warnings);
+                virials.warnings.extend(hold.overruled(input).map_or_else(|| held.warnings.clone(), |own| vec![own]));
             }
         }
         Ok(virials)
@@ -39,14 +39,18 @@ impl HeldVirials {
             bail!("a calibration needs fluid = helium; hold_B holds another gas's B at its reference");
         }
         let mut virials = Self::read(input, temperature)?;
-        let is_asked = |hold: &Hold| input.settings.is_set(hold.offset.name);
-        let is_plain = virials.values == [None; 2] && !is_asked(&held::B) && sources::HURLY.covers(temperature);
+        let is_plain = virials.values == [None; 2] && sources::HURLY.covers(temperature);
         if let Some([second, third, _]) = helium_xenon_virials::<f64>("helium").filter(|_| is_plain) {
             let note = format!(
                 "B and C are held at those of {}; hold_B takes the ab initio B, and fits the higher terms",
                 sources::HURLY.label
             );
-            let values = [second, third].map(|function| Some(function.value(temperature)));
+            let offset =
+                |hold: &Hold| input.settings.get(&hold.offset).map(|list| list.first().copied().unwrap_or(0.0));
+            let values = [
+                Some(second.value(temperature) + offset(&held::B)?),
+                Some(third.value(temperature) + offset(&held::C)?),
+            ];
             return Ok(Self { values, is_whole_series: true, warnings: vec![Warning::note(note)] });
         }
         if virials.values[0].is_none() {
@@ -54,6 +58,7 @@ impl HeldVirials {
             virials.values[0] = Some(second.at(temperature).value);
             virials.warnings.extend_from_slice(&second.warnings);
         }
+        virials.warnings.extend(held::C.idle_offset(&input.settings));
         Ok(virials)
     }
 

@@ -54,7 +54,7 @@ pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Op
         _ => None,
     });
     let Some((density, pressure)) = by_mass.zip(pressure) else {
-        bail!("the effect of gravity needs Pc, and ρc by mass: set fluid, or set Pc and rho_c in kg/m3")
+        bail!("the effect of gravity needs Pc, and ρc by mass: set Pc, and with it fluid, M, or rho_c in kg/m3")
     };
     Ok(density * settings.get(&ACCELERATION)? / pressure.value)
 }

@@ -78,6 +78,24 @@ impl Sample {
 }
 
 impl Row {
+    /// Near the vapour pressure a reading may be of either phase, and is set beside the one that it is nearer to.
+    fn find_state(&self, sample: Sample) -> Option<(Phase, State)> {
+        let (phase, stable) = sample.state(self.temperature, self.pressure)?;
+        let Reading { density, compressibility, sound_speed } = self.reading;
+        let distance = |state: &State| {
+            let pairs =
+                [(density, state.density), (compressibility, state.compressibility), (sound_speed, state.sound_speed)];
+            pairs.into_iter().find_map(|(read, own)| Some((read? - own).abs()))
+        };
+        let other = distance(&stable)
+            .and(sample.equation())
+            .and_then(|equation| equation.metastable_state(self.temperature, self.pressure))
+            .map(|state| sample.rescaled(state))
+            .filter(|other| distance(other) < distance(&stable));
+        let phase_of = |other: &State| if other.density > stable.density { Phase::Liquid } else { Phase::Gas };
+        Some(other.map_or((phase, stable), |other| (phase_of(&other), other)))
+    }
+
     fn at(temperature: f64, pressure: f64) -> Self {
         Self { origin: None, temperature, pressure, reading: Reading::default(), state: None, dilute: Vec::new() }
     }
@@ -144,7 +162,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let dilute = dilute_properties(&settings.get(&VOLUME_UNIT)?)?;
     let cancel = pilot.cancel;
     rows.par_iter_mut().try_for_each(|row| {
-        row.state = sample.state(row.temperature, row.pressure);
+        row.state = row.find_state(sample);
         row.dilute = dilute.iter().map(|(property, _)| sample.fluid.property(*property, row.temperature)).collect();
         cancel.check()
     })?;

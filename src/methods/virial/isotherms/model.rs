@@ -128,6 +128,9 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         bail!("no isotherm has three pressures to fit; check T_tolerance and the range of pressure");
     }
     let unknown = unknown(settings.get(&UNKNOWN)?, &species)?;
+    if matches!(unknown, Unknown::HeatCapacity) && held::HEAT_CAPACITY.is_on(settings)? {
+        bail!("unknown = cp finds the heat capacity, and hold_cp_R holds it; keep one of them");
+    }
     let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
     let notes = species
         .iter()
