@@ -176,8 +176,9 @@ impl<'a> Chart<'a> {
                 let is_near = |point: &[f64; 2]| (0..2).all(|axis| window[axis].fraction(point[axis]).abs() < 30.0);
                 let length = dash_pattern(series.mark).filter(|_| stretch.iter().all(is_near));
                 let style = length.map_or(LineStyle::Solid, |length| LineStyle::Dashed { length });
-                // The tessellator smears a path of many right angles, as a histogram is, so that is drawn piece by piece.
-                let has_steps = length.is_none() && stretch.windows(2).any(|pair| pair[0][0] == pair[1][0]);
+                // The tessellator smears a path at its sharp corners, as of a histogram or a plateau, so that is drawn piece by piece.
+                let has_steps = length.is_none()
+                    && stretch.windows(2).any(|pair| (0..2).any(|axis| pair[0][axis] == pair[1][axis]));
                 for piece in stretch.windows(if has_steps { 2 } else { stretch.len() }) {
                     plot.line(Line::new("", piece.to_vec()).stroke(stroke).style(style).allow_hover(false));
                 }
