@@ -43,6 +43,10 @@ impl Problem for Altered<'_> {
         self.problem.size()
     }
 
+    fn prior_count(&self) -> usize {
+        self.problem.prior_count()
+    }
+
     fn evaluate(&self, values: &[f64], out: &mut [f64]) {
         self.problem.evaluate(values, out);
         self.apply(out);

@@ -57,6 +57,12 @@ impl FastPaths for NoFastPaths {}
 /// [`Equations`] as a trait object.
 pub trait Problem: Send + Sync {
     fn size(&self) -> usize;
+
+    /// How many of the residuals, at their end, are priors and not points.
+    fn prior_count(&self) -> usize {
+        0
+    }
+
     fn evaluate(&self, values: &[f64], out: &mut [f64]);
     fn differentiate(&self, values: &[Dual64], out: &mut [Dual64]);
     fn tie(&self, index: usize, values: &[Dual64]) -> Dual64;

@@ -106,7 +106,7 @@ impl Objective<'_> {
     }
 
     /// `values` as dual numbers that move at `rate`, with the derived parameters following.
-    pub(super) fn displaced(&self, values: &[f64], rate: impl Fn(usize) -> f64) -> Vec<Dual64> {
+    pub fn displaced(&self, values: &[f64], rate: impl Fn(usize) -> f64) -> Vec<Dual64> {
         let mut duals: Vec<Dual64> = values.iter().enumerate().map(|(i, value)| Dual64::new(*value, rate(i))).collect();
         for (index, variable) in self.variables.iter().enumerate() {
             if variable.role == Role::Derived {

@@ -25,7 +25,7 @@ pub fn find_outliers(objective: &Objective<'_>, values: &[f64]) -> Vec<bool> {
         {
             break;
         }
-        let found = confirmed(&system, doubtful(&system));
+        let found = confirmed(&system, objective.points(), doubtful(&system, objective.points()));
         if found == std::mem::replace(&mut flags, found.clone()) {
             break;
         }
@@ -44,35 +44,43 @@ fn weighted_fit(system: &LinearSystem, weights: &DVector<f64>) -> (LinearSystem,
     (weighted, &system.residuals + &system.slopes * step)
 }
 
+/// How many of a solved system's unknowns rest on its `points`, and not on the priors that follow them.
+fn determined(solved: &LinearSystem, points: usize) -> f64 {
+    let (rows, unknowns) = solved.slopes.shape();
+    if rows == points { unknowns as f64 } else { solved.leverages().rows(0, points).sum() }
+}
+
 /// The points beyond three robust standard deviations of a fit with Cauchy's weights, whose scale is the median residual.
-fn doubtful(system: &LinearSystem) -> Vec<bool> {
-    let (points, unknowns) = system.slopes.shape();
+fn doubtful(system: &LinearSystem, points: usize) -> Vec<bool> {
+    let all = DVector::from_element(system.residuals.len(), 1.0);
+    let unknowns = determined(&weighted_fit(system, &all).0, points).round() as usize;
     // The fit can bring as many residuals to zero as it has unknowns, so the median is taken past those.
     let scale = |residuals: &DVector<f64>| {
-        let mut sizes: Vec<f64> = residuals.iter().map(|residual| residual.abs()).collect();
+        let mut sizes: Vec<f64> = residuals.iter().take(points).map(|residual| residual.abs()).collect();
         1.4826 * *sizes.select_nth_unstable_by(((points + unknowns) / 2).min(points - 1), f64::total_cmp).1
     };
     let mut residuals = system.residuals.clone();
     for _ in 0..20 {
         let width = (2.385 * scale(&residuals)).max(f64::MIN_POSITIVE);
-        let next = weighted_fit(system, &residuals.map(|residual| (residual / width).hypot(1.0).recip())).1;
+        let weight =
+            |row: usize, _, residual: f64| if row < points { (residual / width).hypot(1.0).recip() } else { 1.0 };
+        let next = weighted_fit(system, &residuals.map_with_location(weight)).1;
         if (std::mem::replace(&mut residuals, next) - &residuals).amax() < 0.02 * width {
             break;
         }
     }
     let limit = 3.0 * scale(&residuals);
-    residuals.iter().map(|residual| residual.abs() > limit).collect()
+    residuals.iter().enumerate().map(|(row, residual)| row < points && residual.abs() > limit).collect()
 }
 
 /// Lets back each point that was set aside unless its error of prediction is significant. If none comes back, it sets aside
 /// the worst of the rest if its studentized residual is, which finds a point that had enough leverage to bend the robust fit.
-fn confirmed(system: &LinearSystem, mut aside: Vec<bool>) -> Vec<bool> {
-    let (points, unknowns) = system.slopes.shape();
+fn confirmed(system: &LinearSystem, points: usize, mut aside: Vec<bool>) -> Vec<bool> {
     for _ in 0..40 {
-        let weights = DVector::from_iterator(points, aside.iter().map(|aside| f64::from(!aside)));
-        let dof = weights.sum() - unknowns as f64;
-        let Ok(student) = StudentsT::new(0.0, 1.0, dof - 1.0) else { return vec![false; points] };
+        let weights = DVector::from_iterator(aside.len(), aside.iter().map(|aside| f64::from(!aside)));
         let (fit, residuals) = weighted_fit(system, &weights);
+        let dof = weights.rows(0, points).sum() - determined(&fit, points);
+        let Ok(student) = StudentsT::new(0.0, 1.0, dof - 1.0) else { return vec![false; aside.len()] };
         let (chi2, leverages) = (fit.residuals.norm_squared(), fit.leverages_of(&system.slopes));
         let studentized = |point: usize| {
             let (square, leverage) = (residuals[point].powi(2), leverages[point]);

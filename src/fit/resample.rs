@@ -41,6 +41,7 @@ impl Objective<'_> {
         let freed = own
             .iter()
             .zip(&leverages)
+            .take(self.points())
             .filter(|(_, leverage)| **leverage < 0.999)
             .map(|(residual, leverage)| residual / (1.0 - leverage).sqrt());
         let pool: Vec<f64> = freed.collect();

@@ -40,6 +40,10 @@ impl Problem for Watched<'_> {
         self.problem.size()
     }
 
+    fn prior_count(&self) -> usize {
+        self.problem.prior_count()
+    }
+
     fn evaluate(&self, values: &[f64], out: &mut [f64]) {
         if self.cancel.is_requested() { out.fill(f64::NAN) } else { self.problem.evaluate(values, out) }
     }
