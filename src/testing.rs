@@ -45,6 +45,9 @@ pub fn check_derivatives(fitted: &Fitted) {
     let (objective, best) = (fitted.objective(), &fitted.minimum().values);
     for index in objective.indices(|variable| variable.role != crate::fit::Role::Derived) {
         let exact = objective.jacobian(best, &[index]);
+        if fitted.parameters[index].is_hidden && exact.norm() == 0.0 {
+            continue;
+        }
         // A step that moves the residuals by a thousandth of their own size.
         let step = 1e-3 * fitted.minimum().chi2.sqrt() / exact.norm();
         let [below, above] = [best[index] - step, best[index] + step].map(|value| {

@@ -71,7 +71,7 @@ impl ParameterPanel {
         let fitted = scene.fitted();
         let parameter = &fitted.parameters[index];
         let label_width =
-            if fitted.parameters.iter().any(|other| other.symbol.chars().count() > 9) { 88.0 } else { 56.0 };
+            if fitted.shown_parameters().iter().any(|other| other.symbol.chars().count() > 9) { 88.0 } else { 56.0 };
         // It suits values about the best one, so that it keeps still during a drag.
         let (best, half_width) = (scene.solved.best.values[index], scene.solved.half_widths[index]);
         let lengths =

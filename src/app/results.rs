@@ -9,7 +9,7 @@ use super::live::Scene;
 use super::widgets::{capitalised, name_for_readers};
 use crate::engine::{Analysis, Fitted};
 use crate::error::counted;
-use crate::report::{Check, Severity, Table, Value, Warning};
+use crate::report::{Check, Remedy, Severity, Table, Value, Warning};
 use crate::units::format;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -87,6 +87,16 @@ impl ResultsPanel {
                     .truncate(),
             );
         }
+        if let Some(advice) =
+            best.warnings.iter().find(|warning| warning.remedy.is_some()).filter(|_| self.tab == Tab::Results)
+        {
+            ui.horizontal(|ui| {
+                remedy_button(ui, advice, analysis);
+                if serious.first() != Some(&advice) {
+                    ui.add(egui::Label::new(RichText::new(capitalised(&advice.text)).small()).truncate());
+                }
+            });
+        }
         ui.separator();
         match (self.tab, table_of(self.tab)) {
             (Tab::Table(id), Some(table)) => {
@@ -101,7 +111,7 @@ impl ResultsPanel {
                     if tab == Tab::Results {
                         estimates_ui(ui, scene)
                     } else {
-                        warnings_ui(ui, &warnings, &best.verdict)
+                        warnings_ui(ui, &warnings, &best.verdict, analysis)
                     }
                 });
             }
@@ -151,7 +161,17 @@ fn estimates_ui(ui: &mut Ui, scene: &Scene) {
     });
 }
 
-fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check]) {
+fn remedy_button(ui: &mut Ui, warning: &Warning, analysis: &mut Analysis) {
+    if let Some(Remedy { label, setting, value }) = warning.remedy
+        && ui.button(label).on_hover_text(capitalised(&warning.text)).clicked()
+    {
+        analysis.settings.retain(|name, _| !name.eq_ignore_ascii_case(setting));
+        analysis.settings.insert(setting.to_owned(), value.to_owned());
+        analysis.sliders.moved.clear();
+    }
+}
+
+fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check], analysis: &mut Analysis) {
     if warnings.is_empty() && verdict.is_empty() {
         ui.weak("Nothing to warn of.");
     }
@@ -159,6 +179,7 @@ fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check]) {
         let text = RichText::new(capitalised(&warning.text));
         let text = if warning.severity == Severity::Warning { text.color(ui.visuals().warn_fg_color) } else { text };
         ui.add(egui::Label::new(text).selectable(true));
+        remedy_button(ui, warning, analysis);
     }
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;

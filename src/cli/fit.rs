@@ -106,6 +106,7 @@ fn budget_by_source(budget: &Table) -> Option<String> {
         ["name", "value", "unit", "statistical", "other", "combined", "k", "expanded", "dof_effective"];
     /// Results side by side.
     const WIDTH: usize = 8;
+    const MOST_BLOCKS: usize = 3;
     budget.columns.iter().find(|column| !IN_EVERY_BUDGET.contains(&column.name.as_str()))?;
     let is_shown =
         |column: &&TableColumn| column.name != "value" && column.values.iter().any(|size| *size != Value::from(0.0));
@@ -115,6 +116,9 @@ fn budget_by_source(budget: &Table) -> Option<String> {
             std::iter::once(column.name.clone()).chain(cells).collect::<Vec<_>>()
         }))
     };
-    let blocks: Vec<String> = (0..budget.rows()).step_by(WIDTH).map(block).collect();
+    let mut blocks: Vec<String> = (0..budget.rows()).step_by(WIDTH).take(MOST_BLOCKS).map(block).collect();
+    if budget.rows() > MOST_BLOCKS * WIDTH {
+        blocks.push("  the rest is in the table uncertainties, in --json or an export\n".to_owned());
+    }
     Some(format!("{}\n{}", budget.title, blocks.join("\n")))
 }

@@ -12,8 +12,10 @@ mod method;
 pub mod options;
 mod outputs;
 pub mod parameter;
+pub mod plausibility;
 mod propagation;
 pub mod reference;
+pub mod series;
 mod studies;
 mod views;
 
@@ -22,8 +24,12 @@ pub use choices::{
 };
 pub use graph::{AnalysisGraph, Context};
 pub use input::{Dependence, Input, Isotherms, Origin, Product, SelectedRows, WeightBasis, Weighting, about_points};
-pub use method::{Calculation, Calculator, Derived, Evaluation, Method, Methods, Model, Pilot, Presentation};
-pub use outputs::{Curve, NamedValue, NuisanceParameters, Outputs, ParameterErrors, Rows, Varied, point_with_bar};
+pub use method::{
+    Calculation, Calculator, Derived, Evaluation, Method, Methods, Model, Pilot, Presentation, with_priors,
+};
+pub use outputs::{
+    Curve, Headline, NamedValue, NuisanceParameters, Outputs, ParameterErrors, Rows, Varied, point_with_bar,
+};
 pub use parameter::{Parameter, ParameterInfo, derived};
 pub use propagation::{ReadingErrors, SideFit};
 

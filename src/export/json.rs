@@ -8,7 +8,7 @@ use crate::units::format;
 
 pub fn analysis_json(fitted: &Fitted, report: &Report) -> Json {
     let mut values = Map::new();
-    for estimate in &report.estimates {
+    for estimate in report.estimates.iter().chain(&report.synonyms) {
         let entry = json!({
             "value": estimate.value,
             "sigma": estimate.sigma,
@@ -32,7 +32,7 @@ pub fn analysis_json(fitted: &Fitted, report: &Report) -> Json {
         "values": values,
         "tables": tables().map(|table| (table.id.to_owned(), rows(table))).collect::<Map<_, _>>(),
         "units": tables().map(|table| (table.id.to_owned(), units(table))).collect::<Map<_, _>>(),
-        "verdict": report.verdict.iter().map(|check| json!({ "check": check.name, "passed": check.finding.is_none(), "finding": check.finding })).collect::<Json>(),
+        "verdict": report.verdict.iter().map(|check| json!({ "check": check.name, "passed": check.finding.is_none(), "finding": check.finding.as_ref().map(|finding| &finding.text) })).collect::<Json>(),
         "warnings": report.messages(Severity::Warning).collect::<Vec<_>>(),
         "notes": report.messages(Severity::Note).collect::<Vec<_>>(),
     })
@@ -50,7 +50,18 @@ fn rows(table: &Table) -> Json {
     let row = |row: usize| {
         table.columns.iter().map(|column| (column.name.clone(), cell(&column.values[row]))).collect::<Json>()
     };
-    (0..table.rows()).map(row).collect()
+    let mut rows: Json = (0..table.rows()).map(row).collect();
+    // Scripts may read this line of a budget, which a table leaves out where it is empty.
+    for row in rows
+        .as_array_mut()
+        .into_iter()
+        .flatten()
+        .filter_map(Json::as_object_mut)
+        .filter(|row| row.contains_key("dof_effective"))
+    {
+        row.entry("other").or_insert(0.0.into());
+    }
+    rows
 }
 
 fn units(table: &Table) -> Json {

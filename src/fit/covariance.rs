@@ -1,9 +1,9 @@
 //! The covariance (JᵀJ)⁻¹, from the SVD of the Jacobian with its columns scaled to unit length.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 use num_dual::Dual64;
 
-use super::{LinearSystem, Minimum, Objective};
+use super::{Minimum, Objective};
 
 /// Why a fit has no covariance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,11 +36,6 @@ impl Objective<'_> {
     /// that vector moves the minimum back by that displacement.
     pub fn response_at(&self, minimum: &Minimum) -> Result<(Covariance, DMatrix<f64>), Degeneracy> {
         self.decompose_at(minimum, 1.0, true)
-    }
-
-    /// How far the free parameters move as the fit takes up a `change` in the residuals.
-    pub fn rates(&self, values: &[f64], change: DVector<f64>) -> Vec<f64> {
-        LinearSystem::of(change, self.jacobian(values, &self.free())).solve().to_vec()
     }
 
     /// Adds the displacement that moving the fixed parameter `index` by `shift` causes. The free ones follow at `rates`.
@@ -110,6 +105,10 @@ impl Covariance {
     /// The parameters, with each displacement as their derivatives.
     pub fn displacements(&self) -> impl Iterator<Item = &[Dual64]> {
         self.displacements.iter().map(Vec::as_slice)
+    }
+
+    pub fn extend(&mut self, displacements: impl IntoIterator<Item = Vec<Dual64>>) {
+        self.displacements.extend(displacements);
     }
 
     pub fn between(&self, a: usize, b: usize) -> f64 {

@@ -20,6 +20,8 @@ pub use table::{Table, TableColumn, Value};
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub estimates: Vec<Estimate>,
+    /// Other names for some of those, which only JSON has, for scripts that read them.
+    pub synonyms: Vec<Estimate>,
     pub figures: Vec<Figure>,
     pub tables: Vec<Table>,
     pub warnings: Vec<Warning>,
@@ -35,7 +37,7 @@ pub struct Check {
     pub name: &'static str,
     /// What holds if there is no finding.
     pub claim: &'static str,
-    pub finding: Option<String>,
+    pub finding: Option<Warning>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,15 +51,28 @@ pub enum Severity {
 pub struct Warning {
     pub severity: Severity,
     pub text: String,
+    pub remedy: Option<Remedy>,
+}
+
+/// A setting that would meet a warning, which the window offers as a button.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Remedy {
+    pub label: &'static str,
+    pub setting: &'static str,
+    pub value: &'static str,
 }
 
 impl Warning {
+    pub fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
+    }
+
     pub fn new(text: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, text: text.into() }
+        Self { severity: Severity::Warning, text: text.into(), remedy: None }
     }
 
     pub fn note(text: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, text: text.into() }
+        Self { severity: Severity::Note, text: text.into(), remedy: None }
     }
 }
 

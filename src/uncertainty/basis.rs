@@ -3,7 +3,7 @@
 //! Each parameter of a fit depends on every reading, and each reduced row depends on the parameters. Writing that out
 //! would take rows × rows of memory. A basis holds the fit's part once, and a row holds only its weights.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use nalgebra::{DMatrix, DVectorView};
 
@@ -17,11 +17,38 @@ pub struct Basis {
     pub(super) loadings: DMatrix<f64>,
     /// The covariances of the combinations.
     covariances: DMatrix<f64>,
+    /// The same basis with its errors as they count in weights, unless that changes nothing.
+    for_weights: OnceLock<Option<Arc<Basis>>>,
 }
 
 impl Basis {
     pub(super) fn new(errors: Vec<IndependentError>, loadings: DMatrix<f64>) -> Arc<Self> {
-        Arc::new(Self { errors, covariances: loadings.tr_mul(&loadings), loadings })
+        Arc::new(Self { errors, covariances: loadings.tr_mul(&loadings), loadings, for_weights: OnceLock::new() })
+    }
+
+    /// The same with one more combination for each of `added`, which is that error alone.
+    pub fn extended(&self, added: &[IndependentError]) -> Arc<Self> {
+        let mut errors = [&self.errors, added].concat();
+        errors.sort_by_key(IndependentError::id);
+        errors.dedup_by_key(|error| error.id());
+        let row_of = |error: &IndependentError| errors.partition_point(|other| other.id() < error.id());
+        let mut loadings = DMatrix::zeros(errors.len(), self.size() + added.len());
+        for (error, own) in self.errors.iter().zip(self.loadings.row_iter()) {
+            loadings.view_mut((row_of(error), 0), (1, self.size())).copy_from(&own);
+        }
+        for (error, column) in added.iter().zip(self.size()..) {
+            loadings[(row_of(error), column)] = 1.0;
+        }
+        Self::new(errors, loadings)
+    }
+
+    pub(super) fn for_weights(self: &Arc<Self>) -> Arc<Self> {
+        let resized = || {
+            let shares: Vec<f64> = self.errors.iter().map(|error| error.source.share_in_weights()).collect();
+            let loadings = || self.loadings.map_with_location(|row, _, loading| loading * shares[row]);
+            shares.iter().any(|share| *share != 1.0).then(|| Self::new(self.errors.clone(), loadings()))
+        };
+        self.for_weights.get_or_init(resized).as_ref().unwrap_or(self).clone()
     }
 
     /// How many combinations it has.

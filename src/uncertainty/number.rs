@@ -152,6 +152,19 @@ impl Uncertain {
         sigma.filter(|sigma| sigma.is_finite() && self.value.is_finite())
     }
 
+    /// The standard uncertainty that a later fit weights it by: without the model's error, and as its readings scatter.
+    pub fn sigma_for_weights(&self) -> Option<f64> {
+        let resized = |term: &Term| match term {
+            Term::Single { error, shift } => {
+                Term::Single { error: error.clone(), shift: shift * error.source.share_in_weights() }
+            }
+            Term::Combined { basis, weights } => {
+                Term::Combined { basis: basis.for_weights(), weights: weights.clone() }
+            }
+        };
+        Self { terms: self.terms.iter().map(resized).collect(), ..*self }.sigma()
+    }
+
     /// The variance from the errors that are known.
     pub fn variance(&self) -> f64 {
         // Rounding can leave a little under zero where errors cancel.

@@ -25,11 +25,14 @@ pub struct Step {
 /// What a budget says of a source.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
-    /// The readings of a fit. Their size has `dof` degrees of freedom if it was found from their scatter.
-    Scatter { step: Step, dof: Option<usize> },
+    /// The readings of a fit. Their size has `dof` degrees of freedom if it was found from their scatter. `scatter` is
+    /// that scatter over their size, which is under 1 where stated uncertainties were kept though χ² is low.
+    Scatter { step: Step, dof: Option<usize>, scatter: f64 },
+    /// What the form of a model leaves uncertain.
+    Model,
     /// Readings whose errors a step takes as they come, and passes on.
     Stated { step: Step },
-    /// An error that a method adds to its results, such as that of cutting a series off.
+    /// An error that a method adds to its results, such as a drift that it finds.
     Method { step: Step, what: String },
     /// A typed constant, or the calibration of an instrument.
     Constant { label: String },
@@ -45,6 +48,15 @@ pub struct ErrorSource {
 impl ErrorSource {
     pub fn new(key: SourceKey, cause: Cause) -> Arc<Self> {
         Arc::new(Self { key, cause })
+    }
+
+    /// The share of its size that counts in the weights of a later fit. Those follow the scatter, and a bias is no part of that.
+    pub(super) fn share_in_weights(&self) -> f64 {
+        match self.cause {
+            Cause::Scatter { scatter, .. } => scatter,
+            Cause::Model => 0.0,
+            _ => 1.0,
+        }
     }
 
     pub fn error(self: &Arc<Self>, index: usize) -> IndependentError {

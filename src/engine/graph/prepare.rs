@@ -9,13 +9,13 @@ use super::hand_on::ResolvedInput;
 use crate::data::Dataset;
 use crate::data::columns::ColumnSpec;
 use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
-use crate::engine::input::{EarlierFit, Input, SelectedRows, WeightBasis, Weighting, required_column, select_rows};
+use crate::engine::input::{EarlierFit, Input, SelectedRows, Weighting, required_column, select_rows};
 use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
 use crate::engine::options::common::{COVERAGE, METHOD, MOLAR_MASS};
 use crate::engine::options::{Entry, Settings, Studies};
 use crate::engine::parameter::{Parameter, objective_of, start_of};
 use crate::error::{Error, Result, bail, listed, unknown_name};
-use crate::fit::{Cancel, Objective, Role};
+use crate::fit::{Cancel, NoiseSize, Objective, Role};
 use crate::report::Warning;
 use crate::uncertainty::{ErrorSource, Step, Uncertain};
 use crate::units::Dimension;
@@ -60,6 +60,7 @@ pub struct Prepared {
     pub warnings: Vec<Warning>,
     /// Whether the stated uncertainties of its readings are scaled to their scatter.
     pub scaled: bool,
+    pub noise_size: NoiseSize,
     pub studies: Studies,
     pub coverage_factor: f64,
     pub max_iterations: usize,
@@ -74,6 +75,7 @@ impl Resolved {
         let model = (self.method.build)(&input, &pilot).map_err(|error| with_suggestion(error, &input.settings))?;
         let parameters = input.chosen(model.parameters(), &mut warnings)?;
         let weighting = model.weighting();
+        let noise_size = input.noise_size(&weighting)?;
 
         Ok(Prepared {
             id,
@@ -86,7 +88,8 @@ impl Resolved {
             decisions: pilot.into_decisions(),
             own_settings: analysis.settings.clone(),
             warnings,
-            scaled: input.is_scaled()? || matches!(weighting.basis, WeightBasis::Equal(_)),
+            scaled: noise_size != NoiseSize::One,
+            noise_size,
             weighting,
             studies: Studies::read(&input.settings)?,
             coverage_factor: input.settings.get(&COVERAGE)?,
@@ -179,6 +182,7 @@ impl Resolved {
         }
         Ok(Input {
             moved: Vec::new(),
+            method: method.name,
             step: Step { id: id.0, name: analysis.name.as_str().into() },
             parts,
             fits,
@@ -283,7 +287,12 @@ impl Prepared {
     }
 
     pub fn points(&self) -> usize {
-        self.model.size()
+        self.model.size() - self.model.prior_count()
+    }
+
+    /// The free parameters that the user sees.
+    pub fn shown_free(&self) -> Vec<usize> {
+        Vec::from_iter(self.objective().free().into_iter().filter(|index| !self.parameters[*index].is_hidden))
     }
 
     pub fn index_of(&self, name: &str) -> Result<usize> {

@@ -78,8 +78,11 @@ impl Solution {
         if parameters.iter().filter(|parameter| !parameter.is_hidden).count() != shown {
             return Err(reshaped());
         }
-        for (parameter, best) in parameters[..shown].iter_mut().zip(&self.best.minimum.values) {
-            match (parameter.variable.role, parameter.given.as_ref().zip(change.trial())) {
+        for (parameter, best) in parameters.iter_mut().zip(&self.best.minimum.values) {
+            match (
+                parameter.variable.role,
+                parameter.given.as_ref().zip(change.trial()).filter(|_| !parameter.is_hidden),
+            ) {
                 (Role::Free, _) => parameter.start = *best,
                 (Role::Fixed, Some((given, trial))) => parameter.start += trial.draws.shift_of(given),
                 _ => {}
@@ -101,8 +104,7 @@ impl Solution {
             objective.tie(&mut minimum.values);
         }
 
-        let roles = parameters.iter().map(|parameter| parameter.variable.role).collect();
-        let best = BestFit { minimum, dof: self.best.dof, roles, is_scaled: self.scaled, propagated: None };
+        let best = BestFit::new(minimum, self.best.dof, &parameters, self.noise_size);
         let at = Evaluation { draws: change.trial().map(|trial| trial.draws), ..best.evaluation(&input) };
         let mut outputs = derive(model.as_ref(), &parameters, &at).outputs;
         if let Some(trial) = change.trial() {

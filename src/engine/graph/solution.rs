@@ -1,5 +1,7 @@
 //! One analysis, solved: its best fit with every error that reaches it, and the outputs that follow.
 
+use crate::engine::series::ModelError;
+use crate::fit::NoiseSize;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -20,15 +22,27 @@ use crate::uncertainty::{Cause, Uncertain};
 /// The numbers of a best fit.
 pub struct BestFit {
     pub minimum: Minimum,
-    /// The points, less the parameters that were adjusted.
+    /// The points, less as many parameters as they determine.
     pub dof: usize,
     pub(super) roles: Vec<Role>,
     pub(super) is_scaled: bool,
+    pub(super) noise_size: NoiseSize,
+    /// What scaling to the scatter would have multiplied stated uncertainties by, where they were kept. It is 1 otherwise.
+    pub shrinkage: f64,
+    /// Its errors are among the propagated ones.
+    pub model_error: Option<ModelError>,
     /// `None` if it did not converge, or if only its values were wanted.
     pub propagated: Option<Result<Propagated, Degeneracy>>,
 }
 
 impl BestFit {
+    /// Without its errors.
+    pub(super) fn new(minimum: Minimum, dof: usize, parameters: &[Parameter], noise_size: NoiseSize) -> Self {
+        let roles = parameters.iter().map(|parameter| parameter.variable.role).collect();
+        let is_scaled = noise_size != NoiseSize::One;
+        Self { minimum, dof, roles, is_scaled, noise_size, shrinkage: 1.0, model_error: None, propagated: None }
+    }
+
     pub fn converged(&self) -> bool {
         self.minimum.stop == Stop::Converged
     }
@@ -43,7 +57,14 @@ impl BestFit {
 
     /// The sources of the errors that enter at this fit.
     pub fn sources<'a>(&self, input: &'a Input) -> ReadingSources<'a> {
-        ReadingSources::new(input, Cause::Scatter { step: input.step.clone(), dof: self.is_scaled.then_some(self.dof) })
+        ReadingSources::new(
+            input,
+            Cause::Scatter {
+                step: input.step.clone(),
+                dof: self.is_scaled.then_some(self.dof),
+                scatter: self.shrinkage,
+            },
+        )
     }
 
     /// At the best fit, with no point marked as suspect.
@@ -56,7 +77,10 @@ impl BestFit {
             is_best: true,
             outliers: &[],
             scatter: self.reduced_chi2().sqrt(),
+            dof: self.dof,
+            full_chi2: self.errors().and_then(|errors| errors.full_chi2),
             is_scaled: self.is_scaled,
+            noise_size: self.noise_size,
             reading_scale: self.errors().map_or(1.0, |errors| errors.scales.own),
             errors: self.errors().map(|propagated| &propagated.errors),
             sources: self.sources(input),
@@ -126,10 +150,20 @@ impl Solution {
 
     /// Whether it has errors other than those of its own independent readings.
     pub fn has_shared_errors(&self) -> bool {
-        !self.effects.is_empty()
+        self.has_uncertain_settings()
             || !self.upstream.is_empty()
             || !self.fixed_with_errors().is_empty()
             || self.has_correlated_rows()
+    }
+
+    /// Here or in an earlier step.
+    pub fn has_uncertain_settings(&self) -> bool {
+        !self.effects.is_empty()
+    }
+
+    /// Whether its own model's error is among its errors.
+    pub fn has_model_error(&self) -> bool {
+        self.best.model_error.is_some() || self.model.prior_count() > 0
     }
 
     pub fn has_correlated_rows(&self) -> bool {

@@ -1,5 +1,10 @@
 //! From a prepared model to its solution: the best fit, the effects of the settings, and the errors of the parameters.
 
+use crate::engine::parameter::Parameter;
+use crate::engine::series::ModelError;
+use crate::fit::LinearSystem;
+use crate::fit::NoiseSize;
+use crate::report::Warning;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
@@ -24,7 +29,9 @@ pub(super) fn solve(
     upstream: IndexMap<AnalysisId, Arc<Solution>>,
     cancel: &Cancel,
 ) -> Result<Solution> {
-    let (points, free) = (prepared.points(), prepared.objective().free().len());
+    // A term that has a prior needs no point.
+    let (points, free) =
+        (prepared.points(), prepared.objective().free().len().saturating_sub(prepared.model.prior_count()));
     if points <= free && !prepared.is_calculation() {
         let (points, free) = (counted(points, "point"), counted(free, "free parameter"));
         bail!("too few points: {points} for {free}; {}", prepared.model.advice_on_few_points());
@@ -33,9 +40,10 @@ pub(super) fn solve(
     let Some(minimum) = minima.next() else {
         return Err(prepared.undefined_at(&prepared.objective(), &prepared.start()));
     };
-    let roles = prepared.parameters.iter().map(|parameter| parameter.variable.role).collect();
-    let best = BestFit { minimum, dof: points - free, roles, is_scaled: prepared.scaled, propagated: None };
-    let scale = if prepared.scaled { best.reduced_chi2() } else { 1.0 };
+    let dof =
+        (points as f64 - prepared.objective().determined(&minimum.values)).round().max(f64::from(points > 0)) as usize;
+    let best = BestFit::new(minimum, dof, &prepared.parameters, prepared.noise_size);
+    let scale = prepared.noise_size.variance(best.reduced_chi2());
     let rival = minima.find(|other| other.stop == Stop::Converged && other.chi2 - best.minimum.chi2 > 1e-4 * scale);
 
     let mut solution = Solution { prepared, best, rival, upstream, effects: Vec::new(), outputs: OnceLock::new() };
@@ -43,9 +51,8 @@ pub(super) fn solve(
     solution.prepared.warnings.extend(cautions);
     if solution.best.converged() {
         solution.effects = solution.find_effects(cancel);
-        let readings = solution.model.reading_errors(&solution.best.minimum.values);
-        let scales = (!solution.scaled).then_some(Scales::AS_STATED);
-        solution.best.propagated = Some(solution.propagate(&readings, &solution.fixed_errors(cancel), scales, cancel));
+        solution.find_errors(cancel);
+        solution.add_model_error(cancel)?;
     }
     let Prepared { model, input, .. } = &mut solution.prepared;
     model.examine(&solution.best.evaluation(input), &Pilot::new(cancel, &[]))?;
@@ -74,6 +81,49 @@ fn minima(prepared: &Prepared, cancel: &Cancel) -> Result<Vec<Minimum>> {
 }
 
 impl Solution {
+    fn find_errors(&mut self, cancel: &Cancel) {
+        let (readings, fixed) = (self.model.reading_errors(&self.best.minimum.values), self.fixed_errors(cancel));
+        let propagate =
+            |own: &Self| own.propagate(&readings, &fixed, (!own.scaled).then_some(Scales::AS_STATED), cancel);
+        let mut propagated = propagate(self);
+        if let Ok(Propagated { scales, has_own_errors: true, .. }) = &propagated
+            && self.noise_size == NoiseSize::AtLeastOne
+            && scales.own <= 1.0
+        {
+            (self.best.shrinkage, self.best.is_scaled, self.prepared.scaled) = (scales.own, false, false);
+            propagated = propagate(self);
+        }
+        self.best.propagated = Some(propagated);
+    }
+
+    fn add_model_error(&mut self, cancel: &Cancel) -> Result<()> {
+        let Self { prepared, best, .. } = self;
+        let (Some(Ok(propagated)), values) = (&mut best.propagated, &best.minimum.values) else { return Ok(()) };
+        if prepared.objective().free().is_empty() {
+            return Ok(());
+        }
+        let fitted: Vec<Parameter> = prepared
+            .parameters
+            .iter()
+            .zip(values)
+            .map(|(own, value)| Parameter { start: *value, ..own.clone() })
+            .collect();
+        let yardsticks = prepared.model.yardsticks(&prepared.input, &fitted, &Pilot::new(cancel, &[]))?;
+        if yardsticks.as_ref().is_some_and(Vec::is_empty) {
+            return Ok(());
+        }
+        let objective = prepared.objective();
+        let covariance = objective.covariance(values, propagated.scales.own.powi(2)).ok();
+        best.model_error = yardsticks
+            .zip(covariance)
+            .and_then(|(all, own)| ModelError::of(&all, &objective, values, &own, &prepared.input));
+        match &best.model_error {
+Some(error) => error.add_to(&mut propagated.errors),
+None => prepared.warnings.push(Warning::new("a fuller model cannot be fitted to these data, so the uncertainties leave out the error of this one, and may be far too small")),
+}
+        Ok(())
+    }
+
     fn find_effects(&self, cancel: &Cancel) -> Vec<Effect> {
         let inherited = self.upstream.values().flat_map(|earlier| &earlier.effects).map(|effect| effect.source.clone());
         let mut sources = IndexMap::new();
@@ -96,16 +146,20 @@ impl Solution {
         Vec::from_iter(sources.into_values()).into_par_iter().map(effect).collect()
     }
 
-    fn fixed_errors(&self, cancel: &Cancel) -> Vec<FixedError<'_>> {
+    fn fixed_errors(&self, cancel: &Cancel) -> Vec<FixedError> {
         let (objective, values) = (self.objective(), &self.best.minimum.values);
-        let error = |(index, number): (usize, _)| {
+        let jacobian = OnceLock::new();
+        let error = |(index, number): (usize, &Uncertain)| {
             // A wide step may move a point across a boundary, and so change which are fitted.
             let steps = [0.1, 0.01].into_iter().filter(|_| self.parameters[index].shapes_data);
             let sigma = Uncertain::variance(number).sqrt();
             steps.filter_map(|share| self.refitted_error(index, number, share * sigma, cancel)).next().unwrap_or_else(
                 || {
                     let slopes: DVector<f64> = objective.jacobian(values, &[index]).column(0).into();
-                    FixedError { index, number, rates: objective.rates(values, slopes.clone()), slopes }
+                    // How far the free parameters move as the fit takes that change up.
+                    let jacobian = jacobian.get_or_init(|| objective.jacobian(values, &objective.free()));
+                    let rates = LinearSystem::of(slopes.clone(), jacobian.clone()).solve().to_vec();
+                    FixedError { index, number: number.clone(), rates, slopes }
                 },
             )
         };
@@ -113,29 +167,23 @@ impl Solution {
     }
 
     /// By reducing the data and fitting again, at a `step` to each side.
-    fn refitted_error<'a>(
-        &self,
-        index: usize,
-        number: &'a Uncertain,
-        step: f64,
-        cancel: &Cancel,
-    ) -> Option<FixedError<'a>> {
+    fn refitted_error(&self, index: usize, number: &Uncertain, step: f64, cancel: &Cancel) -> Option<FixedError> {
         let run = |step: f64| {
             let run = self.replay(&IndexMap::new(), &Change::Parameter { index, step }, cancel).ok();
-            run.filter(|run| run.residuals.len() == self.points())
+            run.filter(|run| run.residuals.len() == self.model.size())
         };
         let (up, down) = (run(step)?, run(-step)?);
         let slope = |up: f64, down: f64| (up - down) / (2.0 * step);
         let rates = self.objective().free().iter().map(|free| slope(up.numbers[*free], down.numbers[*free])).collect();
-        let slopes = DVector::from_fn(self.points(), |row, _| slope(up.residuals[row], down.residuals[row]));
-        Some(FixedError { index, number, slopes, rates })
+        let slopes = DVector::from_fn(self.model.size(), |row, _| slope(up.residuals[row], down.residuals[row]));
+        Some(FixedError { index, number: number.clone(), slopes, rates })
     }
 
     /// The errors of the parameters, from those of `readings` and of the `fixed` parameters.
     pub fn propagate(
         &self,
         readings: &ReadingErrors,
-        fixed: &[FixedError<'_>],
+        fixed: &[FixedError],
         scales: Option<Scales>,
         cancel: &Cancel,
     ) -> std::result::Result<Propagated, Degeneracy> {
@@ -150,9 +198,11 @@ impl Solution {
             sources: &self.best.sources(&self.input),
             fixed,
             patterns: &patterns,
+            dof: self.best.dof.max(1),
             has_overlapping_steps: self.has_overlapping_steps(),
             has_weights: !matches!(self.weighting.basis, WeightBasis::Equal(_)),
             scales,
+            noise: self.model.noise(),
             cancel,
         };
         propagation.run()

@@ -1,6 +1,7 @@
 //! The error of one cell of an input: what it inherits from earlier steps, or else its own.
 
 use std::cell::RefCell;
+use std::hash::Hash;
 
 use std::sync::Arc;
 
@@ -81,6 +82,10 @@ impl<'a> ReadingSources<'a> {
         ErrorSource::new(SourceKey::of((self.input.step.id, name)), self.cause.clone())
     }
 
+    pub fn of_priors(&self) -> Arc<ErrorSource> {
+        self.input.model_source("priors")
+    }
+
     pub fn resolve(&self, on: &Dependence) -> CellErrors {
         let Some(part) = self.input.parts.iter().find(|part| part.index == on.cell.input) else {
             return CellErrors { own: None, inherited: None };
@@ -137,8 +142,16 @@ impl Input {
     /// It goes with the readings, so it does not average away over two analyses of the same ones.
     pub fn method_error(&self, what: &str, item: usize) -> IndependentError {
         let cause = Cause::Method { step: self.step.clone(), what: what.to_owned() };
+        ErrorSource::new(self.key_of(what), cause).error(item)
+    }
+
+    /// The same for what its model leaves uncertain.
+    pub fn model_source(&self, what: impl Hash) -> Arc<ErrorSource> {
+        ErrorSource::new(self.key_of((self.method, what)), Cause::Model)
+    }
+
+    fn key_of(&self, what: impl Hash) -> SourceKey {
         let first = self.parts.iter().find_map(|part| Some(part.lineage.reading(*part.rows.first()?)));
-        let subject = first.map(|reading| (reading.table, reading.row)).ok_or(self.step.id);
-        ErrorSource::new(SourceKey::of((subject, what)), cause).error(item)
+        SourceKey::of((first.map(|reading| (reading.table, reading.row)).ok_or(self.step.id), what))
     }
 }

@@ -18,6 +18,8 @@ pub struct Weighting {
 pub enum WeightBasis {
     /// The user stated the uncertainties.
     Stated,
+    /// Some datasets have stated ones, and others have none.
+    PartlyStated,
     /// None were stated, so only a very large χ² says anything.
     Assumed,
     /// The residuals are plain differences in this unit, and χ² is a sum of squares.
@@ -32,6 +34,14 @@ impl Weighting {
 }
 
 impl WeightBasis {
+    /// `are_assumed` has an entry for each dataset's measured column.
+    pub fn of_datasets(are_assumed: &[bool]) -> Self {
+        match (are_assumed.contains(&true), are_assumed.contains(&false)) {
+            (true, true) => Self::PartlyStated,
+            (is_assumed, _) => Self::assumed_if(is_assumed),
+        }
+    }
+
     pub fn assumed_if(is_assumed: bool) -> Self {
         if is_assumed { Self::Assumed } else { Self::Stated }
     }

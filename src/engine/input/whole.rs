@@ -1,5 +1,7 @@
 //! The rows and settings that a method builds its model from.
 
+use super::weights::{WeightBasis, Weighting};
+use crate::fit::NoiseSize;
 use std::any::Any;
 use std::sync::Arc;
 
@@ -24,6 +26,8 @@ pub type Product = Arc<dyn Any + Send + Sync>;
 pub struct Input {
     /// The analysis that reads it.
     pub step: Step,
+    /// The name of its method.
+    pub method: &'static str,
     /// None is without rows. It is empty only for a method that works alone or takes fits.
     pub parts: Vec<SelectedRows>,
     pub fits: Vec<EarlierFit>,
@@ -124,9 +128,15 @@ impl Input {
         Ok(parameters)
     }
 
-    /// Whether the covariance is to be multiplied by the reduced χ².
-    pub fn is_scaled(&self) -> Result<bool> {
-        Ok(self.settings.get(&COVARIANCE)? == Scaling::Scaled)
+    /// Whether the size of the residuals is taken from their weights or from their scatter.
+    pub fn noise_size(&self, weighting: &Weighting) -> Result<NoiseSize> {
+        Ok(match (self.settings.get(&COVARIANCE)?, &weighting.basis) {
+            (_, WeightBasis::Equal(_)) | (Scaling::Scaled, _) | (Scaling::Auto, WeightBasis::Assumed) => {
+                NoiseSize::Unknown
+            }
+            (Scaling::Auto, WeightBasis::Stated | WeightBasis::PartlyStated) => NoiseSize::AtLeastOne,
+            (Scaling::Unscaled, _) => NoiseSize::One,
+        })
     }
 
     pub fn max_iterations(&self) -> Result<usize> {

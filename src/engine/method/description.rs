@@ -32,6 +32,8 @@ pub struct Method {
     pub joins_sheets: bool,
     /// Whether a file with its columns, which names no method, gets it though others could read the file too.
     pub is_preferred: bool,
+    /// The setting that takes the value `series`, if it has one.
+    pub series_setting: Option<&'static str>,
     /// Groups of settings, beside those that every method has.
     pub settings: &'static [&'static [&'static dyn AnySetting]],
     pub parameters: &'static [ParameterInfo],
@@ -60,6 +62,7 @@ impl Method {
             works_alone: false,
             joins_sheets: false,
             is_preferred: false,
+            series_setting: None,
             results: &[],
             settings: &[],
             parameters: &[],

@@ -1,5 +1,6 @@
 //! Parameter values to derive outputs from, with their errors where they are the best fit's.
 
+use crate::fit::NoiseSize;
 use num_dual::Dual64;
 
 use crate::engine::input::{Dependence, Input, ReadingSources};
@@ -20,7 +21,12 @@ pub struct Evaluation<'a> {
     pub outliers: &'a [bool],
     /// The square root of the best fit's reduced χ².
     pub scatter: f64,
+    pub dof: usize,
+    /// χ² with every stated and inherited error, where that is not the plain sum of squares.
+    pub full_chi2: Option<f64>,
     pub is_scaled: bool,
+    /// What the fit takes the size of its residuals to be, and so should any beside it.
+    pub noise_size: NoiseSize,
     /// What the fit multiplies the stated uncertainties of its readings by.
     pub reading_scale: f64,
     pub(in crate::engine) errors: Option<&'a ParameterErrors>,

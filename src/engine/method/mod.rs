@@ -4,8 +4,10 @@ mod description;
 mod evaluation;
 mod model;
 mod pilot;
+mod with_priors;
 
 pub use description::{Method, Methods};
 pub use evaluation::Evaluation;
 pub use model::{Calculation, Calculator, Derived, Model, Presentation};
 pub use pilot::{Decisions, Pilot};
+pub use with_priors::with_priors;

@@ -2,15 +2,19 @@
 
 use super::evaluation::Evaluation;
 use super::pilot::Pilot;
+use crate::engine::input::Input;
 use crate::engine::input::{Product, WeightBasis, Weighting};
 use crate::engine::outputs::Outputs;
 use crate::engine::parameter::Parameter;
 use crate::engine::propagation::ReadingErrors;
 use crate::engine::reference::Measured;
+use crate::engine::series::{Lead, Yardstick};
 use crate::error::Result;
 use crate::fit::{Equations, Problem};
 use crate::physics::Real;
+use crate::report::Check;
 use crate::report::{Figure, Table, Warning};
+use num_dual::Dual64;
 
 /// What a method shows beside its outputs. It is for people, and no later analysis reads it.
 #[derive(Default)]
@@ -54,6 +58,32 @@ pub trait Model: Problem {
     /// What it hands to the methods that take its fit whole.
     fn product(&self, _at: &Evaluation<'_>) -> Option<Product> {
         None
+    }
+
+    /// Fits of the same data that have no model error, which give this one its own. `fitted` are the parameters, starting
+    /// from the best fit. It is empty where the model needs none, and `None` where it needs one that cannot be fitted.
+    fn yardsticks(
+        &mut self,
+        _input: &Input,
+        _fitted: &[Parameter],
+        _pilot: &Pilot<'_>,
+    ) -> Result<Option<Vec<Yardstick>>> {
+        Ok(Some(Vec::new()))
+    }
+
+    /// The size of its residuals, if it has found that together with its priors.
+    fn noise(&self) -> Option<f64> {
+        None
+    }
+
+    /// Its main results, which are compared with the series'. Each must be among its outputs too.
+    fn leads(&self, _values: &[Dual64]) -> Vec<Lead> {
+        Vec::new()
+    }
+
+    /// What it checks of the best fit itself, for the verdict.
+    fn checks(&self, _at: &Evaluation<'_>, _outputs: &Outputs) -> Vec<Check> {
+        Vec::new()
     }
 
     /// Any further fits that its presentation needs, made once from the best fit.

@@ -55,6 +55,7 @@ pub const MOLAR_MASS: Setting<OptionalNumber> = Setting {
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Scaling {
+    Auto,
     Scaled,
     Unscaled,
 }
@@ -63,8 +64,8 @@ pub const COVARIANCE: Setting<Choice<Scaling>> = Setting {
     name: "covariance",
     label: "Covariance",
     group: Group::Fitting,
-    kind: Choice { default: Scaling::Scaled },
-    help: "Whether the covariance is multiplied by the reduced χ².",
+    kind: Choice { default: Scaling::Auto },
+    help: "Whether the covariance is multiplied by the reduced χ². With auto it is, unless that would shrink stated uncertainties.",
 };
 
 pub const MAX_ITERATIONS: Setting<Count> = Setting {
@@ -110,7 +111,7 @@ const U_SCALE: Setting<Number> = Setting {
     help: "Multiplies every speed of sound. It may carry an uncertainty.",
 };
 
-const P_OFFSET: Setting<Number> = Setting {
+pub const P_OFFSET: Setting<Number> = Setting {
     name: "P_offset",
     label: "Pressure offset",
     group: Group::Calibration,

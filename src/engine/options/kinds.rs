@@ -18,7 +18,8 @@ pub enum Kind {
     Count {
         least: usize,
         most: usize,
-        may_be_auto: bool,
+        /// What it takes in place of a number.
+        words: &'static [&'static str],
     },
     Flag,
     Choice(&'static [&'static str]),
@@ -33,8 +34,8 @@ impl Kind {
         match self {
             Self::Quantity(measure) => measure.dimension.si_label(),
             Self::List(measure) => format!("{}, …", measure.dimension.si_label()),
-            Self::Count { least, most, may_be_auto } => {
-                format!("{least} to {most}{}", if may_be_auto { ", auto" } else { "" })
+            Self::Count { least, most, words } => {
+                words.iter().fold(format!("{least} to {most}"), |text, word| format!("{text}, {word}"))
             }
             Self::Flag => "true, false".to_owned(),
             Self::Choice(choices) => choices.join(", "),
@@ -43,8 +44,8 @@ impl Kind {
         }
     }
 
-    fn count(range: &RangeInclusive<usize>, may_be_auto: bool) -> Self {
-        Self::Count { least: *range.start(), most: *range.end(), may_be_auto }
+    fn count(range: &RangeInclusive<usize>, words: &'static [&'static str]) -> Self {
+        Self::Count { least: *range.start(), most: *range.end(), words }
     }
 }
 
@@ -163,7 +164,7 @@ impl ValueType for Count {
     type Value = usize;
 
     fn kind(&self) -> Kind {
-        Kind::count(&self.range, false)
+        Kind::count(&self.range, &[])
     }
 
     fn default_text(&self) -> String {
@@ -184,7 +185,7 @@ impl ValueType for OptionalCount {
     type Value = Option<usize>;
 
     fn kind(&self) -> Kind {
-        Kind::count(&self.range, false)
+        Kind::count(&self.range, &[])
     }
 
     fn default_text(&self) -> String {
@@ -213,7 +214,7 @@ impl ValueType for CountOrAuto {
     type Value = CountChoice;
 
     fn kind(&self) -> Kind {
-        Kind::count(&self.range, true)
+        Kind::count(&self.range, &["auto"])
     }
 
     fn default_text(&self) -> String {
@@ -226,6 +227,51 @@ impl ValueType for CountOrAuto {
             Some(entry) if entry.text().eq_ignore_ascii_case("auto") => Ok(CountChoice::Auto),
             Some(entry) => read_count(entry, &self.range, self.kind()).map(CountChoice::Exactly),
         }
+    }
+}
+
+/// How many terms of a series are kept: so many, or with `series` all of them.
+pub struct Terms {
+    pub range: RangeInclusive<usize>,
+    pub otherwise: &'static str,
+    pub may_be_auto: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TermsChoice {
+    Classical(CountChoice),
+    Series,
+}
+
+impl TermsChoice {
+    /// `None` for the series.
+    pub fn count_or(self, default: usize) -> Option<usize> {
+        match self {
+            Self::Classical(CountChoice::Exactly(count)) => Some(count),
+            Self::Classical(_) => Some(default),
+            Self::Series => None,
+        }
+    }
+}
+
+impl ValueType for Terms {
+    type Value = TermsChoice;
+
+    fn kind(&self) -> Kind {
+        Kind::count(&self.range, if self.may_be_auto { &["auto", "series"] } else { &["series"] })
+    }
+
+    fn default_text(&self) -> String {
+        self.otherwise.to_owned()
+    }
+
+    fn read(&self, entry: Option<&Entry>, _: Option<f64>) -> Result<TermsChoice> {
+        Ok(TermsChoice::Classical(match entry {
+            None => CountChoice::NotSet,
+            Some(entry) if entry.text().eq_ignore_ascii_case("series") => return Ok(TermsChoice::Series),
+            Some(entry) if self.may_be_auto && entry.text().eq_ignore_ascii_case("auto") => CountChoice::Auto,
+            Some(entry) => CountChoice::Exactly(read_count(entry, &self.range, self.kind())?),
+        }))
     }
 }
 

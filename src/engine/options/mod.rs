@@ -10,7 +10,7 @@ mod studies;
 pub use entry::{Entry, Measure};
 pub use kinds::{
     Choice, Count, CountChoice, CountOrAuto, DisplayUnit, Flag, Kind, List, Number, OptionalChoice, OptionalCount,
-    OptionalNumber, Text,
+    OptionalNumber, Terms, TermsChoice, Text,
 };
 pub use setting::{AnySetting, Group, Setting, SettingSpec};
 pub use settings::Settings;

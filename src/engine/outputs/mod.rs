@@ -10,4 +10,4 @@ pub use nuisance::NuisanceParameters;
 pub use rows::{OutputColumn, RowIdentity, Rows};
 pub use value::NamedValue;
 pub use varied::{ParameterErrors, Varied};
-pub use whole::{Curve, Outputs, QuotedNumber, point_with_bar};
+pub use whole::{Curve, Headline, Outputs, QuotedNumber, point_with_bar};

@@ -81,7 +81,8 @@ impl OutputColumn {
 
     /// The standard uncertainties that a later fit weights it by, if there are any.
     pub fn weights(&self) -> Option<Vec<Option<f64>>> {
-        let own = || self.uncertain().iter().map(|number| number.sigma().filter(|sigma| *sigma > 0.0)).collect();
+        let own =
+            || self.uncertain().iter().map(|number| number.sigma_for_weights().filter(|sigma| *sigma > 0.0)).collect();
         let weights = self.weights.clone().or_else(|| self.shows_sigmas().then(own))?;
         weights.iter().any(Option::is_some).then_some(weights)
     }
@@ -207,6 +208,9 @@ impl Rows {
     /// These rows, and then those of another with the same columns.
     pub fn followed_by(mut self, other: Self) -> Self {
         for (own, other) in self.columns.iter_mut().zip(other.columns) {
+            if let Some((own, other)) = own.weights.as_mut().zip(other.weights) {
+                own.extend(other);
+            }
             match (&mut own.cells, other.cells) {
                 (Cells::Plain(own), Cells::Plain(other)) => own.extend(other),
                 (Cells::Uncertain(own), Cells::Uncertain(other)) => own.extend(other),

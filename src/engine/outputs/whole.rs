@@ -2,6 +2,7 @@
 
 use super::rows::{RowIdentity, Rows};
 use super::value::NamedValue;
+use crate::fit::Role;
 use crate::report::{Mark, Point, RowRef, Series};
 use crate::uncertainty::Uncertain;
 
@@ -28,11 +29,50 @@ pub struct Outputs {
     pub curves: Vec<Curve>,
     /// Whether its numbers rest on the settings alone, so that the settings' errors are all that can be known of theirs.
     pub rests_on_settings: bool,
+    /// The cells that are shown as its first results.
+    pub headlines: Vec<Headline>,
+    /// Pairs of a further name for JSON, and the name of the value that it repeats.
+    pub synonyms: Vec<(&'static str, &'static str)>,
+}
+
+/// A cell of a table, as a named result.
+#[derive(Clone)]
+pub struct Headline {
+    pub name: String,
+    pub symbol: String,
+    pub help: &'static str,
+    pub table: &'static str,
+    pub column: &'static str,
+    pub row: usize,
 }
 
 impl Outputs {
     pub fn value(&self, name: &str) -> Option<&NamedValue> {
         self.values.iter().find(|value| value.is_called(name))
+    }
+
+    pub fn headline_values(&self) -> Vec<NamedValue> {
+        let value = |Headline { name, symbol, help, table, column, row }: &Headline| {
+            let column = self.rows(table)?.column(column)?;
+            let (number, unit) = (column.uncertain().get(*row)?.clone(), column.unit.clone());
+            Some(NamedValue {
+                name: name.clone(),
+                alias: None,
+                symbol: symbol.clone(),
+                help,
+                number,
+                unit,
+                role: Role::Derived,
+            })
+        };
+        self.headlines.iter().filter_map(value).collect()
+    }
+
+    pub fn synonym_values(&self) -> Vec<NamedValue> {
+        let value = |&(name, of): &(&str, &str)| {
+            Some(NamedValue { name: name.to_owned(), role: Role::Derived, ..self.value(of)?.clone() })
+        };
+        self.synonyms.iter().filter_map(value).collect()
     }
 
     pub fn rows(&self, id: &str) -> Option<&Rows> {

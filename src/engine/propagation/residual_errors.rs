@@ -1,5 +1,6 @@
 //! The errors of a fit's residuals and of its fixed parameters, in one matrix.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
@@ -14,7 +15,7 @@ pub struct Scales {
     /// The factor on the stated uncertainties of its own readings.
     pub own: f64,
     /// The size of a further error, for scatter that nothing explains, over that of the inherited errors. It has their
-    /// correlations. Constants and calibrations are no part of it.
+    /// correlations. Constants, calibrations and models are no part of it.
     pub excess: f64,
 }
 
@@ -45,6 +46,7 @@ pub(super) struct ResidualErrors {
 impl ResidualErrors {
     pub(super) fn new(
         (points, free): (usize, usize),
+        priors: Range<usize>,
         readings: &ReadingErrors,
         sources: &ReadingSources<'_>,
         fixed: &[Uncertain],
@@ -81,6 +83,10 @@ impl ResidualErrors {
             );
         }
 
+        let of_priors = sources.of_priors();
+        own.extend(
+            priors.zip(0..).map(|(residual, term)| (residual, Uncertain::with_error(0.0, of_priors.error(term), 1.0))),
+        );
         for (residual, number) in &own {
             variances[*residual].own += number.variance();
         }
@@ -126,11 +132,11 @@ impl ResidualErrors {
         weights
     }
 
-    /// What each inherited error, other than a constant's, does to a sum of the residuals.
+    /// What each inherited error, other than a constant's or a model's, does to a sum of the residuals.
     fn inherited_scatter(&self, residuals: &[f64]) -> Vec<f64> {
         let mut shifts = self.matrix.shifts_of_sum(&self.weights(residuals, 0.0, &[], &[]));
         for (shift, error) in shifts.iter_mut().zip(self.matrix.errors()) {
-            if matches!(error.source.cause, Cause::Constant { .. }) {
+            if matches!(error.source.cause, Cause::Constant { .. } | Cause::Model) {
                 *shift = 0.0;
             }
         }

@@ -1,5 +1,6 @@
 //! The errors of one fit's parameters.
 
+use crate::fit::NoiseSize;
 use nalgebra::{DMatrix, DVector};
 
 use super::judgement::Judge;
@@ -11,9 +12,9 @@ use crate::fit::{Cancel, Degeneracy, Minimum, Objective};
 use crate::uncertainty::Uncertain;
 
 /// A fixed parameter that has an error.
-pub struct FixedError<'a> {
+pub struct FixedError {
     pub index: usize,
-    pub number: &'a Uncertain,
+    pub number: Uncertain,
     /// The residuals' slopes in it.
     pub slopes: DVector<f64>,
     /// The free parameters' slopes in it, as the fit follows.
@@ -25,15 +26,18 @@ pub struct Propagation<'a> {
     pub minimum: &'a Minimum,
     pub readings: &'a ReadingErrors,
     pub sources: &'a ReadingSources<'a>,
-    pub fixed: &'a [FixedError<'a>],
+    pub fixed: &'a [FixedError],
     /// What each uncertain setting does to the residuals.
     pub patterns: &'a [DVector<f64>],
+    pub dof: usize,
     /// Whether two earlier steps read one reading.
     pub has_overlapping_steps: bool,
     /// False if the residuals are plain differences.
     pub has_weights: bool,
     /// `None` leaves the scales to the scatter.
     pub scales: Option<Scales>,
+    /// The size of its own errors, where a series has found that with its priors.
+    pub noise: Option<f64>,
     pub cancel: &'a Cancel,
 }
 
@@ -45,14 +49,15 @@ pub struct Propagated {
     /// Whether the residuals share errors, or have others than their weights say.
     pub has_correlated_rows: bool,
     pub inherits_from_rows: bool,
+    /// False if every point brings the whole of its error from earlier steps.
+    pub has_own_errors: bool,
 }
 
 impl Propagation<'_> {
     pub fn run(&self) -> Result<Propagated, Degeneracy> {
         let (objective, values) = (self.objective, &self.minimum.values);
         let (mut displacements, directions) = objective.response_at(self.minimum)?;
-        let points = objective.problem.size();
-        let dof = points.saturating_sub(directions.ncols()).max(1);
+        let (points, dof) = (objective.problem.size(), self.dof);
 
         // Each fixed parameter is displaced by its standard uncertainty.
         let (mut in_sigmas, mut fixed_slopes) = (Vec::new(), DMatrix::zeros(points, self.fixed.len()));
@@ -62,9 +67,15 @@ impl Propagation<'_> {
             let sigma = number.variance().sqrt();
             change.copy_from(&(slopes * sigma));
             objective.carry(&mut displacements, values, *index, sigma, rates);
-            in_sigmas.push(*number * sigma.recip());
+            in_sigmas.push(number * sigma.recip());
         }
-        let errors = ResidualErrors::new(directions.shape(), self.readings, self.sources, &in_sigmas);
+        let errors = ResidualErrors::new(
+            directions.shape(),
+            objective.points()..points,
+            self.readings,
+            self.sources,
+            &in_sigmas,
+        );
         let (has_correlated_rows, inherits_from_rows) = (errors.are_correlated(), errors.inherits());
 
         let has_shared_errors = has_correlated_rows || !self.fixed.is_empty() || !self.patterns.is_empty();
@@ -83,11 +94,13 @@ impl Propagation<'_> {
             (None, Some(judge)) if has_correlated_rows => judge.scales(dof, self.has_weights),
             (None, _) => Scales { own: (self.minimum.chi2 / dof as f64).sqrt(), excess: 0.0 },
         };
+        let scales = Scales { own: self.noise.unwrap_or(scales.own), ..scales };
         let is_stated = self.has_weights || errors.variances.iter().all(|variances| variances.is_inherited);
         let full_chi2 = judge.filter(|_| is_stated).map(|judge| judge.chi2(Scales::AS_STATED));
 
+        let has_own_errors = errors.variances[..objective.points()].iter().any(|variances| variances.own > 0.0);
         let errors = ParameterErrors { displacements, basis: errors.into_basis(&directions, scales) };
-        Ok(Propagated { errors, scales, full_chi2, has_correlated_rows, inherits_from_rows })
+        Ok(Propagated { errors, scales, full_chi2, has_correlated_rows, inherits_from_rows, has_own_errors })
     }
 }
 
@@ -97,24 +110,35 @@ pub struct SideFit<'a> {
     pub minimum: &'a Minimum,
     pub readings: ReadingErrors,
     pub has_weights: bool,
-    pub is_scaled: bool,
+    pub noise_size: NoiseSize,
 }
 
 impl SideFit<'_> {
     /// `None` if it has no covariance.
     pub fn errors(&self, input: &Input, cancel: &Cancel) -> Option<ParameterErrors> {
-        let propagation = Propagation {
-            objective: self.objective,
-            minimum: self.minimum,
-            readings: &self.readings,
-            sources: &input.stated_errors(),
-            fixed: &[],
-            patterns: &[],
-            has_overlapping_steps: false,
-            has_weights: self.has_weights,
-            scales: (!self.is_scaled).then_some(Scales::AS_STATED),
-            cancel,
+        let dof = self.objective.points().saturating_sub(self.objective.free().len()).max(1);
+        let sources = input.stated_errors();
+        let run = |scales: Option<Scales>| {
+            let SideFit { objective, minimum, ref readings, has_weights, .. } = *self;
+            Propagation {
+                objective,
+                minimum,
+                readings,
+                sources: &sources,
+                fixed: &[],
+                patterns: &[],
+                dof,
+                has_overlapping_steps: false,
+                has_weights,
+                scales,
+                noise: None,
+                cancel,
+            }
+            .run()
+            .ok()
         };
-        Some(propagation.run().ok()?.errors)
+        let scaled = (self.noise_size != NoiseSize::One).then(|| run(None)).flatten();
+        let scaled = scaled.filter(|scaled| self.noise_size == NoiseSize::Unknown || scaled.scales.own >= 1.0);
+        Some(scaled.or_else(|| run(Some(Scales::AS_STATED)))?.errors)
     }
 }

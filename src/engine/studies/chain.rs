@@ -2,7 +2,8 @@
 //!
 //! Each trial draws every independent error once. It changes the readings, the typed constants and the settings by
 //! those, and runs each step again on what the steps before it gave. An error that is in no cell, or in a temperature
-//! that sorts rows into isotherms, is added to the step's results by its linear effect.
+//! that sorts rows into isotherms, is added to the step's results by its linear effect. So are the errors of all the
+//! models, at the last step.
 
 use std::sync::Arc;
 
@@ -46,7 +47,7 @@ impl<'a> StepErrors<'a> {
         }
     }
 
-    fn trial(&self, draws: Draws) -> Trial {
+    fn trial(&self, draws: Draws, is_last: bool) -> Trial {
         let mut noise = vec![Noise::new(); self.solution.inputs.len()];
         for (Dependence { cell, column, .. }, error, sigma) in &self.cells {
             let rows = self.solution.inputs[cell.input].dataset.rows();
@@ -54,31 +55,34 @@ impl<'a> StepErrors<'a> {
                 sigma * draws.size_of(error);
         }
         let own_id = self.solution.id.0;
-        let shifts = |matrix: &ErrorMatrix, is_drawn: fn(&Cause, u32) -> bool| {
+        let shifts = |matrix: &ErrorMatrix, is_drawn: &dyn Fn(&Cause) -> bool| {
             let size = |error: &IndependentError| {
-                if is_drawn(&error.source.cause, own_id) { draws.size_of(error) } else { 0.0 }
+                if is_drawn(&error.source.cause) { draws.size_of(error) } else { 0.0 }
             };
             matrix.shifts_of_rows(&Vec::from_iter(matrix.errors().iter().map(size)))
+        };
+        let of_outputs = |cause: &Cause| match cause {
+            Cause::Stated { step } | Cause::Method { step, .. } => step.id == own_id,
+            Cause::Model => is_last,
+            _ => false,
         };
         Trial {
             draws,
             noise: noise.into_iter().map(Arc::new).collect(),
             parameter_shifts: shifts(
                 &self.of_parameters,
-                |cause, id| matches!(cause, Cause::Scatter { step, .. } if step.id == id),
+                &|cause| matches!(cause, Cause::Scatter { step, .. } if step.id == own_id),
             ),
-            output_shifts: shifts(
-                &self.of_outputs,
-                |cause, id| matches!(cause, Cause::Stated { step } | Cause::Method { step, .. } if step.id == id),
-            ),
+            output_shifts: shifts(&self.of_outputs, &of_outputs),
         }
     }
 }
 
 fn run_trial(steps: &[StepErrors<'_>], draws: Draws, cancel: &Cancel) -> Result<Option<Arc<Snapshot>>> {
     let mut snapshots = IndexMap::new();
-    for step in steps {
-        let snapshot = step.solution.replay(&snapshots, &Change::Trial(step.trial(draws)), cancel)?;
+    for (place, step) in steps.iter().enumerate() {
+        let snapshot =
+            step.solution.replay(&snapshots, &Change::Trial(step.trial(draws, place + 1 == steps.len())), cancel)?;
         snapshots.insert(step.solution.id, Arc::new(snapshot));
     }
     Ok(snapshots.pop().map(|(_, last)| last))

@@ -10,12 +10,20 @@ use crate::error::listed;
 use crate::report::{Report, Table, Value, Warning};
 
 impl Fitted {
+    /// The error that the profile would give if χ² were a parabola. A series' priors are part of its χ².
+    fn curvature_sigma(&self, index: usize) -> Option<f64> {
+        if self.model.prior_count() == 0 {
+            return self.statistical_sigma(index);
+        }
+        Some(self.objective().covariance(&self.minimum().values, self.chi2_unit()).ok()?.sigma(index))
+    }
+
     pub(super) fn add_intervals(&self, report: &mut Report, context: &Context) {
         let Context { progress, cancel, .. } = context;
         let (objective, best) = (self.objective(), &self.minimum().values);
-        let free = objective.free();
+        let free = self.shown_free();
         let step = |index: usize| {
-            self.statistical_sigma(index)
+            self.curvature_sigma(index)
                 .filter(|sigma| sigma.is_normal())
                 .unwrap_or_else(|| self.slider_half_width(index) / 5.0)
         };
@@ -74,7 +82,7 @@ impl Fitted {
         }
         let is_off = |index: usize, limit: Option<f64>| {
             limit
-                .zip(self.statistical_sigma(index))
+                .zip(self.curvature_sigma(index))
                 .is_some_and(|(limit, sigma)| ((limit - best[index]).abs() / sigma - 1.0).abs() > 0.2)
         };
         let lopsided: Vec<&String> = rows()

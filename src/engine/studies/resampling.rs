@@ -9,6 +9,7 @@ use crate::engine::views::Fitted;
 use crate::error::{Error, listed};
 use crate::fit::{Noise, Resampling, Role};
 use crate::report::{Report, Table, Value, Warning};
+use crate::uncertainty::Draws;
 
 /// Of a chain's results, no more than this many are followed.
 const MOST_RESULTS: usize = 300;
@@ -51,7 +52,16 @@ impl Fitted {
                 plan.noise = Noise::Normal(self.chi2_unit().sqrt());
             }
             let fits = self.objective().resample(&self.minimum().values, plan, &context.progress, &context.cancel);
-            fits.into_iter().flatten().map(|values| places.iter().map(|place| values[*place]).collect()).collect()
+            // The bootstrap shows the scatter alone.
+            let model_error = self.best.model_error.as_ref().filter(|_| plan.noise != Noise::Residuals);
+            let copy = |(trial, values): (usize, Vec<f64>)| {
+                let shifts = model_error.map(|own| own.drawn(Draws { seed: plan.seed, trial }));
+                places
+                    .iter()
+                    .map(|place| values[*place] + shifts.as_ref().map_or(0.0, |shifts| shifts[*place]))
+                    .collect()
+            };
+            fits.into_iter().flatten().enumerate().map(copy).collect()
         };
         report.warnings.extend(failures(copies.len(), plan.copies, first_failure));
         if copies.len() < 10 {
@@ -75,7 +85,7 @@ impl Fitted {
             report.tables.push(table.plain("agrees", rows.iter().map(Row::agrees)));
             report.warnings.extend(agreement(&rows, is_chain, is_whole(copies.len(), plan.copies)));
         }
-        self.add_figures(report, title, &rows, &copies, is_chain);
+        self.add_figures(report, title, &rows, &copies, plan.noise != Noise::Residuals);
     }
 
     /// The parameters that are not fixed and, through a chain, every other result that has an uncertainty.
@@ -113,7 +123,14 @@ impl Fitted {
         table.plain("copies", rows.iter().map(|row| row.spread.sorted.len()))
     }
 
-    fn add_figures(&self, report: &mut Report, title: &str, rows: &[Row<'_>], copies: &[Vec<f64>], is_chain: bool) {
+    fn add_figures(
+        &self,
+        report: &mut Report,
+        title: &str,
+        rows: &[Row<'_>],
+        copies: &[Vec<f64>],
+        has_all_errors: bool,
+    ) {
         let mut drawn = Vec::new();
         for row in rows.iter().filter(|row| row.spread.deviation > 0.0) {
             let parameter = self.shown_parameters().get(row.result.place);
@@ -125,7 +142,7 @@ impl Fitted {
         report.figures.extend(figures::corner(title, &cells, copies));
         for (id, (parameter, row)) in figures::HISTOGRAMS.into_iter().zip(drawn) {
             let number = row.result.number;
-            let sigma = if is_chain { number.sigma() } else { self.statistical_sigma(row.result.place) };
+            let sigma = if has_all_errors { number.sigma() } else { self.statistical_sigma(row.result.place) };
             report.figures.push(figures::histogram(
                 id,
                 parameter,

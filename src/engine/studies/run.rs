@@ -17,7 +17,7 @@ impl Fitted {
 
     /// The refits that its studies will take; none if there are none to do.
     pub fn study_steps(&self) -> usize {
-        let free = self.objective().free().len();
+        let free = self.shown_free().len();
         let intervals = usize::from(self.studies.has_intervals) * free * REFITS_PER_INTERVAL;
         let plan = self.studies.resampling.filter(|plan| free > 0 || self.resamples_chain(*plan));
         if self.converged() { intervals + plan.map_or(0, |plan| plan.copies) } else { 0 }
@@ -48,7 +48,7 @@ impl Fitted {
     }
 
     /// The same for one parameter.
-    pub(super) fn statistical_sigma(&self, index: usize) -> Option<f64> {
+    pub fn statistical_sigma(&self, index: usize) -> Option<f64> {
         let number = self.best.errors()?.errors.parameter(index, self.minimum().values[index]);
         self.statistical_parts(&[&number])[0].filter(|sigma| *sigma > 0.0)
     }

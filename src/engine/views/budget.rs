@@ -1,5 +1,6 @@
 //! Each result's uncertainty, source by source, as in the GUM (JCGM 100:2008).
 
+use crate::engine::outputs::NamedValue;
 use indexmap::IndexMap;
 
 use super::fitted::Fitted;
@@ -17,6 +18,8 @@ enum Line {
     Statistical {
         dof: Option<usize>,
     },
+    /// The error of the models, here and in earlier analyses.
+    Model,
     /// The scatter of the readings that an earlier analysis read.
     Earlier {
         id: u32,
@@ -29,7 +32,7 @@ enum Line {
         label: String,
     },
     Constant(String),
-    /// What this method adds itself, such as the error of cutting a series off.
+    /// What this method adds itself.
     Other,
 }
 
@@ -45,6 +48,7 @@ impl Line {
             Cause::Method { step, what } => {
                 Self::EarlierMethod { id: step.id, label: format!("{what} in {}", step.name) }
             }
+            Cause::Model => Self::Model,
             Cause::Constant { label } => Self::Constant(label.clone()),
         }
     }
@@ -54,6 +58,7 @@ impl Line {
             Self::Statistical { .. } => "statistical".to_owned(),
             Self::Earlier { name, .. } => format!("the results of {name}"),
             Self::EarlierMethod { label, .. } | Self::Constant(label) => label.clone(),
+            Self::Model => "model".to_owned(),
             Self::Other => "other".to_owned(),
         }
     }
@@ -115,24 +120,32 @@ impl<'a> Budget<'a> {
 
 impl Fitted {
     /// The budget of the named results, and that of the tables' cells if anything reaches them from outside this fit.
-    pub(super) fn budgets(&self, outputs: &Outputs, warnings: &mut Vec<Warning>) -> Vec<Table> {
+    pub(super) fn budgets(
+        &self,
+        outputs: &Outputs,
+        headlines: &[NamedValue],
+        warnings: &mut Vec<Warning>,
+    ) -> Vec<Table> {
         let (id, mut tables) = (self.id.0, Vec::new());
         let mut quoted =
             outputs.quoted().filter(|quoted| quoted.number.sigma().is_some_and(|sigma| sigma > 0.0)).peekable();
-        let values = std::iter::from_fn(|| quoted.next_if(|quoted| quoted.place < outputs.values.len())).collect();
-        let mut budget = Budget::new(values, id);
+        let values = std::iter::from_fn(|| quoted.next_if(|quoted| quoted.place < outputs.values.len()));
+        let first = headlines.iter().filter(|own| own.number.sigma().is_some_and(|sigma| sigma > 0.0));
+        let first =
+            first.map(|own| QuotedNumber { place: 0, name: own.name.clone(), number: &own.number, unit: &own.unit });
+        let mut budget = Budget::new(first.chain(values).collect(), id);
         if !budget.numbers.is_empty() {
             // These are listed even where their readings are counted on another line.
             let own = (!self.objective().free().is_empty()).then_some(Line::Statistical { dof: None });
             let lenders = self.taken.iter().map(|taken| &self.upstream[&taken.from]);
             let lenders = lenders.map(|lender| Line::Earlier { id: lender.id.0, name: lender.name.clone(), dof: None });
-            for line in own.into_iter().chain(lenders) {
+            for line in own.into_iter().chain(self.has_model_error().then_some(Line::Model)).chain(lenders) {
                 budget.lines.entry(line).or_insert_with(|| vec![0.0; budget.numbers.len()]);
             }
             tables.push(budget.into_table(Table::new("uncertainties", "Budget"), self.coverage_factor));
         }
 
-        if self.has_shared_errors() {
+        if self.has_shared_errors() || self.has_model_error() {
             let budget = Budget::new(quoted.by_ref().take(MOST_CELLS).collect(), id);
             if budget.lines.keys().any(|line| !matches!(line, Line::Statistical { .. } | Line::Other)) {
                 tables

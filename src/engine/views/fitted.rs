@@ -69,7 +69,7 @@ impl AnalysisGraph<'_> {
         context.cancel.check()?;
         Ok(Fitted {
             solution: solution.clone(),
-            outliers,
+            outliers: outliers[..solution.points()].to_vec(),
             reference: Reference::of(&solution.input.settings),
             pinned: None,
         })
@@ -87,7 +87,8 @@ impl Fitted {
 
     /// What a rise in χ² is divided by, so that 1 marks one standard error if the points are independent.
     pub fn chi2_unit(&self) -> f64 {
-        if self.scaled { self.best.reduced_chi2().max(f64::MIN_POSITIVE) } else { 1.0 }
+        let plain = if self.scaled { self.best.reduced_chi2().max(f64::MIN_POSITIVE) } else { 1.0 };
+        self.model.noise().map_or(plain, |noise| noise * noise)
     }
 
     pub(super) fn summary(&self) -> FitSummary {

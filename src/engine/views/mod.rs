@@ -1,5 +1,6 @@
 //! A solution as people see it: its report and verdict, the model at the sliders, and the χ² surface.
 
+mod advice;
 mod budget;
 mod comparison;
 mod fitted;

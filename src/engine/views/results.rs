@@ -16,9 +16,11 @@ impl Fitted {
             warnings.extend(self.add_settings_errors(&mut outputs));
         }
         let presentation = present(&outputs);
-        let known = outputs.values.iter().filter(|value| value.number.value.is_finite());
+        let headlines = outputs.headline_values();
+        let known = headlines.iter().chain(&outputs.values).filter(|value| value.number.value.is_finite());
         let mut report = Report {
             estimates: known.map(NamedValue::to_estimate).collect(),
+            synonyms: outputs.synonym_values().iter().map(NamedValue::to_estimate).collect(),
             figures: presentation.figures,
             warnings: presentation.warnings,
             suspects: outputs.suspects(),
@@ -27,11 +29,12 @@ impl Fitted {
         let mut closing = Vec::new();
         if at.is_best {
             if !self.is_calculation() {
-                self.judge(&mut report);
+                self.judge(&mut report, self.model.checks(at, &outputs));
+                report.warnings.extend(self.advise_series(&outputs).or_else(|| self.mention_calibrations()));
             }
             report.tables.extend((!report.estimates.is_empty()).then(|| self.results_table(&report.estimates)));
             closing.extend(self.matrices(&outputs).into_iter().flatten());
-            closing.extend(self.budgets(&outputs, &mut report.warnings));
+            closing.extend(self.budgets(&outputs, &headlines, &mut report.warnings));
         }
 
         if let Some(reference) = &self.reference {
@@ -57,6 +60,15 @@ impl Fitted {
     pub fn uncertainty_basis(&self) -> &'static str {
         match (&self.weighting.basis, self.scaled) {
             _ if self.is_calculation() => "one standard error",
+            _ if self.has_model_error() && self.inherits_from_rows() => {
+                "the combined standard uncertainty, with the error of the model and those of the earlier steps"
+            }
+            (_, true) if self.has_model_error() => {
+                "the combined standard uncertainty, with the error of the model; its statistical part follows the scatter"
+            }
+            (_, false) if self.has_model_error() => {
+                "the combined standard uncertainty, with the error of the model; its statistical part is as stated"
+            }
             _ if self.inherits_from_rows() => {
                 "the combined standard uncertainty, with the errors and correlations of the earlier steps"
             }
@@ -112,7 +124,7 @@ impl Fitted {
 
     /// The correlations and the covariances of the free parameters, from all sources. The second are in SI.
     fn matrices(&self, outputs: &Outputs) -> Option<[Table; 2]> {
-        let free: Vec<&NamedValue> = self.objective().free().into_iter().map(|index| &outputs.values[index]).collect();
+        let free: Vec<&NamedValue> = self.shown_free().into_iter().map(|index| &outputs.values[index]).collect();
         if self.best.errors().is_none() || free.is_empty() {
             return None;
         }

@@ -51,8 +51,10 @@ impl ChiSquaredSurface {
     pub fn new(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
         let find = |names: [&str; 2]| Some([fitted.index_of(names[0]).ok()?, fitted.index_of(names[1]).ok()?]);
         let chosen = choice.axes.as_ref().and_then(|[x, y]| find([x, y])).filter(|[x, y]| x != y);
-        let parameters =
-            chosen.or_else(|| find(fitted.method.axes)).or((fitted.shown_parameters().len() > 1).then_some([0, 1]))?;
+        let parameters = chosen
+            .or_else(|| find(fitted.method.axes))
+            .or_else(|| fitted.shown_free().first_chunk().copied())
+            .or((fitted.shown_parameters().len() > 1).then_some([0, 1]))?;
         let [x, y] = parameters;
         let is_profile = choice.profile.unwrap_or(fitted.method.surface_kind == SurfaceKind::Profile);
         let kind = if is_profile { SurfaceKind::Profile } else { SurfaceKind::Slice };
@@ -235,7 +237,7 @@ impl ChiSquaredSurface {
         let is_bowl = !needs_fits && self.parameters.iter().all(|index| fitted.parameters[*index].variable.linear);
         // A cell costs an evaluation for each parameter that it adjusts, and a few times that if it is a fit.
         let (most, budget) = if needs_fits { (96.0, 1e7) } else { (320.0, if is_bowl { f64::INFINITY } else { 1e8 }) };
-        (budget / (fitted.points() * adjusted.len().max(1)) as f64).sqrt().clamp(16.0, most) as usize
+        (budget / (fitted.model.size() * adjusted.len().max(1)) as f64).sqrt().clamp(16.0, most) as usize
     }
 
     /// The axes alone, to draw until the first surface is ready.

@@ -11,7 +11,7 @@ use crate::units::format;
 
 impl Fitted {
     /// Puts the checks in the report, and their findings before the method's own warnings.
-    pub(super) fn judge(&self, report: &mut Report) {
+    pub(super) fn judge(&self, report: &mut Report, of_method: Vec<Check>) {
         let checks = [
             ("converged", "The fit converged.", self.judge_stop()),
             ("bounds", "No parameter is at a bound.", self.judge_bounds()),
@@ -23,12 +23,11 @@ impl Fitted {
         ];
         // With no minimum, the other checks say nothing.
         let checks = checks.into_iter().filter(|(_, _, finding)| self.converged() || finding.is_some());
-        let mut findings = Vec::new();
-        for (name, claim, finding) in checks {
-            report.verdict.push(Check { name, claim, finding: finding.as_ref().map(|finding| finding.text.clone()) });
-            findings.extend(finding);
-        }
-        report.warnings.splice(0..0, findings.into_iter().chain(self.mention_few_dof()));
+        // Impossible data explain whatever else is wrong, so the method's own findings come first.
+        let checks: Vec<Check> = checks.map(|(name, claim, finding)| Check { name, claim, finding }).collect();
+        let findings = of_method.iter().chain(&checks).filter_map(|check| check.finding.clone());
+        report.warnings.splice(0..0, findings.chain(self.mention_few_dof()));
+        report.verdict = checks.into_iter().chain(of_method).collect();
     }
 
     fn judge_stop(&self) -> Option<Warning> {
@@ -86,8 +85,13 @@ impl Fitted {
             .collect();
         let correlation = serial_correlation(&residuals, self.model.residuals_per_point()).filter(|_| is_noisy)?;
         Some(Warning::new(format!(
-            "the residuals run in a trend (neighbours are correlated by {}), so the errors are too small; look at the deviations, then add a term or narrow the range",
-            format::significant(correlation, 2)
+            "the residuals run in a trend (neighbours are correlated by {}), so {}; look at the deviations, then add a term or narrow the range",
+            format::significant(correlation, 2),
+            if self.best.model_error.is_some() {
+                "the model does not follow the data"
+            } else {
+                "the errors are too small"
+            }
         )))
     }
 
@@ -153,9 +157,9 @@ impl Fitted {
             if is_stated { "stated" } else { "assumed" }
         );
         match below {
-            0.001..0.999 if is_stated && self.scaled && reduced < 0.25 => Some(Warning::note(format!(
-                "{text}, and scaling shrinks the errors as much; covariance = unscaled does not"
-            ))),
+            0.001..0.999 if is_stated && self.scaled && reduced < 0.25 => {
+                Some(Warning::note(format!("{text}, and covariance = scaled shrinks the errors as much")))
+            }
             0.001..0.999 => None,
             _ if reduced > 10.0 => {
                 Some(Warning::new(format!("{text}; look at the residuals for points in conflict or for a trend")))
@@ -165,7 +169,8 @@ impl Fitted {
             }
             _ => is_stated.then(|| {
                 Warning::note(format!(
-                    "{text}; they may be overstated or shared between points, which covariance = unscaled allows for"
+                    "{text}; they may be overstated or shared between points, and are {}",
+                    if self.scaled { "scaled down" } else { "kept as stated" }
                 ))
             }),
         }

@@ -1,5 +1,6 @@
 //! Many sweeps, each fitted alone.
 
+use crate::fit::NoiseSize;
 use rayon::prelude::*;
 
 use super::resonances::{Labels, Outcome, resonance_rows};
@@ -41,7 +42,7 @@ pub fn fit_all(input: &Input, groups: &[RowGroup<'_>], wanted: Wanted, cancel: &
             minimum: &found.minimum,
             readings: sweep.reading_errors(),
             has_weights: false,
-            is_scaled: true,
+            noise_size: NoiseSize::Unknown,
         };
         let outcome = Outcome::of(
             index,

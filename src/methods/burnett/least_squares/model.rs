@@ -102,7 +102,7 @@ impl LeastSquaresModel {
         let Some(Minimum { values, chi2, .. }) = found else { return Ok(None) };
         let objective = objective_of(self, &parameters);
         let dof = self.points() - objective.free().len();
-        let covariance = objective.covariance(&values, if input.is_scaled()? { chi2 / dof as f64 } else { 1.0 });
+        let covariance = objective.covariance(&values, input.noise_size(&self.weighting())?.variance(chi2 / dof as f64));
         Ok(covariance.ok().map(|covariance| {
             let leading = self
                 .leading()

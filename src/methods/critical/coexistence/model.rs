@@ -236,7 +236,7 @@ impl CoexistenceModel {
                 minimum: &minimum,
                 readings,
                 has_weights: self.is_weighted,
-                is_scaled: at.is_scaled,
+                noise_size: at.noise_size,
             };
             let errors = fit.errors(at.input, cancel)?;
             let [critical_temperature, beta] =

@@ -22,7 +22,7 @@ pub fn outputs(calculator: &CriticalProperties) -> Outputs {
         gas.states_rows(&calculator.states, &calculator.compressibility_unit),
         gas.coexistence_rows(&calculator.saturated, calculator.cell.as_ref()),
     ];
-    Outputs { values, tables, curves: curves(calculator), rests_on_settings: true }
+    Outputs { values, tables, curves: curves(calculator), rests_on_settings: true, ..Outputs::default() }
 }
 
 fn constants(gas: &FittedFluid, pressure_unit: &Unit) -> Vec<NamedValue> {

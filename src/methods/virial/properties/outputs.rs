@@ -28,7 +28,7 @@ pub fn outputs(calculator: &VirialProperties) -> Outputs {
         }
     }
     let tables = vec![rows.plain("in_range", calculator.covered.iter().copied())];
-    Outputs { values: Vec::new(), tables, curves, rests_on_settings: true }
+    Outputs { values: Vec::new(), tables, curves, rests_on_settings: true, ..Outputs::default() }
 }
 
 /// A pure gas against pressure, or a mixture against composition at the table's highest pressure.
