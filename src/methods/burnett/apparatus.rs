@@ -4,7 +4,9 @@ use crate::engine::options::{AnySetting, Group, List, Measure, Number, OptionalN
 use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::physics::burnett::{Apparatus, DeadSpace, lame_dilation};
+use crate::report::Warning;
 use crate::units::Dimension;
+use crate::units::format::significant;
 
 const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
 
@@ -104,6 +106,20 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
 pub fn read(settings: &Settings) -> Result<Apparatus> {
     let dilation_slope = settings.get(&DILATION_SLOPE)?;
     Ok(Apparatus { dead_spaces: dead_spaces(settings)?, dilation: dilation(settings)?, dilation_slope })
+}
+
+/// Sizes that no Burnett apparatus has. Its cells hold some cm³ to some litres, and its dead space a few percent of that.
+pub fn doubts(settings: &Settings) -> Result<Vec<Warning>> {
+    let Some(total) = settings.get(&TOTAL_VOLUME)? else { return Ok(Vec::new()) };
+    let dead = settings.get(&DEAD_BEFORE)?.iter().sum::<f64>().max(settings.get(&DEAD_AFTER)?.iter().sum());
+    let text = if !(1e-7..0.1).contains(&total) {
+        format!("V_total is {} cm³, which is no Burnett cell's size", significant(total * 1e6, 3))
+    } else if dead > 0.0 && !(1e-7..0.25).contains(&(dead / total)) {
+        format!("the dead space is {} % of V_total, which is absurd", significant(100.0 * dead / total, 3))
+    } else {
+        return Ok(Vec::new());
+    };
+    Ok(vec![Warning::new(format!("{text}; check the units, as a bare number is in m3"))])
 }
 
 fn dilation(settings: &Settings) -> Result<f64> {

@@ -92,7 +92,7 @@ impl Isochores {
     }
 
     /// Every reading, with the errors of the constants and of its own pressure.
-    pub fn rows(&self, base: &Isotherm, at: &Evaluation<'_>) -> Rows {
+    pub fn rows(&self, base: &Isotherm, at: &Evaluation<'_>, zero: Option<&Uncertain>) -> Rows {
         let readings = || self.readings.iter().map(|(_, reading)| reading);
         let densities = at.varied(|values| self.densities(base, values)).each();
         let fitted: BTreeSet<usize> =
@@ -105,7 +105,8 @@ impl Isochores {
                 at.unfitted_reading(reading.pressure, with(at.reading_scale * reading.sigma))
             }
         };
-        let pressures: Vec<Uncertain> = readings().map(pressure).collect();
+        let pressures: Vec<Uncertain> =
+            readings().map(pressure).map(|read| zero.map(|zero| &read - zero).unwrap_or(read)).collect();
         let ideal =
             densities.iter().zip(readings()).map(|(density, reading)| density * (GAS_CONSTANT * reading.temperature));
         let z: Vec<Uncertain> = pressures.iter().zip(ideal).map(|(pressure, ideal)| pressure / &ideal).collect();

@@ -63,17 +63,17 @@ impl Isotherm {
             bail!("the rows lie on {} isotherms; choose one, or raise T_tolerance", spans.len());
         };
         let mut found: Vec<(&SelectedRows, Filling)> = Vec::new();
-        let (mut descriptions, mut is_assumed) = (Vec::new(), false);
+        let (mut descriptions, mut are_assumed) = (Vec::new(), Vec::new());
         for part in &input.parts {
             let errors = pressure_errors(part)?;
             descriptions.push(describe_errors(part, &errors));
-            is_assumed |= errors.is_assumed;
+            are_assumed.push(errors.is_assumed);
             found.extend(fillings(part, &errors)?.into_iter().map(|filling| (part, filling)));
         }
         // They are told in the files' order, so only neighbours are merged.
         descriptions.dedup();
         let weighting =
-            Weighting { description: descriptions.join("; then "), basis: WeightBasis::assumed_if(is_assumed) };
+            Weighting { description: descriptions.join("; then "), basis: WeightBasis::of_datasets(&are_assumed) };
         if found.len() > MOST_RUNS {
             bail!(
                 "the rows fall into {} runs, and {MOST_RUNS} is the most; are they in the order of expansion?",
@@ -190,6 +190,11 @@ impl Run {
         // ln P is interpolated: the corrections are small enough for that.
         let nodes: Vec<(f64, f64)> = levels.iter().map(|level| (level.expansion as f64, level.pressure.ln())).collect();
         let apparatus = apparatus::read(&part.settings).map_err(|error| error.at(&part.dataset.name))?;
+        for doubt in apparatus::doubts(&part.settings)? {
+            if !warnings.contains(&doubt) {
+                warnings.push(doubt);
+            }
+        }
         let last = readings.iter().map(|reading| reading.expansion).max().unwrap_or(0);
         let stage = |expansion: usize| {
             let read =

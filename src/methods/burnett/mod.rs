@@ -58,7 +58,10 @@ const VIRIALS: [ParameterInfo; 8] = [
 
 /// The first `order` virial coefficients, shown in powers of `volume_unit`.
 fn virial_parameters(order: usize, volume_unit: &Unit) -> impl Iterator<Item = Parameter> {
-    VIRIALS.iter().zip(1..).take(order).map(|(info, power)| info.starting_at(0.0).shown_in(&volume_unit.pow(power)))
+    let named = VIRIALS.iter().zip(1..).map(|(info, power)| info.starting_at(0.0).shown_in(&volume_unit.pow(power)));
+    let rest = (VIRIALS.len() + 2..)
+        .map(|number| ParameterInfo::linear("virial", "virial", "").starting_at(0.0).indexed(number));
+    named.chain(rest).take(order)
 }
 
 #[cfg(test)]

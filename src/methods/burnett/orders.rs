@@ -1,14 +1,11 @@
-//! The virial series at every order: which to choose, and what cutting it off costs.
-//!
-//! B moves with the order by more than its standard error, which holds the order as known. The next
-//! order up is the best measure of that bias that the data offer.
+//! The virial series cut off at every order: which to choose, and how they compare with the whole series.
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::engine::{Input, NamedValue, Presentation, derived};
-use crate::report::{Axis, Figure, Point, Series, Table, Warning};
-use crate::uncertainty::Uncertain;
-use crate::units::{Unit, format};
+use crate::engine::Presentation;
+use crate::engine::series::{OrderResult, orders_figure};
+use crate::report::{Axis, Table, Warning};
+use crate::units::Unit;
 
 /// More coefficients are taken while chance would improve χ² as much less often than this.
 const SIGNIFICANCE: f64 = 0.02;
@@ -28,6 +25,8 @@ pub struct OrderFit {
     pub dof: usize,
     /// N0, B and, from order 2, C.
     pub leading: Vec<Coefficient>,
+    /// The errors that are shown, over those in `leading`, which follow the scatter even where it is low.
+    pub widening: f64,
 }
 
 impl OrderFit {
@@ -57,73 +56,38 @@ impl Orders {
         self.0.iter().find(|fit| fit.order == order)
     }
 
-    /// `own`, the coefficient in place `index` of N0, B and C, with the truncation uncertainty of `order` added.
-    pub fn combined(&self, order: usize, index: usize, own: Uncertain, input: &Input) -> Uncertain {
-        let at = |order: usize| self.at(order)?.leading.get(index).copied();
-        let cut = at(order)
-            .zip(at(order + 1))
-            .map_or(0.0, |(own, next)| truncation(own, next).copysign(next.value - own.value));
-        // It is the one next term that moves all three.
-        own.plus_error(input.method_error("truncation", 0), cut)
-    }
-
-    /// N0, B and C with their truncation uncertainties, which `leading` has, where those are known.
-    pub fn combined_results(&self, order: usize, volume_unit: &Unit, leading: &[Uncertain]) -> Vec<NamedValue> {
-        let Some((own, _)) = self.at(order).zip(self.at(order + 1)) else { return Vec::new() };
-        let combined = [
-            (
-                derived(
-                    "N0_combined",
-                    "N₀, combined",
-                    "N₀ with its statistical and truncation uncertainties combined.",
-                ),
-                Unit::one(),
-            ),
-            (
-                derived("B_combined", "B, combined", "B with its statistical and truncation uncertainties combined."),
-                volume_unit.clone(),
-            ),
-            (
-                derived("C_combined", "C, combined", "C with its statistical and truncation uncertainties combined."),
-                volume_unit.pow(2),
-            ),
-        ];
-        let free = combined.into_iter().zip(leading).enumerate().filter(|(index, _)| own.leading[*index].sigma > 0.0);
-        free.map(|(_, ((info, unit), number))| info.result(number.clone(), &unit)).collect()
+    /// What the next order up says of the bias of B and of C. A later fit gives less weight to those with more.
+    pub fn truncations(&self, order: usize) -> [f64; 2] {
+        let at = |order: usize, index: usize| self.at(order)?.leading.get(index).copied();
+        [1, 2].map(|index| at(order, index).zip(at(order + 1, index)).map_or(0.0, |(own, next)| truncation(own, next)))
     }
 
     /// Adds the table and the plot of the orders, and what they say of the chosen one.
-    pub fn present(&self, presentation: &mut Presentation, order: usize, volume_unit: &Unit) {
+    pub fn present(&self, presentation: &mut Presentation, order: usize, series: Option<[f64; 2]>, volume_unit: &Unit) {
         if self.0.len() < 2 {
             return;
         }
-        presentation.figures.push(self.figure(order, volume_unit));
+        let result = |fit: &OrderFit| OrderResult {
+            order: fit.order,
+            value: fit.leading[1].value,
+            sigma: fit.widening * fit.leading[1].sigma,
+        };
+        let (results, axes) =
+            (Vec::from_iter(self.0.iter().map(result)), [Axis::plain("order"), Axis::new("B", volume_unit)]);
+        presentation.figures.push(orders_figure(
+            "B against order".to_owned(),
+            axes,
+            &results,
+            self.at(order).map(|_| order),
+            series,
+        ));
         presentation.tables.push(self.table(order, volume_unit));
-        let Some(own) = self.at(order) else { return };
-        let Some(next) = self.at(order + 1) else {
-            return presentation.warnings.push(Warning::note(
-                "the next order up cannot be fitted, so the error of cutting the series off is not known",
-            ));
-        };
+        let Some((own, next)) = self.at(order).zip(self.at(order + 1)) else { return };
         if own.is_bettered_by(next) && next.leading[1].sigma > 0.0 {
-            let [b, sigma] = [next.leading[1].value, next.leading[1].sigma].map(|si| volume_unit.express(si));
-            let b = volume_unit.after(format::with_uncertainty(b, sigma));
-            presentation.warnings.push(Warning::note(format!(
-                "order {} fits significantly better, and gives B = {b}; order = auto chooses",
-                order + 1
-            )));
+            presentation
+                .warnings
+                .push(Warning::note(format!("order {} fits significantly better; order = auto chooses", order + 1)));
         }
-    }
-
-    /// The orders near the chosen one. Far below it B is wrong by too much to share an axis.
-    fn figure(&self, order: usize, volume_unit: &Unit) -> Figure {
-        let points = |is_chosen: bool| {
-            let near = self.0.iter().filter(move |fit| fit.order + 1 >= order && (fit.order == order) == is_chosen);
-            near.map(|fit| Point { sigma: fit.leading[1].sigma, ..Point::at(fit.order as f64, fit.leading[1].value) })
-        };
-        let axis = Axis::plain("order").including([order as f64 - 2.0, order as f64 + 3.0]);
-        Figure::new("orders", "B against order", axis, Axis::new("B", volume_unit))
-            .with([Series::markers("other orders", 0, points(false)), Series::markers("this fit", 1, points(true))])
     }
 
     fn table(&self, order: usize, volume_unit: &Unit) -> Table {
@@ -132,9 +96,9 @@ impl Orders {
             .plain("order", fits().map(|fit| fit.order))
             .plain("reduced_chi2", fits().map(|fit| fit.chi2 / fit.dof as f64))
             .plain("N0", fits().map(|fit| fit.leading[0].value))
-            .plain("sigma_N0", fits().map(|fit| fit.leading[0].sigma))
+            .plain("sigma_N0", fits().map(|fit| fit.widening * fit.leading[0].sigma))
             .quantity("B", volume_unit, fits().map(|fit| fit.leading[1].value))
-            .quantity("sigma_B", volume_unit, fits().map(|fit| fit.leading[1].sigma))
+            .quantity("sigma_B", volume_unit, fits().map(|fit| fit.widening * fit.leading[1].sigma))
             .quantity(
                 "truncation_B",
                 volume_unit,

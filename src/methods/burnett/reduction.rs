@@ -1,5 +1,7 @@
 //! The readings of an isotherm, reduced to Z and v at given constants.
 
+use crate::engine::plausibility::GasPoint;
+use crate::physics::GAS_CONSTANT;
 use num_dual::Dual64;
 
 use super::isotherm::Isotherm;
@@ -84,8 +86,9 @@ impl Isotherm {
         readings.zip(states).map(reduce).collect()
     }
 
-    pub fn virials_rows(&self, coefficients: impl Iterator<Item = Uncertain>) -> Rows {
-        virials_rows(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients, true)
+    /// `added` is what a later fit adds in quadrature to the uncertainty of each, for its weight.
+    pub fn virials_rows(&self, coefficients: impl Iterator<Item = Uncertain>, added: [f64; 2]) -> Rows {
+        virials_rows(self.temperature, [&self.temperature_unit, &self.volume_unit], coefficients, Some(added))
     }
 
     /// B, C and every Z, at all the temperatures if there are isochores.
@@ -104,12 +107,14 @@ impl Isotherm {
         label.parse::<usize>().map_or_else(|_| label.into(), Value::from)
     }
 
-    /// `states` gives each point's Z and ρ, and `pressure` its P with the error of its reading.
+    /// `states` gives each point's Z and ρ, and `pressure` its P with the error of its reading. Z is
+    /// already corrected for the gauge's `zero`, and P is corrected here.
     pub fn points_rows(
         &self,
         points: &[Reduced],
         states: &Varied<Vec<[Dual64; 2]>>,
         pressure: impl Fn(&Reduced) -> Uncertain,
+        zero: Option<&Uncertain>,
     ) -> Rows {
         let from_constants =
             |place: usize| (0..points.len()).map(move |index| states.uncertain(|states| states[index][place]));
@@ -119,6 +124,7 @@ impl Isotherm {
         for (z, pressure) in z.iter_mut().zip(&pressures) {
             z.add_errors(z.value / pressure.value, pressure);
         }
+        let pressures = pressures.into_iter().map(|read| zero.map(|zero| &read - zero).unwrap_or(read));
         let volumes: Vec<Uncertain> = densities.iter().map(Uncertain::recip).collect();
         Rows::with_lines("points", "Points", points.iter().map(|p| p.reading.origin))
             .quantity("T", &self.temperature_unit, points.iter().map(|p| p.reading.temperature))
@@ -136,24 +142,37 @@ impl Isotherm {
     }
 }
 
-/// One row with B and C, for a summary across isotherms. A coefficient that was held has no error.
+/// One row with B and C, for a summary across isotherms. A coefficient that was held has no error. With no
+/// `added_to_weights` they give a later fit no weights.
 pub fn virials_rows(
     temperature: f64,
     [temperature_unit, volume_unit]: [&Unit; 2],
     mut coefficients: impl Iterator<Item = Uncertain>,
-    are_weights: bool,
+    added_to_weights: Option<[f64; 2]>,
 ) -> Rows {
     let mut rows = Rows::new("virials", "Virials").keyed([temperature_key(temperature)]).quantity(
         "T",
         temperature_unit,
         [temperature],
     );
-    for (name, power) in [("B", 1), ("C", 2)] {
+    for (place, name) in ["B", "C"].into_iter().enumerate() {
         let coefficient = coefficients.next().unwrap_or(Uncertain::unknown(f64::NAN));
-        rows = rows.measured(name, &volume_unit.pow(power), [coefficient]).always_with_sigmas();
-        if !are_weights {
-            rows = rows.weighted_by([]);
-        }
+        let weight = added_to_weights.zip(coefficient.sigma_for_weights()).map(|(added, own)| own.hypot(added[place]));
+        rows = rows
+            .measured(name, &volume_unit.pow(place as i32 + 1), [coefficient])
+            .always_with_sigmas()
+            .weighted_by([weight.filter(|sigma| *sigma > 0.0)]);
     }
     rows
+}
+
+/// Those that are not masked.
+pub fn gas_points(points: &[Reduced]) -> Vec<GasPoint> {
+    let point = |&Reduced { reading: Reading { origin, temperature, .. }, z, density, .. }: &Reduced| GasPoint {
+        origin,
+        temperature,
+        pressure: z * density * GAS_CONSTANT * temperature,
+        density,
+    };
+    points.iter().filter(|point| !point.reading.origin.masked).map(point).collect()
 }

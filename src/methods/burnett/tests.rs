@@ -102,7 +102,7 @@ fn the_exact_beta_plot_follows_the_first_order_theory() {
 }
 
 #[test]
-fn with_the_order_chosen_by_the_data_twice_the_combined_uncertainty_covers_the_true_b() {
+fn with_the_order_chosen_by_the_data_twice_the_uncertainty_covers_the_true_b() {
     let mut random = fastrand::Rng::with_seed(11);
     // Carnahan–Starling–van der Waals fluids, whose virial series never end: Z = (1 + y + y² − y³)/(1 − y)³ − aρ
     // with y = bρ/4, so that B = b − a. They are like helium, nitrogen, and a gas near its critical temperature.
@@ -121,7 +121,7 @@ fn with_the_order_chosen_by_the_data_twice_the_combined_uncertainty_covers_the_t
             }
             let (project, id) = project_of(&text, "burnett");
             let report = fit(&project, id).best_view().report;
-            let found = report.estimate("B_combined").unwrap();
+            let found = report.estimate("B").unwrap();
             (found.value - (b - a)).abs() <= 2.0 * found.sigma.unwrap()
         };
         let covered = (0..200).filter(covers).count();

@@ -4,17 +4,28 @@ mod model;
 mod options;
 mod outputs;
 mod presentation;
+mod series;
 
-use self::model::{ExpansionModel, build};
+use self::model::ExpansionModel;
+use self::model::State;
+use self::options::term;
 use self::options::{CONSTANT, DEGREE, FORM, PRESSURES, STATE_COLUMNS, TERMS};
+use self::options::{SERIES_DEGREE, SHOWN_DEGREE};
 use super::held;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::plausibility::{GasPoint, doubt_densities, gas_check};
 use crate::engine::reference::Measured;
+use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
+use crate::fit::Role;
 use crate::fluids::Property;
 use crate::physics::GAS_CONSTANT;
+use crate::report::Check;
 use crate::units::Unit;
+use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "expansion",
@@ -27,17 +38,48 @@ pub static METHOD: Method = Method {
     axes: ["a1", "a2"],
     is_per_isotherm: |_| true,
     is_preferred: true,
-    ..Method::new(build)
+    series_setting: Some(DEGREE.name),
+    ..Method::new(series::build)
 };
 
 impl Model for ExpansionModel {
     fn parameters(&self) -> Vec<Parameter> {
         let unit = |power: i32| if self.in_pressure { self.units[1].pow(-power) } else { self.units[2].pow(power) };
-        let higher =
-            TERMS[1..=self.degree].iter().zip(1..).map(|(term, power)| term.starting_at(0.0).shown_in(&unit(power)));
-        std::iter::once(TERMS[0].by_default(self.constant).starting_at(1.0))
+        let shown = if self.is_series() { SHOWN_DEGREE } else { self.degree };
+        let higher = TERMS[1..=shown].iter().zip(1..).map(|(term, power)| term.starting_at(0.0).shown_in(&unit(power)));
+        let role = if self.is_series() { Role::Free } else { Role::Fixed };
+        let hidden = |power: usize| Parameter {
+            is_hidden: true,
+            ..term("", "").by_default(role).starting_at(0.0).indexed(power)
+        };
+        let constant = TERMS[0].by_default(self.constant).starting_at(1.0);
+        std::iter::once(constant)
             .chain(self.held.applied_to(higher))
+            .chain((shown + 1..=SERIES_DEGREE).map(hidden))
             .collect()
+    }
+
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        if !self.is_series() {
+            self.series = self.fit_series(fitted, input, pilot.cancel)?;
+        }
+        let Some(series) = &self.series else { return Ok(None) };
+        self.degrees = self.degrees(series, pilot.cancel);
+        Ok(Some(Vec::from_iter((!self.is_series()).then(|| Self::yardstick(series)))))
+    }
+
+    fn leads(&self, values: &[Dual64]) -> Vec<Lead> {
+        vec![Lead { label: "a1".to_owned(), value: values[1] }]
+    }
+
+    fn checks(&self, _: &Evaluation<'_>, _: &Outputs) -> Vec<Check> {
+        let point = |&State { origin, pressure, density, .. }: &State| GasPoint {
+            origin,
+            temperature: self.temperature,
+            pressure,
+            density,
+        };
+        vec![gas_check(doubt_densities(vec![self.fitted().map(point).collect()], self.held.values[0].is_some()))]
     }
 
     fn weighting(&self) -> Weighting {

@@ -2,11 +2,12 @@
 
 use num_dual::Dual64;
 
-use super::options::{CONSTANT, ConstantTerm, DEGREE, FORM, PRESSURES, STATE_COLUMNS, SeriesForm};
+use super::options::{CONSTANT, ConstantTerm, DEGREE, FORM, PRESSURES, SERIES_DEGREE, STATE_COLUMNS, SeriesForm};
 use crate::data::columns;
 use crate::data::columns::ColumnSpec;
 use crate::engine::options::common::VOLUME_UNIT;
-use crate::engine::{Dependence, Input, Model, Origin, Pilot, SelectedRows};
+use crate::engine::series::{OrderResult, SeriesFit};
+use crate::engine::{Dependence, Input, Origin, Pilot, SelectedRows};
 use crate::error::{Result, bail};
 use crate::fit::{Equations, Role};
 use crate::methods::burnett::held::HeldVirials;
@@ -14,6 +15,7 @@ use crate::physics::{GAS_CONSTANT, Real, polynomial};
 use crate::report::{Scale, Span, ticks};
 use crate::units::Unit;
 
+#[derive(Clone)]
 pub struct State {
     pub origin: Origin,
     pub pressure: f64,
@@ -23,6 +25,8 @@ pub struct State {
     pub given: &'static ColumnSpec,
 }
 
+/// Its parameters are a₀ to a₁₆. Those above its degree are hidden, and held at zero.
+#[derive(Clone)]
 pub struct ExpansionModel {
     pub states: Vec<State>,
     pub temperature: f64,
@@ -34,6 +38,9 @@ pub struct ExpansionModel {
     pub has_reduced_input: bool,
     /// a₁ and a₂.
     pub held: HeldVirials,
+    /// The whole series, whether or not this is it, and a₁ at each degree.
+    pub series: Option<SeriesFit>,
+    pub degrees: Vec<OrderResult>,
 }
 
 pub fn states(part: &SelectedRows) -> Result<Vec<State>> {
@@ -60,9 +67,9 @@ fn round_pressures(states: &[State], unit: &Unit) -> Vec<f64> {
 }
 
 /// In pressure, a₁ = B/RT and a₂ = (C − B²)/(RT)².
-fn held_terms(input: &Input, temperature: f64) -> Result<HeldVirials> {
+fn held_terms(input: &Input, temperature: f64, degree: usize) -> Result<HeldVirials> {
     let (mut held, energy) = (HeldVirials::read(input, temperature)?, GAS_CONSTANT * temperature);
-    if input.settings.get(&DEGREE)? < held.least_order() {
+    if degree < held.least_order() {
         bail!("hold_C needs a degree of 2 or more");
     }
     if input.settings.get(&FORM)? == SeriesForm::Berlin {
@@ -76,7 +83,7 @@ fn held_terms(input: &Input, temperature: f64) -> Result<HeldVirials> {
     Ok(held)
 }
 
-pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<ExpansionModel> {
     let [span] = input.isotherms()?[..] else {
         bail!("the rows lie on several isotherms; choose one, or raise T_tolerance")
     };
@@ -85,20 +92,27 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     if pressures.is_empty() {
         pressures = pilot.decide(|| Ok(round_pressures(&states, &input.unit(&columns::P)?)))?;
     }
-    Ok(Box::new(ExpansionModel {
-        held: held_terms(input, span.at(0.5))?,
+    let degree = settings.get(&DEGREE)?.count_or(4).unwrap_or(SERIES_DEGREE);
+    Ok(ExpansionModel {
+        held: held_terms(input, span.at(0.5), degree)?,
+        series: None,
+        degrees: Vec::new(),
         states,
         temperature: span.at(0.5),
         in_pressure: settings.get(&FORM)? == SeriesForm::Berlin,
-        degree: settings.get(&DEGREE)?,
+        degree,
         constant: if settings.get(&CONSTANT)? == ConstantTerm::Free { Role::Free } else { Role::Fixed },
         pressures,
         units: [input.unit(&columns::T)?, input.unit(&columns::P)?, settings.get(&VOLUME_UNIT)?],
         has_reduced_input: input.parts.iter().any(|part| part.is_result()),
-    }))
+    })
 }
 
 impl ExpansionModel {
+    pub fn is_series(&self) -> bool {
+        self.degree == SERIES_DEGREE
+    }
+
     pub fn fitted(&self) -> impl Iterator<Item = &State> {
         self.states.iter().filter(|state| !state.origin.masked)
     }
@@ -138,8 +152,8 @@ impl Equations for ExpansionModel {
     }
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        out.iter_mut()
-            .zip(self.fitted())
-            .for_each(|(out, state)| *out = -polynomial(values, D::from(self.abscissa(state))) + state.z);
+        out.iter_mut().zip(self.fitted()).for_each(|(out, state)| {
+            *out = -polynomial(&values[..=self.degree], D::from(self.abscissa(state))) + state.z
+        });
     }
 }

@@ -5,7 +5,7 @@ use strum::{VariantArray, VariantNames};
 use crate::data::columns;
 use crate::data::columns::ColumnSpec;
 use crate::engine::ParameterInfo;
-use crate::engine::options::{Choice, Count, Group, List, Measure, Setting};
+use crate::engine::options::{Choice, Group, List, Measure, Setting, Terms};
 use crate::units::Dimension;
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -23,12 +23,12 @@ pub const FORM: Setting<Choice<SeriesForm>> = Setting {
     help: "A polynomial in density (leiden) or in pressure (berlin).",
 };
 
-pub const DEGREE: Setting<Count> = Setting {
+pub const DEGREE: Setting<Terms> = Setting {
     name: "degree",
     label: "Degree",
     group: Group::Model,
-    kind: Count { range: 1..=8, default: 4 },
-    help: "The polynomial's highest power.",
+    kind: Terms { range: 1..=8, otherwise: "4", may_be_auto: false },
+    help: "The polynomial's highest power. With series, all the powers are kept under priors.",
 };
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -72,3 +72,7 @@ pub const TERMS: [ParameterInfo; 9] = [
     term("a7", "a₇"),
     term("a8", "a₈"),
 ];
+
+pub const SERIES_DEGREE: usize = 16;
+/// The series' later coefficients are little more than their priors.
+pub const SHOWN_DEGREE: usize = 4;

@@ -31,7 +31,12 @@ impl ExpansionModel {
         // In density, and from Z = 1, a₁ and a₂ are B and C. Those of a reduction's points do not weight a later fit.
         let virials = (!self.in_pressure && at.values[0] == 1.0).then(|| {
             let coefficients = (1..=self.degree).map(|index| at.parameter(index));
-            virials_rows(self.temperature, [temperature_unit, volume_unit], coefficients, !self.has_reduced_input)
+            virials_rows(
+                self.temperature,
+                [temperature_unit, volume_unit],
+                coefficients,
+                (!self.has_reduced_input).then_some([0.0; 2]),
+            )
         });
         let tables = [points, self.round_rows(at)].into_iter().chain(virials).collect();
         Outputs { values: vec![mean], tables, ..Outputs::default() }

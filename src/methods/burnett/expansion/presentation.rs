@@ -1,7 +1,9 @@
 //! The figures of an expansion in density or pressure.
 
 use super::model::{ExpansionModel, State};
+use crate::engine::series::orders_figure;
 use crate::engine::{Evaluation, Presentation};
+use crate::fit::Role;
 use crate::physics::polynomial;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span, Warning};
 use crate::units::Unit;
@@ -27,7 +29,7 @@ impl ExpansionModel {
         let curve =
             Series::curve("polynomial", Mark::Line, None, reach.steps(120).map(|x| [x, polynomial(at.values, x)]));
         let percent = Unit::percent();
-        let figures = vec![
+        let mut figures = vec![
             Figure::new("compressibility", "Z and its polynomial", axis(), Axis::plain("Z"))
                 .with([curve, markers(&|state| state.z)]),
             Figure::new("deviations", "Deviations", axis(), Axis::new("(Z − Z calc)/Z", &percent))
@@ -35,6 +37,13 @@ impl ExpansionModel {
                 .with([markers(&deviation)]),
         ];
 
+        if let Some(series) = self.series.as_ref().filter(|_| at.roles[1] == Role::Free) {
+            let unit = if self.in_pressure { pressure_unit.pow(-1) } else { volume_unit.clone() };
+            let (axes, whole) =
+                ([Axis::plain("degree"), Axis::new("a₁", &unit)], [series.values[1], series.covariance.sigma(1)]);
+            let used = (!self.is_series()).then_some(self.degree);
+            figures.push(orders_figure("a₁ against degree".to_owned(), axes, &self.degrees, used, Some(whole)));
+        }
         let highest = self.fitted().map(|state| state.pressure).fold(0.0, f64::max);
         let beyond = self.pressures.iter().any(|pressure| *pressure > highest * (1.0 + 1e-12));
         let beyond = beyond

@@ -1,5 +1,12 @@
 //! What `burnett` reads, and the equations that it fits.
 
+use super::comparison::Comparison;
+use super::corrections::Corrections;
+use super::options::SERIES_TERMS;
+use crate::engine::options::TermsChoice;
+use crate::engine::series::SeriesFit;
+use crate::fit::{NoFastPaths, NoiseSize};
+use crate::methods::burnett::runs::Reading;
 use std::sync::Arc;
 
 use super::options::{CALIBRATION, ORDER};
@@ -18,7 +25,7 @@ use crate::physics::kernels::burnett::{Misfit, Scan};
 use crate::physics::{Real, kernels, polynomial};
 use crate::report::Warning;
 
-/// Its parameters are N0, the fill constant of each run, and the virial coefficients.
+/// Its parameters are N0, the fill constant of each run, any corrections, and the virial coefficients.
 pub struct LeastSquaresModel {
     pub isotherm: Arc<Isotherm>,
     pub order: usize,
@@ -26,6 +33,10 @@ pub struct LeastSquaresModel {
     /// The same fit at every order, for comparison.
     pub orders: Orders,
     pub held: HeldVirials,
+    pub corrections: Corrections,
+    /// Where this is the series.
+    pub series: Option<SeriesFit>,
+    pub comparison: Comparison,
     pub isochores: Option<Isochores>,
     pub remark: Option<Warning>,
 }
@@ -50,9 +61,16 @@ impl LeastSquaresModel {
             start,
             orders: Orders::default(),
             held: HeldVirials::default(),
+            corrections: Corrections::default(),
+            series: None,
+            comparison: Comparison::default(),
             isochores: None,
             remark: None,
         }
+    }
+
+    pub fn is_series(&self) -> bool {
+        self.order == SERIES_TERMS
     }
 
     /// The model of one isotherm, once it has been fitted at every order.
@@ -61,14 +79,16 @@ impl LeastSquaresModel {
         let start = isotherm.start_constants(input)?;
         let read = if input.settings.get(&CALIBRATION)? { HeldVirials::of_helium } else { HeldVirials::read };
         let held = read(input, isotherm.temperature)?;
-        let at_order = |order: usize| Self { held: held.clone(), ..Self::new(&isotherm, order, start) };
-        if held.is_whole_series {
+        let (corrections, choice) = (Corrections::read(input)?, input.settings.get(&ORDER)?);
+        let at_order = |order: usize| Self { held: held.clone(), corrections, ..Self::new(&isotherm, order, start) };
+        if held.is_whole_series && choice != TermsChoice::Series {
             return Ok(at_order(held.least_order()));
         }
         let fits = (held.least_order()..=VIRIALS.len()).map(|order| at_order(order).fit_as_chosen(input, pilot));
         let orders = pilot.decide(|| fits.filter_map(Result::transpose).collect::<Result<_>>().map(Orders))?;
         let usual = default_order(&isotherm).max(held.least_order());
-        let order = match input.settings.get(&ORDER)? {
+        let TermsChoice::Classical(choice) = choice else { return Ok(Self { orders, ..at_order(SERIES_TERMS) }) };
+        let order = match choice {
             CountChoice::Exactly(order) if order < held.least_order() => bail!("hold_C needs an order of 2 or more"),
             CountChoice::Exactly(order) => order,
             CountChoice::Auto => orders.choice().unwrap_or(usual),
@@ -81,13 +101,31 @@ impl LeastSquaresModel {
         let isotherm = &self.isotherm;
         isotherm.reduce(&self.states(values), outliers, |point| {
             let calculated = self.pressure_at(values, point.density * isotherm.thermal_energy());
-            point.residual = (isotherm.pressure(&point.reading) - calculated) / point.reading.sigma;
+            point.residual = (isotherm.pressure(&point.reading) - self.zero(values) - calculated) / point.reading.sigma;
         })
     }
 
     /// Z and ρ of every reading.
     pub fn states<D: Real>(&self, values: &[D]) -> Vec<[D; 2]> {
-        self.isotherm.states(values[0], |run| values[1 + run])
+        let (mut states, energy) =
+            (self.isotherm.states(values[0], |run| values[1 + run]), self.isotherm.thermal_energy());
+        let readings = self.isotherm.runs.iter().flat_map(|run| &run.readings).filter(|_| self.corrections.count() > 0);
+        for (state, reading) in states.iter_mut().zip(readings) {
+            let (pressure, ideal) = self.corrected(values, reading, state[1] * energy);
+            *state = [pressure / ideal, ideal / energy];
+        }
+        states
+    }
+
+    /// What the gauge reads in a vacuum.
+    pub fn zero<D: Real>(&self, values: &[D]) -> D {
+        self.corrections.zero(&values[1 + self.isotherm.runs.len()..])
+    }
+
+    /// A reading's pressure and its gas's ρRT, where that of all that the cells hold is `ideal`.
+    fn corrected<D: Real>(&self, values: &[D], reading: &Reading, ideal: D) -> (D, D) {
+        let (own, pressure) = (&values[1 + self.isotherm.runs.len()..], self.isotherm.pressure(reading));
+        (-self.corrections.zero(own) + pressure, self.corrections.in_gas(own, ideal, self.isotherm.thermal_energy()))
     }
 
     /// The places of N0, B and C.
@@ -102,27 +140,29 @@ impl LeastSquaresModel {
         let Some(Minimum { values, chi2, .. }) = found else { return Ok(None) };
         let objective = objective_of(self, &parameters);
         let dof = self.points() - objective.free().len();
-        let covariance = objective.covariance(&values, input.noise_size(&self.weighting())?.variance(chi2 / dof as f64));
-        Ok(covariance.ok().map(|covariance| {
+        let (noise, reduced) = (input.noise_size(&self.weighting())?, chi2 / dof as f64);
+        let scale = if noise == NoiseSize::One { 1.0 } else { reduced };
+        Ok(objective.covariance(&values, scale).ok().map(|covariance| {
             let leading = self
                 .leading()
                 .map(|index| Coefficient { value: values[index], sigma: covariance.sigma(index) })
                 .collect();
-            OrderFit { order: self.order, chi2, dof, leading }
+            OrderFit { order: self.order, chi2, dof, leading, widening: (noise.variance(reduced) / scale).sqrt() }
         }))
     }
 
     pub fn first_virial(&self) -> usize {
-        1 + self.isotherm.runs.len()
+        1 + self.isotherm.runs.len() + self.corrections.count()
     }
 
     /// Calls `visit` with the index, pressure, uncertainty and ρRT of each unmasked reading.
-    fn for_each_point<D: Real>(&self, values: &[D], mut visit: impl FnMut(usize, f64, f64, D)) {
+    fn for_each_point<D: Real>(&self, values: &[D], mut visit: impl FnMut(usize, D, f64, D)) {
         let mut index = 0;
         for (run, fill) in self.isotherm.runs.iter().zip(&values[1..]) {
             let ideal = run.ideal_pressures(values[0], *fill);
             for reading in run.readings.iter().filter(|reading| !reading.origin.masked) {
-                visit(index, self.isotherm.pressure(reading), reading.sigma, ideal[reading.expansion]);
+                let (pressure, ideal) = self.corrected(values, reading, ideal[reading.expansion]);
+                visit(index, pressure, reading.sigma, ideal);
                 index += 1;
             }
         }
@@ -141,12 +181,12 @@ impl Equations for LeastSquaresModel {
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
         self.for_each_point(values, |index, pressure, sigma, ideal| {
-            out[index] = (-self.pressure_at(values, ideal) + pressure) / sigma
+            out[index] = (pressure - self.pressure_at(values, ideal)) / sigma
         });
     }
 
     fn fast_paths(&self) -> &dyn FastPaths {
-        self
+        if self.corrections.count() == 0 { self } else { &NoFastPaths }
     }
 }
 

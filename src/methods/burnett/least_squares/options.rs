@@ -2,15 +2,15 @@
 
 use strum::{VariantArray, VariantNames};
 
-use crate::engine::options::{Choice, CountOrAuto, Flag, Group, Setting};
+use crate::engine::options::{Choice, Flag, Group, Setting, Terms};
 use crate::methods::burnett::VIRIALS;
 
-pub const ORDER: Setting<CountOrAuto> = Setting {
+pub const ORDER: Setting<Terms> = Setting {
     name: "order",
     label: "Virial coefficients fitted",
     group: Group::Model,
-    kind: CountOrAuto { range: 1..=VIRIALS.len(), otherwise: "4, or fewer for few points" },
-    help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly.",
+    kind: Terms { range: 1..=VIRIALS.len(), otherwise: "4, or fewer for few points", may_be_auto: true },
+    help: "How many virial coefficients are fitted: 2 means B and C. With auto, more are taken while they improve χ² significantly. With series, all are kept under priors.",
 };
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -36,3 +36,7 @@ pub const CALIBRATION: Setting<Flag> = Setting {
     kind: Flag { default: false },
     help: "Calibrates N0 with helium's known B, at any temperature. From 210 to 400 K, C is held too and the series ends there.",
 };
+
+pub const SERIES_TERMS: usize = 16;
+/// The series' later coefficients are little more than their priors.
+pub const SHOWN_TERMS: usize = 4;

@@ -1,6 +1,7 @@
 //! The figures of one isotherm, its orders and its worst-case errors.
 
 use super::model::LeastSquaresModel;
+use crate::engine::series::SeriesFit;
 use crate::engine::{Evaluation, Outputs, Presentation, Rows};
 use crate::methods::burnett::budget::empty_budget;
 use crate::methods::burnett::figures::{VirialCurve, constant_errors};
@@ -32,7 +33,9 @@ impl LeastSquaresModel {
         }
         let warnings = isotherm.warnings.iter().chain(&self.remark).chain(&self.held.warnings).cloned().collect();
         let mut presentation = Presentation { figures, tables: Vec::new(), warnings };
-        self.orders.present(&mut presentation, self.order, &isotherm.volume_unit);
+        let own = |fit: &SeriesFit| [fit.values[self.first_virial()], fit.covariance.sigma(self.first_virial())];
+        let series = self.series.as_ref().map(own).or(self.comparison.second_virial);
+        self.orders.present(&mut presentation, self.order, series, &isotherm.volume_unit);
         if let Some((rows, figure)) = self.budget(empty_budget(), points, values) {
             presentation.tables.push(rows.into_table());
             presentation.figures.push(figure);

@@ -1,5 +1,6 @@
 //! `lennard-jones`: the potential's σ and ε/k from B(T).
 
+mod misfit;
 mod model;
 mod options;
 mod outputs;
@@ -17,6 +18,7 @@ use crate::engine::{
 };
 use crate::fluids::Property;
 use crate::physics::lennard_jones::LOWEST_REDUCED_TEMPERATURE;
+use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "lennard-jones",
@@ -62,6 +64,10 @@ impl Model for LennardJonesModel {
             Dependence::on(entry.origin, &columns::B, self.scale(entry).recip(), self.scale(entry))
         };
         ReadingErrors::one_each(self.fitted().map(dependence))
+    }
+
+    fn checks(&self, at: &Evaluation<'_>, _: &Outputs) -> Vec<Check> {
+        vec![self.check_form(at)]
     }
 
     fn measured(&self, at: &Evaluation<'_>, _: &Outputs) -> Measured {

@@ -11,14 +11,21 @@ mod presentation;
 use self::model::{LinearityModel, build};
 use self::options::LINEAR_LIMIT;
 use super::isotherm::Constants;
+use super::least_squares::LeastSquaresModel;
+use super::least_squares::comparison::{Compared, compare};
+use super::reduction::gas_points;
 use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, limits, virial_parameters};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::reference::Measured;
+use crate::engine::series::Yardstick;
 use crate::engine::{
     Dependence, Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis, Weighting,
 };
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
+use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "burnett-linearity",
@@ -71,6 +78,19 @@ impl Model for LinearityModel {
             Dependence::on(reading.origin, &columns::P, sigma.recip(), sigma)
         };
         ReadingErrors::one_each(self.fitted_readings().zip(self.deviations(values)).map(dependence))
+    }
+
+    /// The series is fitted to every run, with the pressures' own weights.
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        let start = Constants { cell: fitted[0].start, fill: fitted[1].start };
+        let whole = LeastSquaresModel::new(&self.isotherm, 2, start);
+        let yardsticks;
+        (self.comparison, yardsticks) = compare(&whole, Compared::Line, fitted, input, pilot.cancel)?;
+        Ok(yardsticks)
+    }
+
+    fn checks(&self, at: &Evaluation<'_>, _: &Outputs) -> Vec<Check> {
+        self.comparison.checks(vec![gas_points(&self.isotherm.reduce(&self.states(at.values), &[], |_| ()))])
     }
 
     fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {

@@ -1,6 +1,7 @@
 //! What `burnett-linearity` reads, and the equations that it fits.
 
 use crate::methods::burnett::held::HeldVirials;
+use crate::methods::burnett::least_squares::comparison::Comparison;
 use std::sync::Arc;
 
 use super::options::LINEAR_LIMIT;
@@ -23,6 +24,7 @@ pub struct LinearityModel {
     /// The reference's, for advice.
     pub critical_density: Option<f64>,
     pub held: HeldVirials,
+    pub comparison: Comparison,
     /// The first expansion of the main run that lies below the limit.
     first_linear: usize,
 }
@@ -43,7 +45,15 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     })?;
     let critical_density = input.settings.fluid().and_then(|fluid| Some(fluid.equation()?.critical.density));
     let (start, held) = (isotherm.start_constants(input)?, HeldVirials::read(input, isotherm.temperature)?);
-    Ok(Box::new(LinearityModel { start, isotherm, limit, critical_density, held, first_linear }))
+    Ok(Box::new(LinearityModel {
+        start,
+        isotherm,
+        limit,
+        critical_density,
+        held,
+        comparison: Comparison::default(),
+        first_linear,
+    }))
 }
 
 impl LinearityModel {

@@ -16,8 +16,8 @@ impl LinearityModel {
             }
         };
         let tables = vec![
-            self.isotherm.points_rows(points, &at.varied(|values| self.states(values)), pressure),
-            self.isotherm.virials_rows((2..4).map(|index| at.parameter(index))),
+            self.isotherm.points_rows(points, &at.varied(|values| self.states(values)), pressure, None),
+            self.isotherm.virials_rows((2..4).map(|index| at.parameter(index)), [0.0; 2]),
         ];
         Outputs { values: self.tied_fill_constants(at), tables, ..Outputs::default() }
     }
