@@ -1,6 +1,7 @@
 //! Pure equations in SI. They know no files, fits or screens.
 
 pub mod burnett;
+pub mod chebyshev;
 pub mod dead_weight;
 pub mod gravity;
 pub mod its90;

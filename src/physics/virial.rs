@@ -1,4 +1,4 @@
-//! The properties of a gas that follows P = ρRT (1 + Bρ + Cρ² + Dρ³).
+//! The properties of a gas that follows P = ρRT (1 + Bρ + Cρ² + Dρ³), or a series that goes on to Fρ⁵.
 //!
 //! With X_t = T dX/dT and X_tt = T² d²X/dT², and heat capacities over R:
 //!
@@ -42,6 +42,14 @@ impl<D: Real> Coefficient<D> {
     }
 }
 
+impl<D: Real> std::ops::Add for Coefficient<D> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { value: self.value + other.value, first: self.first + other.first, second: self.second + other.second }
+    }
+}
+
 /// A gas of one composition at one temperature.
 #[derive(Clone, Copy, Debug)]
 pub struct Isotherm<D> {
@@ -51,6 +59,8 @@ pub struct Isotherm<D> {
     pub ideal_heat_capacity: D,
     /// B, C and D.
     pub virials: [Coefficient<D>; 3],
+    /// E and F, which only a series has.
+    pub higher: Option<[Coefficient<D>; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +80,11 @@ impl<D: Real> Isotherm<D> {
     /// 1 + Σ term(X, n) ρⁿ.
     fn series(&self, density: D, term: impl Fn(Coefficient<D>, f64) -> D) -> D {
         let [b, c, d] = self.virials;
-        polynomial(&[term(b, 1.0), term(c, 2.0), term(d, 3.0)], density) * density + 1.0
+        let mut last = term(d, 3.0);
+        if let Some([e, f]) = self.higher {
+            last += density * (term(e, 4.0) + density * term(f, 5.0));
+        }
+        polynomial(&[term(b, 1.0), term(c, 2.0), last], density) * density + 1.0
     }
 
     pub fn pressure(&self, density: D) -> D {
@@ -85,16 +99,17 @@ impl<D: Real> Isotherm<D> {
     /// The gas root: the one that the isotherm rises to from zero density without turning. `None` if there is none.
     pub fn density(&self, pressure: f64) -> Option<D> {
         let [b, c, d] = self.virials.map(|x| x.value.re());
-        let stiffness = |density: f64| polynomial(&[1.0, 2.0 * b, 3.0 * c, 4.0 * d], density);
+        let [e, f] = self.higher.map_or([0.0; 2], |higher| higher.map(|x| x.value.re()));
+        let count = if self.higher.is_some() { 6 } else { 4 };
+        let slopes = &[1.0, 2.0 * b, 3.0 * c, 4.0 * d, 5.0 * e, 6.0 * f][..count];
+        let stiffness = |density: f64| polynomial(slopes, density);
         let ideal = pressure / self.thermal_energy();
         let mut density = ideal;
         for _ in 0..60 {
-            let step = (polynomial(&[-ideal, 1.0, b, c, d], density)) / stiffness(density);
+            let step = (polynomial(&[-ideal, 1.0, b, c, d, e, f][..=count], density)) / stiffness(density);
             density -= step;
             if step.abs() < 1e-9 * density {
-                let is_mild =
-                    (2.0 * b * density).abs() + (3.0 * c * density.powi(2)).abs() + (4.0 * d * density.powi(3)).abs()
-                        < 1.0;
+                let is_mild = slopes.iter().rev().fold(0.0, |sum, slope| sum * density + slope.abs()) < 2.0;
                 let rises = is_mild || (1..=64).all(|step| stiffness(density * f64::from(step) / 64.0) > 0.0);
                 // One more step from the root, now in D, carries the exact first derivatives.
                 let root = D::from(density);
@@ -155,6 +170,7 @@ mod tests {
             Component {
                 molar_mass,
                 heat_capacity: Some(Function::Power(vec![3.0, 4e-3])),
+                higher: Some([Function::Inverse(vec![1e-17, -9e-15]), Function::Inverse(vec![0.0, 1e-18])]),
                 virials: [b, c, Function::Inverse(vec![2e-13, -9e-11])],
             }
         };
@@ -162,37 +178,39 @@ mod tests {
             components: [component("helium", 0.004), component("xenon", 0.131)],
             cross: helium_xenon_cross_virials(["helium", "xenon"]).unwrap(),
             has_quadratic_third: false,
+            mixed: None,
         }
     }
 
     proptest! {
-        #![proptest_config(seeded(100))]
+            #![proptest_config(seeded(100))]
 
-        #[test]
-        fn sound_and_heat_capacities_are_the_free_energys_derivatives(t in 260.0..400.0f64, rho in 50.0..1200.0f64, x1 in 0.0..1.0f64) {
-            // The molar free energy over R, from the coefficients' values alone, and c_v⁰/R = 2 + 0.004 T.
-            let gas = gas();
-            let free = |t: f64, rho: f64| {
-                let [b, c, d] = gas.at(t, x1).virials.map(|x| x.value);
-                t * (rho.ln() + b * rho + c * rho.powi(2) / 2.0 + d * rho.powi(3) / 3.0 - 2.0 * t.ln()) - 2e-3 * t * t
-            };
-            let slope = |f: &dyn Fn(f64) -> f64, x: f64| {
-                let h = 3e-3 * x;
-                (8.0 * (f(x + h) - f(x - h)) - f(x + 2.0 * h) + f(x - 2.0 * h)) / (12.0 * h)
-            };
-            let pressure = |t: f64, rho: f64| rho * rho * slope(&|rho| free(t, rho), rho);
-            let isochoric = -t * slope(&|t| slope(&|t| free(t, rho), t), t);
-            let (by_density, by_temperature) = (slope(&|rho| pressure(t, rho), rho), slope(&|t| pressure(t, rho), t));
-            let adiabatic = by_density + t * (by_temperature / rho).powi(2) / isochoric;
+            #[test]
+            fn sound_and_heat_capacities_are_the_free_energys_derivatives(t in 260.0..400.0f64, rho in 50.0..1200.0f64, x1 in 0.0..1.0f64) {
+                // The molar free energy over R, from the coefficients' values alone, and c_v⁰/R = 2 + 0.004 T.
+                let gas = gas();
+                let free = |t: f64, rho: f64| {
+                    let [b, c, d] = gas.at(t, x1).virials.map(|x| x.value);
+                    let [e, f] = gas.at(t, x1).higher.unwrap().map(|x| x.value);
+    t * (rho.ln() + polynomial(&[0.0, b, c / 2.0, d / 3.0, e / 4.0, f / 5.0], rho) - 2.0 * t.ln()) - 2e-3 * t * t
+                };
+                let slope = |f: &dyn Fn(f64) -> f64, x: f64| {
+                    let h = 3e-3 * x;
+                    (8.0 * (f(x + h) - f(x - h)) - f(x + 2.0 * h) + f(x - 2.0 * h)) / (12.0 * h)
+                };
+                let pressure = |t: f64, rho: f64| rho * rho * slope(&|rho| free(t, rho), rho);
+                let isochoric = -t * slope(&|t| slope(&|t| free(t, rho), t), t);
+                let (by_density, by_temperature) = (slope(&|rho| pressure(t, rho), rho), slope(&|t| pressure(t, rho), t));
+                let adiabatic = by_density + t * (by_temperature / rho).powi(2) / isochoric;
 
-            let isotherm = gas.at(t, x1);
-            let ours = isotherm.properties(rho);
-            assert_close(ours.sound_speed / (GAS_CONSTANT * adiabatic / isotherm.molar_mass).sqrt(), 1.0, 1e-8);
-            assert_close(ours.isochoric, isochoric, 1e-7);
-            assert_close(ours.isobaric, isochoric * adiabatic / by_density, 1e-6);
-            assert_close(isotherm.density(GAS_CONSTANT * pressure(t, rho)).unwrap() / rho, 1.0, 1e-8);
+                let isotherm = gas.at(t, x1);
+                let ours = isotherm.properties(rho);
+                assert_close(ours.sound_speed / (GAS_CONSTANT * adiabatic / isotherm.molar_mass).sqrt(), 1.0, 1e-8);
+                assert_close(ours.isochoric, isochoric, 1e-7);
+                assert_close(ours.isobaric, isochoric * adiabatic / by_density, 1e-6);
+                assert_close(isotherm.density(GAS_CONSTANT * pressure(t, rho)).unwrap() / rho, 1.0, 1e-8);
+            }
         }
-    }
 
     #[test]
     fn the_acoustic_series_is_right_to_the_third_power_of_the_pressure() {
@@ -210,6 +228,7 @@ mod tests {
     #[test]
     fn there_is_no_gas_root_beyond_the_spinodal() {
         let cold = Gas::Pure(Component {
+            higher: None,
             molar_mass: 0.131,
             heat_capacity: Some(Function::Power(vec![2.5])),
             virials: helium_xenon_virials("xenon").unwrap(),

@@ -1,5 +1,6 @@
 //! From the settings and the data to the shape of a virial equation: its gases, its forms and its ideal-gas part.
 
+use crate::report::Span;
 use strum::{VariantArray, VariantNames};
 
 use super::description::{Species, molar_masses, stated_fraction};
@@ -22,6 +23,7 @@ pub enum FormChoice {
     Auto,
     SquareWell,
     Polynomial,
+    Series,
     Known,
 }
 
@@ -30,7 +32,7 @@ pub const FORM: Setting<Choice<FormChoice>> = Setting {
     label: "Form",
     group: Group::Model,
     kind: Choice { default: FormChoice::Auto },
-    help: "The form of B(T) and C(T). With known, nothing is fitted, and the data are compared with the built-in functions.",
+    help: "The form of B(T) and C(T). With series, B to F are kept under priors. With known, nothing is fitted, and the data are compared with the built-in functions.",
 };
 
 const B_DEGREE: Setting<OptionalCount> = Setting {
@@ -77,6 +79,11 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
     &held::C.offset,
     &PURE_GASES,
 ];
+/// Whether all the pressures lie within a tenth of one another.
+pub fn is_one_isobar(readings: &[Reading]) -> bool {
+    Span::of(readings.iter().map(|reading| reading.pressure)).is_some_and(|all| all.high < 1.1 * all.low)
+}
+
 const MOST_COMPOSITIONS: usize = 100;
 
 /// The readings, and the different mole fractions among them.
@@ -129,7 +136,13 @@ pub fn fractions(part: &SelectedRows, species: &[Species]) -> Result<Vec<f64>> {
 }
 
 /// Decides what is fitted of c_p⁰ and M, and returns the parameters that follow the functions'. `ratios` are γ⁰/M against T.
-pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_unit: &Unit) -> Result<Vec<Parameter>> {
+pub fn ideal_gas(
+    input: &Input,
+    layout: &mut Layout,
+    ratios: &[Sample],
+    is_one_isobar: bool,
+    mass_unit: &Unit,
+) -> Result<Vec<Parameter>> {
     let (degree, is_known) =
         (input.settings.get(&CP_DEGREE)?, layout.species.iter().all(|species| species.heat_capacity.is_some()));
     if degree.is_some() && held::HEAT_CAPACITY.is_on(&input.settings)? {
@@ -141,7 +154,9 @@ pub fn ideal_gas(input: &Input, layout: &mut Layout, ratios: &[Sample], mass_uni
         );
     }
     let is_fitted = !ratios.is_empty() && (degree.is_some() || !is_known);
-    layout.heat_capacity_terms = if is_fitted { degree.unwrap_or(2.min(ratios.len() - 1)) + 1 } else { 0 };
+    // Along one isobar nothing tells c_p⁰ from β_a, so whatever a stiff c_p⁰(T) misses would go into B.
+    let usual = if is_one_isobar && ratios.len() >= 10 { 4 } else { 2 };
+    layout.heat_capacity_terms = if is_fitted { degree.unwrap_or(usual.min(ratios.len() - 1)) + 1 } else { 0 };
     let is_mass_sought = layout.species[0].molar_mass.is_none() && !ratios.is_empty();
     if is_mass_sought {
         if is_fitted {
@@ -171,6 +186,7 @@ pub fn forms(
     layout: &Layout,
     isotherms: &[f64],
     survey: Option<&Survey>,
+    is_one_isobar: bool,
 ) -> Result<[Form; 3]> {
     let settings = &input.settings;
     let terms = |setting: &Setting<OptionalCount>, default: usize| -> Result<Form> {
@@ -184,6 +200,7 @@ pub fn forms(
     let is_well = form == FormChoice::SquareWell
         || (form == FormChoice::Auto
             && !has_degree
+            && !is_one_isobar
             && !layout.is_mixture()
             && layout.held.iter().all(Option::is_none)
             && survey.is_some_and(Survey::suits_square_well));
@@ -212,6 +229,17 @@ pub fn forms(
         }
         _ => [if is_well { Form::SquareWell } else { second }, cross, cross],
     };
+    // At one pressure, whatever C(T) does B(T) can do too.
+    if is_one_isobar
+        && matches!(forms[1], Form::Terms(_))
+        && !settings.is_set(C_DEGREE.name)
+        && layout.held[0].is_none()
+    {
+        forms[1] = Form::Terms(0);
+        if layout.is_mixture() {
+            forms[2] = Form::Terms(0);
+        }
+    }
     layout.leave_out_given(&mut forms);
     Ok(forms)
 }

@@ -50,7 +50,7 @@ impl Reading {
 impl Surface {
     /// Visits each of `readings` with the gas at its temperature and composition, which neighbours mostly share.
     pub fn visit<D: Real>(&self, values: &[D], readings: &[Reading], mut visit: impl FnMut(&Reading, &Isotherm<D>)) {
-        let gas = self.layout.gas(values);
+        let gas = self.layout.fitted_gas(values);
         for run in readings.chunk_by(|a, b| (a.temperature, a.composition) == (b.temperature, b.composition)) {
             let isotherm = gas.at(run[0].temperature, self.layout.fraction(values, run[0].composition));
             for reading in run {

@@ -1,5 +1,6 @@
 //! Which parameters a virial equation has, and how they make a [`Gas`].
 
+use super::series_terms::{self, Part, SeriesTerms};
 use std::sync::Arc;
 
 use super::description::Species;
@@ -71,6 +72,10 @@ pub const PARAMETERS: &[ParameterInfo] = &[
     HEAT_CAPACITY,
     MOLAR_MASS,
     FRACTION,
+    series_terms::PARAMETERS[0],
+    series_terms::PARAMETERS[1],
+    series_terms::PARAMETERS[2],
+    series_terms::PARAMETERS[3],
 ];
 
 /// The form of one fitted function.
@@ -111,6 +116,8 @@ pub struct Layout {
     pub held: [Option<Arc<Held>>; 2],
     /// Whether C₁₂₂ follows from the other three, for want of compositions.
     pub has_quadratic_third: bool,
+    /// Its parameters follow those that [`Self::parameters`] lists.
+    pub series: Option<SeriesTerms>,
 }
 
 impl Form {
@@ -134,6 +141,7 @@ impl Layout {
             compositions,
             held: [None, None],
             has_quadratic_third: false,
+            series: None,
         }
     }
 
@@ -215,7 +223,67 @@ impl Layout {
         if self.is_mixture() { values[self.end_of_functions() + composition] } else { D::from(1.0) }
     }
 
+    /// The functions of a series that has all that this classical equation fits or leaves out.
+    pub fn series_parts(&self) -> Vec<Part> {
+        let of_gas = |gas: usize| (1..=5).map(move |power| Part::Virial { gas, power });
+        if self.is_mixture() {
+            let cross = (0..3 - usize::from(self.has_quadratic_third)).map(Part::Cross);
+            let pure = self.free_components().into_iter().flat_map(of_gas);
+            cross.chain((3..=5).map(|power| Part::Mixed { power })).chain(pure).collect()
+        } else {
+            let is_held = |part: &Part| matches!(self.held.get(part.power() as usize - 1), Some(Some(_)));
+            of_gas(0)
+                .filter(|part| !is_held(part))
+                .chain((self.heat_capacity_terms > 0).then_some(Part::HeatCapacity))
+                .collect()
+        }
+    }
+
+    /// Whether the equation has a D, apart from the hidden one that carries its error.
+    pub fn has_fourth(&self) -> bool {
+        let is_built_in = |species: &Species| {
+            helium_xenon_virials::<f64>(&species.name).is_some_and(|[.., fourth]| fourth.value(300.0) != 0.0)
+        };
+        let of_gas = |(pure, species): (&Pure, &Species)| match pure {
+            Pure::Known => is_built_in(species),
+            Pure::Fitted { layout, .. } => layout.has_fourth(),
+            Pure::Reference(_) | Pure::Free => false,
+        };
+        match self.forms[2] {
+            _ if self.is_series() => true,
+            _ if self.is_mixture() => self.pure.iter().zip(&self.species).any(of_gas),
+            Form::Known => is_built_in(&self.species[0]),
+            form => form.count() > 0,
+        }
+    }
+
+    pub fn is_series(&self) -> bool {
+        self.series.as_ref().is_some_and(|series| series.is_whole)
+    }
+
+    pub fn fits_heat_capacity(&self) -> bool {
+        self.heat_capacity_terms > 0 || self.series.as_ref().is_some_and(SeriesTerms::has_heat_capacity)
+    }
+
+    /// With the hidden terms that carry the error of a classical form.
     pub fn gas<D: Real>(&self, values: &[D]) -> Gas<D> {
+        self.with_series(values, self.series.as_ref())
+    }
+
+    /// Without those, which are zero in the fit.
+    pub fn fitted_gas<D: Real>(&self, values: &[D]) -> Gas<D> {
+        self.with_series(values, self.series.as_ref().filter(|series| series.is_whole))
+    }
+
+    fn with_series<D: Real>(&self, values: &[D], series: Option<&SeriesTerms>) -> Gas<D> {
+        let mut gas = self.classical_gas(values);
+        if let Some(series) = series {
+            series.add_to(&mut gas, values);
+        }
+        gas
+    }
+
+    fn classical_gas<D: Real>(&self, values: &[D]) -> Gas<D> {
         let names: Vec<&str> = self.species.iter().map(|species| species.name.as_str()).collect();
         let known = || {
             if let [first, second] = names[..] {
@@ -246,7 +314,12 @@ impl Layout {
                 components[index].virials =
                     [Function::Inverse(second.to_vec()), Function::Inverse(third.to_vec()), Function::ZERO];
             }
-            return Gas::Binary { components, cross: functions, has_quadratic_third: self.has_quadratic_third };
+            return Gas::Binary {
+                components,
+                cross: functions,
+                has_quadratic_third: self.has_quadratic_third,
+                mixed: None,
+            };
         }
         let (fitted, rest) = rest.split_at(self.heat_capacity_terms);
         let given = given(&self.species[0], functions);
@@ -274,12 +347,12 @@ impl Layout {
         Component {
             molar_mass: if own.molar_mass.re().is_nan() { given.molar_mass } else { own.molar_mass },
             heat_capacity: own.heat_capacity.or(given.heat_capacity),
-            virials: own.virials,
+            ..own
         }
     }
 }
 
 fn given<D: Real>(species: &Species, virials: [Function<D>; 3]) -> Component<D> {
     let heat_capacity = species.heat_capacity.as_ref().map(|own| own.map(D::from));
-    Component { molar_mass: D::from(species.molar_mass.unwrap_or(f64::NAN)), heat_capacity, virials }
+    Component { molar_mass: D::from(species.molar_mass.unwrap_or(f64::NAN)), heat_capacity, virials, higher: None }
 }

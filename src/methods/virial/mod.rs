@@ -13,6 +13,7 @@ pub mod properties;
 mod pure_gases;
 mod readings;
 
+mod series_terms;
 mod starts;
 pub mod surface;
 

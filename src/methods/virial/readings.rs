@@ -1,11 +1,13 @@
 //! Measured speeds of sound and densities, each with its own dataset's weights and range.
 
 use crate::data::columns::{self, ColumnSpec};
+use crate::engine::WeightBasis;
 use crate::engine::input::Input;
 use crate::engine::input::densities::{densities, density_sigmas};
 use crate::engine::input::weights::{Account, ColumnErrors};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
 use crate::engine::options::{AnySetting, Group, Measure, OptionalNumber, Setting};
+use crate::engine::plausibility::doubt_sound;
 use crate::engine::reference::{self, MeasuredState, Observed};
 use crate::engine::{Dependence, Isotherms, Origin, ReadingErrors, SelectedRows, Weighting};
 use crate::error::{Result, listed};
@@ -98,6 +100,12 @@ impl Reading {
     }
 }
 
+/// What is impossible about the speed of sound at the lowest pressure of one isotherm.
+pub fn doubt_lowest_sound<'a>(readings: impl Iterator<Item = &'a Reading>, molar_mass: f64) -> Option<String> {
+    let lowest = readings.min_by(|a, b| a.pressure.total_cmp(&b.pressure))?;
+    doubt_sound(lowest.origin, [lowest.temperature, lowest.pressure, lowest.sound()?], molar_mass)
+}
+
 /// How a reading's relative deviation rests on its cells.
 #[derive(Clone, Copy)]
 struct Cells {
@@ -122,6 +130,8 @@ pub struct Readings {
     pub all: Vec<Reading>,
     cells: Vec<Cells>,
     account: Account,
+    /// For each measured column, whether its uncertainties are assumed.
+    are_assumed: Vec<bool>,
 }
 
 impl Readings {
@@ -242,6 +252,7 @@ impl Readings {
         values: &[f64],
     ) -> Result<Vec<f64>> {
         let (errors, symbol) = (ColumnErrors::read(part, spec, settings)?, spec.name);
+        self.are_assumed.push(errors.is_assumed);
         if errors.uses_formula() {
             let mut formula = format!("σ({symbol}) = {} {symbol}", format::significant(errors.relative, 6));
             if errors.absolute > 0.0 {
@@ -307,6 +318,7 @@ impl Readings {
     }
 
     pub fn weighting(&self) -> Weighting {
-        self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)))
+        let described = self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)));
+        Weighting { basis: WeightBasis::of_datasets(&self.are_assumed), ..described }
     }
 }

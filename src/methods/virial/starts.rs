@@ -35,6 +35,7 @@ pub fn ideal_ratios(isotherms: &[Vec<&Reading>]) -> Vec<Sample> {
 pub struct Survey {
     samples: [Vec<Sample>; 2],
     rest: Vec<f64>,
+    pub gas: Gas<f64>,
 }
 
 impl Survey {
@@ -65,7 +66,11 @@ impl Survey {
         };
         let samples = [0, 1].map(|index| temperatures.iter().map(|temperature| sample(index, *temperature)).collect());
         let tail_starts = trial.layout.end_of_functions();
-        Ok(Some(Self { samples, rest: minimum.values[tail_starts..][..tail.len()].to_vec() }))
+        Ok(Some(Self {
+            samples,
+            gas: trial.layout.gas(&minimum.values),
+            rest: minimum.values[tail_starts..][..tail.len()].to_vec(),
+        }))
     }
 
     /// A square well's B rises with T. It cannot follow a gas as warm as helium.

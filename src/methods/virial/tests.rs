@@ -6,7 +6,8 @@ const XENON: &str = include_str!("../../../tests/data/hurly/xenon-sound.csv");
 #[test]
 fn derivatives_agree_with_finite_differences() {
     let polynomial = format!("# form = polynomial\n# D_degree = 0\n# cp_degree = 1\n{XENON}");
-    for text in [XENON, &polynomial, include_str!("../../../tests/data/hurly/he47-xe53-sound.csv")] {
+    let series = format!("# form = series\n# cp_degree = 1\n{XENON}");
+    for text in [XENON, &polynomial, &series, include_str!("../../../tests/data/hurly/he47-xe53-sound.csv")] {
         let (project, id) = project_of(text, "virial-surface");
         check_derivatives(&fit(&project, id));
     }

@@ -101,6 +101,7 @@ impl<'a> Cavity<'a> {
         Ok(Self {
             known: settings.fluid().map(ResonatorGas),
             gas: Component {
+                higher: None,
                 molar_mass: species.molar_mass.unwrap_or(f64::NAN),
                 heat_capacity: species.heat_capacity.clone(),
                 virials: [Function::ZERO, Function::ZERO, Function::ZERO],

@@ -10,16 +10,25 @@ mod model;
 mod options;
 mod outputs;
 mod presentation;
+mod series;
 
-use self::model::{SoundIsothermsModel, build};
+use self::model::Line;
+use self::model::SoundIsothermsModel;
 use self::options::{DEGREE, TERMS, UNKNOWN};
 use super::description;
 use super::readings::SOUND_SETTINGS;
+use super::readings::doubt_lowest_sound;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::plausibility::{doubt_heat_capacities, gas_check};
 use crate::engine::reference::{Measured, held};
+use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 use crate::fluids::Property;
+use crate::report::Check;
+use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "sound-isotherms",
@@ -34,7 +43,8 @@ pub static METHOD: Method = Method {
         description::SETTINGS,
     ],
     parameters: &TERMS,
-    ..Method::new(build)
+    series_setting: Some(DEGREE.name),
+    ..Method::new(series::build)
 };
 
 impl Model for SoundIsothermsModel {
@@ -50,6 +60,34 @@ impl Model for SoundIsothermsModel {
         let fitted =
             self.all().enumerate().filter(|(_, (reading, line))| reading.is_fitted() && !line.terms.is_empty());
         self.readings.reading_errors(fitted.map(|(place, _)| place), |_| 1.0)
+    }
+
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        let fits =
+            if self.series.is_some() { self.series.clone() } else { self.fit_series(fitted, input, pilot.cancel)? };
+        self.degrees = fits.as_ref().and_then(|fits| self.degrees_of(fits, pilot.cancel));
+        Ok(fits.map(|fits| if self.series.is_some() { Vec::new() } else { self.yardsticks_of(&fits, fitted) }))
+    }
+
+    fn leads(&self, values: &[Dual64]) -> Vec<Lead> {
+        let lead = |line: &Line| Lead {
+            label: format!("βₐ at {}", self.isotherms.unit.show(line.temperature, 6)),
+            value: line.acoustic_virial(values, 1),
+        };
+        let can_be_series = self.fitted_lines().count() <= series::MOST_ISOTHERMS;
+        self.fitted_lines().filter(|line| can_be_series && line.held_slope.is_none()).map(lead).collect()
+    }
+
+    fn checks(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Vec<Check> {
+        let lightest = self.species.iter().filter_map(|own| own.molar_mass).fold(f64::NAN, f64::min);
+        let of_sound = |line: &Line| {
+            doubt_lowest_sound(
+                self.fitted().filter(|(_, own)| own.terms == line.terms).map(|(reading, _)| reading),
+                lightest,
+            )
+        };
+        let finding = doubt_heat_capacities(outputs.column("isotherms", "cp_R"));
+        vec![gas_check(finding.or_else(|| self.fitted_lines().find_map(of_sound)))]
     }
 
     fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {

@@ -1,11 +1,12 @@
 //! What `sound-isotherms` reads, and the equations that it fits.
 
-use super::options::{DEGREE, TERMS, UNKNOWN, UnknownChoice};
+use super::options::{DEGREE, SERIES_DEGREE, SHOWN_DEGREE, TERMS, UNKNOWN, UnknownChoice};
 use crate::data::columns;
 use crate::engine::input::grouping::group;
 use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::reference::held;
-use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot};
+use crate::engine::series::{OrderResult, SeriesFit};
+use crate::engine::{Input, Isotherms, Parameter, ParameterInfo};
 use crate::error::{Result, bail};
 use crate::fit::Equations;
 use crate::methods::virial::description::{Species, molar_masses, species, stated_fraction};
@@ -34,14 +35,17 @@ pub struct Sample {
 }
 
 /// One sample on one isotherm.
+#[derive(Clone)]
 pub struct Line {
     pub sample: usize,
     pub temperature: f64,
     /// The indices of its parameters. It is empty if there are too few points.
     pub terms: std::ops::Range<usize>,
+    /// Those of the series' hidden terms.
+    pub higher: std::ops::Range<usize>,
     pub points: usize,
     /// A₁/A₀, where β_a is held. A₁ is then no parameter.
-    held_slope: Option<f64>,
+    pub held_slope: Option<f64>,
 }
 
 impl Line {
@@ -49,7 +53,19 @@ impl Line {
     pub fn coefficients<D: Real>(&self, values: &[D]) -> impl DoubleEndedIterator<Item = D> {
         let (first, rest) = values[self.terms.clone()].split_at(self.terms.len().min(1));
         let held = first.first().zip(self.held_slope).map(|(intercept, slope)| *intercept * slope);
-        first.iter().copied().chain(held).chain(rest.iter().copied())
+        first.iter().copied().chain(held).chain(rest.iter().chain(&values[self.higher.clone()]).copied())
+    }
+
+    /// Those of all its parameters.
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        self.terms.clone().chain(self.higher.clone())
+    }
+
+    /// β_a for the first power, and γ_a for the second. It is NaN if there is no such term.
+    pub fn acoustic_virial<D: Real>(&self, values: &[D], power: usize) -> D {
+        self.coefficients(values)
+            .nth(power)
+            .map_or(f64::NAN.into(), |term| term / values[self.terms.start] * GAS_CONSTANT * self.temperature)
     }
 
     /// u².
@@ -61,7 +77,7 @@ impl Line {
 pub struct SoundIsothermsModel {
     pub readings: Readings,
     /// Each reading's line.
-    places: Vec<usize>,
+    pub places: Vec<usize>,
     pub lines: Vec<Line>,
     pub samples: Vec<Sample>,
     pub species: Vec<Species>,
@@ -73,9 +89,12 @@ pub struct SoundIsothermsModel {
     pub mass_unit: Unit,
     /// Of what is held at the reference.
     pub notes: Vec<Warning>,
+    /// One for each line that is fitted, if this is the series.
+    pub series: Option<Vec<SeriesFit>>,
+    pub degrees: Option<Degrees>,
 }
 
-pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
+pub fn read(input: &Input) -> Result<SoundIsothermsModel> {
     let (settings, species) = (&input.settings, species(input)?);
     let (mut readings, mut samples) = (Readings::default(), Vec::new());
     for part in &input.parts {
@@ -101,7 +120,7 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let places: Vec<usize> =
         readings.all.iter().map(|reading| keys.partition_point(|known| *known < key(reading))).collect();
 
-    let (degree, pressure_unit) = (settings.get(&DEGREE)?, input.unit(&columns::P)?);
+    let (degree, pressure_unit) = (settings.get(&DEGREE)?.count_or(2), input.unit(&columns::P)?);
     let held = held::ACOUSTIC_VIRIAL
         .read(settings, &Vec::from_iter(isotherms.indices().map(|index| isotherms.temperature(index))))?;
     let (mut lines, mut parameters, square) = (Vec::new(), Vec::new(), Unit::parse("m2/s2")?);
@@ -109,7 +128,12 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         let own = readings.all.iter().zip(&places).filter(|(reading, place)| **place == index && reading.is_fitted());
         let pressures: Vec<f64> = own.map(|(reading, _)| reading.pressure).collect();
         let distinct = group(pressures.iter().copied(), 0.0).len();
-        let (count, first) = (if distinct < 3 { 0 } else { (degree + 1).min(distinct - 1) }, parameters.len());
+        let count = match degree {
+            _ if distinct < 3 => 0,
+            Some(degree) => (degree + 1).min(distinct - 1),
+            None => SHOWN_DEGREE + 1,
+        };
+        let first = parameters.len();
         let parameter = |(info, power): (&ParameterInfo, i32)| {
             info.starting_at(0.0).shown_in(&square.times(&Unit::si(Dimension::PRESSURE), -power)).indexed(index + 1)
         };
@@ -121,11 +145,16 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
             temperature,
             held_slope: held.as_ref().map(|held| held.at(temperature).value / (GAS_CONSTANT * temperature)),
             terms: first..parameters.len(),
+            higher: 0..0,
             points: pressures.len(),
         });
     }
     if parameters.is_empty() {
         bail!("no isotherm has three pressures to fit; check T_tolerance and the range of pressure");
+    }
+    for line in lines.iter_mut().filter(|line| degree.is_none() && !line.terms.is_empty()) {
+        line.higher = parameters.len()..parameters.len() + SERIES_DEGREE - SHOWN_DEGREE;
+        parameters.extend(line.higher.clone().map(|_| Parameter { is_hidden: true, ..TERMS[0].starting_at(0.0) }));
     }
     let unknown = unknown(settings.get(&UNKNOWN)?, &species)?;
     if matches!(unknown, Unknown::HeatCapacity) && held::HEAT_CAPACITY.is_on(settings)? {
@@ -139,7 +168,7 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         .flatten()
         .cloned()
         .collect();
-    Ok(Box::new(SoundIsothermsModel {
+    Ok(SoundIsothermsModel {
         notes,
         readings,
         places,
@@ -152,7 +181,9 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
         pressure_unit,
         volume_unit,
         mass_unit,
-    }))
+        series: None,
+        degrees: None,
+    })
 }
 
 pub fn unknown(choice: UnknownChoice, species: &[Species]) -> Result<Unknown> {
@@ -203,4 +234,12 @@ impl Equations for SoundIsothermsModel {
             .zip(out)
             .for_each(|((reading, line), out)| *out = Self::deviation(values, reading, line) / reading.sigma);
     }
+}
+
+/// β_a of one isotherm at each degree, and by the series with its standard uncertainty.
+pub struct Degrees {
+    pub temperature: f64,
+    pub results: Vec<OrderResult>,
+    pub series: [f64; 2],
+    pub used: Option<usize>,
 }

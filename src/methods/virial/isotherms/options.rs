@@ -3,15 +3,15 @@
 use strum::{VariantArray, VariantNames};
 
 use crate::engine::ParameterInfo;
-use crate::engine::options::{Choice, Count, Group, Setting};
+use crate::engine::options::{Choice, Group, Setting, Terms};
 use crate::units::Dimension;
 
-pub const DEGREE: Setting<Count> = Setting {
+pub const DEGREE: Setting<Terms> = Setting {
     name: "degree",
     label: "Degree",
     group: Group::Model,
-    kind: Count { range: 1..=4, default: 2 },
-    help: "The degree of u² in P. It is lowered on an isotherm with too few points.",
+    kind: Terms { range: 1..=4, otherwise: "2", may_be_auto: false },
+    help: "The degree of u² in P. It is lowered on an isotherm with too few points. With series, all the powers are kept under priors.",
 };
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -41,3 +41,7 @@ pub const fn term(name: &'static str, symbol: &'static str, power: i32) -> Param
 
 pub const TERMS: [ParameterInfo; 5] =
     [term("A0", "A₀", 0), term("A1", "A₁", 1), term("A2", "A₂", 2), term("A3", "A₃", 3), term("A4", "A₄", 4)];
+
+pub const SERIES_DEGREE: usize = 8;
+/// The series' later coefficients are little more than their priors.
+pub const SHOWN_DEGREE: usize = 2;

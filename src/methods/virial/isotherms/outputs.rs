@@ -16,18 +16,12 @@ impl SoundIsothermsModel {
         let (values, (info, unit)) = (at.values, self.unknown_info());
         let is_fitted = |(reading, line): (&Reading, &Line)| reading.is_fitted() && !line.terms.is_empty();
         let outliers = at.outliers_among(self.all().map(is_fitted));
-        let lines: Vec<&Line> = self.lines.iter().filter(|line| !line.terms.is_empty()).collect();
+        let lines: Vec<&Line> = self.fitted_lines().collect();
         let duals = at.varied(<[Dual64]>::to_vec);
         let each = |function: &dyn Fn(&[Dual64], &Line) -> Dual64| -> Vec<Uncertain> {
             lines.iter().map(|line| duals.uncertain(|values| function(values, line))).collect()
         };
-        let acoustic = |power: usize| {
-            each(&|values, line| {
-                line.coefficients(values)
-                    .nth(power)
-                    .map_or(f64::NAN.into(), |term| term / values[line.terms.start] * GAS_CONSTANT * line.temperature)
-            })
-        };
+        let acoustic = |power: usize| each(&|values, line| line.acoustic_virial(values, power));
         let (second, unknowns) = (acoustic(1), each(&|values, line| self.solve(values, line)));
         let by_isotherm = Rows::new("isotherms", "Isotherms")
             .plain("isotherm", (1..=self.lines.len()).filter(|label| !self.lines[label - 1].terms.is_empty()))

@@ -1,6 +1,8 @@
 //! The isotherms, their deviations, and what they give against T.
 
+use super::model::Degrees;
 use super::model::{Line, SoundIsothermsModel, Unknown};
+use crate::engine::series::orders_figure;
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
 use crate::methods::virial::readings::Reading;
 use crate::report::{Axis, Figure, Mark, Point, Series, Span, Warning};
@@ -12,7 +14,7 @@ impl SoundIsothermsModel {
         let (values, (info, unit)) = (at.values, self.unknown_info());
         let is_fitted = |(reading, line): (&Reading, &Line)| reading.is_fitted() && !line.terms.is_empty();
         let outliers = at.outliers_among(self.all().map(is_fitted));
-        let lines: Vec<&Line> = self.lines.iter().filter(|line| !line.terms.is_empty()).collect();
+        let lines: Vec<&Line> = self.fitted_lines().collect();
 
         let markers = |ordinate: &dyn Fn(&Reading, &Line) -> f64| {
             let point = |(pair @ (reading, line), &flagged): ((&Reading, &Line), &bool)| {
@@ -59,6 +61,16 @@ impl SoundIsothermsModel {
             against_temperature("beta_a", "βₐ", &self.volume_unit, outputs.column("isotherms", "beta_a")),
             against_temperature("intercepts", info.symbol, &unit, outputs.column("isotherms", info.name)),
         ];
+        figures.extend(self.degrees.as_ref().map(|Degrees { temperature, results, series, used }| {
+            let title = format!("βₐ against degree, {}", self.isotherms.unit.show(*temperature, 6));
+            orders_figure(
+                title,
+                [Axis::plain("degree"), Axis::new("βₐ", &self.volume_unit)],
+                results,
+                *used,
+                Some(*series),
+            )
+        }));
         figures.retain(|figure| !figure.series.is_empty());
 
         let few = self
@@ -66,7 +78,10 @@ impl SoundIsothermsModel {
             .filter(|(reading, line)| reading.is_fitted() && line.terms.is_empty())
             .map(|(reading, _)| reading.origin);
         let is_impossible = self.unknown == Unknown::Fraction
-            && outputs.values[values.len()..].iter().any(|x1| !(-0.01..1.01).contains(&x1.number.value));
+            && outputs
+                .values
+                .iter()
+                .any(|x1| x1.name.starts_with(info.name) && !(-0.01..1.01).contains(&x1.number.value));
         let warnings = [
             about_points(few, "set aside, on isotherms with fewer than three pressures").map(Warning::new),
             (self.unknown == Unknown::Nothing).then(|| {

@@ -72,15 +72,14 @@ impl VirialSurfaceModel {
         if layout.has_quadratic_third {
             functions.retain(|function| !["C111", "C112", "C122", "C222"].contains(&function.id));
         }
-        if layout.heat_capacity_terms > 0 {
+        if layout.fits_heat_capacity() {
             functions.push(function("cp_R", "cp⁰/R", Unit::one(), true, |gas, temperature, x1| {
                 gas.at(temperature, x1).ideal_heat_capacity + 1.0
             }));
         }
         let probe = self.isotherms.temperature(0);
         functions.retain(|function| {
-            Some((function.value)(gas, probe, 0.5.into()).re)
-                .is_some_and(|value| value.is_finite() && (function.id != "D" || value != 0.0))
+            (function.value)(gas, probe, 0.5.into()).re.is_finite() && (function.id != "D" || layout.has_fourth())
         });
         functions
     }

@@ -5,12 +5,20 @@ mod functions;
 mod model;
 mod outputs;
 mod presentation;
+mod series;
 
+use self::comparison::{IsothermRows, Row};
+use super::readings::{Reading, doubt_lowest_sound};
+use crate::engine::plausibility::{GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
+use crate::engine::series::{Lead, Yardstick};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
+use crate::report::Check;
 use std::sync::Arc;
 
 use num_dual::Dual64;
 
-use self::model::{VirialSurfaceModel, build};
+use self::model::VirialSurfaceModel;
 use super::equation::FittedGas;
 use super::layout::PARAMETERS;
 use super::readings::{DENSITY_SETTINGS, SOUND_SETTINGS};
@@ -47,7 +55,8 @@ pub static METHOD: Method = Method {
     parameters: PARAMETERS,
     axes: ["lambda_B", "epsilon_B"],
     surface_kind: SurfaceKind::Profile,
-    ..Method::new(build)
+    series_setting: Some(choices::FORM.name),
+    ..Method::new(series::build)
 };
 
 impl Model for VirialSurfaceModel {
@@ -61,6 +70,43 @@ impl Model for VirialSurfaceModel {
 
     fn advice_on_few_points(&self) -> &'static str {
         "widen the range of pressure, lower the degrees, or fix a parameter"
+    }
+
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        if self.surface.layout.series.as_ref().is_none_or(|series| series.is_whole) {
+            return Ok(Some(Vec::new()));
+        }
+        let yardstick;
+        (yardstick, self.series) = self.yardstick(fitted, input, pilot.cancel)?.unzip();
+        Ok(yardstick.map(|own| vec![own]))
+    }
+
+    fn leads(&self, values: &[Dual64]) -> Vec<Lead> {
+        let gas = self.surface.layout.gas(values);
+        let lead = |temperature: &f64| {
+            let symbol = if self.surface.layout.is_mixture() { "B₁₂" } else { "B" };
+            Lead {
+                label: format!("{symbol} at {}", self.isotherms.unit.show(*temperature, 6)),
+                value: gas.leading_virial(*temperature),
+            }
+        };
+        self.temperatures.iter().take(100).map(lead).collect()
+    }
+
+    fn checks(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Vec<Check> {
+        let rows = self.rows(at);
+        let (sounds, densities): (Vec<_>, Vec<_>) = self.groups(&rows).into_iter().partition(|group| group.is_sound);
+        let point = |Row { reading, isotherm, .. }: &Row| {
+            let Reading { origin, temperature, pressure, .. } = *reading;
+            Some(GasPoint { origin, temperature, pressure, density: reading.density(isotherm)? })
+        };
+        let points = densities.iter().map(|group| group.rows.iter().filter_map(|row| point(row)).collect()).collect();
+        let of_sound = |group: &IsothermRows<'_>| {
+            doubt_lowest_sound(group.rows.iter().map(|row| &row.reading), group.rows[0].isotherm.molar_mass)
+        };
+        let has_others = !sounds.is_empty() || self.surface.layout.held[0].is_some();
+        let finding = doubt_densities(points, has_others).or_else(|| sounds.iter().find_map(of_sound));
+        vec![gas_check(finding.or_else(|| doubt_heat_capacities(outputs.column("virials", "cp_R"))))]
     }
 
     fn domain_error(&self, values: &[f64]) -> Option<String> {

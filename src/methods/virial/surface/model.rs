@@ -1,20 +1,24 @@
 //! What `virial-surface` reads, and the equations that it fits.
 
+use num_dual::Dual64;
+
 use crate::data::columns;
 use crate::engine::options::common::{AT_T, VOLUME_UNIT};
 use crate::engine::reference::held;
-use crate::engine::{Input, Isotherms, Model, Parameter, Pilot};
+use crate::engine::{Input, Isotherms, Parameter, Pilot, Varied};
 use crate::error::{Result, bail};
 use crate::fit::{Equations, Minimum, Role};
-use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, read};
+use crate::methods::virial::choices::{FORM, FormChoice, forms, ideal_gas, is_one_isobar, read};
 use crate::methods::virial::coverage::Coverage;
 use crate::methods::virial::description::species;
 use crate::methods::virial::equation::Surface;
 use crate::methods::virial::layout::{Form, Layout, MOLAR_MASS, PARAMETERS};
 use crate::methods::virial::pure_gases;
 use crate::methods::virial::readings::{Reading, Readings};
+use crate::methods::virial::series_terms::SeriesTerms;
 use crate::methods::virial::starts::{Survey, ideal_ratios};
 use crate::physics::Real;
+use crate::physics::virial_functions::Gas;
 use crate::report::{Span, Warning};
 use crate::units::Unit;
 
@@ -24,14 +28,17 @@ pub struct VirialSurfaceModel {
     pub isotherms: Isotherms,
     /// Those of the table of coefficients.
     pub temperatures: Vec<f64>,
-    pub drawn_temperatures: Span,
+    pub measured_temperatures: Span,
+    /// The series' equation, beside a classical form.
+    pub series: Option<Varied<Gas<Dual64>>>,
     pub pressure_unit: Unit,
     pub volume_unit: Unit,
     pub notes: Vec<Warning>,
     pub parameters: Vec<Parameter>,
 }
 
-pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+/// In a classical form, with the first fit that gave its start values.
+pub fn read_model(input: &Input, pilot: &Pilot<'_>) -> Result<(VirialSurfaceModel, Option<Survey>)> {
     if input.parts.is_empty() {
         bail!("the analysis has no data; an earlier virial-surface gives a mixture only its pure gas");
     }
@@ -67,11 +74,18 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             species.heat_capacity = None;
         }
     } else if fitted.iter().all(|reading| reading.sound().is_some()) && !is_given {
-        notes.push(Warning::note("with no densities, B and C depend on the form of their functions, which the errors leave out; compare another form or degree"));
+        notes.push(Warning::note(
+            "speeds of sound fix βₐ and leave B and C loose, as their uncertainties show; densities would fix them",
+        ));
     }
 
     let (volume_unit, mass_unit) = (settings.get(&VOLUME_UNIT)?, Unit::grams_per_mole());
-    let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), &mass_unit)?;
+    let is_isobar = is_one_isobar(&fitted);
+    let tail = ideal_gas(input, &mut layout, &ideal_ratios(&sorted), is_isobar, &mass_unit)?;
+
+    if is_isobar && !is_given && form != FormChoice::Series {
+        notes.push(Warning::note("one pressure cannot tell C from B, so by default there is no C; what that costs is in the uncertainty of B"));
+    }
     let surface = Surface { layout, fitted };
     let survey = pilot.decide(|| match input.chosen(tail.clone(), &mut Vec::new()) {
         Ok(tail) if form != FormChoice::Known => Survey::of(&surface, &tail, &measured, pilot),
@@ -80,7 +94,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
 
     // The table and the curves stay at their temperatures while the thermometer is varied.
     let nominal = pilot.decide(|| Ok(measured.clone()))?;
-    let drawn_temperatures = Span::of(nominal.iter().copied()).unwrap_or(Span::around(300.0, 0.0)).padded(0.01);
+    let measured_temperatures = Span::of(nominal.iter().copied()).unwrap_or(Span::around(300.0, 0.0));
     let temperatures = Some(settings.get(&AT_T)?).filter(|chosen| !chosen.is_empty()).unwrap_or(nominal);
     let pressure_unit = input.unit(&columns::P)?;
     let mut fit = VirialSurfaceModel {
@@ -88,15 +102,17 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         readings,
         isotherms,
         temperatures,
-        drawn_temperatures,
+        measured_temperatures,
+        series: None,
         pressure_unit,
         volume_unit,
         notes,
         parameters: Vec::new(),
     };
     let shape = |fit: &mut VirialSurfaceModel, form: FormChoice| -> Result<()> {
-        let layout = Layout {
-            forms: forms(input, form, &fit.surface.layout, &measured, survey.as_ref())?,
+        let mut layout = Layout {
+            forms: forms(input, form, &fit.surface.layout, &measured, survey.as_ref(), is_isobar)?,
+            series: None,
             ..fit.surface.layout.clone()
         };
         fit.parameters = layout.parameters(&fit.volume_unit, &mass_unit);
@@ -104,10 +120,20 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         if let Some(survey) = &survey {
             survey.start(&layout, &mut fit.parameters);
         }
+        if form != FormChoice::Known {
+            layout.series = Some(SeriesTerms::join(
+                layout.series_parts(),
+                measured_temperatures,
+                false,
+                &fit.volume_unit,
+                &mut fit.parameters,
+            ));
+        }
         fit.surface.layout = layout.joined_to(&mut fit.parameters);
         Ok(())
     };
     shape(&mut fit, form)?;
+
     if form == FormChoice::Auto && fit.surface.layout.forms[0] == Form::SquareWell {
         let chosen = input.chosen(fit.parameters.clone(), &mut Vec::new())?;
         match pilot.decide(|| pilot.fit(&fit.surface, &chosen, 100))?.filter(Minimum::is_sound) {
@@ -125,7 +151,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             }
         }
     }
-    Ok(Box::new(fit))
+    Ok((fit, survey))
 }
 
 impl Equations for VirialSurfaceModel {

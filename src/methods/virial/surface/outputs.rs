@@ -3,8 +3,10 @@
 use super::comparison::{IsothermRows, Row, root_mean_square};
 use super::functions::{Equation, Function};
 use super::model::VirialSurfaceModel;
+use crate::engine::Headline;
 use crate::engine::input::grouping::temperature_key;
 use crate::engine::{Curve, Evaluation, Outputs, ParameterInfo, Rows, Varied, derived};
+use crate::methods::virial::layout::Form;
 use crate::methods::virial::readings::Reading;
 use crate::physics::polynomial;
 use crate::uncertainty::Uncertain;
@@ -54,8 +56,36 @@ impl VirialSurfaceModel {
                 self.isotherms_rows(&self.groups(rows), at),
             ],
             curves: self.curves(functions, equation),
+            headlines: self.headlines(functions),
             ..Outputs::default()
         }
+    }
+
+    /// B, C and c_p⁰ at the table's temperatures, or at some of them. A mixture has B₁₂, and B of any gas that is fitted with it.
+    fn headlines(&self, functions: &[Function]) -> Vec<Headline> {
+        const MOST_TEMPERATURES: usize = 8;
+        let layout = &self.surface.layout;
+        let ids: &[&str] = if layout.is_mixture() { &["B12", "B11", "B22"] } else { &["B", "C", "cp_R"] };
+        let (last, count) = (self.temperatures.len().saturating_sub(1), self.temperatures.len().min(MOST_TEMPERATURES));
+        let has_third = layout.forms[1] != Form::Terms(0) || layout.held[1].is_some() || layout.is_series();
+        let shown = functions.iter().filter(|own| ids.contains(&own.id) && (own.id != "C" || has_third));
+        let headlines = |function: &Function| {
+            let (column, symbol) = (function.id, function.symbol);
+            (0..count).map(move |place| {
+                let row = place * last / (count - 1).max(1);
+                let temperature = self.isotherms.unit.show(self.temperatures[row], 6);
+                let help = "The equation's value at this temperature. The table of virial coefficients has more.";
+                Headline {
+                    name: format!("{column}({temperature})"),
+                    symbol: format!("{symbol}({temperature})"),
+                    help,
+                    table: "virials",
+                    column,
+                    row,
+                }
+            })
+        };
+        shown.flat_map(headlines).collect()
     }
 
     pub(super) fn drawn_compositions(&self) -> usize {
@@ -83,7 +113,7 @@ impl VirialSurfaceModel {
                     )
                 };
                 let name = if function.varies { self.composition_label(composition) } else { String::new() };
-                let points = self.drawn_temperatures.steps(50).map(point).collect();
+                let points = self.measured_temperatures.padded(0.01).steps(50).map(point).collect();
                 curves.push(Curve { figure: function.id, name, style: Some(composition), points });
             }
         }

@@ -5,6 +5,7 @@ use super::functions::Function;
 use super::model::VirialSurfaceModel;
 use crate::engine::{Evaluation, Outputs, Presentation, about_points, point_with_bar};
 use crate::fluids::sources;
+use crate::report::Mark;
 use crate::report::{Axis, Figure, Point, Series, Warning};
 use crate::units::Unit;
 
@@ -19,9 +20,35 @@ impl VirialSurfaceModel {
         let deviations = [true, false].map(|is_sound| self.deviations_figure(rows, is_sound));
         let groups = self.groups(rows);
         let against_temperature = functions.iter().map(|function| self.function_figure(function, &groups, outputs));
-        let figures =
-            deviations.into_iter().chain(against_temperature).filter(|figure| !figure.series.is_empty()).collect();
+        let figures = deviations
+            .into_iter()
+            .chain(against_temperature)
+            .chain(self.series_figure(at))
+            .filter(|figure| !figure.series.is_empty())
+            .collect();
         Presentation { figures, tables: Vec::new(), warnings: self.warnings(rows, at) }
+    }
+
+    /// This form's B less the series', over the series' own band.
+    fn series_figure(&self, at: &Evaluation<'_>) -> Option<Figure> {
+        let (series, own) = (self.series.as_ref()?, self.surface.layout.gas(at.values));
+        let point = |temperature: f64| {
+            let other = series.uncertain(|gas| gas.leading_virial(temperature));
+            (
+                Point { y: 0.0, ..point_with_bar(temperature, &other) },
+                [temperature, own.leading_virial(temperature) - other.value],
+            )
+        };
+        let range = Some(self.measured_temperatures).filter(|range| range.width() > 0.0)?;
+        let (band, curve): (Vec<Point>, Vec<[f64; 2]>) = range.steps(40).map(point).unzip();
+        let symbol = if self.surface.layout.is_mixture() { "B₁₂" } else { "B" };
+        let (across, up) =
+            (Axis::new("T", &self.isotherms.unit), Axis::new(format!("{symbol} − {symbol} series"), &self.volume_unit));
+        Some(Figure::new("series", format!("{symbol} less the series"), across, up).with([
+            Series::band(Some(2), band),
+            Series::curve("series", Mark::Line, Some(2), [[range.low, 0.0], [range.high, 0.0]]),
+            Series::curve("this fit", Mark::Line, Some(1), curve),
+        ]))
     }
 
     fn deviations_figure(&self, rows: &[Row], is_sound: bool) -> Figure {
