@@ -61,11 +61,16 @@ pub struct Preset {
 
 /// The source's "universal" values (Eq. 6.2), to which the fluid table's x0 and a belong.
 pub const OF_1976: Preset = Preset { name: "1976", beta: 0.355, delta: 4.352 };
-const ISING: Preset = Preset { name: "Ising", beta: 0.326_419, delta: 4.789_84 };
+pub const ISING: Preset = Preset { name: "Ising", beta: 0.326_419, delta: 4.789_84 };
 /// The Ising class's exponent of the first correction to scaling.
 pub const CORRECTION_EXPONENT: f64 = 0.5227;
 
 impl Preset {
+    /// The x0 whose coexistence curve crosses that of `x0` and `beta` at |ΔT| = 0.01.
+    pub fn x0_like(self, x0: f64, beta: f64) -> f64 {
+        0.01 / (0.01 / x0).powf(beta / self.beta)
+    }
+
     pub fn read(settings: &Settings) -> Result<Option<Self>> {
         Ok(match settings.get(&EXPONENTS)? {
             ExponentChoice::Of1976 => Some(OF_1976),
@@ -102,9 +107,13 @@ impl Exponents {
         let given = input.start(&X0)?.zip(Some(input.start(&BETA)?.unwrap_or(beta.start)));
         let known = given.or(input.settings.critical_constants().and_then(|fluid| fluid.x0).zip(Some(OF_1976.beta)));
         let (x0, note) = match known {
-            Some((x0, its_beta)) if beta.is_preset && its_beta != beta.start && !input.is_chosen(&X0) => {
-                // It starts where the two coexistence curves cross at |ΔT| = 0.01.
-                let start = 0.01 / (0.01 / x0).powf(its_beta / beta.start);
+            Some((x0, its_beta))
+                if let Some(preset) = preset
+                    && beta.is_preset
+                    && its_beta != beta.start
+                    && !input.is_chosen(&X0) =>
+            {
+                let start = preset.x0_like(x0, its_beta);
                 let note = format!(
                     "x0 is fitted, because {} belongs to β = {}",
                     format::significant(x0, 6),

@@ -45,7 +45,7 @@ impl Potential {
                     sigma: measurement.observation.errors.density,
                 }
             };
-            gravity::describe(rows.iter().map(shift), presentation);
+            gravity::describe(cell, rows.iter().map(shift), presentation);
         }
     }
 

@@ -59,7 +59,13 @@ pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Op
     Ok(density * settings.get(&ACCELERATION)? / pressure.value)
 }
 
-pub struct Gravity(pub Cell);
+pub struct Gravity {
+    pub cell: Cell,
+    height: f64,
+}
+
+/// Cells for the critical region are made flat, and the tallest are some decimetres. It is in m.
+const TALLEST_CELL: f64 = 0.8;
 
 /// A point's mean Δρ over the cell, less the Δρ that it stands for.
 pub struct Shift {
@@ -79,18 +85,22 @@ impl Gravity {
             ShapeChoice::Upright => CellShape::Upright,
             ShapeChoice::HorizontalCylinder => CellShape::HorizontalCylinder,
         };
-        Ok(Some(Self(Cell { shape, head: height * head_per_metre(settings, density, pressure)? })))
+        Ok(Some(Self { cell: Cell { shape, head: height * head_per_metre(settings, density, pressure)? }, height }))
     }
 
     /// For a state that holds at half height. In two phases, the density says nothing of Δμ, and has no shift.
     pub fn shift(&self, equation: &ScaledEquation<f64>, delta_t: f64, delta_rho: f64) -> f64 {
         let middle = equation.one_phase_potential(delta_t, delta_rho);
-        middle.map_or(0.0, |middle| self.0.mean_density(equation, delta_t, middle.value) - delta_rho)
+        middle.map_or(0.0, |middle| self.cell.mean_density(equation, delta_t, middle.value) - delta_rho)
     }
 }
 
 /// Adds the shifts as a table, and warns of those that exceed the density's uncertainty.
-pub fn describe(shifts: impl IntoIterator<Item = Shift>, presentation: &mut Presentation) {
+pub fn describe(gravity: &Gravity, shifts: impl IntoIterator<Item = Shift>, presentation: &mut Presentation) {
+    let absurd = || {
+        format!("the cell is {} m high, which is absurd; check cell_height, as a bare number is in m", gravity.height)
+    };
+    presentation.warnings.extend((gravity.height > TALLEST_CELL).then(absurd).map(Warning::new));
     let shifts: Vec<Shift> = shifts.into_iter().collect();
     let is_spoilt = |point: &Shift| point.shift.abs() > point.sigma;
     let table = Rows::with_lines("gravity", "Gravity", shifts.iter().map(|point| point.origin))

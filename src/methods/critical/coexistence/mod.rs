@@ -4,25 +4,31 @@
 //! ρ = ρc [1 + c t ± B t^β (1 + B1 t^0.5227)],   t = 1 − T/Tc,   x0 = B^(−1/β)
 //! ```
 
+mod corrections;
 mod model;
 mod options;
 mod outputs;
 mod presentation;
 mod readings;
+mod series;
 
-use self::model::{CoexistenceModel, build};
+use self::model::CoexistenceModel;
 use self::options::{CORRECTION, DENSITY_COLUMNS, PARAMETERS, WEIGHTS};
 use self::readings::Phase;
 use super::constants::{EXPONENTS, PRESSURE_SETTING};
+use super::effective;
 use super::gravity;
 use crate::data::columns;
+use crate::engine::Input;
 use crate::engine::options::common::{BY_MASS, SIGMA_RHO, SIGMA_T};
 use crate::engine::reference::{Measured, MeasuredState, Observed};
+use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{
     Derived, Evaluation, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting,
 };
 use crate::error::Result;
 use crate::fluids;
+use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "coexistence",
@@ -33,13 +39,14 @@ pub static METHOD: Method = Method {
     joins_sheets: true,
     settings: &[
         &[&BY_MASS],
-        &[&EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING],
+        &[&options::FORM, &EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING],
         gravity::SETTINGS,
     ],
     parameters: &PARAMETERS,
     results: &["x0"],
+    series_setting: Some(options::FORM.name),
     axes: ["beta", "Tc"],
-    ..Method::new(build)
+    ..Method::new(series::build)
 };
 
 impl Model for CoexistenceModel {
@@ -78,7 +85,19 @@ impl Model for CoexistenceModel {
     }
 
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
-        Derived::new(self.outputs(at), |_| self.present(at))
+        Derived::new(self.outputs(at), |outputs| effective::with_note(self.present(at), outputs))
+    }
+
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        if self.is_series() {
+            return Ok(Some(Vec::new()));
+        }
+        self.series = self.fit_series(series::parameters(fitted, &self.fitted), input, pilot.cancel)?;
+        Ok(self.series.as_ref().map(|own| vec![series::yardstick(own, fitted)]))
+    }
+
+    fn leads(&self, values: &[Dual64]) -> Vec<Lead> {
+        vec![Lead { label: "Tc".to_owned(), value: values[0] }]
     }
 
     fn examine(&mut self, best: &Evaluation<'_>, pilot: &Pilot<'_>) -> Result<()> {

@@ -1,11 +1,13 @@
 //! What `coexistence` reads, and the equations that it fits.
 
+use super::corrections::{COUNT, Corrections, SHOWN};
 use super::options::{BETA_INDEX, CORRECTION, DENSITY_COLUMNS, DENSITY_INDEX, PARAMETERS, WEIGHTS};
 use super::readings::{Phase, Saturated, read};
 use crate::data::columns;
 use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::WeightChoice;
-use crate::engine::{Dependence, Evaluation, Input, Model, Parameter, Pilot, ReadingErrors, SideFit};
+use crate::engine::series::SeriesFit;
+use crate::engine::{Dependence, Evaluation, Input, Parameter, Pilot, ReadingErrors, SideFit};
 use crate::error::{Result, bail};
 use crate::fit::{Cancel, Equations, FastPaths, Objective, Role, Stop, Variable};
 use crate::fluids::CriticalConstants;
@@ -24,18 +26,31 @@ pub struct Curve<D> {
     pub amplitude: D,
     pub slope: D,
     correction: D,
+    series: Option<Corrections<D>>,
 }
 
 impl<D: Real> Curve<D> {
     pub fn of(v: &[D]) -> Self {
-        Self { tc: v[0], beta: v[BETA_INDEX], rho_c: v[DENSITY_INDEX], amplitude: v[3], slope: v[4], correction: v[5] }
+        Self {
+            tc: v[0],
+            beta: v[BETA_INDEX],
+            rho_c: v[DENSITY_INDEX],
+            amplitude: v[3],
+            slope: v[4],
+            correction: v[5],
+            series: Corrections::of(v),
+        }
     }
 
     /// t, and half the curve's width over B. Both are zero from Tc up.
     pub fn shapes(&self, temperature: D) -> [D; 2] {
         let t = (self.tc - temperature) / self.tc;
         if t.re() > 0.0 {
-            [t, t.powd(self.beta) * (self.correction * t.powf(CORRECTION_EXPONENT) + 1.0)]
+            let excess = self.series.map_or_else(
+                || self.correction * t.powf(CORRECTION_EXPONENT),
+                |series| series.of_width(t) / self.amplitude,
+            );
+            [t, t.powd(self.beta) * (excess + 1.0)]
         } else {
             [D::from(0.0); 2]
         }
@@ -43,7 +58,12 @@ impl<D: Real> Curve<D> {
 
     pub fn density(&self, temperature: D, phase: Phase) -> D {
         let [t, width] = self.shapes(temperature);
-        self.rho_c * (self.slope * t + self.amplitude * width * phase.sign() + 1.0)
+        self.rho_c * (self.diameter(t) + self.amplitude * width * phase.sign() + 1.0)
+    }
+
+    /// The mean of the two phases' densities over ρc, less 1.
+    pub fn diameter(&self, t: D) -> D {
+        self.series.filter(|_| t.re() > 0.0).map_or(self.slope * t, |series| self.slope * t + series.of_diameter(t))
     }
 
     pub fn x0(&self) -> D {
@@ -111,6 +131,9 @@ impl Equations for Densities {
 impl FastPaths for Densities {
     fn solve_directly(&self, values: &mut [f64], linear: &[usize]) -> bool {
         let curve = Curve::of(values);
+        if curve.series.is_some() {
+            return false;
+        }
         let term = |point: &Saturated| {
             let [t, width] = curve.shapes(point.temperature);
             Term { measured: point.density, sigma: point.sigma, shapes: [width * point.phase.sign(), t] }
@@ -132,9 +155,12 @@ pub struct CoexistenceModel {
     pub fluid: Option<&'static CriticalConstants>,
     /// The best fit's, over narrower and narrower ranges.
     pub ranges: Vec<Narrowed>,
+    /// The series, whether or not this is it.
+    pub series: Option<SeriesFit>,
 }
 
-pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
+/// The power law.
+pub fn read_model(input: &Input, pilot: &Pilot<'_>) -> Result<CoexistenceModel> {
     let first = &input.parts[0];
     let density_unit =
         first.density_unit(DENSITY_COLUMNS.iter().find(|spec| first.has(spec)).unwrap_or(&&columns::RHO))?;
@@ -178,6 +204,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         fluid: input.settings.critical_constants(),
         is_weighted: stated > 0,
         ranges: Vec::new(),
+        series: None,
         all,
         parameters,
         temperature_unit,
@@ -187,7 +214,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         let sigmas = pilot.decide(|| fit.find_weights(input, pilot))?;
         fit.set_weights(&sigmas);
     }
-    Ok(Box::new(fit))
+    Ok(fit)
 }
 
 /// A fit to the points within `reach` of Tc.
@@ -199,6 +226,10 @@ pub struct Narrowed {
 }
 
 impl CoexistenceModel {
+    pub fn is_series(&self) -> bool {
+        self.parameters.len() == COUNT
+    }
+
     /// The slope that carries σ(T) into ρ comes from a trial fit, twice over.
     fn find_weights(&mut self, input: &Input, pilot: &Pilot<'_>) -> Result<Vec<f64>> {
         for _ in 0..2 {
@@ -218,18 +249,24 @@ impl CoexistenceModel {
         self.fitted = Densities::unmasked(&self.all);
     }
 
-    /// Refits with β free, leaving out more and more of the coldest points.
+    /// Refits the power law with β free, leaving out more and more of the coldest points.
     pub fn narrowed_fits(&self, at: &Evaluation<'_>, cancel: &Cancel) -> Vec<Narrowed> {
         let mut variables: Vec<Variable> =
             self.parameters.iter().zip(at.roles).map(|(own, &role)| Variable { role, ..own.variable }).collect();
         variables[BETA_INDEX].role = Role::Free;
+        let mut start = at.best.to_vec();
+        if self.is_series() {
+            variables.splice(SHOWN.., [PARAMETERS[SHOWN].variable]);
+            variables[DENSITY_INDEX].linear = true;
+            start.splice(SHOWN.., [0.0]);
+        }
         let limits = distinct(self.fitted.0.iter().map(|point| point.temperature));
         let refit = |limit: &f64| {
             let densities =
                 Densities(self.fitted.0.iter().filter(|point| point.temperature >= *limit).copied().collect());
             let objective = Objective { problem: &cancel.watching(&densities), variables: variables.clone() };
             densities.0.len().checked_sub(objective.free().len()).filter(|dof| *dof >= 3)?;
-            let minimum = objective.minimize(at.best, 100).filter(|minimum| minimum.stop == Stop::Converged)?;
+            let minimum = objective.minimize(&start, 100).filter(|minimum| minimum.stop == Stop::Converged)?;
             let readings = densities.reading_errors(self.density_unit.dimension());
             let fit = SideFit {
                 objective: &objective,
@@ -248,7 +285,7 @@ impl CoexistenceModel {
 }
 
 /// The best of a ladder of Tc above the warmest point.
-fn start_values(densities: &Densities, beta: f64) -> [f64; 6] {
+pub fn start_values(densities: &Densities, beta: f64) -> [f64; 6] {
     let warmest = densities.0.iter().map(|point| point.temperature).fold(f64::MIN_POSITIVE, f64::max);
     let rung = |power: f64| {
         let (mut values, mut residuals) =

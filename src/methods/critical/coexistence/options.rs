@@ -8,6 +8,7 @@ use crate::engine::options::{Choice, Flag, Group, Setting};
 use crate::fit::{Bounds, Role};
 use crate::methods::critical::constants::{BETA, CRITICAL_DENSITY, CRITICAL_TEMPERATURE};
 use crate::units::Dimension;
+use strum::{VariantArray, VariantNames};
 
 pub const WEIGHTS: Setting<Choice<WeightChoice>> = Setting {
     name: "weights",
@@ -15,6 +16,21 @@ pub const WEIGHTS: Setting<Choice<WeightChoice>> = Setting {
     group: Group::Weights,
     kind: Choice { default: WeightChoice::Stated },
     help: "Whether to weight each density by its uncertainty. With none stated the weights are equal.",
+};
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum CurveForm {
+    PowerLaw,
+    Series,
+}
+
+pub const FORM: Setting<Choice<CurveForm>> = Setting {
+    name: "form",
+    label: "Form",
+    group: Group::Model,
+    kind: Choice { default: CurveForm::PowerLaw },
+    help: "One power law, or with series the Ising exponents and all their corrections, under priors.",
 };
 
 pub const CORRECTION: Setting<Flag> = Setting {
@@ -40,3 +56,4 @@ pub const DENSITY_COLUMNS: &[&ColumnSpec] = &[&columns::RHO_LIQUID, &columns::RH
 pub const BETA_INDEX: usize = 1;
 
 pub const DENSITY_INDEX: usize = 2;
+pub const SLOPE_INDEX: usize = 4;

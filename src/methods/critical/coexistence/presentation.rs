@@ -52,11 +52,13 @@ impl CoexistenceModel {
                 temperature(step),
             ]
         });
-        let diameter = [0.0, distances.high].map(|t| [curve.rho_c * (1.0 + curve.slope * t), curve.tc * (1.0 - t)]);
+        let diameter = Span { low: 0.0, ..distances }
+            .steps(40)
+            .map(|t| [curve.rho_c * (1.0 + curve.diameter(t)), curve.tc * (1.0 - t)]);
         let decades = Span { low: distances.low.ln(), high: distances.high.ln() }.steps(60).map(f64::exp);
         let law = decades.map(|t| [t, curve.amplitude * curve.shapes(curve.tc * (1.0 - t))[1]]);
         let half_width = |point: &Saturated| {
-            point.phase.sign() * (point.density / curve.rho_c - 1.0 - curve.slope * distance(point))
+            point.phase.sign() * (point.density / curve.rho_c - 1.0 - curve.diameter(distance(point)))
         };
         let (distance_axis, unit) = (|| Axis::plain("1 − T/Tc").log(), &self.density_unit);
         let deviation = |point: &Saturated| point.density - curve.density(point.temperature, point.phase);
@@ -82,8 +84,25 @@ impl CoexistenceModel {
                 Axis::plain("β"),
             )
             .with([Series::markers("", 2, ranges.iter().map(|fit| point_with_bar(fit.reach, &fit.beta)))]),
+            self.series_figure(ranges),
         ];
         figures.into_iter().filter(|figure| !figure.series.is_empty()).collect()
+    }
+
+    /// The power law's Tc as its range narrows, over the series' own.
+    fn series_figure(&self, ranges: &[Narrowed]) -> Figure {
+        let (across, up) = (Axis::plain("largest 1 − T/Tc fitted").log(), Axis::new("Tc", &self.temperature_unit));
+        let band = self.series.as_ref().zip(Span::of(ranges.iter().map(|fit| fit.reach))).map(|(series, reaches)| {
+            let (ends, value, sigma) = ([reaches.low, reaches.high], series.values[0], series.covariance.sigma(0));
+            [
+                Series::band(Some(2), ends.map(|x| Point { sigma, ..Point::at(x, value) })),
+                Series::curve("series", Mark::Line, Some(2), ends.map(|x| [x, value])),
+            ]
+        });
+        let points = ranges.iter().map(|fit| point_with_bar(fit.reach, &fit.critical_temperature));
+        Figure::new("series", "Tc against the range", across, up)
+            .with(band.into_iter().flatten())
+            .with([Series::markers("power law", 0, points)])
     }
 
     fn warnings(&self, curve: &Curve<f64>) -> Vec<Warning> {
@@ -105,7 +124,7 @@ impl CoexistenceModel {
         let warm =
             about(&|point| point.temperature >= curve.tc, "at or above Tc, each counted by its distance from ρc");
         let cold = about(
-            &|point| point.temperature < 0.9 * curve.tc,
+            &|point| point.temperature < 0.9 * curve.tc && !self.is_series(),
             "more than 10 % below Tc, where β is only an effective value; choose rows by T",
         );
         let steep = about(
@@ -120,7 +139,7 @@ impl CoexistenceModel {
     /// The shifts with the meniscus at a wall, by the universal Linear Model. It has this curve's width at
     /// |ΔT| = 0.01, and the fluid's D if that is known, or else a typical one.
     fn describe_gravity(&self, at: &Evaluation<'_>, presentation: &mut Presentation) {
-        let Some(cell) = &self.gravity else { return };
+        let Some(gravity) = &self.gravity else { return };
         let (curve, beta, delta) = (Curve::of(at.values), OF_1976.beta, OF_1976.delta);
         let universal = |x0: f64, a: f64| ScaledEquation::Linear {
             model: LinearModel { beta, delta, x0, b2: restricted_b2(beta, delta) },
@@ -132,10 +151,10 @@ impl CoexistenceModel {
             universal(x0, universal(known_x0, known_a).potential(0.0, 1.0) / universal(x0, 1.0).potential(0.0, 1.0));
         let shift = |point: &Saturated| {
             let delta_t = point.temperature / curve.tc - 1.0;
-            let shift = point.phase.sign() * cell.0.coexistence_shift(&equation, delta_t);
+            let shift = point.phase.sign() * gravity.cell.coexistence_shift(&equation, delta_t);
             let sigma = if self.is_weighted { point.sigma } else { at.scatter } / curve.rho_c;
             Shift { origin: point.origin, delta_t, delta_rho: point.density / curve.rho_c - 1.0, shift, sigma }
         };
-        gravity::describe(self.all.iter().map(shift), presentation);
+        gravity::describe(gravity, self.all.iter().map(shift), presentation);
     }
 }

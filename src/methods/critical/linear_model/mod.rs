@@ -9,6 +9,7 @@ mod outputs;
 mod presentation;
 
 use self::model::{PotentialModel, build};
+use super::effective;
 use super::fluid::FittedFluid;
 use super::linear_prediction::Prediction;
 use super::linear_values::{self, PARAMETERS, RESTRICTED, Values};
@@ -16,7 +17,10 @@ use super::potential_outputs::scaled_points;
 use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
+use crate::engine::series::Yardstick;
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "linear-model",
@@ -56,12 +60,16 @@ impl Model for PotentialModel {
         self.data.measured()
     }
 
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        effective::yardsticks(self, input, fitted, pilot)
+    }
+
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
         let (values, rows) = (Values::of(at.values), self.rows(at));
         let predictions: Vec<Prediction<f64>> =
             rows.iter().map(|row| self.data.predict(&values, &row.measurement.observation)).collect();
         Derived::new(self.outputs(at, &rows, &predictions), move |outputs| {
-            self.present(at, &rows, &predictions, outputs)
+            effective::with_note(self.present(at, &rows, &predictions, outputs), outputs)
         })
     }
 

@@ -10,12 +10,16 @@ mod presentation;
 use self::model::{NbsModel, build, equation};
 use self::options::PARAMETERS;
 use super::constants::{E1, E2, Exponents};
+use super::effective;
 use super::fluid::FittedFluid;
 use super::potential_outputs::{Row, scaled_points};
 use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
+use crate::engine::series::Yardstick;
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 use crate::units::format;
 
 pub static METHOD: Method = Method {
@@ -68,11 +72,17 @@ impl Model for NbsModel {
         self.data.measured()
     }
 
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        effective::yardsticks(self, input, fitted, pilot)
+    }
+
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
         let rows = self.rows(at);
         let on_line = |row: &Row<'_>| self.on_line(at.values, &row.measurement.observation).unwrap_or([f64::NAN; 3]);
         let line: Vec<[f64; 3]> = rows.iter().map(on_line).collect();
-        Derived::new(self.outputs(at, &rows, &line), move |outputs| self.present(at, &rows, &line, outputs))
+        Derived::new(self.outputs(at, &rows, &line), move |outputs| {
+            effective::with_note(self.present(at, &rows, &line, outputs), outputs)
+        })
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

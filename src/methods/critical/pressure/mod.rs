@@ -11,6 +11,10 @@ mod options;
 mod outputs;
 mod presentation;
 
+use super::effective;
+use crate::engine::series::Yardstick;
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 use num_dual::Dual64;
 
 use self::model::{PressureModel, build, fluid};
@@ -64,8 +68,12 @@ impl Model for PressureModel {
         self.raw.measured()
     }
 
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        effective::yardsticks(self, input, fitted, pilot)
+    }
+
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
-        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
+        Derived::new(self.outputs(at), |outputs| effective::with_note(self.present(at, outputs), outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

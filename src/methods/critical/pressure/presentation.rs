@@ -46,7 +46,7 @@ impl PressureModel {
                     sigma: errors.density,
                 }
             };
-            gravity::describe(self.readings.iter().map(shift), &mut presentation);
+            gravity::describe(cell, self.readings.iter().map(shift), &mut presentation);
         }
         presentation
     }

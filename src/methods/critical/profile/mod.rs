@@ -12,6 +12,7 @@ mod readings;
 use self::model::{ProfileModel, build};
 use self::options::{CENTRE, SIGMA_HEIGHT};
 use super::constants::{EXPONENTS, PRESSURE_SETTING};
+use super::effective;
 use super::fluid::{FittedFluid, Units};
 use super::gravity::ACCELERATION;
 use super::linear_values::{self, RESTRICTED, Values, followed_by};
@@ -19,7 +20,10 @@ use super::states::{SIGMA_RHO_REDUCED, SIGMA_T_REDUCED};
 use crate::data::columns;
 use crate::engine::options::common::BY_MASS;
 use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
+use crate::engine::series::Yardstick;
 use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "density-profile",
@@ -71,8 +75,12 @@ impl Model for ProfileModel {
         errors
     }
 
+    fn yardsticks(&mut self, input: &Input, fitted: &[Parameter], pilot: &Pilot<'_>) -> Result<Option<Vec<Yardstick>>> {
+        effective::yardsticks(self, input, fitted, pilot)
+    }
+
     fn derive<'a>(&'a self, at: &'a Evaluation<'a>) -> Derived<'a> {
-        Derived::new(self.outputs(at), |outputs| self.present(at, outputs))
+        Derived::new(self.outputs(at), |outputs| effective::with_note(self.present(at, outputs), outputs))
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {

@@ -157,9 +157,8 @@ impl FittedFluid {
             )
             .plain("in_range", distances().map(|delta_t| is_in_range([delta_t, equation.boundary(delta_t)])));
         match cell {
-            Some(cell) => {
-                table.plain("gravity_shift", distances().map(|delta_t| cell.0.coexistence_shift(&equation, delta_t)))
-            }
+            Some(gravity) => table
+                .plain("gravity_shift", distances().map(|delta_t| gravity.cell.coexistence_shift(&equation, delta_t))),
             None => table,
         }
     }

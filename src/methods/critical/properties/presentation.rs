@@ -17,7 +17,7 @@ pub fn present(calculator: &CriticalProperties, outputs: &Outputs) -> Presentati
     let mut figures: Vec<Figure> = PROPERTIES.iter().map(figure).collect();
     let dome = Figure::new("coexistence", "Coexistence curve", density_axis(), Axis::new("T", &gas.units.temperature));
     figures.insert(2, dome.with(outputs.banded_curves("coexistence")));
-    figures.extend(calculator.cell.as_ref().map(|cell| gas.gravity_figure(cell)));
+    figures.extend(calculator.cell.as_ref().map(|gravity| gas.gravity_figure(gravity)));
     let note = power_laws::note(&gas.fluid.central.equation.plain());
     Presentation {
         figures,
@@ -27,11 +27,15 @@ pub fn present(calculator: &CriticalProperties, outputs: &Outputs) -> Presentati
 }
 
 impl FittedFluid {
-    fn gravity_figure(&self, cell: &Gravity) -> Figure {
+    fn gravity_figure(&self, gravity: &Gravity) -> Figure {
         let equation = self.fluid.central.equation.plain();
         let distances = Span { low: -6.0, high: -2.0 }.steps(40).map(|power| 10f64.powf(power));
-        let curve =
-            Series::curve("", Mark::Line, Some(0), distances.map(|t| [t, cell.0.coexistence_shift(&equation, -t)]));
+        let curve = Series::curve(
+            "",
+            Mark::Line,
+            Some(0),
+            distances.map(|t| [t, gravity.cell.coexistence_shift(&equation, -t)]),
+        );
         Figure::new(
             "gravity",
             "Gravity at coexistence",
