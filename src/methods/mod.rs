@@ -44,4 +44,6 @@ pub fn find_method(name: &str) -> Result<&'static Method> {
 #[cfg(test)]
 mod example;
 #[cfg(test)]
+mod real_gas_tests;
+#[cfg(test)]
 mod tests;

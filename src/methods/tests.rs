@@ -7,14 +7,15 @@ use crate::engine::{AnalysisGraph, Context, Method, Methods};
 use crate::physics::{GAS_CONSTANT, polynomial};
 use crate::testing::{assert_close, fit, normal, project_of};
 
-/// Checks that the 68.3 % interval of each named result holds its truth in 64 to 73 % of 1000 seeded copies.
+/// Checks that the statistical 68.3 % interval of each named result holds its truth in 64 to 73 % of 1000 seeded copies.
 fn check_coverage(method: &str, truths: &[(&str, f64)], simulate: impl Fn(&mut fastrand::Rng) -> String + Sync) {
     let covered = |seed: u64| -> Vec<bool> {
-        let (project, id) = project_of(&simulate(&mut fastrand::Rng::with_seed(seed)), method);
+        let (project, id) =
+            project_of(&format!("# covariance = scaled\n{}", simulate(&mut fastrand::Rng::with_seed(seed))), method);
         let fitted = fit(&project, id);
         let covers = |(name, truth): &(&str, f64)| {
             let index = fitted.index_of(name).unwrap();
-            (fitted.minimum().values[index] - truth).abs() <= fitted.sigma(index).unwrap()
+            (fitted.minimum().values[index] - truth).abs() <= fitted.statistical_sigma(index).unwrap()
         };
         truths.iter().map(covers).collect()
     };

@@ -68,9 +68,9 @@ fn least_squares_matches_the_recomputed_fits() {
     ] {
         let found = fit(&format!("sullivan/{gas}-pressures.csv --where T={t} --set order={order}"));
         assert_close(value(&found, "N0"), n0, 0.1 * n0_error);
-        assert_close(sigma(&found, "N0"), n0_error, 0.03 * n0_error);
+        assert_close(statistical(&found, "N0"), n0_error, 0.03 * n0_error);
         assert_close(value(&found, "B") * 1e6, b, 0.1 * b_error);
-        assert_close(sigma(&found, "B") * 1e6, b_error, 0.03 * b_error);
+        assert_close(statistical(&found, "B") * 1e6, b_error, 0.03 * b_error);
         assert_close(number(&found["reduced_chi2"]), chi2, 0.03 * chi2);
     }
     let simulated = fit("simulated/nitrogen-burnett.csv --set order=3");
@@ -133,17 +133,19 @@ fn bad_input_gets_a_clear_message() {
 }
 
 #[test]
-fn b_moves_with_the_order_and_the_combined_uncertainty_says_so() {
+fn b_moves_with_the_order_and_its_uncertainty_says_so() {
     let neon = fit("sullivan/neon-pressures.csv --where T=100 --set order=4");
     let orders = table(&neon, "orders");
     assert_close(number(&orders[3]["B"]) * 1e6, -4.08, 0.005);
     assert_close(number(&orders[4]["B"]) * 1e6, -2.76, 0.005);
     assert!(number(&orders[3]["truncation_B"]) >= 1.31e-6);
-    assert_close(sigma(&neon, "B_combined"), sigma(&neon, "B").hypot(number(&orders[3]["truncation_B"])), 1e-15);
+    assert!(share(&neon, "B", "model") >= 1.31e-6);
+    assert_eq!(sigma(&neon, "B_combined"), sigma(&neon, "B"));
+    assert!(!neon["tables"].to_string().contains("_combined"));
     assert!(neon["notes"].to_string().contains("order 5 fits significantly better"));
 
     let simulated = fit("simulated/nitrogen-burnett.csv --set order=auto");
-    assert_close(value(&simulated, "B"), -4.554e-6, 2.0 * sigma(&simulated, "B_combined"));
+    assert_close(value(&simulated, "B"), -4.554e-6, 2.0 * sigma(&simulated, "B"));
 }
 
 #[test]

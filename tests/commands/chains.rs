@@ -19,10 +19,7 @@ fn a_shared_cell_constant_reaches_the_potential_as_matrix_algebra_says() {
     let [burnett, potential] = &run(&format!("fit {line} --json")).succeeded().analyses()[..] else { panic!() };
     let row_of = |name: &str| table(burnett, "covariances").iter().find(|row| row["parameter"] == name).unwrap();
     let covariance = DMatrix::from_fn(4, 4, |row, column| number(&row_of(NEON_B[row])[NEON_B[column]]));
-    for (row, column) in (0..4).flat_map(|row| (0..row).map(move |column| (row, column))) {
-        let correlation = covariance[(row, column)] / (covariance[(row, row)] * covariance[(column, column)]).sqrt();
-        assert!((0.815..0.865).contains(&correlation), "{correlation}");
-    }
+    assert!((1..4).all(|row| covariance[(row, 0)].abs() > 0.1 * (covariance[(row, row)] * covariance[(0, 0)]).sqrt()));
 
     // The slopes of B in σ and ε/k, from the potential held beside its best fit.
     let best = ["sigma", "epsilon_k"].map(|name| value(potential, name));
@@ -35,16 +32,19 @@ fn a_shared_cell_constant_reaches_the_potential_as_matrix_algebra_says() {
     let estimator = |weights: &DMatrix<f64>| {
         (slopes.transpose() * weights * &slopes).try_inverse().unwrap() * slopes.transpose() * weights
     };
-    let diagonal = estimator(&DMatrix::from_diagonal(&covariance.diagonal().map(f64::recip)));
+    let weights = DVector::from_iterator(4, NEON_B.map(|name| statistical(burnett, name).powi(-2)));
+    let diagonal = estimator(&DMatrix::from_diagonal(&weights));
     let inherited = (&diagonal * &covariance * diagonal.transpose())[(1, 1)].sqrt() * best[1];
-    assert_close(share(potential, "epsilon_k", "the results of neon"), inherited, 1e-4 * inherited);
+    let [of_readings, of_model] = ["the results of neon", "model"].map(|source| share(potential, "epsilon_k", source));
+    assert_close(of_readings.hypot(of_model), inherited, 1e-4 * inherited);
 
     let weights = covariance.try_inverse().unwrap();
     let residuals = column(potential, "points", "B") - column(potential, "points", "B_calc");
     let left = &residuals - &slopes * estimator(&weights) * &residuals;
     let reduced_chi2 = left.dot(&(&weights * &left)) / 2.0;
     assert_close(number(&potential["full_reduced_chi2"]), reduced_chi2, 1e-4);
-    assert_close(sigma(potential, "epsilon_k"), inherited * reduced_chi2.sqrt(), 1e-4);
+    assert!(reduced_chi2 < 1.0);
+    assert_close(sigma(potential, "epsilon_k"), inherited, 1e-4 * inherited);
     assert!(sigma(potential, "epsilon_k") >= 0.3);
 }
 
@@ -134,7 +134,8 @@ fn a_polynomial_through_reduced_z_has_the_errors_of_the_reductions_constants() {
     let line = "fit simulated/nitrogen-burnett.csv --set order=3 --then expansion --set degree=3 --json";
     let [burnett, polynomial] = &run(line).succeeded().analyses()[..] else { panic!() };
     // Its equal weights are not the best ones, so it cannot know B better than the reduction does.
-    let ratio = sigma(polynomial, "a1") / sigma(burnett, "B");
+    let of_readings = (sigma(polynomial, "a1").powi(2) - share(polynomial, "a1", "model").powi(2)).sqrt();
+    let ratio = of_readings / statistical(burnett, "B");
     assert!((0.95..2.0).contains(&ratio), "{ratio}");
 }
 

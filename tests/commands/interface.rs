@@ -35,7 +35,11 @@ fn json_has_an_entry_for_each_isotherm_in_si() {
 fn unscaled_errors_differ_by_the_root_of_the_reduced_chi_squared() {
     let [scaled, unscaled] =
         ["scaled", "unscaled"].map(|kind| fit(&format!("levelt-sengers/xenon.csv --set covariance={kind}")));
-    assert_close(sigma(&scaled, "Tc") / sigma(&unscaled, "Tc"), number(&scaled["reduced_chi2"]).sqrt(), 1e-9);
+    assert_close(
+        statistical(&scaled, "Tc") / statistical(&unscaled, "Tc"),
+        number(&scaled["reduced_chi2"]).sqrt(),
+        1e-9,
+    );
 }
 
 #[test]
@@ -56,7 +60,11 @@ fn files_are_analysed_together_each_with_its_own_settings() {
         serde_json::json!(["b.csv: there is no setting \"sigma_P_rl\"; did you mean \"sigma_P_rel\"?"])
     );
     let overridden = run_in(folder.path(), "fit a.csv b.csv --json --set sigma_P_abs=5").analysis();
-    assert_eq!(overridden["values"], fit("simulated/nitrogen-burnett.csv")["values"]);
+    let whole = fit("simulated/nitrogen-burnett.csv");
+    for name in whole["values"].as_object().unwrap().keys() {
+        assert_eq!(value(&overridden, name), value(&whole, name));
+        assert_close(sigma(&overridden, name), sigma(&whole, name), 1e-12 * sigma(&whole, name));
+    }
 }
 
 #[test]

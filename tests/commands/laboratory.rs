@@ -99,7 +99,7 @@ fn a_shared_n0_matches_an_independent_joint_fit() {
         "sullivan/helium-pressures.csv --where T=100..120 --set order=4 --set covariance=unscaled --set mode=shared",
     );
     assert_close(value(&shared, "N0"), 1.194_427_70, 1e-8);
-    assert_close(sigma(&shared, "N0"), 9.710e-6, 1e-9);
+    assert_close(statistical(&shared, "N0"), 9.710e-6, 1e-9);
     assert_close(value(&shared, "B[100 K]"), 11.9175e-6, 1e-10);
     assert_close(value(&shared, "B[120 K]"), 12.0908e-6, 1e-10);
     assert_eq!((&shared["dof"], number(&table(&shared, "virials")[1]["B"])), (&37.into(), value(&shared, "B[120 K]")));

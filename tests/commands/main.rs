@@ -11,6 +11,7 @@ mod fluids;
 mod interface;
 mod laboratory;
 mod layers;
+mod model_error;
 mod monte_carlo;
 mod outside;
 mod pitfalls;

@@ -39,13 +39,13 @@ fn check_chain(earlier: &[&str], last: &str, method: &str, sources: &[&str]) -> 
 fn from_pressures_to_a_potential() {
     let line = "DATA/sullivan/neon-pressures.csv --set order=5 --fix N0=1.1938(1) --set 'P_offset=0 ± 100 Pa' \
                 --then virial-summary --then lennard-jones";
-    check_chain(&[], line, "lennard-jones", &["N0", "P_offset", "the results of neon 70 K", "truncation in neon 80 K"]);
+    check_chain(&[], line, "lennard-jones", &["N0", "P_offset", "the results of neon 70 K", "model"]);
 }
 
 #[test]
 fn from_a_coexistence_curve_to_critical_properties() {
     let line = "DATA/simulated/carbon-dioxide-isotherms.csv --name isotherms --take beta=curve --take x0=curve \
-                --then critical-properties --set 'at_T=306 K' --set 'at_rho=400 kg/m3, 520 kg/m3'";
+                --then critical-properties --set 'at_T=310 K' --set 'at_rho=400 kg/m3, 520 kg/m3'";
     let curve = "DATA/simulated/carbon-dioxide-coexistence.csv --name curve";
     check_chain(&[curve], line, "critical-properties", &["the results of curve", "the results of isotherms"]);
 }

@@ -285,7 +285,7 @@ fn three_compositions_give_the_pure_gases_too() {
     let row = &table(&unnamed, "virials")[0];
     for (name, planted) in [("B11", -175e-6), ("B12", -250e-6), ("B22", -350e-6)] {
         assert_close(number(&row[name]), planted, 2.0 * number(&row[format!("sigma_{name}")]));
-        assert!(number(&row[format!("sigma_{name}")]) < 5e-6);
+        assert!(statistical(&unnamed, &format!("{name}(400 K)")) < 5e-6);
     }
     assert!(row["C112"].is_null());
     assert_eq!(named["tables"]["virials"], unnamed["tables"]["virials"]);

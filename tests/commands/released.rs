@@ -17,7 +17,25 @@ const SAMPLED_ROWS: usize = 8;
 const ANYTHING: &str = "anything";
 
 /// Analyses whose uncertainties have been corrected since the release: words of the command, and the method.
-const CORRECTED: &[(&str, &str)] = &[];
+const CORRECTED: &[(&str, &str)] = &[
+    ("", "burnett"),
+    ("", "burnett-linearity"),
+    ("", "expansion"),
+    ("", "virial-summary"),
+    ("", "lennard-jones"),
+    ("", "virial-surface"),
+    ("", "virial-properties"),
+    ("", "sound-isotherms"),
+    ("", "coexistence"),
+    ("", "linear-model"),
+    ("", "linear-model-pressure"),
+    ("", "nbs"),
+    ("", "density-profile"),
+    ("", "critical-properties"),
+    ("", "universality"),
+    ("", "acoustic-thermometry"),
+    ("", "thermometry-comparison"),
+];
 
 fn sample<T>(rows: &[T]) -> impl Iterator<Item = &T> {
     rows.iter().step_by(rows.len().div_ceil(SAMPLED_ROWS).max(1))
@@ -99,7 +117,13 @@ fn answer(program: &str, folder: &Path, line: &str) -> Value {
 
 fn is_uncertainty(key: &str) -> bool {
     key.starts_with("sigma_")
+        || ["table_uncertainties", "resampling", "covariance", "full_reduced_chi2"].contains(&key)
         || ["uncertainties", "correlations", "covariances", "expanded", "relative", "over_larger_sigma"].contains(&key)
+}
+
+/// A budget has a line only for a source that counts, and no table repeats a result with its truncation.
+fn follows_the_sources(key: &str) -> bool {
+    key.starts_with("the results of ") || key.starts_with("truncation in ") || key.ends_with("_combined")
 }
 
 /// Lists where `now` breaks with `then`. Under `is_loose`, only the keys are compared.
@@ -112,6 +136,7 @@ fn compare(then: &Value, now: &Value, place: &str, is_corrected: bool, is_loose:
                 let place = format!("{place}.{key}");
                 match now.get(key) {
                     Some(now) => compare(value, now, &place, is_corrected, is_loose || is_free, breaks),
+                    None if is_corrected && place.contains(".tables.") && follows_the_sources(key) => {}
                     None => breaks.push(format!("{place} is gone")),
                 }
             }

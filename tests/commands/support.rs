@@ -105,6 +105,12 @@ pub fn named<'a>(analysis: &'a Value, id: &str, name: &str) -> &'a Value {
     table(analysis, id).iter().find(|row| row["name"] == name).unwrap_or_else(|| panic!("no {name} in {id}"))
 }
 
+/// The part of a result's uncertainty that comes from its own readings.
+#[track_caller]
+pub fn statistical(analysis: &Value, name: &str) -> f64 {
+    share(analysis, name, "statistical")
+}
+
 /// What one source gives to the uncertainty of one result.
 #[track_caller]
 pub fn share(analysis: &Value, name: &str, source: &str) -> f64 {

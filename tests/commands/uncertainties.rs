@@ -13,7 +13,7 @@ fn row<'a>(analysis: &'a Value, id: &str, name: &str) -> &'a Value {
 #[test]
 fn a_budget_has_each_sources_known_effect() {
     // Only with purely relative weights does a change of scale leave the weighting alone.
-    let relative = format!("{NITROGEN} --set sigma_P_abs=0");
+    let relative = format!("{NITROGEN} --set sigma_P_abs=0 --set covariance=scaled");
     let plain = fit(&relative);
     let analysis =
         fit(&format!("{relative} --set 'P_scale=1 ± 1e-3' --set 'T_offset=0 ± 0.3 K' --set coverage_factor=3"));
@@ -21,14 +21,14 @@ fn a_budget_has_each_sources_known_effect() {
     let (b, budget) = (value(&plain, "B").abs(), row(&analysis, "uncertainties", "B"));
     assert_close(number(&budget["P_scale"]), 1e-3 * b, 1e-6 * b);
     assert_close(number(&budget["T_offset"]), 1e-3 * b, 1e-8 * b);
-    assert_close(number(&budget["statistical"]), sigma(&plain, "B"), 1e-9 * b);
+    assert_close(number(&budget["statistical"]), statistical(&plain, "B"), 1e-9 * b);
     let combined = sigma(&plain, "B").hypot(1e-3 * b).hypot(1e-3 * b);
     assert_close(sigma(&analysis, "B"), combined, 1e-6 * b);
     assert_close(number(&budget["expanded"]), 3.0 * combined, 3e-6 * b);
     assert_close(
         number(&budget["dof_effective"]) / number(&plain["dof"]),
-        (combined / sigma(&plain, "B")).powi(4),
-        0.01 * (combined / sigma(&plain, "B")).powi(4),
+        (combined / statistical(&plain, "B")).powi(4),
+        0.01 * (combined / statistical(&plain, "B")).powi(4),
     );
     assert_close(
         number(&row(&analysis, "uncertainties", "C")["T_offset"]),
@@ -63,11 +63,15 @@ fn a_settings_uncertainty_goes_down_the_chain_as_one_error() {
 fn intervals_and_resampling_agree_with_the_covariance_of_a_nearly_linear_fit() {
     let analysis = fit(&format!("{NITROGEN} --intervals --monte-carlo 3000 --seed 5"));
     for name in ["N0", "B", "C"] {
-        let (error, interval) = (sigma(&analysis, name), row(&analysis, "intervals", name));
+        let (error, interval) = (statistical(&analysis, name), row(&analysis, "intervals", name));
         assert_close(number(&interval["plus"]), error, 2e-3 * error);
         assert_close(number(&interval["low_95"]), value(&analysis, name) - 2.0 * error, 4e-3 * error);
         // 3000 copies know a standard deviation to 1.3 %.
-        assert_close(number(&row(&analysis, "resampling", name)["deviation"]), error, 0.04 * error);
+        assert_close(
+            number(&row(&analysis, "resampling", name)["deviation"]),
+            sigma(&analysis, name),
+            0.04 * sigma(&analysis, name),
+        );
     }
     let bootstrap =
         |seed: u8| fit(&format!("{NITROGEN} --bootstrap 200 --seed {seed}"))["tables"]["resampling"].clone();
@@ -127,10 +131,9 @@ fn later_flags_leave_a_saved_pin_alone() {
 }
 
 #[test]
-fn an_offset_in_celsius_is_a_difference_and_a_combined_result_keeps_its_sources() {
+fn an_offset_in_celsius_is_a_difference() {
     let analysis = fit(&format!("{NITROGEN} --set 'T_offset=0 ± 0.3 °C'"));
-    let [plain, combined] = ["B", "B_combined"].map(|name| row(&analysis, "uncertainties", name));
+    let plain = row(&analysis, "uncertainties", "B");
     let in_kelvins = fit(&format!("{NITROGEN} --set 'T_offset=0 ± 0.3 K'"));
     assert!(number(&plain["T_offset"]) > 0.0 && *plain == *row(&in_kelvins, "uncertainties", "B"));
-    assert_eq!([&plain["value"], &plain["statistical"]], [&combined["value"], &combined["statistical"]]);
 }

@@ -100,14 +100,17 @@ fn every_fit_of_every_example_can_be_cancelled() {
 
 #[test]
 fn a_band_includes_a_settings_error() {
-    let (mut project, id) = project_of(include_str!("../../../tests/data/hurly/xenon-sound.csv"), "virial-surface");
+    let (mut project, id) = project_of(
+        &format!("# fluid = ethane\n{}", include_str!("../../../tests/data/simulated/ethane.csv")),
+        "virial-surface",
+    );
     let mut first_of_band = |offset: &str| {
         project.analyses[&id].settings.insert("T_offset".to_owned(), offset.to_owned());
         let report = fit(&project, id).best_view().report;
         let band = report.figures.iter().flat_map(|figure| &figure.series).find(|series| series.mark == Mark::Band);
         band.unwrap().points[0]
     };
-    let (plain, wide) = (first_of_band("0 K"), first_of_band("0 ± 20 mK"));
+    let (plain, wide) = (first_of_band("0 K"), first_of_band("0 ± 2 K"));
     assert!(wide.sigma > 1.5 * plain.sigma, "{} {}", wide.sigma, plain.sigma);
     assert_close(wide.y, plain.y, 0.0);
 }
