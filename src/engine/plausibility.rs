@@ -15,6 +15,8 @@ const MOST_GAS_RESPONSE: f64 = 10.0;
 /// In mol/m³. A gas is dense from here, which is 10 MPa at room temperature, or where Z is `DENSE_Z` from 1.
 const DENSE: f64 = 4000.0;
 const DENSE_Z: f64 = 0.15;
+/// In mol/m³. Water has 55,000, and helium about twice that at 1 GPa.
+const MOST_DENSITY: f64 = 2e5;
 /// In m³/mol. √C is under this, unless B is larger.
 const MOLECULAR_VOLUME: f64 = 100e-6;
 /// u²M/RT is γ⁰ for an ideal gas, so at most 5/3.
@@ -51,8 +53,18 @@ pub fn gas_check(finding: Option<String>) -> Check {
     Check { name: "gas", claim: "The data can be those of a gas.", finding: finding.map(Warning::new) }
 }
 
-/// What is impossible about the densities of some isotherms. `has_others` says that other data reach low densities.
-pub fn doubt_densities(mut isotherms: Vec<Vec<GasPoint>>, has_others: bool) -> Option<String> {
+/// What else is known of the gas at zero density.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DiluteLimit {
+    Unknown,
+    /// Other data reach it, or B is held.
+    Known,
+    /// The densities were found by taking Z to 1 there.
+    Assumed,
+}
+
+/// What is impossible about the densities of some isotherms.
+pub fn doubt_densities(mut isotherms: Vec<Vec<GasPoint>>, limit: DiluteLimit) -> Option<String> {
     isotherms.retain(|points| !points.is_empty());
     for points in &mut isotherms {
         points.sort_by(|a, b| a.density.total_cmp(&b.density));
@@ -61,7 +73,7 @@ pub fn doubt_densities(mut isotherms: Vec<Vec<GasPoint>>, has_others: bool) -> O
     let dense = || {
         let lowest = isotherms.iter().map(|points| points[0]).min_by(|a, b| a.density.total_cmp(&b.density))?;
         let advice = "so B is an extrapolation from dense points alone; add points at low pressure, or hold B";
-        (!has_others && isotherms.iter().all(|points| starts_dense(points))).then(|| {
+        (limit != DiluteLimit::Known && isotherms.iter().all(|points| starts_dense(points))).then(|| {
             format!(
                 "no point is near zero density (the lowest, line {}, has Z = {}), {advice}",
                 lowest.origin.line,
@@ -69,7 +81,17 @@ pub fn doubt_densities(mut isotherms: Vec<Vec<GasPoint>>, has_others: bool) -> O
             )
         })
     };
-    any(wrong_limit).or_else(|| any(condensed)).or_else(dense)
+    let off_limit = if limit == DiluteLimit::Assumed { None } else { any(wrong_limit) };
+    off_limit.or_else(|| any(overfull)).or_else(|| any(condensed)).or_else(dense)
+}
+
+fn overfull(points: &[GasPoint]) -> Option<String> {
+    let densest = points.last().filter(|point| point.density > MOST_DENSITY)?;
+    Some(format!(
+        "the density at line {} comes to {} mol/L, which no fluid has; check the units of P and T",
+        densest.origin.line,
+        significant(densest.density / 1e3, 3)
+    ))
 }
 
 /// The first point whose pressure is well apart from that of the one in place `from`.
@@ -125,6 +147,16 @@ fn condensed(points: &[GasPoint]) -> Option<String> {
         )
     });
     liquid.or(two_phases)
+}
+
+/// Between two neighbouring pressures of an isotherm, each with its speed of sound.
+pub fn doubt_jump([(from, before), (to, after)]: [(Origin, f64); 2]) -> Option<String> {
+    (after > 1.5 * before).then(|| {
+        format!(
+            "from line {} to line {} the speed of sound jumps, as from a gas to a liquid; choose the rows of the gas",
+            from.line, to.line
+        )
+    })
 }
 
 /// What is impossible about a speed of sound at an isotherm's lowest pressure.

@@ -69,7 +69,7 @@ impl Objective<'_> {
         /// A hundredth of a standard error, as a fall of χ².
         const SETTLED: f64 = 1e-4;
         let (free, mut chi2) = (self.free(), self.solve_linear(values)?);
-        for _ in 0..MOST_STEPS {
+        for _ in (0..MOST_STEPS).take_while(|_| !self.is_linear()) {
             let mut system = self.linearize(values, &free);
             let step = system.solve().to_vec();
             let is_last = chi2 - system.residuals.norm_squared() < SETTLED * noise * noise;
@@ -89,6 +89,11 @@ impl Objective<'_> {
             }
         }
         Some(())
+    }
+
+    /// Whether the residuals are linear in all that is free.
+    pub(super) fn is_linear(&self) -> bool {
+        self.free() == self.free_linear()
     }
 
     /// How many parameters the data determine at `values`: the free ones, less the share that priors take.

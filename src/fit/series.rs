@@ -187,8 +187,12 @@ fn tune(searches: &mut [Search<'_>], size: NoiseSize, earlier: Option<f64>) -> (
     let bare = pooled(searches.iter().map(|search| search.evidence.bare_misfit()));
     // Where the scatter is all that is known of the noise, its variance is that of Student's t: χ²/(dof − 2). That also
     // keeps a series from taking up the last degrees of freedom, and with them the noise.
-    let spare = |dof: f64| if size == NoiseSize::Unknown { (dof - 2.0).max(dof / 3.0) } else { dof };
-    let scatter = |misfit: Misfit| (misfit.chi2 / spare(misfit.dof).max(1e-3)).sqrt();
+    // A stated noise counts as three degrees of freedom until the data have as many.
+    let scatter = |Misfit { chi2, dof }: Misfit| {
+        let (added, spare) =
+            if size == NoiseSize::Unknown { (0.0, (dof - 2.0).max(dof / 3.0)) } else { ((3.0 - dof).max(0.0), dof) };
+        ((chi2 + added) / (spare + added).max(1e-3)).sqrt()
+    };
     // Data with no noise but rounding still need a size for it.
     let bounds = match size {
         NoiseSize::One => Bounds::new(1.0, 1.0),
@@ -235,6 +239,9 @@ pub fn settle(blocks: &[Block<'_>], size: NoiseSize) -> Option<Vec<Settled>> {
             (own.priors, own.noise, own.dof) = (search.priors(noise), noise, dof);
             let problem = WithPriors { data: block.objective.problem, priors: &own.priors };
             Objective { problem: &problem, ..block.objective.clone() }.descend(&mut own.values, noise)?;
+        }
+        if blocks.iter().all(|block| block.objective.is_linear()) {
+            break;
         }
     }
     Some(settled)

@@ -124,7 +124,10 @@ pub struct Component<D> {
 }
 
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "one is built for each evaluation, and a box would be allocated each time")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "one is built for each evaluation, and a box would be allocated each time"
+)]
 pub enum Gas<D> {
     Pure(Component<D>),
     /// `cross` holds B₁₂, C₁₁₂ and C₁₂₂.

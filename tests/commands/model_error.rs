@@ -21,7 +21,7 @@ fn a_series_that_is_cut_short_says_so_and_offers_the_whole_one() {
     for analysis in [&classical, &series] {
         assert_holds(analysis, "B(350 K)", 15.286e-6);
         assert_holds(analysis, "C(350 K)", 280e-12);
-        assert_eq!(number(&table(analysis, "virials")[0]["sigma_B"]), sigma(analysis, "B(350 K)"));
+        assert_close(number(&table(analysis, "virials")[0]["sigma_B"]), sigma(analysis, "B(350 K)"), 1e-18);
     }
     assert_close(value(&classical, "B(350 K)"), 14.62e-6, 0.01e-6);
     assert!(share(&classical, "B(350 K)", "model") > 3.0 * statistical(&classical, "B(350 K)"));
@@ -154,4 +154,25 @@ fn the_series_shares_a_cell_constant_and_a_zero_and_survives_the_studies() {
         );
         assert!(!analysis["warnings"].to_string().contains("quote"), "{}", analysis["warnings"]);
     }
+}
+
+#[test]
+fn a_series_cannot_hide_a_wrong_held_value() {
+    let line = "simulated/nitrogen-burnett.csv --set order=series";
+    assert!(has_passed(&fit(&format!("{line} --fix 'B=-4.554 cm3/mol'")), "held"));
+    let wrong = fit(&format!("{line} --fix 'B=-10 cm3/mol'"));
+    assert_warns(&wrong, "but the data alone give");
+    assert_holds(&wrong, "N0", 1.5);
+    let wrong = fit(&format!("{line} --fix N0=1.5005"));
+    assert!(has_passed(&wrong, "gauge_zero") && !has_passed(&wrong, "held"));
+}
+
+#[test]
+fn a_wrong_unit_a_zero_taken_for_adsorption_and_a_jump_in_sound_are_named() {
+    let line = "simulated/nitrogen-burnett.csv --set order=series";
+    assert_warns(&fit(&format!("{line} --set 'P_offset=300 Pa' --free adsorption")), "adsorption is negative");
+    let text = text_of("simulated/nitrogen-burnett.csv").replace("P (kPa)", "P (MPa)").replace("P (Pa)", "P (kPa)");
+    assert_warns(&run_on(&text, "fit lab.csv --json").analysis(), "which no fluid has");
+    let sound = "# M = 44 g/mol\nT (K),P (MPa),u (m/s)\n280,1,251\n280,2,241\n280,3,229\n280,5,490\n280,7,530\n";
+    assert_warns(&run_on(sound, "fit lab.csv --method sound-isotherms --json").analysis(), "from a gas to a liquid");
 }

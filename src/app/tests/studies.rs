@@ -52,3 +52,17 @@ fn a_calculation_can_be_checked_by_monte_carlo_of_its_chain() {
     assert_eq!(study.table("resampling").unwrap().rows(), 2);
     assert!(study.warnings.iter().any(|warning| warning.text.contains("the whole chain agrees")));
 }
+
+#[test]
+fn one_click_takes_the_series_and_its_sliders_are_live() {
+    let mut window = Window::opening("example:burnett-neon");
+    window.select("neon 100 K");
+    window.enter("order", "2");
+    let classical = window.value("B");
+    window.click("Use the series");
+    assert!(!window.shows("Use the series") && (window.value("B") - classical).abs() > 1e-7);
+    let cell = window.value("N0");
+    window.slide("N0", cell + 1e-4);
+    let exact = window.figure("beta").series.iter().find(|series| series.name == "exact").unwrap().points.clone();
+    assert!(exact.iter().any(|point| point.y.abs() > 1e-7));
+}

@@ -24,6 +24,9 @@ use crate::error::{Result, bail, counted};
 use crate::fit::{Cancel, Degeneracy, Minimum, Stop};
 use crate::uncertainty::{ErrorSource, Uncertain};
 
+const NO_YARDSTICK: &str = "a fuller model cannot be fitted to these data, so the uncertainties leave out the error of \
+                            this one, and may be far too small";
+
 pub(super) fn solve(
     prepared: Prepared,
     upstream: IndexMap<AnalysisId, Arc<Solution>>,
@@ -118,9 +121,9 @@ impl Solution {
             .zip(covariance)
             .and_then(|(all, own)| ModelError::of(&all, &objective, values, &own, &prepared.input));
         match &best.model_error {
-Some(error) => error.add_to(&mut propagated.errors),
-None => prepared.warnings.push(Warning::new("a fuller model cannot be fitted to these data, so the uncertainties leave out the error of this one, and may be far too small")),
-}
+            Some(error) => error.add_to(&mut propagated.errors),
+            None => prepared.warnings.push(Warning::new(NO_YARDSTICK)),
+        }
         Ok(())
     }
 

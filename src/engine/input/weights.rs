@@ -18,7 +18,7 @@ pub struct Weighting {
 pub enum WeightBasis {
     /// The user stated the uncertainties.
     Stated,
-    /// Some datasets have stated ones, and others have none.
+    /// Some are stated, and others are assumed.
     PartlyStated,
     /// None were stated, so only a very large χ² says anything.
     Assumed,
@@ -34,16 +34,13 @@ impl Weighting {
 }
 
 impl WeightBasis {
-    /// `are_assumed` has an entry for each dataset's measured column.
-    pub fn of_datasets(are_assumed: &[bool]) -> Self {
-        match (are_assumed.contains(&true), are_assumed.contains(&false)) {
+    /// From whether any uncertainty is stated, and whether any is assumed.
+    pub fn of(is_stated: bool, is_assumed: bool) -> Self {
+        match (is_stated, is_assumed) {
             (true, true) => Self::PartlyStated,
-            (is_assumed, _) => Self::assumed_if(is_assumed),
+            (false, true) => Self::Assumed,
+            (_, false) => Self::Stated,
         }
-    }
-
-    pub fn assumed_if(is_assumed: bool) -> Self {
-        if is_assumed { Self::Assumed } else { Self::Stated }
     }
 }
 
@@ -96,12 +93,19 @@ impl ColumnErrors {
 pub struct Account {
     sources: Vec<String>,
     is_assumed: bool,
+    is_stated: bool,
 }
 
 impl Account {
     pub fn add(&mut self, source: impl Into<String>, is_assumed: bool) {
-        let source = source.into();
         self.is_assumed |= is_assumed;
+        self.is_stated |= !is_assumed;
+        self.remark(source);
+    }
+
+    /// Adds words that say neither.
+    pub fn remark(&mut self, source: impl Into<String>) {
+        let source = source.into();
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
@@ -112,6 +116,6 @@ impl Account {
     }
 
     pub fn weighting(&self, describe: impl FnOnce(&[String]) -> String) -> Weighting {
-        Weighting { description: describe(&self.sources), basis: WeightBasis::assumed_if(self.is_assumed) }
+        Weighting { description: describe(&self.sources), basis: WeightBasis::of(self.is_stated, self.is_assumed) }
     }
 }

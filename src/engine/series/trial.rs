@@ -86,18 +86,17 @@ impl SeriesFit {
         Some(Self { values, priors, covariance, noise: *noise, dof: *dof, variables })
     }
 
-    /// The same problem cut short, with no priors: the parameters `dropped` are zero. It returns the values and their
+    /// The same linear problem cut short, with no priors: the parameters `dropped` are zero. It returns the values and their
     /// covariance at the series' own noise, or at the cut fit's if that is more.
     pub fn cut_short(&self, problem: &dyn Problem, dropped: std::ops::Range<usize>) -> Option<(Vec<f64>, Covariance)> {
-        let mut start = self.values.clone();
-        start.get_mut(dropped.clone())?.fill(0.0);
+        let mut values = self.values.clone();
+        values.get_mut(dropped.clone())?.fill(0.0);
         let objective =
             Objective { problem, variables: self.variables.clone() }.with_role(&Vec::from_iter(dropped), Role::Fixed);
         let dof = problem.size().checked_sub(objective.free().len()).filter(|dof| *dof > 0)?;
-        let minimum = objective.minimize(&start, 50).filter(|minimum| minimum.is_sound())?;
-        let covariance =
-            objective.covariance(&minimum.values, (minimum.chi2 / dof as f64).max(self.noise.powi(2))).ok()?;
-        Some((minimum.values, covariance))
+        let chi2 = objective.solve_linear(&mut values)?;
+        let covariance = objective.covariance(&values, (chi2 / dof as f64).max(self.noise.powi(2))).ok()?;
+        Some((values, covariance))
     }
 
     /// Makes its minimum the start of the free `parameters`.

@@ -99,9 +99,14 @@ impl Fitted {
         self.best.errors().map(|propagated| &propagated.errors)
     }
 
-    /// A parameter's standard uncertainty, without the settings' part.
+    /// A parameter's standard uncertainty, without the settings' part, or a model error that χ² cannot show.
     pub fn sigma(&self, index: usize) -> Option<f64> {
-        self.parameter_errors()?.parameter(index, self.minimum().values[index]).sigma()
+        let number = self.parameter_errors()?.parameter(index, self.minimum().values[index]);
+        if self.model.prior_count() > 0 {
+            number.sigma()
+        } else {
+            Some(number.sigma_for_weights()? / self.best.shrinkage)
+        }
     }
 
     /// Whether `method` can take its results.

@@ -255,6 +255,7 @@ impl ChiSquaredSurface {
             }
         };
         let scaling = if fitted.scaled { "" } else { "; χ² unscaled" };
-        format!("{kind}; {contours}{scaling}{}", if is_below_best { "; it dips below the best fit" } else { "" })
+        let model = if fitted.best.model_error.is_some() { "; no model error" } else { "" };
+        format!("{kind}; {contours}{scaling}{model}{}", if is_below_best { "; it dips below the best fit" } else { "" })
     }
 }

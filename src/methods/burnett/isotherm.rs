@@ -72,8 +72,10 @@ impl Isotherm {
         }
         // They are told in the files' order, so only neighbours are merged.
         descriptions.dedup();
-        let weighting =
-            Weighting { description: descriptions.join("; then "), basis: WeightBasis::of_datasets(&are_assumed) };
+        let weighting = Weighting {
+            description: descriptions.join("; then "),
+            basis: WeightBasis::of(are_assumed.contains(&false), are_assumed.contains(&true)),
+        };
         if found.len() > MOST_RUNS {
             bail!(
                 "the rows fall into {} runs, and {MOST_RUNS} is the most; are they in the order of expansion?",

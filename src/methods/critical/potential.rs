@@ -173,7 +173,7 @@ fn integrated(
     weights: &mut Weights,
 ) -> Result<(Vec<Measurement>, Vec<f64>)> {
     let stated = raw.errors(input, weights)?;
-    weights.account.add("and the integration's error", false);
+    weights.account.remark("and the integration's error");
     let measurement = |((state, integral), errors): ((&super::states::State, &Integral), &ReducedErrors)| {
         let (delta_mu, error, exclusion) = match *integral {
             Integral::Found(found) => (found.potential, found.error(), None),

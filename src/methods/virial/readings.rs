@@ -1,13 +1,13 @@
 //! Measured speeds of sound and densities, each with its own dataset's weights and range.
 
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::WeightBasis;
+
 use crate::engine::input::Input;
 use crate::engine::input::densities::{densities, density_sigmas};
 use crate::engine::input::weights::{Account, ColumnErrors};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T, T_TOLERANCE};
 use crate::engine::options::{AnySetting, Group, Measure, OptionalNumber, Setting};
-use crate::engine::plausibility::doubt_sound;
+use crate::engine::plausibility::{doubt_jump, doubt_sound};
 use crate::engine::reference::{self, MeasuredState, Observed};
 use crate::engine::{Dependence, Isotherms, Origin, ReadingErrors, SelectedRows, Weighting};
 use crate::error::{Result, listed};
@@ -100,10 +100,13 @@ impl Reading {
     }
 }
 
-/// What is impossible about the speed of sound at the lowest pressure of one isotherm.
-pub fn doubt_lowest_sound<'a>(readings: impl Iterator<Item = &'a Reading>, molar_mass: f64) -> Option<String> {
-    let lowest = readings.min_by(|a, b| a.pressure.total_cmp(&b.pressure))?;
-    doubt_sound(lowest.origin, [lowest.temperature, lowest.pressure, lowest.sound()?], molar_mass)
+/// What is impossible about the speeds of sound of one isotherm.
+pub fn doubt_speeds<'a>(readings: impl Iterator<Item = &'a Reading>, molar_mass: f64) -> Option<String> {
+    let mut sorted: Vec<(&Reading, f64)> = readings.filter_map(|reading| Some((reading, reading.sound()?))).collect();
+    sorted.sort_by(|a, b| a.0.pressure.total_cmp(&b.0.pressure));
+    let (lowest, speed) = *sorted.first()?;
+    let jump = sorted.windows(2).find_map(|pair| doubt_jump([0, 1].map(|place| (pair[place].0.origin, pair[place].1))));
+    jump.or_else(|| doubt_sound(lowest.origin, [lowest.temperature, lowest.pressure, speed], molar_mass))
 }
 
 /// How a reading's relative deviation rests on its cells.
@@ -130,8 +133,6 @@ pub struct Readings {
     pub all: Vec<Reading>,
     cells: Vec<Cells>,
     account: Account,
-    /// For each measured column, whether its uncertainties are assumed.
-    are_assumed: Vec<bool>,
 }
 
 impl Readings {
@@ -252,7 +253,7 @@ impl Readings {
         values: &[f64],
     ) -> Result<Vec<f64>> {
         let (errors, symbol) = (ColumnErrors::read(part, spec, settings)?, spec.name);
-        self.are_assumed.push(errors.is_assumed);
+
         if errors.uses_formula() {
             let mut formula = format!("σ({symbol}) = {} {symbol}", format::significant(errors.relative, 6));
             if errors.absolute > 0.0 {
@@ -318,7 +319,6 @@ impl Readings {
     }
 
     pub fn weighting(&self) -> Weighting {
-        let described = self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)));
-        Weighting { basis: WeightBasis::of_datasets(&self.are_assumed), ..described }
+        self.account.weighting(|sources| format!("each dataset's own: {}", listed(sources)))
     }
 }

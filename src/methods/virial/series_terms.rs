@@ -4,7 +4,8 @@
 //! It is added to the equation's other functions. In `form = series` there are no others. Beside a classical form its
 //! terms are hidden parameters at zero, which carry that form's error into everything that follows from the equation.
 //!
-//! The prior of term j of the coefficient of ρⁿ has the width (q/ρ_max)ⁿ rʲ. That of c_p⁰/R has 5 r′ʲ, and its constant none.
+//! The prior of term j of the coefficient of ρⁿ has the width (q/ρ_max)ⁿ rʲ. That of c_p⁰/R has 5 r′ʲ,
+//! and its constant none.
 
 use crate::engine::series::virial_series;
 use crate::engine::{Parameter, ParameterInfo};

@@ -211,6 +211,6 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
             .map(|span| 1 + (span.width() / 0.01) as usize)
             .sum();
     }
-    let weighting = Weighting { description, basis: WeightBasis::assumed_if(!is_stated) };
+    let weighting = Weighting { description, basis: WeightBasis::of(is_stated, !is_stated) };
     Ok(Data { readings, isotherms, grouping, weighting })
 }

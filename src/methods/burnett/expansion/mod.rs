@@ -14,7 +14,7 @@ use self::options::{SERIES_DEGREE, SHOWN_DEGREE};
 use super::held;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
-use crate::engine::plausibility::{GasPoint, doubt_densities, gas_check};
+use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, gas_check};
 use crate::engine::reference::Measured;
 use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
@@ -79,7 +79,8 @@ impl Model for ExpansionModel {
             pressure,
             density,
         };
-        vec![gas_check(doubt_densities(vec![self.fitted().map(point).collect()], self.held.values[0].is_some()))]
+        let limit = if self.held.values[0].is_some() { DiluteLimit::Known } else { DiluteLimit::Unknown };
+        vec![gas_check(doubt_densities(vec![self.fitted().map(point).collect()], limit))]
     }
 
     fn weighting(&self) -> Weighting {

@@ -8,6 +8,7 @@ use crate::engine::{Input, Model, Parameter};
 use crate::engine::{Pilot, with_priors};
 use crate::error::Result;
 use crate::fit::{Cancel, Role};
+use rayon::prelude::*;
 
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let model = read(input, pilot)?;
@@ -43,11 +44,11 @@ impl ExpansionModel {
 
     /// a₁ at each degree.
     pub fn degrees(&self, series: &SeriesFit, cancel: &Cancel) -> Vec<OrderResult> {
-        let whole = self.as_series();
         let at_degree = |order: usize| {
-            let (values, covariance) = series.cut_short(&cancel.watching(&whole), order + 1..SERIES_DEGREE + 1)?;
+            let cut = Self { degree: order, ..self.clone() };
+            let (values, covariance) = series.cut_short(&cancel.watching(&cut), order + 1..SERIES_DEGREE + 1)?;
             Some(OrderResult { order, value: values[1], sigma: covariance.sigma(1) })
         };
-        (self.held.least_order()..=8).filter_map(at_degree).collect()
+        (self.held.least_order()..=8).into_par_iter().filter_map(at_degree).collect()
     }
 }

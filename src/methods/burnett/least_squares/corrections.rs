@@ -8,10 +8,12 @@
 //! expands with the gas. Far below P_half it is proportional to the density and changes no Z; far above, it acts as a zero.
 //! Its P is taken as ρRT, so that no measured pressure stands on both sides of a residual.
 
+use crate::engine::Outputs;
 use crate::engine::options::{AnySetting, Flag, Group, Measure, Number, Setting};
 use crate::engine::{Input, Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::Bounds;
+use crate::report::Warning;
 
 use crate::physics::Real;
 use crate::units::{Dimension, Unit};
@@ -90,4 +92,11 @@ impl Corrections {
         let adsorbed = |half: f64| own[usize::from(self.has_zero)] * whole / (whole + half) * thermal_energy;
         self.half_pressure.map_or(whole, |half| whole - adsorbed(half))
     }
+}
+
+/// A zero that reads high looks like walls that hold less than nothing.
+pub fn doubt_adsorption(outputs: &Outputs) -> Option<Warning> {
+    let mut found = outputs.values.iter().filter(|own| own.name.starts_with(ADSORPTION.name));
+    let text = "the adsorption is negative, which no wall can be; the gauge's zero is the likelier cause, so set free_zero in its place";
+    found.any(|own| own.number.sigma().is_some_and(|sigma| own.number.value < -3.0 * sigma)).then(|| Warning::new(text))
 }

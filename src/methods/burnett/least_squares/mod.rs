@@ -128,7 +128,7 @@ impl Model for LeastSquaresModel {
 
     fn leads(&self, values: &[Dual64]) -> Vec<Lead> {
         Vec::from_iter(
-            (!self.comparison.has_found_zero())
+            (!self.comparison.has_finding())
                 .then(|| Lead { label: "B".to_owned(), value: values[self.first_virial()] }),
         )
     }

@@ -1,5 +1,6 @@
 //! The figures of one isotherm, its orders and its worst-case errors.
 
+use super::corrections::doubt_adsorption;
 use super::model::LeastSquaresModel;
 use crate::engine::series::SeriesFit;
 use crate::engine::{Evaluation, Outputs, Presentation, Rows};
@@ -31,7 +32,14 @@ impl LeastSquaresModel {
         if let Some(isochores) = &self.isochores {
             figures.insert(2, isochores.figure(isotherm, outputs));
         }
-        let warnings = isotherm.warnings.iter().chain(&self.remark).chain(&self.held.warnings).cloned().collect();
+        let warnings = isotherm
+            .warnings
+            .iter()
+            .chain(&self.remark)
+            .chain(&self.held.warnings)
+            .cloned()
+            .chain(doubt_adsorption(outputs))
+            .collect();
         let mut presentation = Presentation { figures, tables: Vec::new(), warnings };
         let own = |fit: &SeriesFit| [fit.values[self.first_virial()], fit.covariance.sigma(self.first_virial())];
         let series = self.series.as_ref().map(own).or(self.comparison.second_virial);

@@ -1,7 +1,7 @@
 //! `burnett` with `mode = shared`: all isotherms in one fit, with one N0.
 
 use super::comparison::{Comparison, WithSeries, compare};
-use super::corrections::ZERO;
+use super::corrections::{ZERO, doubt_adsorption};
 use crate::engine::series::{Lead, SeriesFit, Yardstick, fit_series, no_series};
 use crate::engine::with_priors;
 use crate::fit::{Cancel, Prior};
@@ -151,7 +151,7 @@ impl Model for SharedModel {
             label: format!("B at {label}"),
             value: values[places[model.first_virial()]],
         };
-        self.members.iter().filter(|_| !self.comparison.has_found_zero()).map(lead).collect()
+        self.members.iter().filter(|_| !self.comparison.has_finding()).map(lead).collect()
     }
 
     fn checks(&self, at: &Evaluation<'_>, _: &Outputs) -> Vec<Check> {
@@ -181,7 +181,7 @@ impl Model for SharedModel {
             member.model.reduce(&member.values(at.values), outliers)
         };
         let points: Vec<Vec<Reduced>> = self.members.iter().map(reduce).collect();
-        Derived::new(self.outputs(at, &points), move |_| self.present(at, &points))
+        Derived::new(self.outputs(at, &points), move |outputs| self.present(at, &points, outputs))
     }
 }
 
@@ -206,7 +206,7 @@ impl SharedModel {
         Outputs { tables: tables.into_iter().flatten().collect(), ..Outputs::default() }
     }
 
-    fn present(&self, at: &Evaluation<'_>, points: &[Vec<Reduced>]) -> Presentation {
+    fn present(&self, at: &Evaluation<'_>, points: &[Vec<Reduced>], outputs: &Outputs) -> Presentation {
         let by_isotherm = |place: fn(&Reduced) -> [f64; 2]| {
             self.members.iter().zip(points).enumerate().map(move |(style, (member, points))| {
                 Series::markers(
@@ -245,7 +245,7 @@ impl SharedModel {
                 figures.extend((index == shown).then(|| labelled(figure)));
             }
         }
-        let mut warnings: Vec<Warning> = Vec::new();
+        let mut warnings = Vec::from_iter(doubt_adsorption(outputs));
         for warning in self
             .members
             .iter()

@@ -44,7 +44,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         sigma: errors.potential / 2.0 * raw.pressure.value,
     };
     let readings = raw.states.iter().zip(raw.errors(input, &mut weights)?).map(reading).collect();
-    weights.account.add("and σ(P)/Pc = σ(Δμ)/2", false);
+    weights.account.remark("and σ(P)/Pc = σ(Δμ)/2");
     let density = Parameter { is_preset: raw.is_density_found, ..constants::density_parameter(&raw.density) };
     let mut parameters = linear_values::parameters(
         input,

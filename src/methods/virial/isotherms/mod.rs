@@ -17,7 +17,7 @@ use self::model::SoundIsothermsModel;
 use self::options::{DEGREE, TERMS, UNKNOWN};
 use super::description;
 use super::readings::SOUND_SETTINGS;
-use super::readings::doubt_lowest_sound;
+use super::readings::doubt_speeds;
 use crate::data::columns;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{doubt_heat_capacities, gas_check};
@@ -81,13 +81,11 @@ impl Model for SoundIsothermsModel {
     fn checks(&self, _: &Evaluation<'_>, outputs: &Outputs) -> Vec<Check> {
         let lightest = self.species.iter().filter_map(|own| own.molar_mass).fold(f64::NAN, f64::min);
         let of_sound = |line: &Line| {
-            doubt_lowest_sound(
-                self.fitted().filter(|(_, own)| own.terms == line.terms).map(|(reading, _)| reading),
-                lightest,
-            )
+            doubt_speeds(self.fitted().filter(|(_, own)| own.terms == line.terms).map(|(reading, _)| reading), lightest)
         };
         let finding = doubt_heat_capacities(outputs.column("isotherms", "cp_R"));
-        vec![gas_check(finding.or_else(|| self.fitted_lines().find_map(of_sound)))]
+        let findings: Vec<String> = finding.into_iter().chain(self.fitted_lines().find_map(of_sound)).collect();
+        vec![gas_check((!findings.is_empty()).then(|| findings.join(". Also, ")))]
     }
 
     fn measured(&self, at: &Evaluation<'_>, outputs: &Outputs) -> Measured {

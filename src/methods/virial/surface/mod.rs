@@ -8,8 +8,8 @@ mod presentation;
 mod series;
 
 use self::comparison::{IsothermRows, Row};
-use super::readings::{Reading, doubt_lowest_sound};
-use crate::engine::plausibility::{GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
+use super::readings::{Reading, doubt_speeds};
+use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
 use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
@@ -102,10 +102,11 @@ impl Model for VirialSurfaceModel {
         };
         let points = densities.iter().map(|group| group.rows.iter().filter_map(|row| point(row)).collect()).collect();
         let of_sound = |group: &IsothermRows<'_>| {
-            doubt_lowest_sound(group.rows.iter().map(|row| &row.reading), group.rows[0].isotherm.molar_mass)
+            doubt_speeds(group.rows.iter().map(|row| &row.reading), group.rows[0].isotherm.molar_mass)
         };
-        let has_others = !sounds.is_empty() || self.surface.layout.held[0].is_some();
-        let finding = doubt_densities(points, has_others).or_else(|| sounds.iter().find_map(of_sound));
+        let is_known = !sounds.is_empty() || self.surface.layout.held[0].is_some();
+        let limit = if is_known { DiluteLimit::Known } else { DiluteLimit::Unknown };
+        let finding = doubt_densities(points, limit).or_else(|| sounds.iter().find_map(of_sound));
         vec![gas_check(finding.or_else(|| doubt_heat_capacities(outputs.column("virials", "cp_R"))))]
     }
 
