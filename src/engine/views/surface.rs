@@ -255,7 +255,7 @@ impl ChiSquaredSurface {
             }
         };
         let scaling = if fitted.scaled { "" } else { "; χ² unscaled" };
-        let model = if fitted.best.model_error.is_some() { "; no model error" } else { "" };
+        let model = if fitted.best.model_error.is_some() { "; statistical only" } else { "" };
         format!("{kind}; {contours}{scaling}{model}{}", if is_below_best { "; it dips below the best fit" } else { "" })
     }
 }

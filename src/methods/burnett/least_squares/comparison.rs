@@ -94,10 +94,14 @@ impl Trial {
     /// For a series in which the `held` parameters were free.
     fn held_finding(&self, held: &[&Parameter]) -> Option<Warning> {
         held.iter().find_map(|Parameter { name, start, given, unit, .. }| {
-let [value, sigma] = self.differs(name, *start, given.as_ref().map_or(0.0, Uncertain::variance))?;
-let found = unit.after(format::with_uncertainty(unit.express(value), unit.difference().express(sigma)));
-Some(Warning::new(format!("{name} is held at {}, but the data alone give {found}; check that value and the gas. The other uncertainties allow for the conflict", unit.show(*start, 7))))
-})
+            let [value, sigma] = self.differs(name, *start, given.as_ref().map_or(0.0, Uncertain::variance))?;
+            let found = unit.after(format::with_uncertainty(unit.express(value), unit.difference().express(sigma)));
+            Some(Warning::new(format!(
+                "{name} is held at {}, but the data alone give {found}; check that value and the gas. \
+                 The other uncertainties allow for the conflict",
+                unit.show(*start, 7)
+            )))
+        })
     }
 
     /// An uncertainty of P_offset is in the budget already, so a zero of that size is no finding.
