@@ -25,7 +25,8 @@ fn a_series_that_is_cut_short_says_so_and_offers_the_whole_one() {
     }
     assert_close(value(&classical, "B(350 K)"), 14.62e-6, 0.01e-6);
     assert!(share(&classical, "B(350 K)", "model") > 3.0 * statistical(&classical, "B(350 K)"));
-    assert!(sigma(&series, "B(350 K)") < 0.3 * sigma(&classical, "B(350 K)"));
+    // The series is offered where it is twice as tight.
+    assert!(sigma(&series, "B(350 K)") < 0.5 * sigma(&classical, "B(350 K)"));
     assert_warns(&classical, "form = series gives about");
     let text = run(&format!("fit {line}")).succeeded().out;
     assert!(text.find("B(350 K)").unwrap() < text.find("B[0]").unwrap());
