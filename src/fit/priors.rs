@@ -69,7 +69,10 @@ impl Objective<'_> {
         /// A hundredth of a standard error, as a fall of χ².
         const SETTLED: f64 = 1e-4;
         let (free, mut chi2) = (self.free(), self.solve_linear(values)?);
-        for _ in (0..MOST_STEPS).take_while(|_| !self.is_linear()) {
+        if self.is_linear() {
+            return Some(());
+        }
+        for _ in 0..MOST_STEPS {
             let mut system = self.linearize(values, &free);
             let step = system.solve().to_vec();
             let is_last = chi2 - system.residuals.norm_squared() < SETTLED * noise * noise;

@@ -20,7 +20,7 @@ impl<'a> Refiner<'a> {
         Self {
             objective,
             system: LinearSystem::new(objective.problem.size(), free.len()),
-            is_linear: free == objective.free_linear(),
+            is_linear: objective.is_linear(),
             free,
         }
     }

@@ -23,6 +23,13 @@ pub struct SeriesProblem<'a> {
     pub series: Series,
 }
 
+impl SeriesProblem<'_> {
+    /// [`fit_series`] for one problem alone.
+    pub fn fit(self, weighting: &Weighting, input: &Input, cancel: &Cancel) -> Result<Option<SeriesFit>> {
+        Ok(fit_series(&[self], weighting, input, cancel)?.and_then(|mut fits| fits.pop()))
+    }
+}
+
 #[derive(Clone)]
 pub struct SeriesFit {
     pub values: Vec<f64>,

@@ -14,7 +14,7 @@ use crate::report::Warning;
 /// Exponents that are this near to the Ising class's, relative to their size, are those.
 const SAME_EXPONENT: f64 = 2e-3;
 
-pub fn is_ising(beta: f64, delta: Option<f64>) -> bool {
+fn is_ising(beta: f64, delta: Option<f64>) -> bool {
     let is_near = |own: f64, ising: f64| (own / ising - 1.0).abs() < SAME_EXPONENT;
     is_near(beta, ISING.beta) && delta.is_none_or(|delta| is_near(delta, ISING.delta))
 }

@@ -3,7 +3,7 @@
 use super::model::{ExpansionModel, read};
 use super::options::SERIES_DEGREE;
 use crate::engine::series::no_series;
-use crate::engine::series::{OrderResult, SeriesFit, SeriesProblem, Yardstick, fit_series, virial_series};
+use crate::engine::series::{OrderResult, SeriesFit, SeriesProblem, Yardstick, virial_series};
 use crate::engine::{Input, Model, Parameter};
 use crate::engine::{Pilot, with_priors};
 use crate::error::Result;
@@ -34,7 +34,7 @@ impl ExpansionModel {
         let density = self.fitted().map(|state| state.density).fold(0.0, f64::max);
         let series = virial_series((1..).zip(1..=SERIES_DEGREE as i32), 1.0, reach, density);
         let problem = SeriesProblem { problem: &self.as_series(), parameters, series };
-        Ok(fit_series(&[problem], &self.weighting(), input, cancel)?.and_then(|mut fits| fits.pop()))
+        problem.fit(&self.weighting(), input, cancel)
     }
 
     /// The hidden terms carry what the higher powers do to Z.

@@ -4,7 +4,7 @@ use super::comparison::{Compared, WithSeries};
 use super::corrections::Corrections;
 use super::model::LeastSquaresModel;
 use super::options::SERIES_TERMS;
-use crate::engine::series::{SeriesFit, SeriesProblem, fit_series, virial_series};
+use crate::engine::series::{SeriesFit, SeriesProblem, virial_series};
 use crate::engine::{Input, Model, Parameter};
 use crate::error::Result;
 use crate::fit::Cancel;
@@ -30,7 +30,6 @@ impl WithSeries for LeastSquaresModel {
     }
 
     fn settle(&self, parameters: &[Parameter], input: &Input, cancel: &Cancel) -> Result<Option<SeriesFit>> {
-        let fits = fit_series(&[self.series_problem(parameters.to_vec())], &self.weighting(), input, cancel)?;
-        Ok(fits.and_then(|mut fits| fits.pop()))
+        self.series_problem(parameters.to_vec()).fit(&self.weighting(), input, cancel)
     }
 }

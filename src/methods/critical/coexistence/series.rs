@@ -3,7 +3,7 @@
 use super::corrections::{COUNT, SHOWN};
 use super::model::{CoexistenceModel, Densities, read_model, start_values};
 use super::options::{BETA_INDEX, CurveForm, DENSITY_INDEX, FORM, SLOPE_INDEX};
-use crate::engine::series::{SeriesFit, SeriesProblem, Yardstick, fit_series, no_series};
+use crate::engine::series::{SeriesFit, SeriesProblem, Yardstick, no_series};
 use crate::engine::{Input, Model, Parameter, ParameterInfo, Pilot, with_priors};
 use crate::error::{Result, bail};
 use crate::fit::{Cancel, Role, Series, Term};
@@ -55,7 +55,7 @@ impl CoexistenceModel {
             |parameter: usize| Term { parameter, scale: scale(parameter), powers: Vec::new(), is_leading: false };
         let series = Series { rates: Vec::new(), terms: (SLOPE_INDEX..COUNT).map(term).collect() };
         let problem = SeriesProblem { problem: &self.fitted, parameters, series };
-        Ok(fit_series(&[problem], &self.weighting(), input, cancel)?.and_then(|mut fits| fits.pop()))
+        problem.fit(&self.weighting(), input, cancel)
     }
 }
 

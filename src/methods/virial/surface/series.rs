@@ -4,7 +4,7 @@ use super::model::VirialSurfaceModel;
 use super::model::read_model;
 use crate::engine::parameter::start_of;
 use crate::engine::series::no_series;
-use crate::engine::series::{SeriesFit, SeriesProblem, Yardstick, fit_series};
+use crate::engine::series::{SeriesFit, SeriesProblem, Yardstick};
 use crate::engine::{Input, Parameter, ParameterErrors, Varied};
 use crate::engine::{Model, Pilot, with_priors};
 use crate::error::Result;
@@ -68,7 +68,7 @@ impl VirialSurfaceModel {
             parameters: series.parameters.clone(),
             series: series.terms.priors(highest),
         };
-        Ok(fit_series(&[problem], &self.readings.weighting(), input, cancel)?.and_then(|mut fits| fits.pop()))
+        problem.fit(&self.readings.weighting(), input, cancel)
     }
 
     /// The yardstick of the classical fit at `fitted`, and the series' own equation.
