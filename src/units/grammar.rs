@@ -16,7 +16,7 @@ pub fn plain_spelling(text: &str) -> String {
         raised = lowered.is_some();
         match lowered.unwrap_or(c) {
             '−' | '–' => plain.push('-'),
-            'µ' | 'μ' | 'Μ' => plain.push('u'),
+            'µ' | 'μ' => plain.push('u'),
             'º' | '˚' => plain.push('°'),
             '℃' => plain.push_str("°C"),
             '℉' => plain.push_str("°F"),
@@ -51,6 +51,14 @@ pub fn plain_spelling(text: &str) -> String {
 pub struct Factor {
     pub scale: f64,
     pub dimension: Dimension,
+    /// That of a temperature scale that stands alone. In K/°C it is a difference, and has none.
+    pub zero: f64,
+}
+
+impl Factor {
+    fn number(scale: f64) -> Self {
+        Self { scale, dimension: Dimension::NONE, zero: 0.0 }
+    }
 }
 
 /// What the whole of a plain spelling comes to.
@@ -63,12 +71,22 @@ type Cursor<'a> = Peekable<Chars<'a>>;
 
 /// Factors up to the end or to a closing bracket.
 fn product(chars: &mut Cursor<'_>) -> Option<Factor> {
-    let mut total = Factor { scale: 1.0, dimension: Dimension::NONE };
-    let (mut sign, mut complete) = (1, false);
+    let mut total = Factor::number(1.0);
+    let (mut sign, mut complete, mut factors, mut zero) = (1, false, 0, 0.0);
     loop {
         match chars.peek() {
-            None | Some(')') => return complete.then_some(total),
-            Some(' ' | '*' | '.') => drop(chars.next()),
+            None | Some(')') => {
+                // In 10 °C, as a unit, it is anyone's guess where the zero lies.
+                let is_in_doubt = factors > 1 && zero != 0.0 && total.dimension == Dimension::TEMPERATURE;
+                let zero = if factors == 1 { zero } else { 0.0 };
+                return (complete && !is_in_doubt).then_some(Factor { zero, ..total });
+            }
+            // A full stop multiplies, or ends an abbreviation.
+            Some(' ' | '.') => drop(chars.next()),
+            Some('*') => {
+                chars.next();
+                chars.peek()?;
+            }
             Some('/') => {
                 chars.next();
                 (sign, complete) = (-1, false);
@@ -76,6 +94,10 @@ fn product(chars: &mut Cursor<'_>) -> Option<Factor> {
             Some(_) => {
                 let factor = base(chars, !complete)?;
                 let power = sign * exponent(chars)?;
+                factors += 1;
+                if power == 1 && factor.zero != 0.0 {
+                    zero = factor.zero;
+                }
                 total.scale *= factor.scale.powi(power);
                 total.dimension = total.dimension.times(factor.dimension.pow(power));
                 complete = true;
@@ -96,7 +118,7 @@ fn base(chars: &mut Cursor<'_>, leading: bool) -> Option<Factor> {
     let mut number = take_while(chars, |c| c.is_ascii_digit());
     if number.is_empty() {
         let symbol = symbols::find(&take_while(chars, |c| c.is_alphabetic() || matches!(c, '°' | '%')))?;
-        return Some(Factor { scale: symbol.scale, dimension: symbol.dimension });
+        return Some(Factor { scale: symbol.scale, dimension: symbol.dimension, zero: symbol.zero });
     }
     if !leading || number.trim_end_matches('0') != "1" {
         return None;
@@ -104,7 +126,7 @@ fn base(chars: &mut Cursor<'_>, leading: bool) -> Option<Factor> {
     if chars.next_if(|c| matches!(c, 'e' | 'E')).is_some() {
         number = format!("{number}e{}", take_while(chars, |c| c.is_ascii_digit() || matches!(c, '-' | '+')));
     }
-    Some(Factor { scale: number.parse().ok()?, dimension: Dimension::NONE })
+    number.parse().ok().map(Factor::number)
 }
 
 fn exponent(chars: &mut Cursor<'_>) -> Option<i32> {

@@ -36,6 +36,16 @@ fn units_have_their_defined_sizes() {
         ("1 (cm3/mol)^2", 1e-12),
         ("50 ppm", 5e-5),
         ("300K", 300.0),
+        ("25 °C.", 298.15),
+        ("25 (deg. C.)", 298.15),
+        ("77 °F^1", 298.15),
+        ("2 K/°C", 2.0),
+        ("1 MN/m2", 1e6),
+        ("452 mHz", 0.452),
+        ("0.5 Mg/m3", 500.0),
+        ("3 cc./mole", 3e-6),
+        ("1 KG/M3", 1.0),
+        ("2 KPa", 2e3),
     ] {
         assert_close(si(text), expected, 4e-9 * expected);
     }
@@ -43,7 +53,24 @@ fn units_have_their_defined_sizes() {
 
 #[test]
 fn what_is_not_a_unit_is_refused() {
-    for text in ["furlong", "kPa/", "(K", "K)", "cm^", "5 Pa", "m999", "10^400 Pa", "Pa 10"] {
+    for text in [
+        "furlong",
+        "kPa/",
+        "(K",
+        "K)",
+        "cm^",
+        "5 Pa",
+        "m999",
+        "10^400 Pa",
+        "Pa 10",
+        "Pa*",
+        "10 °C",
+        "mhz",
+        "MBAR",
+        "g/ML",
+        "Nm3",
+        "ΜPa",
+    ] {
         assert!(Unit::parse(text).is_err(), "{text}");
     }
 }
@@ -146,5 +173,46 @@ proptest! {
         let read = Notation::PLAIN.parse(&format::with_uncertainty(value, sigma)).unwrap();
         prop_assert!((read.value - value).abs() <= 0.051 * sigma);
         prop_assert!((read.sigma.unwrap() - sigma).abs() <= 0.051 * sigma);
+    }
+}
+
+#[test]
+fn a_saved_unit_keeps_its_meaning_though_it_could_not_be_typed_so() {
+    assert_eq!(Unit::try_from("G/ML".to_owned()).unwrap().to_si(1.0), 1e3);
+    assert_eq!(Unit::try_from("10 °C".to_owned()).unwrap().to_si(1.0), 10.0);
+    assert!(Unit::parse("G/ML").unwrap_err().to_string().contains("as in G/mL"));
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    /// The powers are those of the SI Brochure, table 7.
+    #[test]
+    fn the_case_of_a_prefix_is_never_changed(
+        (prefix, power) in prop::sample::select(vec![
+            ("p", -12), ("n", -9), ("µ", -6), ("m", -3), ("c", -2), ("d", -1), ("h", 2), ("k", 3), ("M", 6), ("G", 9),
+            ("T", 12), ("P", 15),
+        ]),
+        base in prop::sample::select(vec!["K", "Pa", "bar", "m", "L", "g", "mol", "s", "Hz", "J", "W", "N", "ohm", "V"]),
+        case in 0..3usize,
+    ) {
+        let written = format!("{prefix}{}", [base.to_owned(), base.to_lowercase(), base.to_uppercase()][case]);
+        // The manual makes an exception of mpa, and GM is the gram in capitals.
+        if let (Ok(unit), false) = (Unit::parse(&written), ["mpa", "GM"].contains(&written.as_str())) {
+            let expected = Unit::parse(base).unwrap().to_si(10f64.powi(power));
+            prop_assert!((unit.to_si(1.0) / expected - 1.0).abs() < 1e-12, "{written}");
+        }
+    }
+
+    #[test]
+    fn a_unit_is_understood_whole_or_not_at_all(
+        (base, one) in prop::sample::select(vec![("°C", 274.15), ("°F", 255.927_777_777_777_8), ("K", 1.0), ("kPa", 1e3)]),
+        before in "[ (.*~<]{0,2}",
+        after in "[ ).*,;:?!'x+-]{0,3}",
+    ) {
+        if let Ok(unit) = Unit::parse(&format!("{before}{base}{after}")) {
+            prop_assert!(after.chars().all(|c| " ).*".contains(c)) && !before.contains(['~', '<']));
+            prop_assert!((unit.to_si(1.0) - one).abs() < 1e-9, "{before}{base}{after}");
+        }
     }
 }

@@ -64,12 +64,19 @@ impl Unit {
             return Ok(Self::one());
         }
         let plain = plain_spelling(label);
-        let Some(Factor { scale, dimension }) = (label.len() <= 64).then(|| evaluate(&plain)).flatten() else {
-            bail!("{} is not a known unit", quoted(label))
+        let Some(Factor { scale, dimension, zero }) = (label.len() <= 64).then(|| evaluate(&plain)).flatten() else {
+            bail!("{}", Self::why_unknown(label))
         };
-        // Only a temperature standing alone has an offset: in K/°C it is a difference.
-        let (zero, label) = symbols::find(&plain).map_or((0.0, label), |symbol| (symbol.zero, symbol.spelling(label)));
+        let label = symbols::find(&plain).map_or(label, |symbol| symbol.spelling(label));
         Ok(Self { label: label.to_owned(), scale: format::tidy(scale), zero, dimension })
+    }
+
+    /// The message for a text that is no unit, with the right case where that is all that is wrong.
+    pub fn why_unknown(text: &str) -> String {
+        let respelt = with_known_case(text);
+        let is_case = text.len() <= 64 && evaluate(&respelt).is_some();
+        let advice = if is_case { format!(" (the case of a prefix matters, as in {respelt})") } else { String::new() };
+        format!("{} is not a known unit{advice}", quoted(text))
     }
 
     pub fn label(&self) -> &str {
@@ -195,11 +202,29 @@ impl fmt::Display for Unit {
     }
 }
 
+/// A plain spelling, with each unknown word replaced by the first symbol that differs from it only in case.
+fn with_known_case(text: &str) -> String {
+    let letters: Vec<char> = plain_spelling(text).chars().collect();
+    let respelt = |letters: &[char]| {
+        let word = String::from_iter(letters);
+        let known = symbols::in_any_case(&word).next().filter(|_| symbols::find(&word).is_none());
+        known.map_or(word.clone(), String::from)
+    };
+    letters.chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic()).map(respelt).collect()
+}
+
+/// A project up to version 4 may hold a unit in any case, such as G/ML, or with a stray sign.
 impl TryFrom<String> for Unit {
     type Error = Error;
 
     fn try_from(label: String) -> Result<Self> {
-        Self::parse(&label)
+        Self::parse(&label).or_else(|error| {
+            let respelt = with_known_case(&label.replace('Μ', "u"));
+            let respelt = respelt.trim_end_matches(['*', ' ']);
+            // A multiple of a degree had no zero.
+            let as_difference = || respelt.replace("°F", "°R").replace("°C", "K").replace('C', "K");
+            Self::parse(respelt).or_else(|_| Self::parse(&as_difference())).map_err(|_| error)
+        })
     }
 }
 
