@@ -14,6 +14,7 @@ use eframe::egui::Context;
 
 use super::document::Document;
 use super::worker::Worker;
+use crate::atomic::{self, Readers};
 use crate::error::{Error, Result};
 use crate::project::{EXTENSION, Project, is_project_path};
 
@@ -29,13 +30,7 @@ struct Slot {
 impl Slot {
     /// `None` if another window holds it.
     fn claim(path: PathBuf) -> Option<Self> {
-        let lock = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(path.with_extension("lock"))
-            .ok()?;
+        let lock = Readers::OwnerOnly.options().create(true).truncate(false).open(path.with_extension("lock")).ok()?;
         // Where the file system has no locks, every slot counts as free.
         (!matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(Self { path, lock })
     }
@@ -56,7 +51,7 @@ impl Slot {
             .and_then(|()| self.lock.rewind())
             .and_then(|()| self.lock.write_all(note.as_bytes()))
             .map_err(Error::input)?;
-        project.save(&self.path).map(drop)
+        atomic::write_for(Readers::OwnerOnly, &self.path, project.to_text()?.as_bytes())
     }
 
     fn remove(self) {

@@ -97,6 +97,37 @@ mod interrupted {
         );
     }
 
+    /// Only root can give a file to someone else, so for anyone else the file is simply read-only.
+    #[test]
+    fn another_users_file_in_a_folder_that_is_open_to_all() {
+        let output = save_under("", |folder, shell| {
+            let is_root = folder.metadata().unwrap().uid() == 0;
+            if is_root {
+                assert!(Command::new("cp").arg(PROGRAM).arg(folder.join("copy")).status().unwrap().success());
+                shell.env("PROGRAM", "./copy").uid(65_534);
+            }
+            let mode = if is_root { 0o644 } else { 0o444 };
+            fs::set_permissions(folder.join("work.ron"), fs::Permissions::from_mode(mode)).unwrap();
+            fs::set_permissions(folder, fs::Permissions::from_mode(0o777)).unwrap();
+        });
+        assert!(String::from_utf8_lossy(&output.stderr).contains("nothing was changed"));
+    }
+
+    #[test]
+    fn a_whole_save_keeps_the_group_and_the_mode() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("work.ron");
+        fs::write(&path, OLD).unwrap();
+        // Where this is not allowed, the group is the user's own.
+        std::os::unix::fs::chown(&path, None, Some(4242)).ok();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o660)).unwrap();
+        let before = path.metadata().unwrap();
+        run_in(folder.path(), "fit example:critical-helium --save work.ron").succeeded();
+        let after = path.metadata().unwrap();
+        assert_eq!((after.gid(), after.mode()), (before.gid(), before.mode()));
+        assert_ne!(fs::read_to_string(&path).unwrap(), OLD);
+    }
+
     #[test]
     fn a_read_only_folder() {
         let output = save_under("", |folder, shell| {
