@@ -112,8 +112,8 @@ pub fn unknown_name<S: AsRef<str>>(what: &str, name: &str, known: impl IntoItera
     let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let advice = match nearest {
         Some(nearest) if likeness(nearest) >= 0.5 => format!("; did you mean {}?", quoted(nearest)),
-        Some(_) if known.len() <= 40 => format!("; the choices are {}", known.join(", ")),
-        _ => String::new(),
+        Some(_) => format!("; the choices are {}", known.join(", ")),
+        None => String::new(),
     };
     format!("there is no {what} {}{advice}", quoted(name))
 }
@@ -121,6 +121,11 @@ pub fn unknown_name<S: AsRef<str>>(what: &str, name: &str, known: impl IntoItera
 /// "1 point" or "3 points".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// All of `items`, where any of them may be the one that the reader is looking for.
+pub fn listed_in_full(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
+    Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(", ")
 }
 
 /// The first few of `items`, and how many more there are.

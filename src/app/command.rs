@@ -52,9 +52,9 @@ pub enum Command {
     Import(Origin),
     Reload(DatasetId),
     Correct(DatasetId),
-    /// Adds a dataset, or replaces one, and may start analyses of it.
+    /// Adds datasets, or replaces one, and may start analyses of each group.
     Accept {
-        dataset: Box<Dataset>,
+        groups: Vec<Vec<Dataset>>,
         replaces: Option<DatasetId>,
         method: Option<&'static Method>,
     },
@@ -98,8 +98,8 @@ impl Workbench {
             Command::Import(origin) => self.imports.push_back(ImportDialog::new(ctx, origin)),
             Command::Reload(id) => self.reread(ctx, id, true),
             Command::Correct(id) => self.reread(ctx, id, false),
-            Command::Accept { dataset, replaces, method } => self.accept(ctx, *dataset, replaces, method),
-            Command::Analyse(sources, method) => self.analyse(ctx, sources, method),
+            Command::Accept { groups, replaces, method } => self.accept(ctx, groups, replaces, method),
+            Command::Analyse(sources, method) => self.analyse(ctx, vec![sources], method),
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),
             Command::ExportFigure(subject) => {
@@ -199,19 +199,23 @@ impl Workbench {
     fn accept(
         &mut self,
         ctx: &Context,
-        dataset: Dataset,
+        groups: Vec<Vec<Dataset>>,
         replaces: Option<DatasetId>,
         method: Option<&'static Method>,
     ) {
         let project = &mut self.document.project;
         let Some(id) = replaces else {
-            let id = project.add_dataset(dataset);
-            self.page = Page::Dataset(id);
+            let mut add = |group: Vec<Dataset>| {
+                Vec::from_iter(group.into_iter().map(|own| Source::Dataset(project.add_dataset(own))))
+            };
+            let groups: Vec<Vec<Source>> = groups.into_iter().map(&mut add).collect();
+            self.page = groups.iter().flatten().find_map(|source| source.dataset()).map_or(self.page, Page::Dataset);
             if let Some(method) = method {
-                self.analyse(ctx, vec![Source::Dataset(id)], method);
+                self.analyse(ctx, groups, method);
             }
             return;
         };
+        let Some(dataset) = groups.into_iter().flatten().next() else { return };
         let lost = project.replace_dataset(id, dataset);
         self.document.commit();
         let masks = if lost > 0 {
@@ -222,12 +226,19 @@ impl Workbench {
         self.status = format!("Read again from its file{masks}");
     }
 
-    fn analyse(&mut self, ctx: &Context, sources: Vec<Source>, method: &Method) {
-        let inputs = sources.into_iter().map(Into::into).collect();
-        let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
+    /// Starts analyses of each group of sources.
+    fn analyse(&mut self, ctx: &Context, groups: Vec<Vec<Source>>, method: &Method) {
+        let draft = |sources: Vec<Source>| Analysis {
+            method: method.name.to_owned(),
+            inputs: sources.into_iter().map(Into::into).collect(),
+            ..Analysis::default()
+        };
+        let drafts: Vec<Analysis> = groups.into_iter().map(draft).collect();
         let (project, context) = (self.document.project.clone(), self.analysis_view.live.context.clone());
         self.task = Some(Task::start(ctx, Activity::Analysing, move |cancel| {
-            project.graph().new_analyses(&draft, &context.for_job(cancel, &Progress::default())).map(Done::Drafted)
+            let context = context.for_job(cancel, &Progress::default());
+            let analyses = drafts.iter().map(|draft| project.graph().new_analyses_by_composition(draft, &context));
+            Ok(Done::Drafted(analyses.collect::<Result<Vec<_>>>()?.concat()))
         }));
     }
 }

@@ -193,7 +193,9 @@ fn grid_ui(ui: &mut Ui, dataset: &Dataset) -> Vec<Edit> {
                         hint: "",
                         width: f32::INFINITY,
                     };
-                    edits.extend(field.show(ui).1.map(|text| Edit::Cell { row, column, text }));
+                    // Tables that stood side by side share their lines.
+                    let typed = ui.push_id(row, |ui| field.show(ui).1).inner;
+                    edits.extend(typed.map(|text| Edit::Cell { row, column, text }));
                 });
             }
         });

@@ -1,48 +1,30 @@
 //! The dialog that previews a data file, takes corrections, and offers the methods that suit it.
 
 mod corrections;
-
-use std::path::PathBuf;
-use std::sync::Arc;
+mod reading;
 
 use eframe::egui::{self, Button, Context, Id, Modal, ScrollArea, Ui, UiBuilder, vec2};
 
-use self::corrections::{columns_ui, options_ui};
+use self::corrections::{columns_ui, options_ui, parts_ui};
+pub use self::reading::Origin;
+use self::reading::{Choices, MethodChoice, Reading};
 use super::command::Command;
 use super::plot::{Camera, Chart};
 use super::widgets::{Field, capitalised, section_title};
 use super::worker::Worker;
-use crate::data::{Import, ImportOptions, Preview, columns, import_bytes, import_file};
+use crate::data::{ImportOptions, Weight, columns};
 use crate::engine::options::AnySetting;
 use crate::engine::options::common::T_TOLERANCE;
-use crate::engine::{DatasetId, Method, isotherm_preview};
-use crate::error::{Result, counted};
-use crate::methods::METHODS;
-use crate::report::Figure;
-
-#[derive(Clone)]
-pub enum Origin {
-    File(PathBuf),
-    Pasted(Arc<str>),
-}
-
-/// A reading of the file, with a plot of it that shows its isotherms.
-struct Reading {
-    import: Import,
-    plot: Option<Result<Figure>>,
-}
+use crate::engine::{DatasetId, Fitness};
+use crate::error::counted;
 
 pub struct ImportDialog {
     origin: Origin,
-    options: ImportOptions,
-    /// As typed; empty for the file's own or the default.
-    tolerance: String,
+    choices: Choices,
     replaces: Option<DatasetId>,
     /// Whether to import at once if the file needs no decisions.
     skips_if_clean: bool,
-    /// `None` until the user chooses; then a method, or none.
-    method: Option<Option<&'static Method>>,
-    worker: Worker<(ImportOptions, String), Reading>,
+    worker: Worker<Choices, Reading>,
     reading: Option<Reading>,
     camera: Camera,
 }
@@ -51,11 +33,9 @@ impl ImportDialog {
     pub fn new(ctx: &Context, origin: Origin) -> Self {
         Self {
             origin,
-            options: ImportOptions::default(),
-            tolerance: String::new(),
+            choices: Choices::default(),
             replaces: None,
             skips_if_clean: false,
-            method: None,
             worker: Worker::new(ctx),
             reading: None,
             camera: Camera::default(),
@@ -67,7 +47,11 @@ impl ImportDialog {
     }
 
     pub fn replacing(self, id: DatasetId, options: ImportOptions) -> Self {
-        Self { replaces: Some(id), options, ..self }
+        Self {
+            replaces: Some(id),
+            choices: Choices { options, method: MethodChoice::Nothing, ..Choices::default() },
+            ..self
+        }
     }
 
     #[cfg(test)]
@@ -77,47 +61,26 @@ impl ImportDialog {
 
     fn follow(&mut self) {
         let origin = self.origin.clone();
-        self.worker.request((self.options.clone(), self.tolerance.clone()), move |(options, tolerance), job| {
-            let mut import = match &origin {
-                Origin::File(path) => import_file(path, options),
-                Origin::Pasted(text) => import_bytes("pasted cells", text.as_bytes(), options),
-            };
-            if let Some(dataset) = import.dataset.as_mut().ok().filter(|_| !tolerance.is_empty()) {
-                dataset.settings.insert(T_TOLERANCE.name.to_owned(), tolerance.clone());
-            }
-            let preview =
-                |dataset| isotherm_preview(dataset).map(|figure| figure.thinned(figure.extent()).unwrap_or(figure));
-            job.deliver(Reading { plot: import.dataset.as_ref().ok().map(preview), import });
-        });
+        self.worker.request(self.choices.clone(), move |choices, job| job.deliver(Reading::of(&origin, choices)));
         for result in self.worker.results().into_iter().filter(|result| result.is_current) {
-            let failed = |error| Import { preview: Preview::default(), dataset: Err(error), warnings: Vec::new() };
-            let reading = result.outcome.unwrap_or_else(|error| Reading { import: failed(error), plot: None });
+            let reading = result.outcome.unwrap_or_else(Reading::failed);
             reading.plot.iter().flatten().for_each(|figure| self.camera.take_in(figure, figure.extent(), true));
             self.reading = Some(reading);
         }
     }
 
-    /// The method that the user chose or the file names, if the columns allow it.
-    fn method(&self) -> Option<&'static Method> {
-        let dataset = self.reading.as_ref()?.import.dataset.as_ref().ok()?;
-        self.method
-            .unwrap_or_else(|| METHODS.suggested(&[dataset]).ok().flatten())
-            .filter(|method| method.suits(dataset))
-    }
-
     fn accept(&mut self, commands: &mut Vec<Command>) {
-        let (method, replaces) = (self.method(), self.replaces);
-        let dataset = self.reading.take().and_then(|reading| reading.import.dataset.ok());
-        commands.extend(dataset.map(|dataset| Command::Accept { dataset: Box::new(dataset), replaces, method }));
+        let Some(reading) = self.reading.take() else { return };
+        let method = reading.method;
+        commands.push(Command::Accept { groups: reading.into_groups(), replaces: self.replaces, method });
     }
 
     /// Returns whether the dialog stays open.
     pub fn ui(&mut self, ctx: &Context, commands: &mut Vec<Command>) -> bool {
         self.follow();
-        if let Some(Reading { import, .. }) = self.reading.as_ref().filter(|_| std::mem::take(&mut self.skips_if_clean))
-            && import.dataset.is_ok()
-            && import.warnings.is_empty()
-            && (self.replaces.is_some() || self.method().is_some())
+        if let Some(reading) = self.reading.as_ref().filter(|_| std::mem::take(&mut self.skips_if_clean))
+            && reading.is_clean()
+            && (self.replaces.is_some() || (reading.method.is_some() && reading.is_named))
         {
             self.accept(commands);
             return false;
@@ -133,12 +96,8 @@ impl ImportDialog {
                 });
                 ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| self.body_ui(ui));
                 ui.add_space(6.0);
-                let is_ready = self
-                    .reading
-                    .as_ref()
-                    .is_some_and(|reading| reading.import.dataset.is_ok() && !matches!(reading.plot, Some(Err(_))));
-                let is_current =
-                    !self.worker.is_busy() && self.worker.is_for(&(self.options.clone(), self.tolerance.clone()));
+                let is_ready = self.reading.as_ref().is_some_and(|reading| reading.errors().next().is_none());
+                let is_current = !self.worker.is_busy() && self.worker.is_for(&self.choices);
                 ui.horizontal(|ui| {
                     [
                         ui.add_enabled(is_ready && is_current, Button::new("Import")).clicked(),
@@ -157,17 +116,22 @@ impl ImportDialog {
     }
 
     fn body_ui(&mut self, ui: &mut Ui) {
-        let method = self.method();
-        let Some(Reading { import, plot }) = &self.reading else { return drop(ui.spinner()) };
-        options_ui(ui, &mut self.options, &import.preview);
+        let Some(reading) = &self.reading else { return drop(ui.spinner()) };
+        let (import, plot, choices) = (reading.shown(), &reading.plot, &mut self.choices);
+        parts_ui(ui, choices, reading, self.replaces.is_none());
+        options_ui(ui, &mut choices.options);
         ui.separator();
-        ScrollArea::horizontal().show(ui, |ui| columns_ui(ui, &mut self.options, &import.preview));
+        ScrollArea::horizontal().show(ui, |ui| columns_ui(ui, &mut choices.options, &import.preview));
         ui.separator();
-        for warning in &import.warnings {
-            ui.colored_label(ui.visuals().warn_fg_color, without_flags(warning));
+        for remark in reading.remarks() {
+            let color = match remark.weight {
+                Weight::Warning => ui.visuals().warn_fg_color,
+                Weight::Note => ui.visuals().text_color(),
+                Weight::Detail => ui.visuals().weak_text_color(),
+            };
+            ui.colored_label(color, without_flags(&remark.text));
         }
-        for error in import.dataset.as_ref().err().into_iter().chain(plot.iter().filter_map(|plot| plot.as_ref().err()))
-        {
+        for error in reading.errors() {
             ui.colored_label(ui.visuals().error_fg_color, without_flags(&capitalised(&error.to_string())));
         }
         let Ok(dataset) = &import.dataset else { return };
@@ -192,23 +156,31 @@ impl ImportDialog {
                     let default = T_TOLERANCE.spec().default;
                     let hint = dataset.settings.get(T_TOLERANCE.name).map_or(default.as_str(), String::as_str);
                     let (_, typed) =
-                        Field { name: "Isotherm tolerance", text: &self.tolerance, hint, width: 80.0 }.show(ui);
+                        Field { name: "Isotherm tolerance", text: &choices.tolerance, hint, width: 80.0 }.show(ui);
                     if let Some(typed) = typed {
-                        self.tolerance = typed;
+                        choices.tolerance = typed;
                     }
                 });
             }
             if self.replaces.is_none() {
                 section_title(right, "Analyse with");
-                for own in METHODS.iter().filter(|own| own.suits(dataset)).map(Some).chain([None]) {
-                    let radio = right.radio(
-                        own.map(|own| own.name) == method.map(|method| method.name),
-                        own.map_or("nothing yet", |own| own.name),
-                    );
-                    if radio.on_hover_text(own.map_or("Only add the data to the project.", |own| own.summary)).clicked()
-                    {
-                        self.method = Some(own);
-                    }
+                if let Some(reason) = reading.reason {
+                    right.weak(format!("{}.", capitalised(reason)));
+                }
+                for (method, fitness) in &reading.methods {
+                    right.horizontal(|ui| {
+                        let is_chosen = reading.method.is_some_and(|own| own.name == method.name);
+                        if ui.radio(is_chosen, method.name).on_hover_text(method.summary).clicked() {
+                            choices.method = MethodChoice::Named(method.name);
+                        }
+                        if let Fitness::Unsuited(cause) = fitness {
+                            ui.add(egui::Label::new(egui::RichText::new(*cause).weak()).truncate());
+                        }
+                    });
+                }
+                let radio = right.radio(reading.method.is_none(), "nothing yet");
+                if radio.on_hover_text("Only add the data to the project.").clicked() {
+                    choices.method = MethodChoice::Nothing;
                 }
             }
         });
@@ -218,6 +190,10 @@ impl ImportDialog {
 /// A reader's message, with its advice on command-line flags turned to the fields of this dialog.
 fn without_flags(message: &str) -> String {
     match message.rsplit_once("; ").filter(|(_, advice)| advice.contains("--")) {
+        Some((cause, advice)) if advice.contains("--mask") => {
+            format!("{cause}; a click on a point of the analysis masks it")
+        }
+        Some((cause, advice)) if advice.contains("--where") => format!("{cause}; an analysis has a field for its rows"),
         Some((cause, _)) => format!("{cause}; the choices above can change that"),
         None => message.to_owned(),
     }

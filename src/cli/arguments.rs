@@ -1,10 +1,11 @@
 //! The commands and their flags. They are a contract: add to them, and never change one.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::data::ImportOptions;
 use crate::export::{Page, RESOLUTIONS};
@@ -20,6 +21,26 @@ pub struct Arguments {
     pub command: Option<Command>,
 }
 
+impl Arguments {
+    pub fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let matches = Self::command().try_get_matches_from(&words)?;
+        let mut arguments = Self::from_arg_matches(&matches)?;
+        if let Some((_, own)) = matches.subcommand()
+            && let Some(
+                Command::Fit(FitArguments { choices, .. })
+                | Command::Surface(SurfaceArguments { choices, .. })
+                | Command::Export(ExportArguments { choices, .. }),
+            ) = &mut arguments.command
+        {
+            let places = |name: &str| own.indices_of(name).into_iter().flatten();
+            let inputs_before = |place: usize| places("inputs").filter(|input| *input < place).count();
+            choices.inputs_before_constants = places("constants").map(inputs_before).collect();
+            choices.typed = words.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        }
+        Ok(arguments)
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Fit, and print the results
@@ -29,11 +50,7 @@ pub enum Command {
     /// Write every figure and table to a folder
     Export(ExportArguments),
     /// Print a data file as it was understood, as CSV in SI
-    Table {
-        file: PathBuf,
-        #[command(flatten)]
-        reading: ImportOptions,
-    },
+    Table(TableArguments),
     /// List the methods, or one method's columns, settings and parameters
     Methods { method: Option<String> },
     /// List the fluids that have a reference, or look one up by name, R-number, CAS number or formula
@@ -88,7 +105,7 @@ pub struct Choices {
     /// Name the new analysis
     #[arg(long)]
     pub name: Option<String>,
-    /// Leave out the row on this line of its file
+    /// Leave out the rows on this line of their file; where tables stand side by side, LINE.2 is the second's alone
     #[arg(long, value_name = "[FILE:]LINE")]
     pub mask: Vec<String>,
     /// Leave out the points that a robust fit finds suspect, and name them
@@ -113,7 +130,34 @@ pub struct Choices {
     #[arg(long, conflicts_with = "compare")]
     pub pin: bool,
     #[command(flatten)]
-    pub reading: ImportOptions,
+    pub reading: Reading,
+    /// For each --constant, how many inputs stand before it.
+    #[arg(skip)]
+    pub inputs_before_constants: Vec<usize>,
+    /// The whole command, after the program's name.
+    #[arg(skip)]
+    pub typed: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading data files")]
+pub struct Reading {
+    /// The sheet of a workbook, the data set of a ThermoML file or the parameter of a Touchstone file, by name or number; or
+    /// several, as 2,3 or all; may repeat
+    #[arg(long = "sheet", value_name = "SHEET")]
+    pub sheets: Vec<String>,
+    #[command(flatten)]
+    pub options: ImportOptions,
+}
+
+#[derive(Args)]
+pub struct TableArguments {
+    pub file: PathBuf,
+    /// List its data sets or sheets, with their sizes and columns
+    #[arg(long, visible_aliases = ["sheets", "list"])]
+    pub sets: bool,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -5,24 +5,26 @@ mod export;
 mod files;
 mod fit;
 mod fluids;
+mod menu;
+mod messages;
 mod methods;
 mod output;
 mod selection;
 mod steps;
 mod surface;
+mod table;
 mod treatment;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use self::arguments::{Arguments, Command};
-use self::output::{print, report_error, warn};
-use crate::data::import_file;
+use self::output::report_error;
+
 use crate::error::{Error, Result, catching_panics, unknown_name};
-use crate::export::dataset_csv;
 
 /// Whether every analysis was fitted. What went wrong has been reported already.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +34,7 @@ enum Outcome {
 }
 
 pub fn run(arguments: impl IntoIterator<Item = OsString>, open_window: fn(Vec<PathBuf>) -> Result<()>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(arguments) {
+    let arguments = match Arguments::read(arguments.into_iter().collect()) {
         Ok(arguments) => arguments,
         Err(error) => {
             error.print().ok();
@@ -62,11 +64,7 @@ fn carry_out(arguments: Arguments, open_window: fn(Vec<PathBuf>) -> Result<()>) 
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Fluids { fluid }) => fluids::run(fluid.as_deref()),
         Some(Command::Methods { method }) => methods::run(method.as_deref()),
-        Some(Command::Table { file, reading }) => {
-            let import = import_file(&file, &reading);
-            import.warnings.iter().for_each(warn);
-            import.dataset.and_then(|dataset| print(&dataset_csv(&dataset)))
-        }
+        Some(Command::Table(arguments)) => table::run(&arguments),
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::Outcome;
+use crate::data::{Remark, Weight};
 use crate::engine::{Context, Fitted};
 use crate::error::{Error, Result, printable};
 use crate::fit::Progress;
@@ -30,6 +31,13 @@ pub fn tell(text: impl Display) {
 
 pub fn warn(text: impl Display) {
     tell(format_args!("warning: {text}"));
+}
+
+/// A reader's remarks, down to the `lightest`.
+pub fn tell_remarks(remarks: &[Remark], lightest: Weight) {
+    for Remark { weight, text } in remarks.iter().filter(|remark| remark.weight <= lightest) {
+        tell(format_args!("{}: {text}", if *weight == Weight::Warning { "warning" } else { "note" }));
+    }
 }
 
 pub fn report_error(error: &Error) {

@@ -7,12 +7,15 @@ use rayon::prelude::*;
 
 use super::Outcome;
 use super::arguments::{Assignment, Choices};
-use super::output::{report_error, study, tell, warn};
+use super::files::reported;
+use super::messages::Messages;
+use super::output::study;
 use super::steps::{AddedInput, Step, apply_settings, send_settings};
-use crate::data::{ImportOptions, import_file, read_settings};
+use crate::data::{DataFile, Dataset, ImportOptions, read_settings};
 use crate::engine::{Analysis, AnalysisId, Context, Filter, Source};
 use crate::error::{Error, Result, unknown_name};
 use crate::methods::find_method;
+use crate::project::intake::{Gases, Offer};
 use crate::project::{Finished, Project, examples, is_project_path};
 use crate::report::{Severity, Warning};
 
@@ -37,7 +40,7 @@ impl Selection {
             Some(_) if choices.inputs.len() > 1 => {
                 return Err(Error::usage("give one project, or data files, but not both"));
             }
-            Some(_) if !choices.reading.is_default() => {
+            Some(_) if !choices.reading.options.is_default() || !choices.reading.sheets.is_empty() => {
                 return Err(Error::usage("a project holds its own data, so the flags for reading files do not apply"));
             }
             Some(project) => Self::from_project(project?, choices)?,
@@ -75,9 +78,14 @@ impl Selection {
         let mut steps: Vec<Step> = last_step.iter().map(|id| Step { id: *id, number: Some(1) }).collect();
         let mut waiting = Vec::new();
         for path in &choices.beside {
-            let import = import_file(path, &ImportOptions::default());
-            import.warnings.iter().for_each(warn);
-            waiting.push(self.project.add_dataset(import.dataset?));
+            let mut offer = Offer::new(DataFile::open(path)?, ImportOptions::default(), &[]);
+            let judge = |method, dataset: &Dataset| self.project.fitness(method, dataset, |_, _| ());
+            let mut readers = choices.then.iter().filter_map(|name| find_method(name).ok());
+            let reader = readers.find(|method| !offer.suited(method, &judge).is_empty());
+            for import in offer.take(reader, Gases::First, &judge)? {
+                self.reading_warnings.extend(reported(&import.remarks));
+                waiting.push(self.project.add_dataset(import.dataset?));
+            }
         }
         for (number, method) in (2..).zip(&choices.then) {
             let reader = find_method(method)?;
@@ -178,6 +186,7 @@ impl Selection {
             results.par_extend(wave.into_par_iter().map(finish));
         }
         let (mut finished, mut outcome) = (Vec::new(), Outcome::Success);
+        let mut messages = Messages::default();
         for (id, result) in self.chosen.iter().filter_map(|id| Some((id, results.remove(id)?))) {
             let name = &self.project.analyses[id].name;
             if !result.as_ref().is_ok_and(|one| one.fitted.converged()) {
@@ -185,14 +194,18 @@ impl Selection {
             }
             match result {
                 Ok(mut one) => {
-                    one.report.messages(Severity::Warning).for_each(|text| warn(format_args!("{name}: {text}")));
-                    one.report.messages(Severity::Note).for_each(|text| tell(format_args!("note: {name}: {text}")));
+                    one.report.messages(Severity::Warning).for_each(|text| messages.add("warning", name, text));
+                    one.report.messages(Severity::Note).for_each(|text| messages.add("note", name, text));
                     one.report.warnings.extend_from_slice(&self.reading_warnings);
                     finished.push(one);
                 }
-                Err(error) => report_error(&self.project.graph().locate(error, &self.project.analyses[id])),
+                Err(error) => {
+                    let error = self.project.graph().with_files(error, &self.project.analyses[id]);
+                    messages.add("error", name, &error.to_string());
+                }
             }
         }
+        messages.print();
         (finished, outcome)
     }
 }

@@ -3,8 +3,10 @@
 use super::arguments::{Assignment, Choices};
 use super::output::{tell, warn};
 use super::selection::Selection;
+use crate::data::Dataset;
 use crate::engine::options::{COPIES, SEED, Study};
 use crate::engine::{AnalysisId, Source, Treatment};
+use crate::error::listed_in_full;
 use crate::error::{Error, Result, quoted};
 use crate::methods::find_method;
 use crate::project::Project;
@@ -77,28 +79,44 @@ impl Selection {
         let Project { analyses, datasets, .. } = &mut self.project;
         for mask in masks {
             let (file, line) = mask.rsplit_once(':').map_or((None, mask.as_str()), |(file, line)| (Some(file), line));
-            let line: u32 =
-                line.parse().map_err(|_| Error::usage(format!("--mask takes a line number, not {}", quoted(line))))?;
-            let matches = datasets
-                .iter()
-                .filter(|(_, dataset)| file.is_none_or(|file| std::path::Path::new(file).ends_with(&dataset.name)));
-            let rows: Vec<_> = matches
-                .filter_map(|(id, dataset)| Some((*id, dataset.lines.iter().position(|own| *own == line)?)))
-                .collect();
-            let [(dataset, row)] = rows[..] else {
-                let cause = if rows.is_empty() {
-                    "no row of data is on that line"
+            let (line, table) = line.split_once('.').map_or((line, None), |(line, table)| (line, Some(table)));
+            let number = |text: &str| {
+                text.parse::<u32>()
+                    .map_err(|_| Error::usage(format!("--mask takes a line number, not {}", quoted(text))))
+            };
+            let (line, table) = (number(line)?, table.map(number).transpose()?);
+            let is_named =
+                |dataset: &Dataset| file.is_none_or(|file| std::path::Path::new(file).ends_with(&dataset.name));
+            let rows_of = |dataset: &Dataset| -> Vec<usize> {
+                let on_line = (0..dataset.rows()).filter(|row| dataset.lines[*row] == line);
+                on_line
+                    .zip(1..)
+                    .filter(|(_, place)| table.is_none_or(|table| table == *place))
+                    .map(|(row, _)| row)
+                    .collect()
+            };
+            let found =
+                datasets.iter().filter(|(_, dataset)| is_named(dataset)).map(|(id, dataset)| (*id, rows_of(dataset)));
+            let found: Vec<_> = found.filter(|(_, rows)| !rows.is_empty()).collect();
+            let [(dataset, rows)] = &found[..] else {
+                let files = listed_in_full(found.iter().map(|(id, _)| quoted(&datasets[id].name)));
+                let cause = if found.is_empty() {
+                    "no row of data is on that line".to_owned()
                 } else {
-                    "several files have that line; write FILE:LINE"
+                    format!("several files have that line; write FILE:LINE, with one of {files}")
                 };
                 return Err(Error::usage(cause).at(format!("--mask {mask}")));
             };
+            if rows.len() > 1 {
+                warn(format_args!(
+                    "--mask {mask}: {} tables have a row on that line, and all are masked; --mask {mask}.1 masks only the first",
+                    rows.len()
+                ));
+            }
             for id in &self.chosen {
-                analyses[id]
-                    .inputs
-                    .iter_mut()
-                    .filter(|input| input.source == Source::Dataset(dataset))
-                    .for_each(|input| input.masked.extend([row]));
+                for input in analyses[id].inputs.iter_mut().filter(|input| input.source == Source::Dataset(*dataset)) {
+                    input.masked.extend(rows);
+                }
             }
         }
         Ok(())

@@ -1,5 +1,6 @@
-//! The columns that methods know, and the names under which files carry them.
+//! The columns that methods know.
 
+use super::names::{further_meaning, key};
 use crate::units::{Dimension, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,18 +32,15 @@ const fn meaning(
 
 const NUMBER: Content = Content::Quantity(Dimension::NONE);
 const DENSITY: Content = Content::State(Dimension::MOLAR_DENSITY);
+const VOLUME: Content = Content::State(Dimension::MOLAR_VOLUME);
 
 pub const T: ColumnSpec = meaning("T", "temperature", Content::State(Dimension::TEMPERATURE), &["temp", "temperature"]);
 pub const P: ColumnSpec =
     meaning("P", "absolute pressure", Content::State(Dimension::PRESSURE), &["press", "pressure"]);
 pub const RHO: ColumnSpec =
     meaning("rho", "density", DENSITY, &["density", "massdensity", "molardensity", "amountdensity"]);
-pub const V: ColumnSpec = meaning(
-    "v",
-    "molar or specific volume",
-    Content::State(Dimension::MOLAR_VOLUME),
-    &["vm", "volume", "molarvolume", "specificvolume"],
-);
+pub const V: ColumnSpec =
+    meaning("v", "molar or specific volume", VOLUME, &["vm", "volume", "molarvolume", "specificvolume"]);
 pub const Z: ColumnSpec = meaning("Z", "compressibility factor", NUMBER, &["compressibilityfactor"]);
 pub const U: ColumnSpec =
     meaning("u", "speed of sound", Content::State(Dimension::SPEED), &["soundspd", "soundspeed", "speedofsound"]);
@@ -69,6 +67,12 @@ pub const RHO_LIQUID: ColumnSpec =
     meaning("rho_liquid", "density of the saturated liquid", DENSITY, &["densityliquid"]);
 pub const RHO_VAPOR: ColumnSpec =
     meaning("rho_vapor", "density of the saturated vapour", DENSITY, &["densityvapor", "densityvapour", "rhovapour"]);
+
+pub const V_LIQUID: ColumnSpec = meaning("v_liquid", "volume of the saturated liquid", VOLUME, &[]);
+pub const V_VAPOR: ColumnSpec = meaning("v_vapor", "volume of the saturated vapour", VOLUME, &[]);
+
+/// Each density, and the volume that may stand for it.
+pub const RECIPROCALS: [(&ColumnSpec, &ColumnSpec); 3] = [(&RHO, &V), (&RHO_LIQUID, &V_LIQUID), (&RHO_VAPOR, &V_VAPOR)];
 
 pub const X1: ColumnSpec = meaning("x1", "mole fraction of the first component", NUMBER, &[]);
 pub const W1: ColumnSpec = meaning("w1", "mass fraction of the first component", NUMBER, &["massfraction"]);
@@ -103,7 +107,8 @@ pub const F_DOUBLET: ColumnSpec = meaning("f_doublet", "frequency of a triplet's
 pub const F_SINGLET: ColumnSpec = meaning("f_singlet", "frequency of a triplet's single component", FREQUENCY, &[]);
 pub const G_MEASURED: ColumnSpec = meaning("g_measured", "measured half-width of a triplet", FREQUENCY, &[]);
 pub const T90: ColumnSpec = meaning("T90", "temperature on ITS-90", Content::Quantity(Dimension::TEMPERATURE), &[]);
-pub const U_OVER_A: ColumnSpec = meaning("u_over_a", "speed of sound over the radius", FREQUENCY, &["ua", "ua0"]);
+pub const U_OVER_A: ColumnSpec =
+    meaning("u_over_a", "speed of sound over the radius", FREQUENCY, &["ua", "ua0", "u/a", "u/a0"]);
 pub const RADIUS: ColumnSpec = meaning("a0", "radius at zero pressure", Content::Quantity(Dimension::LENGTH), &[]);
 pub const A3: ColumnSpec = meaning(
     "A3",
@@ -140,6 +145,8 @@ pub const ALL: &[&ColumnSpec] = &[
     &C,
     &RHO_LIQUID,
     &RHO_VAPOR,
+    &V_LIQUID,
+    &V_VAPOR,
     &X1,
     &W1,
     &HEIGHT,
@@ -176,15 +183,37 @@ impl ColumnSpec {
         }
     }
 
+    pub fn named(name: &str) -> Option<&'static Self> {
+        ALL.iter().copied().find(|spec| spec.name == name)
+    }
+
+    pub fn is_state(&self) -> bool {
+        matches!(self.content, Content::State(_))
+    }
+
+    /// Whether it can be measured in `unit`, by moles or by mass.
+    pub fn suits(&self, unit: &Unit) -> bool {
+        unit.dimension().molar_mass_power_to(self.dimension()).is_some()
+    }
+
+    pub(super) fn is_called(&self, key: &str) -> bool {
+        let letters = self.name.bytes().filter(|letter| *letter != b'_').map(|letter| letter.to_ascii_lowercase());
+        letters.eq(key.bytes()) || self.aliases.contains(&key)
+    }
+
     /// What a heading means. The unit settles doubts: `t (s)` is not a temperature.
     pub fn of(name: &str, unit: Option<&Unit>) -> Option<&'static Self> {
+        Self::of_own_name(name, unit).or_else(|| further_meaning(name, unit))
+    }
+
+    /// The same by the columns' own names and aliases alone.
+    pub(super) fn of_own_name(name: &str, unit: Option<&Unit>) -> Option<&'static Self> {
         let wanted = key(name);
-        ALL.iter().copied().find(|meaning| {
-            let fits = unit.is_none_or(|unit| unit.dimension().molar_mass_power_to(meaning.dimension()).is_some());
+        ALL.iter().copied().find(|spec| {
             // With no unit, only the exact name of one of these is taken: a bare "F" or "Time" may be anything.
             let is_plain_word =
-                [&F, &G, &R, &RADIUS, &A3, &TIME, &CURRENT].contains(meaning) && unit.is_none() && name != meaning.name;
-            fits && !is_plain_word && (wanted == key(meaning.name) || meaning.aliases.contains(&wanted.as_str()))
+                || [&F, &G, &R, &RADIUS, &A3, &TIME, &CURRENT].contains(spec) && unit.is_none() && name != spec.name;
+            spec.is_called(&wanted) && unit.is_none_or(|unit| spec.suits(unit)) && !is_plain_word()
         })
     }
 }
@@ -204,10 +233,4 @@ pub fn uncertain_name(name: &str) -> Option<&str> {
     let standard = || name.strip_prefix('u').filter(|rest| rest.starts_with(['(', '_']));
     let of = ["sigma", "σ"].into_iter().find_map(after).or_else(standard)?.trim_matches(['_', ' ', '(', ')']);
     (!of.is_empty() && !of.contains(['(', ')', '[', '/', '%'])).then_some(of)
-}
-
-/// A name without its case and punctuation, and with Greek letters spelt out.
-pub fn key(name: &str) -> String {
-    let letters: String = name.to_lowercase().chars().filter(|c| c.is_alphanumeric() || *c == '∆').collect();
-    letters.replace('ρ', "rho").replace(['δ', '∆'], "delta").replace(['μ', 'µ'], "mu")
 }

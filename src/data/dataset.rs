@@ -25,6 +25,19 @@ pub struct Dataset {
     /// The line of the file that each row came from. It also tells the number of rows.
     pub lines: Vec<u32>,
     pub columns: Vec<Column>,
+    /// The empty cells where the file says that the reading was lost. A method that needs one sets its row aside.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lost: Vec<LostReading>,
+    /// The lines of the rows that were commented out, in order. In a Burnett run each may have been an expansion.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub commented_out: Vec<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LostReading {
+    pub row: usize,
+    pub column: String,
 }
 
 /// Cells are finite, so equality is total. That lets `Arc<Dataset>` compare by address first.
@@ -110,6 +123,9 @@ impl Dataset {
                 bail!("cell {} of column {} is not a finite number", row + 1, quoted(&column.name));
             }
         }
+        if let Some(lost) = self.lost.iter().find(|lost| lost.row >= self.rows()) {
+            bail!("row {} has a lost reading, but there are only {} rows", lost.row, self.rows());
+        }
         Ok(())
     }
 
@@ -135,12 +151,19 @@ impl Dataset {
             }
             Cells::Text(texts) => text.clone_into(&mut texts[row]),
         }
+        self.lost.retain(|lost| lost.row != row || lost.column != self.columns[column].name);
         Ok(())
     }
 
     /// Inserts a copy of `row` below it, under a line number of its own.
     pub fn duplicate_row(&mut self, row: usize) {
         self.lines.insert(row + 1, self.lines.iter().max().map_or(1, |last| last.saturating_add(1)));
+        let own = self.lost.iter().filter(|lost| lost.row == row);
+        let copies: Vec<_> = own.map(|lost| LostReading { row: row + 1, ..lost.clone() }).collect();
+        for lost in &mut self.lost {
+            lost.row += usize::from(lost.row > row);
+        }
+        self.lost.extend(copies);
         for column in &mut self.columns {
             match &mut column.cells {
                 Cells::Numbers(numbers) => numbers.insert(row + 1, numbers[row]),
@@ -151,6 +174,10 @@ impl Dataset {
 
     pub fn remove_row(&mut self, row: usize) {
         self.lines.remove(row);
+        self.lost.retain(|lost| lost.row != row);
+        for lost in &mut self.lost {
+            lost.row -= usize::from(lost.row > row);
+        }
         for column in &mut self.columns {
             match &mut column.cells {
                 Cells::Numbers(numbers) => drop(numbers.remove(row)),

@@ -7,3 +7,5 @@ pub const CELLS: usize = 20_000_000;
 pub const BYTES: u64 = 256 << 20;
 /// The depth of nesting in XML and in projects.
 pub const NESTING: usize = 64;
+/// The sheets of a workbook, and the data sets or compounds of a ThermoML file.
+pub const PARTS: usize = 10_000;

@@ -2,10 +2,14 @@
 
 pub mod columns;
 mod dataset;
-
 mod import;
 pub mod limits;
+pub mod names;
 
-pub use dataset::{Cells, Column, Dataset, Source};
-
-pub use import::{ColumnFix, Import, ImportOptions, Preview, import_bytes, import_file, read_file, read_settings};
+pub use dataset::{Cells, Column, Dataset, LostReading, Source};
+#[cfg(test)]
+pub use import::import_bytes;
+pub use import::{
+    ColumnFix, DataFile, Import, ImportOptions, PartKind, Parts, Preview, Remark, Weight, constant_column, read_file,
+    read_settings,
+};

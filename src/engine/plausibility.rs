@@ -1,13 +1,12 @@
 //! Whether data can be those of a gas at all, from the numbers alone. A file's word for its phase is not trusted.
 
 use super::input::Origin;
+use super::input::survey::{LEAST_GAS_Z, MOST_SOUND_RATIO};
 use crate::physics::GAS_CONSTANT;
 use crate::report::{Check, Warning};
 use crate::uncertainty::Uncertain;
 use crate::units::format::significant;
 
-/// No fluid's Z falls this low on an isotherm that has no liquid: at the critical point it is 0.2 to 0.3.
-const LEAST_GAS_Z: f64 = 0.18;
 /// ∂ln ρ/∂ln P is 1 for an ideal gas and about 0.2 for nitrogen at 1 GPa. A liquid's is lower still.
 const LEAST_GAS_RESPONSE: f64 = 0.12;
 /// It is infinite in two phases, and this high within about 1 % of the critical temperature.
@@ -19,8 +18,6 @@ const DENSE_Z: f64 = 0.15;
 const MOST_DENSITY: f64 = 2e5;
 /// In m³/mol. √C is under this, unless B is larger.
 const MOLECULAR_VOLUME: f64 = 100e-6;
-/// u²M/RT is γ⁰ for an ideal gas, so at most 5/3.
-const MOST_SOUND_RATIO: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 pub struct GasPoint {

@@ -3,6 +3,7 @@
 mod edit;
 pub mod examples;
 mod file;
+pub mod intake;
 mod masks;
 mod migration;
 mod report;
@@ -20,7 +21,7 @@ use crate::engine::{Analysis, AnalysisGraph, AnalysisId, DatasetId};
 use crate::error::{Error, Result, unknown_name};
 
 /// The format version that is written. `docs/project-format.md` says what a change of it involves.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 /// Datasets are shared between copies, so a snapshot for a worker or for undo is cheap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -9,7 +9,7 @@ mod symbols;
 mod unit;
 
 pub use dimension::Dimension;
-pub use number::{DecimalMark, Notation};
+pub use number::{DecimalMark, Measured, Notation};
 pub use quantity::Quantity;
 pub use unit::Unit;
 

@@ -153,7 +153,7 @@ fn an_older_project_and_a_file_that_asks_keep_their_densities_by_mass() {
     let saved = std::fs::read_to_string(folder.path().join("new.ron")).unwrap();
     std::fs::write(
         folder.path().join("old.ron"),
-        saved.replace("version: 4", "version: 3").replace("unheard-of", "N2O"),
+        saved.replace("version: 5", "version: 3").replace("unheard-of", "N2O"),
     )
     .unwrap();
     let old = run_in(folder.path(), "fit old.ron --json").analysis();

@@ -54,8 +54,9 @@ fn lists_that_are_badly_separated_are_refused() {
 }
 
 #[test]
-fn a_touchstone_file_may_have_late_labels_and_silent_ports() {
+fn a_touchstone_file_may_have_late_comments_and_silent_ports() {
     let file = "! R = 50\n# Hz S DB R 50\n! P = 100 kPa\n1 -inf 0 -20 0 0 0 0 0\n2 -inf 0 0 0 0 0 0 0\n\u{1a}";
-    let rows = run_on(file, "table lab.csv").rows();
+    assert!(run_on(file, "table lab.csv").err.contains("line 3: a Touchstone comment is only a comment; --constant"));
+    let rows = run_on(file, "table lab.csv --constant 'P=100 kPa'").rows();
     assert_eq!([cell(&rows[0], "re"), cell(&rows[1], "P (Pa)")], [0.1, 1e5]);
 }

@@ -21,9 +21,11 @@ fn every_version_opens_whole() {
     check_sample(include_str!("../projects/version-1.ron"));
     check_sample(include_str!("../projects/version-2.ron"));
     check_sample(include_str!("../projects/version-3.ron"));
-    let analyses = check_sample(include_str!("../projects/version-4.ron"));
-    assert_eq!(analyses[2]["points"], 20);
-    assert_eq!(Vec::from_iter(table(&analyses[3], "virials").iter().map(|row| &row["masked"])), [false, true]);
+    for frozen in [include_str!("../projects/version-4.ron"), include_str!("../projects/version-5.ron")] {
+        let analyses = check_sample(frozen);
+        assert_eq!(analyses[2]["points"], 20);
+        assert_eq!(Vec::from_iter(table(&analyses[3], "virials").iter().map(|row| &row["masked"])), [false, true]);
+    }
 }
 
 #[expect(clippy::unwrap_used, reason = "a failure here should fail the test")]

@@ -72,7 +72,7 @@ fn touchstone_files_are_read_in_every_form() {
     for (text, message) in [
         ("# Hz S RI\n1 0 0\n2 0\n", "line 3: it has 2 numbers"),
         ("# Hz S RI\n2 0 0\n1 0 0\n", "line 3: the frequencies of a Touchstone file must rise"),
-        ("[Version] 2.0\n# Hz S RI\n", "Touchstone version 2"),
+        ("[Version] 2.0\n# Hz S RI\n", "needs [Network Data]"),
     ] {
         run_on(text, "table lab.csv").failed(1, message);
     }

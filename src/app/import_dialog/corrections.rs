@@ -1,22 +1,44 @@
 //! The fields that correct how a file is read, and what each column means.
 
+use super::reading::{Choices, Reading};
 use crate::app::widgets::{Field, choose};
 use crate::data::{ColumnFix, ImportOptions, Preview, columns};
 use clap::ValueEnum;
-use eframe::egui::{self, RichText, Ui};
+use eframe::egui::{self, RichText, ScrollArea, Ui};
 
-pub(super) fn options_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Preview) {
-    if preview.parts.len() > 1 {
-        let numbered: Vec<String> =
-            preview.parts.iter().zip(1..).map(|(name, number)| format!("{number}. {name}")).collect();
-        if let Some(chosen) = choose(ui, "Sheet", &numbered[preview.chosen_part], 420.0, &numbered) {
-            // A name outlasts a reordering of the sheets, but two data sets may share one.
-            let name = &preview.parts[chosen];
-            let is_unique = preview.parts.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1;
-            options.sheet = Some(if is_unique { name.clone() } else { (chosen + 1).to_string() });
-            options.columns.clear();
-        }
+/// A box to tick for each sheet or data set. A dataset that is read again stays one.
+pub(super) fn parts_ui(ui: &mut Ui, choices: &mut Choices, reading: &Reading, takes_several: bool) {
+    let parts = &reading.shown().preview.parts;
+    if parts.all.len() < 2 {
+        return;
     }
+    let taken: Vec<usize> = reading.imports.iter().map(|import| import.preview.chosen_part).collect();
+    let mut clicked = None;
+    ScrollArea::vertical().id_salt("parts").max_height(130.0).show(ui, |ui| {
+        for (index, part) in parts.all.iter().enumerate() {
+            ui.horizontal(|ui| {
+                let label = format!("{}. {}{}", index + 1, part.name, if part.is_hidden { " (hidden)" } else { "" });
+                let mut is_taken = taken.contains(&index);
+                let tick = if takes_several { ui.checkbox(&mut is_taken, label) } else { ui.radio(is_taken, label) };
+                clicked = clicked.or(tick.clicked().then_some(index));
+                ui.add(egui::Label::new(RichText::new(&part.about).weak()).truncate());
+            });
+        }
+    });
+    ui.separator();
+    let Some(clicked) = clicked else { return };
+    let is_wanted =
+        |index: &usize| if takes_several { taken.contains(index) != (*index == clicked) } else { *index == clicked };
+    let wanted: Vec<String> =
+        (0..parts.all.len()).filter(is_wanted).filter_map(|index| parts.lasting_name(index)).collect();
+    // The last one cannot be cleared.
+    if !wanted.is_empty() {
+        (choices.sheets, choices.options.sheet) = (wanted, None);
+        choices.options.columns.clear();
+    }
+}
+
+pub(super) fn options_ui(ui: &mut Ui, options: &mut ImportOptions) {
     let text_option = |ui: &mut Ui, name: &str, hint: &str, width: f32, option: &mut Option<String>| {
         ui.label(name);
         if let (_, Some(typed)) = (Field { name, text: option.as_deref().unwrap_or_default(), hint, width }).show(ui) {
@@ -77,7 +99,7 @@ pub(super) fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Pre
             .for_each(|heading| drop(ui.add(egui::Label::new(RichText::new(heading).strong()).truncate())));
         ui.end_row();
 
-        ui.weak("ColumnSpec");
+        ui.weak("Meaning");
         for (index, [name, unit]) in understood() {
             let known = columns::ALL
                 .iter()
@@ -93,7 +115,7 @@ pub(super) fn columns_ui(ui: &mut Ui, options: &mut ImportOptions, preview: &Pre
             let shown: String = if name.is_empty() { "choose…".to_owned() } else { name.chars().take(14).collect() };
             if let Some(chosen) = choose(
                 ui,
-                &format!("ColumnSpec of column {}", index + 1),
+                &format!("Meaning of column {}", index + 1),
                 &shown,
                 WIDTH,
                 choices.iter().map(|(_, label)| label),

@@ -58,7 +58,7 @@ fn pasted_cells_with_no_headings_are_corrected_in_the_dialog() {
     window.settle();
     assert!(window.shows("no headings"));
     for (column, meaning, unit) in [(1, "T: temperature", "K"), (2, "P: absolute pressure", "kPa")] {
-        window.click(&format!("ColumnSpec of column {column}"));
+        window.click(&format!("Meaning of column {column}"));
         window.click(meaning);
         assert!(window.shows("has no unit"));
         window.enter(&format!("Unit of column {column}"), unit);

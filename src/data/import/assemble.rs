@@ -1,136 +1,247 @@
-//! Applying the user's corrections to a table, and putting its dataset together.
+//! From a sheet to its dataset.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
+use super::account::{Account, Reason};
 use super::cells::{AMBIENT, Table};
+use super::corrections::{self, TableColumn};
 use super::decimal::find_notation;
-use super::heading::{Heading, WrittenUnit};
-use super::layout::{Assignment, Layout, split_assignment};
-use super::{ColumnFix, Reader, Sheet};
-use crate::data::{Cells, Column, Dataset, columns};
-use crate::error::{Error, Result, bail, quoted, unknown_name};
+use super::heading::WrittenUnit;
+use super::labels::{self, Assignment, split_assignment};
+use super::layout::{Block, Layout, Placed};
+use super::panels::{self, Label, Panel};
+use super::{ImportOptions, Preview, Sheet, review, stack};
+use crate::data::columns::{self, ColumnSpec};
+use crate::data::{Cells, Column, Dataset};
+use crate::error::{Result, bail, quoted};
 use crate::units::{DecimalMark, Dimension, Notation, Quantity, format};
 
-impl Reader<'_> {
-    pub(super) fn assemble(&mut self, sheet: &Sheet, mut layout: Layout) -> Result<Dataset> {
-        let mut headings = self.corrected_headings(&layout.headings)?;
-        self.keep_named_columns(sheet, &layout, &mut headings)?;
-        let kept: Vec<usize> = (0..headings.len()).filter(|&index| headings[index].is_some()).collect();
-        let notation = find_notation(sheet, &layout.rows, &kept, self.options.decimal, &mut self.warnings)?;
-        let mut settings = self.settings(&layout.settings, notation);
-        let ambient = self.options.ambient.clone().or(settings.shift_remove(AMBIENT));
-        let ambient = ambient.map(|text| ambient_pressure(&text).map_err(|error| error.at("the ambient pressure")));
+/// One reading of one sheet.
+pub struct Assembly<'a> {
+    pub sheet: &'a Sheet,
+    pub options: &'a ImportOptions,
+    pub preview: &'a mut Preview,
+    pub account: &'a mut Account,
+}
+
+impl Assembly<'_> {
+    pub fn dataset(mut self) -> Result<Dataset> {
+        let (sheet, constants) = (self.sheet, self.constants()?);
+        let given: Vec<String> = constants.iter().map(Assignment::column_name).collect();
+        let layout = Layout::find(sheet, &given, self.account)?;
+        let mut panels = self.panels(&layout)?;
+        for panel in &mut panels {
+            self.add_constants(panel, &constants);
+        }
+        let cells = panels.iter().flat_map(|panel| {
+            panel.rows.iter().flat_map(|row| panel.columns.iter().map(|column| (*row, column.index)))
+        });
+        let notation = find_notation(sheet, cells, self.options.decimal.or(sheet.decimal), self.account)?;
+        let mut settings = settings(sheet, &layout.settings, notation);
+        let ambient = self.ambient(settings.shift_remove(AMBIENT), &panels)?;
+        let tables = panels.iter().map(|panel| self.table(&Table { sheet, panel, notation, ambient }));
+        let dataset = stack::stacked(tables.collect::<Result<_>>()?)?;
+        review::list_unused_columns(&dataset, self.account);
+        review::warn_of_several_gases(&dataset, self.account);
+        Ok(Dataset { notes: [sheet.notes.clone(), layout.notes].concat(), settings, ..dataset })
+    }
+
+    fn constants(&self) -> Result<Vec<Assignment>> {
+        let mut constants: Vec<Assignment> = Vec::new();
         for text in &self.options.constants {
             let Some((name, value)) = split_assignment(text) else {
                 bail!("the constant {} is not of the form \"T=35.2 °C\"", quoted(text));
             };
-            layout.blocks.push(Assignment { name: name.to_owned(), value: value.to_owned(), line: 0, rows_above: 0 });
+            let own = Assignment::stated(name, value);
+            if let Some(other) = constants.iter().find(|other| other.column_name() == own.column_name()) {
+                bail!(
+                    "it has two constants for one column, {} and {}; keep one",
+                    quoted(&other.text()),
+                    quoted(&own.text())
+                );
+            }
+            constants.push(own);
         }
+        Ok(constants)
+    }
 
-        let is_gauge = |text: &str| {
-            matches!(WrittenUnit::parse(text.trim_start_matches(|c: char| !c.is_alphabetic())), WrittenUnit::Gauge(_))
+    /// The simple tables that the blocks come to. A block that has nothing in common with the main one is left out.
+    fn panels(&mut self, layout: &Layout) -> Result<Vec<Panel>> {
+        let sheet = self.sheet;
+        let is_known = |block: &Block| corrections::as_written(block).iter().any(|column| column.heading.is_known());
+        // Of equals, the first.
+        let main = layout.blocks.iter().rev().max_by_key(|block| (is_known(block), block.rows.len()));
+        let Some(main) = main else { bail!("it holds no rows of numbers") };
+        self.show(main);
+        let (fixes, targets) = (&self.options.columns, corrections::targets(&self.options.columns, main)?);
+        let meanings = |columns: &[TableColumn]| -> IndexSet<&str> {
+            columns.iter().filter(|own| !own.is_skipped).filter_map(|own| Some(own.heading.meaning()?.name)).collect()
         };
-        let has_gauge = headings.iter().flatten().any(|heading| matches!(heading.unit, WrittenUnit::Gauge(_)))
-            || layout.blocks.iter().any(|block| is_gauge(&block.value));
-        if ambient.is_some() && !has_gauge {
+        let of_main = corrections::corrected(main, main, fixes, &targets, self.account);
+        self.preview.understood = of_main.iter().map(TableColumn::understood).collect();
+
+        let (mut panels, wanted) = (Vec::new(), meanings(&of_main));
+        let mut labels = LabelsInForce { waiting: &layout.labels, present: Vec::new() };
+        for block in &layout.blocks {
+            let (mut columns, labels) =
+                (corrections::corrected(block, main, fixes, &targets, self.account), labels.of(block));
+            let own = meanings(&columns);
+            let is_part = !own.is_disjoint(&wanted) && (block.rows.len() > 2 || own.is_superset(&wanted));
+            if !is_part && block.headings != main.headings {
+                let header = block.header.iter().flat_map(|header| &header.rows);
+                header
+                    .chain(&block.rows)
+                    .for_each(|row| self.account.pass_over(Reason::OtherTable, sheet.line(*row), ""));
+                continue;
+            }
+            if let Some(header) = block.header.as_ref().filter(|_| !panels.is_empty()) {
+                let line = sheet.line(header.rows.iter().copied().min().unwrap_or(header.row));
+                self.account.note(format!("line {line}: the headings change, and hold for the rows below"));
+            }
+            corrections::keep_named(sheet, block, &mut columns, self.account)?;
+            panels.extend(panels::split(sheet, block, columns, &labels, self.account)?);
+        }
+        if panels.is_empty() {
+            bail!("it holds no rows of numbers");
+        }
+        panels.iter_mut().for_each(|panel| corrections::settle_meanings(&mut panel.columns));
+        Ok(panels)
+    }
+
+    fn show(&mut self, block: &Block) {
+        let sheet = self.sheet;
+        let cells = |&row: &usize| {
+            let cells = (0..block.headings.len()).map(|column| sheet.cell(row, column).to_owned());
+            std::iter::once(format!("line {}", sheet.line(row))).chain(cells).collect()
+        };
+        self.preview.headings.clone_from(&block.headings);
+        self.preview.first_rows = block.rows.iter().take(6).map(cells).collect();
+    }
+
+    /// A constant outranks a label above the first row. A sheet's name, such as `300 K`, yields to any other temperature.
+    fn add_constants(&mut self, panel: &mut Panel, constants: &[Assignment]) {
+        let first = panel.rows[0];
+        for constant in constants {
+            let is_outranked =
+                |label: &mut Label| label.from < first && label.assignment.column_name() == constant.column_name();
+            for Label { assignment, line, .. } in panel.labels.extract_if(.., is_outranked) {
+                let (line, [own, given]) =
+                    (line.unwrap_or_default(), [&assignment, constant].map(|own| quoted(&own.text())));
+                self.account.warn(format!("line {line}: {own} is not used, as the constant {given} takes its place"));
+            }
+            panel.labels.push(Label { assignment: constant.clone(), from: 0, line: None });
+        }
+        let is_temperature =
+            |meaning: Option<&ColumnSpec>| meaning.is_some_and(|own| [&columns::T, &columns::T90].contains(&own));
+        let has_temperature = panel.labels.iter().any(|label| is_temperature(label.assignment.meaning()))
+            || panel.columns.iter().any(|column| is_temperature(column.heading.meaning()));
+        if let [named] = &labels::in_text(&self.sheet.name, false)[..]
+            && is_temperature(named.meaning())
+            && !has_temperature
+        {
+            self.account.note(format!("the sheet's name is taken to say {}", named.text()));
+            panel.labels.push(Label { assignment: named.clone(), from: 0, line: None });
+        }
+    }
+
+    /// The ambient pressure that the user gives, or else the file's.
+    fn ambient(&mut self, in_file: Option<String>, panels: &[Panel]) -> Result<Option<f64>> {
+        let Some(text) = self.options.ambient.clone().or(in_file) else { return Ok(None) };
+        let is_gauge = |unit: &WrittenUnit| matches!(unit, WrittenUnit::Gauge(_));
+        let unit_of =
+            |label: &Label| WrittenUnit::parse(label.assignment.value.trim_start_matches(|c: char| !c.is_alphabetic()));
+        let has_gauge = |panel: &Panel| {
+            panel.columns.iter().any(|column| is_gauge(&column.heading.unit))
+                || panel.labels.iter().any(|label| is_gauge(&unit_of(label)))
+        };
+        if !panels.iter().any(has_gauge) {
             let unused = "the ambient pressure was not added, because no column has a gauge unit such as barg";
             if self.options.ambient.is_some() {
                 bail!("{unused}; give one, as in --column \"2=P (barg)\"");
             }
-            self.warnings.push(unused.to_owned());
+            self.account.warn(unused);
         }
-
-        let table = Table { sheet, layout: &layout, notation, ambient: ambient.transpose()? };
-        let mut columns = Vec::new();
-        for (index, heading) in headings.iter().enumerate() {
-            if let Some(heading) = heading {
-                columns.extend(table.column(index, heading, &mut self.warnings)?);
-            }
-        }
-        let from_blocks = table.block_columns(&columns, &mut self.warnings)?;
-        columns.splice(0..0, from_blocks);
-        tell_twins_apart(&mut columns)?;
-        make_uncertainties_absolute(&mut columns);
-        let lines = layout.rows.iter().map(|&row| sheet.line(row)).collect();
-        Ok(Dataset { name: String::new(), source: None, notes: layout.notes, settings, lines, columns })
+        ambient_pressure(&text).map(Some).map_err(|error| error.at("the ambient pressure"))
     }
 
-    /// The headings after the user's corrections; `None` for a column to skip.
-    fn corrected_headings(&mut self, written: &[String]) -> Result<Vec<Option<Heading>>> {
-        let original: Vec<Heading> = written.iter().map(|text| Heading::parse(text)).collect();
-        let mut headings: Vec<Option<Heading>> = original.iter().cloned().map(Some).collect();
-        for fix in &self.options.columns {
-            let by_number = fix.column.parse::<usize>().ok().filter(|n| (1..=written.len()).contains(n)).map(|n| n - 1);
-            let is_named = |&index: &usize| {
-                [&written[index], &original[index].name].iter().any(|name| name.eq_ignore_ascii_case(&fix.column))
-            };
-            let Some(index) = by_number.or_else(|| (0..written.len()).find(is_named)) else {
-                return Err(Error::input(unknown_name("column", &fix.column, original.iter().map(|h| &h.name))));
-            };
-            let mut heading = Heading::parse(&fix.heading);
-            if heading.unit == WrittenUnit::Absent {
-                heading.unit = original[index].unit.clone();
-            }
-            headings[index] = (fix.heading != ColumnFix::SKIP).then_some(heading);
+    fn table(&mut self, table: &Table<'_>) -> Result<Dataset> {
+        let rows = &table.panel.rows;
+        let mut dataset =
+            Dataset { lines: rows.iter().map(|&row| self.sheet.line(row)).collect(), ..Dataset::default() };
+        check_twins(&table.panel.columns)?;
+        for column in &table.panel.columns {
+            table.read(column, &mut dataset, self.account)?;
         }
-        let understood = |heading: &Option<Heading>| match heading {
-            Some(heading) if heading.meaning().is_none() => [heading.name.clone(), heading.unit.text()],
-            Some(heading) => [heading.canonical_name(), heading.unit.text()],
-            None => [ColumnFix::SKIP.to_owned(), String::new()],
-        };
-        self.preview.understood = headings.iter().map(understood).collect();
-        Ok(headings)
-    }
-
-    fn keep_named_columns(&mut self, sheet: &Sheet, layout: &Layout, headings: &mut [Option<Heading>]) -> Result<()> {
-        if headings.iter().flatten().all(|heading| heading.name.is_empty()) {
-            bail!(
-                "line {}: the table has no headings; name its columns and units, as in --column \"1=T (K)\"",
-                sheet.line(layout.rows[0])
-            );
-        }
-        for (index, slot) in headings.iter_mut().enumerate() {
-            if slot.take_if(|heading| heading.name.is_empty()).is_some()
-                && layout.rows.iter().any(|&row| !sheet.cell(row, index).is_empty())
-            {
-                let number = index + 1;
-                self.warnings
-                    .push(format!("column {number} has no heading and was left out; --column \"{number}=…\" names it"));
-            }
-        }
-        Ok(())
-    }
-
-    fn settings(&mut self, assignments: &[Assignment], notation: Notation) -> IndexMap<String, String> {
-        let mut settings = IndexMap::new();
-        for Assignment { name, value, line, .. } in assignments {
-            let has_comma = notation.decimal == DecimalMark::Comma && Quantity::split(value, notation).is_some();
-            // A comma before a space parts a list.
-            let pointed = || value.split(", ").map(|item| item.replace(',', ".")).collect::<Vec<_>>().join(", ");
-            let value = if has_comma { pointed() } else { value.clone() };
-            if settings.insert(name.clone(), value.clone()).is_some_and(|earlier| earlier != value) {
-                self.warnings
-                    .push(format!("line {line}: {name} is set again, and this value holds for the whole file"));
-            }
-        }
-        settings
+        let from_labels = table.label_columns(&dataset.columns, self.account)?;
+        dataset.columns.splice(0..0, from_labels);
+        number_twins(&mut dataset.columns);
+        make_uncertainties_absolute(&mut dataset.columns);
+        let is_end = |place: &usize| dataset.lines.get(place + 1).is_none_or(|next| *next > dataset.lines[*place] + 1);
+        review::warn_of_summaries(&dataset, &Vec::from_iter((0..rows.len()).filter(is_end)), self.account);
+        Ok(dataset)
     }
 }
 
-fn tell_twins_apart(columns: &mut [Column]) -> Result<()> {
-    let mut seen: IndexMap<String, usize> = IndexMap::new();
-    for column in columns {
-        let count = *seen.entry(column.name.clone()).and_modify(|count| *count += 1).or_insert(1);
-        if count > 1 && columns::ALL.iter().any(|meaning| meaning.name == column.name) {
+/// A walk down the labels, block by block.
+struct LabelsInForce<'a> {
+    waiting: &'a [Placed],
+    present: Vec<Placed>,
+}
+
+impl LabelsInForce<'_> {
+    /// The last row of labels of each name above a block, and all those inside it.
+    fn of(&mut self, block: &Block) -> Vec<Placed> {
+        self.advance(block.rows[0]);
+        let above = self.present.clone();
+        [above, self.advance(block.rows[block.rows.len() - 1])].concat()
+    }
+
+    /// Returns the labels that it passes on its way to `row`.
+    fn advance(&mut self, row: usize) -> Vec<Placed> {
+        let passed;
+        (passed, self.waiting) = self.waiting.split_at(self.waiting.partition_point(|label| label.row < row));
+        for label in passed {
+            let name = label.assignment.column_name();
+            self.present.retain(|earlier| earlier.row == label.row || earlier.assignment.column_name() != name);
+            self.present.push(label.clone());
+        }
+        passed.to_vec()
+    }
+}
+
+fn settings(sheet: &Sheet, in_rows: &[Placed], notation: Notation) -> IndexMap<String, String> {
+    let setting = |Placed { assignment: Assignment { name, value, .. }, .. }: &Placed| {
+        let has_comma = notation.decimal == DecimalMark::Comma && Quantity::split(value, notation).is_some();
+        // A comma before a space parts a list.
+        let pointed = || value.split(", ").map(|item| item.replace(',', ".")).collect::<Vec<_>>().join(", ");
+        (name.clone(), if has_comma { pointed() } else { value.clone() })
+    };
+    let of_format = sheet.settings.iter().map(|(name, value)| ((*name).to_owned(), value.clone()));
+    of_format.chain(in_rows.iter().map(setting)).collect()
+}
+
+fn check_twins(columns: &[TableColumn]) -> Result<()> {
+    let mut seen: IndexMap<&str, usize> = IndexMap::new();
+    for (meaning, second) in columns.iter().filter_map(|column| Some((column.heading.meaning()?, column.index + 1))) {
+        if let Some(first) = seen.insert(meaning.name, second) {
             bail!(
-                "two columns both mean {}; rename or skip one, as in --column \"3=skip\", or pick one table's --cells",
-                column.name
+                "two columns both mean {}, numbers {first} and {second}; put a label such as T = 300 K over each table, \
+                 or skip one, as in --column \"{second}=skip\", or pick one table's --cells",
+                meaning.name
             );
-        } else if count > 1 {
-            column.name = format!("{}_{count}", column.name);
         }
     }
     Ok(())
+}
+
+fn number_twins(columns: &mut [Column]) {
+    let mut taken: IndexSet<String> = IndexSet::new();
+    for column in columns {
+        let numbered = (2..).map(|number| format!("{}_{number}", column.name));
+        let free = std::iter::once(column.name.clone()).chain(numbered).find(|name| !taken.contains(name));
+        column.name = free.unwrap_or_default();
+        taken.insert(column.name.clone());
+    }
 }
 
 /// Turns an uncertainty in % or ppm into one in the unit of its quantity.

@@ -1,180 +1,265 @@
-//! Reading the cells of a table into columns of numbers with units.
-
-use indexmap::IndexMap;
+//! Reading the cells of one column as numbers with a unit, or as text.
 
 use super::Sheet;
+use super::account::{Account, Loss, Weight, line_ranges};
+use super::corrections::TableColumn;
 use super::decimal::looks_numeric;
 use super::heading::{Heading, WrittenUnit};
-use super::layout::{Assignment, Layout};
-use crate::data::columns::{self, Content};
-use crate::data::{Cells, Column};
-use crate::error::{Result, bail, counted, quoted};
-use crate::units::{Dimension, Notation, Quantity, Unit, format};
+use super::panels::Panel;
+use super::words::{is_ditto, is_error_value, is_lost, is_overload, starts_like_a_number};
+use crate::data::columns::{self, ColumnSpec, Content};
+use crate::data::{Cells, Column, Dataset, LostReading};
+use crate::error::{Error, Result, bail, counted, quoted};
+use crate::units::{Dimension, Measured, Notation, Quantity, Unit, format};
 
 /// The setting that gives the ambient pressure inside a file.
 pub const AMBIENT: &str = "P_ambient";
 
+/// The columns that a table may fill in only once for each block of rows.
+const WRITTEN_ONCE: [&ColumnSpec; 5] = [&columns::T, &columns::T90, &columns::RUN, &columns::MODE, &columns::X1];
+
 /// A table whose notation is known.
 pub struct Table<'a> {
     pub sheet: &'a Sheet,
-    pub layout: &'a Layout,
+    pub panel: &'a Panel,
     pub notation: Notation,
     pub ambient: Option<f64>,
 }
 
+enum Cell {
+    Empty,
+    Lost,
+    /// With the unit that the cell itself has, as `0.05 %` does.
+    Number(Measured, Option<Box<Unit>>),
+    Text,
+}
+
 impl Table<'_> {
-    /// A column, followed by that of its uncertainties if its cells carry any.
-    pub fn column(&self, index: usize, heading: &Heading, warnings: &mut Vec<String>) -> Result<Vec<Column>> {
-        let name = heading.canonical_name();
-        let texts = || self.layout.rows.iter().map(|&row| self.sheet.cell(row, index));
-        let must_be_numbers = match heading.meaning() {
-            Some(meaning) => meaning.content != Content::Label,
-            None => heading.unit.unit().is_some_and(|unit| !unit.is_one()),
-        };
-        // The NIST WebBook's words for a property that does not exist.
-        let is_gap = |text: &str| text.is_empty() || (must_be_numbers && matches!(text, "undefined" | "infinite"));
-        if texts().all(str::is_empty) && heading.meaning().is_none() {
-            return Ok(Vec::new());
+    /// Adds a column to `dataset`, followed by that of its uncertainties if its cells carry any.
+    pub fn read(&self, column: &TableColumn, dataset: &mut Dataset, account: &mut Account) -> Result<()> {
+        let (index, name, is_known) = (column.index, column.heading.canonical_name(), column.heading.is_known());
+        let rows = self.source_rows(column, account);
+        let text = |place: usize| self.sheet.cell(rows[place], index);
+        let line = |place: usize| self.sheet.line(self.panel.rows[place]);
+        let place_of = |line: u32| format!("line {line}, column {} ({})", index + 1, column.heading.name);
+        let is_label = column.heading.meaning().is_some_and(|meaning| meaning.content == Content::Label);
+        let has_unit = column.heading.unit.unit().is_some_and(|unit| !unit.is_one());
+        let must_be_numbers = is_known && !is_label;
+        let cells: Vec<Cell> = rows.iter().map(|row| self.cell(*row, index, must_be_numbers || has_unit)).collect();
+        let places_of =
+            |is_wanted: fn(&Cell) -> bool| Vec::from_iter((0..cells.len()).filter(|place| is_wanted(&cells[*place])));
+        let (texts, empty) =
+            (places_of(|cell| matches!(cell, Cell::Text)), places_of(|cell| matches!(cell, Cell::Empty)));
+        let lost = places_of(|cell| matches!(cell, Cell::Lost));
+        if empty.len() == cells.len() && (column.heading.meaning().is_none() || column.heading.may_yield()) {
+            account.say(Weight::Detail, format!("column {} ({}) is empty", index + 1, column.heading.name));
+            return Ok(());
         }
-        if !must_be_numbers && !texts().all(|text| is_gap(text) || looks_numeric(text, true)) {
-            return Ok(vec![Column { name, unit: None, cells: Cells::Text(texts().map(From::from).collect()) }]);
+        if let Some(&first) = texts.first().filter(|_| must_be_numbers) {
+            let others = if texts.len() > 1 {
+                format!(", nor is that in {}", line_ranges(texts[1..].iter().map(|own| line(*own))))
+            } else {
+                String::new()
+            };
+            bail!("{}: {} is not a number{others}{}", place_of(line(first)), quoted(text(first)), advice(text(first)));
+        }
+        if !texts.is_empty() || (is_label && !lost.is_empty()) || (!is_known && lost.len() + empty.len() == cells.len())
+        {
+            if let Some(&first) = texts.first().filter(|_| has_unit) {
+                account.warn(format!(
+                    "{}: {} is not a number, so the column is kept as text",
+                    place_of(line(first)),
+                    quoted(text(first))
+                ));
+            }
+            let cells = Cells::Text((0..rows.len()).map(|place| text(place).to_owned()).collect());
+            dataset.columns.push(Column { name, unit: None, cells });
+            return Ok(());
         }
 
-        let place = |line: u32| format!("line {line}, column {} ({})", index + 1, heading.name);
-        let heading_line = self.layout.heading_line.unwrap_or_else(|| self.sheet.line(self.layout.rows[0]));
-        let (unit, offset) =
-            self.unit_of(heading, index + 1, warnings).map_err(|error| error.at(place(heading_line)))?;
-        let (mut values, mut sigmas) = (Vec::with_capacity(self.layout.rows.len()), Vec::new());
-        let mut told_of_gaps = false;
-        for (&row, text) in self.layout.rows.iter().zip(texts()) {
-            let notation = if self.sheet.is_stored_number(row, index) { Notation::PLAIN } else { self.notation };
-            let number =
-                notation.parse(text).filter(|n| unit.as_ref().is_none_or(|unit| unit.to_si(n.value).is_finite()));
-            if number.is_none() && !is_gap(text) {
-                let is_marked_otherwise = looks_numeric(text, true) && notation.parse(text).is_none();
-                let hint = if is_marked_otherwise { " with the file's decimal mark; --decimal sets it" } else { "" };
-                bail!("{}: {} is not a number{hint}", place(self.sheet.line(row)), quoted(text));
+        let heading = with_unit_of_cells(&column.heading, &cells);
+        let at_heading = |error: Error| error.at(place_of(self.panel.heading_line));
+        let (unit, offset) = unit_of(&heading, index + 1, self.ambient, account).map_err(at_heading)?;
+        let own = Column { name: name.clone(), unit: unit.clone(), cells: Cells::Numbers(Vec::new()) }.unit_or_one();
+        let (mut values, mut sigmas) = (vec![None; cells.len()], Vec::new());
+        for (place, cell) in cells.iter().enumerate() {
+            let Cell::Number(number, written) = cell else { continue };
+            let at_cell = |error: Error| error.at(format!("{}: {}", place_of(line(place)), quoted(text(place))));
+            let number = converted(*number, written.as_deref(), &own, &heading).map_err(at_cell)?;
+            values[place] = Some(if offset == 0.0 { number.value } else { format::tidy(number.value + offset) });
+            if let Some(sigma) = number.sigma {
+                sigmas.resize(cells.len(), None);
+                sigmas[place] = Some(sigma);
             }
-            if number.is_none() && !text.is_empty() && !std::mem::replace(&mut told_of_gaps, true) {
-                warnings.push(format!("{}: {} was read as an empty cell", place(self.sheet.line(row)), quoted(text)));
-            }
-            if let Some(sigma) = number.and_then(|number| number.sigma) {
-                sigmas.resize(self.layout.rows.len(), None);
-                sigmas[values.len()] = Some(sigma);
-            }
-            values.push(number.map(|n| if offset == 0.0 { n.value } else { format::tidy(n.value + offset) }));
         }
-        let is_state = heading.meaning().is_some_and(|meaning| matches!(meaning.content, Content::State(_)));
-        if let Some(first) = texts().position(str::is_empty).filter(|_| is_state) {
-            let count = counted(texts().filter(|text| text.is_empty()).count(), "empty cell");
-            warnings.push(format!(
-                "{}: the first of the column's {count}",
-                place(self.sheet.line(self.layout.rows[first]))
+        if is_known {
+            lost.iter().for_each(|place| account.lose(&name, Loss::Reading, line(*place)));
+            dataset.lost.extend(lost.into_iter().map(|row| LostReading { row, column: name.clone() }));
+        } else if !lost.is_empty() {
+            let lines = line_ranges(lost.into_iter().map(line));
+            account.say(Weight::Detail, format!("{lines}, column {name}: no number, so the cell is empty"));
+        }
+        // One phase may well lack a reading where the other has one.
+        let is_needed =
+            |spec: &ColumnSpec| spec.is_state() && !spec.name.ends_with("_liquid") && !spec.name.ends_with("_vapor");
+        if let Some(&first) = empty.first().filter(|_| heading.meaning().is_some_and(is_needed)) {
+            account.warn(format!(
+                "{}: the first of the column's {}",
+                place_of(line(first)),
+                counted(empty.len(), "empty cell")
             ));
         }
-        if name.starts_with("U(") || name.starts_with("U_") {
-            let number = index + 1;
-            warnings.push(format!("column {number}: {name} is taken for an expanded uncertainty, and is not used; if it is a standard one, --column \"{number}=sigma_…\" says so"));
-        }
+        explain(&heading, index + 1, account);
         let sigmas = (!sigmas.is_empty()).then(|| Column {
             name: columns::sigma_name(&name),
             unit: unit.clone(),
             cells: Cells::Numbers(sigmas),
         });
-        Ok([Column { name, unit, cells: Cells::Numbers(values) }].into_iter().chain(sigmas).collect())
+        dataset.columns.extend([Column { name, unit, cells: Cells::Numbers(values) }].into_iter().chain(sigmas));
+        Ok(())
     }
 
-    /// A column's unit, and what to add to its cells to make a gauge pressure absolute.
-    fn unit_of(&self, heading: &Heading, number: usize, warnings: &mut Vec<String>) -> Result<(Option<Unit>, f64)> {
-        let meaning = heading.meaning().filter(|meaning| meaning.dimension() != Dimension::NONE);
-        let trouble = match &heading.unit {
-            WrittenUnit::Known(unit) => {
-                if unit.label().to_lowercase().starts_with("am") {
-                    warnings.push(format!("column {number}: an amagat was taken as the ideal gas's 44.615 mol/m3"));
-                }
-                return Ok((Some(unit.clone()).filter(|unit| !unit.is_one()), 0.0));
-            }
-            WrittenUnit::Gauge(unit) => match self.ambient {
-                _ if columns::uncertain_name(&heading.name).is_some() => return Ok((Some(unit.clone()), 0.0)),
-                Some(ambient) => return Ok((Some(unit.clone()), unit.express(ambient))),
-                None => {
-                    bail!("gauge pressures need the ambient pressure; give --ambient, or a line \"# {AMBIENT} = …\"")
-                }
-            },
-            WrittenUnit::Absent if meaning.is_none() => return Ok((None, 0.0)),
-            WrittenUnit::Absent => format!("{} has no unit", quoted(&heading.name)),
-            WrittenUnit::Unknown(text) => format!("{} is not a known unit", quoted(text)),
+    fn cell(&self, row: usize, column: usize, may_have_unit: bool) -> Cell {
+        let (text, is_stored) = (self.sheet.cell(row, column), self.sheet.is_stored_number(row, column));
+        let notation = if is_stored { Notation::PLAIN } else { self.notation };
+        let with_unit = || {
+            let (_, unit) = Quantity::split(text, notation).filter(|_| starts_like_a_number(text))?;
+            let is_allowed = (may_have_unit || is_stored || unit == "%")
+                && unit.starts_with(|c: char| c.is_alphabetic() || "%°℃".contains(c));
+            let number = notation.parse(&text[..text.len() - unit.len()]).filter(|_| is_allowed)?;
+            Some(Cell::Number(number, Some(Box::new(Unit::parse(unit).ok()?))))
         };
-        match meaning {
-            Some(meaning) if matches!(meaning.content, Content::State(_)) => {
-                let example = Unit::si(meaning.dimension()).heading(meaning.name);
-                bail!("{trouble}; write one into the heading, or give it as in --column \"{number}={example}\"")
-            }
-            _ => warnings.push(format!("column {number}: {trouble}, so its numbers are kept as written")),
+        match notation.parse(text) {
+            Some(number) if is_overload(number.value) => Cell::Lost,
+            Some(number) => Cell::Number(number, None),
+            None if text.is_empty() => Cell::Empty,
+            None if is_lost(text) => Cell::Lost,
+            None => with_unit().unwrap_or(Cell::Text),
         }
-        Ok((None, 0.0))
     }
 
-    /// The columns that lines such as `T = 300.01 K` stand for.
-    pub fn block_columns(&self, taken: &[Column], warnings: &mut Vec<String>) -> Result<Vec<Column>> {
-        let mut groups: IndexMap<String, Vec<&Assignment>> = IndexMap::new();
-        for block in &self.layout.blocks {
-            groups.entry(Heading::parse(&block.name).canonical_name()).or_default().push(block);
-        }
-        let mut columns = Vec::new();
-        for (name, mut blocks) in groups {
-            blocks.sort_by_key(|block| block.rows_above);
-            if taken.iter().any(|column| column.name == name) {
-                warnings.push(format!("{}: the table's own column {name} was used instead", block_place(blocks[0])));
-            } else {
-                columns.push(self.block_column(name, &blocks, warnings)?);
+    /// The row whose cell counts for each row: its own, or the one above for a ditto or a value that is written once.
+    fn source_rows(&self, column: &TableColumn, account: &mut Account) -> Vec<usize> {
+        let (sheet, all) = (self.sheet, &self.panel.rows);
+        let is_empty = |row: &usize| sheet.cell(*row, column.index).is_empty();
+        // A few empty cells among many full ones are readings that are missing.
+        let is_written_once = column.heading.meaning().is_some_and(|meaning| WRITTEN_ONCE.contains(&meaning))
+            && !is_empty(&all[0])
+            && 2 * all.iter().filter(|row| is_empty(row)).count() >= all.len();
+        // A block whose value was forgotten must not take that of the one before.
+        let is_parted = |pair: &[usize]| (sheet.line(pair[1]) - sheet.line(pair[0])) as usize > pair[1] - pair[0];
+        let is_double_spaced = is_written_once && all.windows(2).all(is_parted);
+        let mut rows = all.clone();
+        for place in 1..all.len() {
+            let goes_on = || is_double_spaced || !is_parted(&all[place - 1..=place]);
+            if is_ditto(sheet.cell(all[place], column.index)) || (is_written_once && is_empty(&all[place]) && goes_on())
+            {
+                rows[place] = rows[place - 1];
             }
         }
-        Ok(columns)
-    }
-
-    fn block_column(&self, name: String, blocks: &[&Assignment], warnings: &mut Vec<String>) -> Result<Column> {
-        let block_of = |row: usize| blocks.partition_point(|block| block.rows_above <= row).checked_sub(1);
-        let rows = 0..self.layout.rows.len();
-        let split = |block: &Assignment| {
-            let readings = [self.notation, Notation::PLAIN].map(|notation| Quantity::split(&block.value, notation));
-            let (value, unit) = readings.into_iter().flatten().min_by_key(|(_, rest)| rest.len())?;
-            // In "340 K (second day)" the bracket is a remark.
-            let bare = unit.split(" (").next().filter(|_| WrittenUnit::parse(unit).unit().is_none()).unwrap_or(unit);
-            Some((value, bare.trim_end_matches(':').to_owned()))
-        };
-        let meaning = columns::ALL.iter().find(|meaning| meaning.name == name && meaning.content != Content::Label);
-        if meaning.is_none() && blocks.iter().any(|block| split(block).is_none()) {
-            let texts = rows.map(|row| block_of(row).map(|index| blocks[index].value.clone()).unwrap_or_default());
-            return Ok(Column { name, unit: None, cells: Cells::Text(texts.collect()) });
+        if rows != *all {
+            let (number, name) = (column.index + 1, &column.heading.name);
+            account.note(format!("column {number} ({name}): a value that is written once holds for the rows below it"));
         }
-        let mut shared_unit = None;
-        let mut read = |block: &Assignment| {
-            let Some((value, unit_text)) = split(block) else { bail!("{} is not a number", quoted(&block.value)) };
-            let mut heading = Heading::parse(&block.name);
-            if !unit_text.is_empty() {
-                heading.unit = WrittenUnit::parse(&unit_text);
-            }
-            if heading.unit.unit().is_none() && meaning.is_some_and(|meaning| meaning.dimension() != Dimension::NONE) {
-                bail!("{} has no known unit", quoted(&block.value));
-            }
-            let (unit, offset) = self.unit_of(&heading, 1, warnings)?;
-            let unit = unit.unwrap_or_else(Unit::one);
-            let shared: &Unit = shared_unit.get_or_insert_with(|| unit.clone());
-            let si = Quantity { value: value + offset, unit: Some(unit) }.to_si(shared.dimension(), None)?;
-            Ok(format::rounded(shared.express(si), 13))
-        };
-        let values = blocks.iter().map(|block| read(block).map_err(|error| error.at(block_place(block))));
-        let values = values.collect::<Result<Vec<f64>>>()?;
-        let cells = Cells::Numbers(rows.map(|row| block_of(row).map(|index| values[index])).collect());
-        Ok(Column { name, unit: shared_unit.filter(|unit| !unit.is_one()), cells })
+        rows
     }
 }
 
-fn block_place(block: &Assignment) -> String {
-    if block.line == 0 {
-        format!("the constant {}", block.name)
+fn advice(text: &str) -> &'static str {
+    if looks_numeric(text, true) {
+        " with the file's decimal mark; --decimal sets it"
+    } else if is_error_value(text) {
+        "; mend the formula, or put a dash there for a lost reading"
     } else {
-        format!("line {}, {}", block.line, block.name)
+        ""
     }
+}
+
+/// A heading with no unit takes that of its cells, if they all have one.
+fn with_unit_of_cells(heading: &Heading, cells: &[Cell]) -> Heading {
+    let mut units = cells.iter().filter_map(|cell| if let Cell::Number(_, unit) = cell { Some(unit) } else { None });
+    match units.clone().next().and_then(Option::as_deref) {
+        Some(unit) if heading.unit == WrittenUnit::Absent && units.all(Option::is_some) => {
+            Heading { unit: WrittenUnit::Known(unit.clone()), ..heading.clone() }
+        }
+        _ => heading.clone(),
+    }
+}
+
+/// A cell's number in its `column`'s unit, and without the heading's factor.
+fn converted(number: Measured, written: Option<&Unit>, column: &Unit, heading: &Heading) -> Result<Measured> {
+    let Measured { mut value, mut sigma } = number;
+    if let Some(written) = written.filter(|written| written.label() != column.label()) {
+        let is_uncertainty = columns::uncertain_name(&heading.name).is_some();
+        if written.dimension() != column.dimension() || (is_uncertainty && column.is_one()) {
+            bail!("its unit does not go with the rest of the column");
+        }
+        let written = if is_uncertainty { written.difference() } else { written.clone() };
+        value = format::rounded(column.express(written.to_si(value)), 13);
+        sigma = sigma.map(|sigma| format::tidy(column.difference().express(written.difference().to_si(sigma))));
+    }
+    if heading.factor != 1.0 {
+        value = format::tidy(value / heading.factor);
+        sigma = sigma.map(|sigma| format::tidy(sigma / heading.factor.abs()));
+    }
+    if !column.to_si(value).is_finite() || sigma.is_some_and(|sigma| !column.to_si(sigma).is_finite()) {
+        bail!("it is too large");
+    }
+    Ok(Measured { value, sigma })
+}
+
+/// Says what was made of a heading, where that could surprise.
+fn explain(heading: &Heading, number: usize, account: &mut Account) {
+    let name = heading.canonical_name();
+    if heading.factor != 1.0 {
+        // Some authors write B × 10³ for a column that is to be multiplied by that.
+        let weight = if heading.factor == -1.0 { Weight::Note } else { Weight::Warning };
+        let (holds, factor) = (heading.with_factor(&name), format::exact(heading.factor));
+        account
+            .say(weight, format!("column {number} is taken to hold {holds}, so its numbers were divided by {factor}"));
+    }
+    if name.starts_with("U(") || name.starts_with("U_") {
+        account.warn(format!(
+            "column {number}: {name} is taken for an expanded uncertainty, and is not used; if it is a standard one, \
+             --column \"{number}=sigma_…\" says so"
+        ));
+    }
+}
+
+/// The unit of column `number`, and what to add to its cells to make a gauge pressure absolute.
+pub fn unit_of(
+    heading: &Heading,
+    number: usize,
+    ambient: Option<f64>,
+    account: &mut Account,
+) -> Result<(Option<Unit>, f64)> {
+    let meaning = heading.meaning().filter(|meaning| meaning.dimension() != Dimension::NONE);
+    let trouble = match &heading.unit {
+        WrittenUnit::Known(unit) => {
+            if ["amagat", "amg"].contains(&unit.label()) {
+                account.warn(format!("column {number}: an amagat was taken as the ideal gas's 44.615 mol/m3"));
+            }
+            return Ok((Some(unit.clone()).filter(|unit| !unit.is_one()), 0.0));
+        }
+        WrittenUnit::Gauge(unit) => match ambient {
+            _ if columns::uncertain_name(&heading.name).is_some() => return Ok((Some(unit.clone()), 0.0)),
+            Some(ambient) => return Ok((Some(unit.clone()), unit.express(ambient))),
+            None => bail!("gauge pressures need the ambient pressure; give --ambient, or a line \"# {AMBIENT} = …\""),
+        },
+        WrittenUnit::Absent if meaning.is_none() => return Ok((None, 0.0)),
+        WrittenUnit::Absent => format!("{} has no unit", quoted(&heading.name)),
+        WrittenUnit::Unknown(text) => Unit::why_unknown(text),
+    };
+    if let Some(meaning) = meaning.filter(|meaning| meaning.is_state()) {
+        let example = Unit::si(meaning.dimension()).heading(meaning.name);
+        bail!("{trouble}; write one into the heading, or give it as in --column \"{number}={example}\"");
+    }
+    // A fraction in mol% or an uncertainty in an unknown unit would be taken for a pure number.
+    let is_scaled =
+        heading.meaning().is_some_and(|meaning| [&columns::X1, &columns::W1, &columns::Z].contains(&meaning));
+    if is_scaled && heading.unit.text().contains(['%', '‰']) {
+        bail!("{trouble}; write % alone, as in --column \"{number}={} (%)\"", heading.canonical_name());
+    }
+    account.warn(format!("column {number}: {trouble}, so its numbers are kept as written"));
+    Ok((None, 0.0))
 }

@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::account::{Account, line_ranges};
+use super::delimited::lines;
 use crate::error::{Error, Result, bail, quoted};
 
-pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, warnings: &mut Vec<String>) -> Result<Cow<'a, str>> {
+pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, account: &mut Account) -> Result<Cow<'a, str>> {
     let (marked, body) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
         None => (None, bytes),
@@ -26,19 +28,39 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, warnings: &mut Vec<Strin
                 detector.feed(line, false);
             }
             let guess = detector.guess(None, Utf8Detection::Deny);
-            warnings.push(format!("it is not UTF-8 and was read as {}; --encoding chooses another", guess.name()));
+            account.warn(format!("it is not UTF-8 and was read as {}; --encoding chooses another", guess.name()));
             guess
         }
     };
     let (text, damaged) = encoding.decode_without_bom_handling(body);
-    if text.contains('\0') {
-        bail!("this is not a text, xlsx, ods or ThermoML file");
-    }
+    let text = if text.contains('\0') { without_padding(&text, account)?.into() } else { text };
     if damaged {
         let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
         bail!("line {line}: the bytes are not {}; --encoding chooses another encoding", encoding.name());
     }
     Ok(text)
+}
+
+/// A logger may pad its lines or its file with NULs. Inside a line they stand where something was lost.
+fn without_padding(text: &str, account: &mut Account) -> Result<String> {
+    let is_binary = |c: char| c.is_control() && !"\0\t\n\r\u{c}\u{1a}".contains(c);
+    if text.contains(is_binary) || !text.contains(|c: char| c.is_ascii_digit()) {
+        bail!("this is not a text file, a workbook or ThermoML");
+    }
+    let (mut clean, mut padded) = (String::with_capacity(text.len()), Vec::new());
+    for (number, line) in (1..).zip(lines(text)) {
+        let own = line.trim_matches('\0');
+        if own.contains('\0') {
+            bail!("line {number}: it has NUL bytes inside it, so a part of it may be lost; mend or delete the line");
+        }
+        padded.extend((own.len() < line.len()).then_some(number));
+        clean.extend([own, "\n"]);
+    }
+    account.warn(format!(
+        "{}: NUL bytes were taken for padding; check that nothing is cut short there",
+        line_ranges(padded)
+    ));
+    Ok(clean)
 }
 
 /// In UTF-16, every other byte of a table of numbers is zero.

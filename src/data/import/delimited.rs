@@ -1,7 +1,9 @@
 //! Delimited and space-aligned text.
 
+use std::ops::Range;
+
 use super::decimal::looks_numeric;
-use super::layout::comment_text;
+use super::words::{comment_text, is_ditto, stands_for_a_number};
 use super::{Delimiter, Sheet};
 use crate::data::limits;
 use crate::error::{Error, Result, bail};
@@ -12,6 +14,7 @@ pub fn read(text: &str, delimiter: Option<Delimiter>) -> Result<Sheet> {
     sheet.delimiter = Some(delimiter);
     let mut splitter = Splitter::new(delimiter);
     let mut lines = lines(text).enumerate();
+    let mut ruler = Ruler::default();
     while let Some((index, line)) = lines.next() {
         // Excel's own hint at the delimiter.
         if index == 0 && line.len() == 5 && line.starts_with("sep=") {
@@ -19,7 +22,17 @@ pub fn read(text: &str, delimiter: Option<Delimiter>) -> Result<Sheet> {
         }
         sheet.start_row(index + 1)?;
         if comment_text(line).is_some() {
-            sheet.put(0, line.trim_end_matches([',', ';', '\t', '|', ' ']), false)?;
+            sheet.mark(line);
+            // A comment may be longer than any row.
+            splitter.split(
+                line,
+                |column, cell| if column < limits::COLUMNS { sheet.put(column, cell, false) } else { Ok(()) },
+            )?;
+            continue;
+        }
+        if let Some(cells) = (delimiter == Delimiter::Space).then(|| ruler.place(line)).flatten() {
+            sheet.set_placed();
+            cells.into_iter().try_for_each(|(column, cell)| sheet.put(column, cell, false))?;
             continue;
         }
         let mut record = std::borrow::Cow::Borrowed(line);
@@ -38,6 +51,45 @@ pub fn read(text: &str, delimiter: Option<Delimiter>) -> Result<Sheet> {
     Ok(sheet)
 }
 
+/// The columns of aligned text, as its last full row has them.
+#[derive(Default)]
+struct Ruler {
+    columns: Vec<Range<usize>>,
+}
+
+impl Ruler {
+    /// The column of each cell of a short row of numbers, if each is flush with one.
+    fn place<'a>(&mut self, line: &'a str) -> Option<Vec<(usize, &'a str)>> {
+        let mut end = 0;
+        let span = |word: &str| {
+            let start = end + line[end..].find(word).unwrap_or(0);
+            end = start + word.len();
+            start..end
+        };
+        let spans: Vec<Range<usize>> = line.split_whitespace().map(span).collect();
+        if spans.is_empty()
+            || !spans.iter().map(|span| &line[span.clone()]).all(|word| stands_for_a_number(word) || is_ditto(word))
+        {
+            return None;
+        }
+        if spans.len() >= self.columns.len() {
+            self.columns = spans;
+            return None;
+        }
+        let column = |span: &Range<usize>| {
+            let mut touched =
+                self.columns.iter().enumerate().filter(|(_, own)| own.start < span.end && span.start < own.end);
+            let (column, own) = touched.next().filter(|_| touched.next().is_none())?;
+            (own.start == span.start || own.end == span.end).then(|| (column, &line[span.clone()]))
+        };
+        let cells: Vec<_> = spans.iter().take(limits::COLUMNS).map(column).collect::<Option<_>>()?;
+        // Single spaces align nothing, and a row that is only cut short is more likely damaged.
+        let is_aligned =
+            line.contains("  ") && !line.contains('\t') && cells.windows(2).all(|pair| pair[0].0 < pair[1].0);
+        (is_aligned && (cells[cells.len() - 1].0 >= cells.len() || cells.len() > 1)).then_some(cells)
+    }
+}
+
 /// Lines ended by LF, CRLF or CR.
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
@@ -45,8 +97,10 @@ pub fn lines(text: &str) -> impl Iterator<Item = &str> {
 
 /// The delimiter that cuts the first lines most cleanly into numbers. A tie goes to the rarer mark.
 fn detect(text: &str) -> Delimiter {
-    let rows =
-        || lines(text).filter(|line| !line.trim().is_empty() && line.len() < 100_000 && comment_text(line).is_none());
+    // A row may have a label such as #5.
+    let is_remark =
+        |line: &str| comment_text(line).is_some() && !line.strip_prefix('#').is_some_and(stands_for_a_number);
+    let rows = || lines(text).filter(|line| !line.trim().is_empty() && line.len() < 100_000 && !is_remark(line));
     // One column under one heading has no delimiter, and any commas in it are decimal.
     let is_one_heading = |line: &str| !line.contains([',', ';', '|', '\t']) && aligned_cells(line).len() == 1;
     if rows().next().is_some_and(|line| is_one_heading(line) && line.ends_with([')', ']']))
@@ -141,7 +195,7 @@ fn unquoted(cell: &str) -> &str {
 
 /// Splits at spaces, but keeps `P (kPa)`, `p / bar`, `Pressure, kPa`, `1.2 ± 0.1` and quoted text whole.
 pub fn aligned_cells(line: &str) -> Vec<&str> {
-    let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
+    let mut spans: Vec<Range<usize>> = Vec::new();
     let (mut depth, mut in_quotes, mut dangling) = (0, false, false);
     let only_units = line.trim_start().starts_with(['(', '[']);
     let mut end = 0;
@@ -158,7 +212,7 @@ pub fn aligned_cells(line: &str) -> Vec<&str> {
             _ => spans.push(start..start + word.len()),
         }
         depth += word.matches(['(', '[']).count() as isize - word.matches([')', ']']).count() as isize;
-        in_quotes ^= word.matches('"').count() % 2 == 1;
+        in_quotes ^= word.matches('"').count() % 2 == 1 && (in_quotes || !is_ditto(word));
         let ends_a_name = word.ends_with(',') && word.starts_with(char::is_alphabetic);
         dangling = word.ends_with(['/', '±']) || word.ends_with("+/-") || ends_a_name;
     }

@@ -1,201 +1,250 @@
-//! Finding the table in a sheet: its title, comments, headings, blocks and rows of data.
+//! Finding the tables in a sheet, and accounting for every row that is not one of theirs.
 
-use std::collections::BTreeMap;
-
+use super::account::{Account, Reason};
 use super::decimal::looks_numeric;
 use super::header::Header;
-use super::heading::Heading;
+use super::labels::Assignment;
+use super::remarks::Remarks;
+use super::rows::{RowKind, Rows};
+use super::words::{is_ditto, names_a_summary, stands_for_a_number, starts_like_a_number};
 use super::{Delimiter, Sheet};
-use crate::data::{columns, limits};
+use crate::data::limits;
 use crate::error::{Result, bail, counted, quoted};
 
-/// A `name = value` line.
+/// Rows of data under one set of headings.
+#[derive(Default)]
+pub struct Block {
+    pub header: Option<Header>,
+    /// One for each column; empty where the file has none.
+    pub headings: Vec<String>,
+    pub rows: Vec<usize>,
+}
+
+/// An assignment, and the sheet's row that it stands in.
 #[derive(Clone)]
-pub struct Assignment {
-    pub name: String,
-    pub value: String,
-    pub line: u32,
-    /// How many rows of data stand above it.
-    pub rows_above: usize,
+pub struct Placed {
+    pub row: usize,
+    pub assignment: Assignment,
 }
 
 #[derive(Default)]
 pub struct Layout {
     pub notes: Vec<String>,
-    pub settings: Vec<Assignment>,
-    /// Lines such as `T = 300.01 K`, which hold for the rows below them.
-    pub blocks: Vec<Assignment>,
-    /// One for each column; empty where the file has none.
-    pub headings: Vec<String>,
-    pub heading_line: Option<u32>,
-    /// The sheet's rows that hold data.
-    pub rows: Vec<usize>,
+    pub settings: Vec<Placed>,
+    /// Each holds for the rows below it, up to the next of its name.
+    pub labels: Vec<Placed>,
+    /// None is without rows.
+    pub blocks: Vec<Block>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum RowKind {
-    Blank,
-    Comment,
-    Assignment,
-    Cells { filled: usize, numeric: usize },
-}
-
-impl RowKind {
-    pub fn numeric(self) -> usize {
-        if let Self::Cells { numeric, .. } = self { numeric } else { 0 }
-    }
-}
-
-pub fn comment_text(line: &str) -> Option<&str> {
-    let line = line.trim_start();
-    let is_marked = ["#", "%", "//", "!"].iter().any(|mark| line.starts_with(mark));
-    // A spreadsheet's "#N/A" is a cell, not a comment.
-    let is_error = || {
-        ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"].iter().any(|error| line.starts_with(error))
-    };
-    (is_marked && !is_error()).then(|| line.trim_start_matches(['#', '%', '/', '!']).trim())
-}
-
-pub fn split_assignment(text: &str) -> Option<(&str, &str)> {
-    let (name, value) = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()))?;
-    let is_word =
-        name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || "_[]".contains(c));
-    let is_heading = || {
-        let heading = Heading::parse(name);
-        heading.unit.unit().is_some() && heading.meaning().is_some()
-    };
-    (!value.is_empty() && (is_word || is_heading())).then_some((name, value))
+/// A walk down a sheet.
+struct Walk<'a> {
+    rows: &'a Rows<'a>,
+    account: &'a mut Account,
+    layout: Layout,
+    /// The rows that belong to a header.
+    is_header: Vec<bool>,
+    /// A row of the present block that surely holds data.
+    typical: usize,
+    /// The last row with a number.
+    last: usize,
 }
 
 impl Layout {
-    pub fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Self> {
-        let kinds: Vec<RowKind> = (0..sheet.rows()).map(|row| classify(sheet, row)).collect();
-        let Some(typical) = typical_row(&kinds) else { bail!("it holds no rows of numbers") };
-        let last = kinds.iter().rposition(|kind| kind.numeric() > 0).unwrap_or(typical);
-        let header = Header::find(sheet, &kinds, typical);
-        let first_numeric = kinds.iter().position(|kind| kind.numeric() > 0).unwrap_or(typical);
-        let first = header.as_ref().map_or(first_numeric, |header| header.last_row() + 1);
-
-        let mut layout = Self::default();
-        for (row, kind) in kinds.iter().enumerate() {
-            match *kind {
-                _ if header.as_ref().is_some_and(|header| header.is_repeated_in(sheet, row)) => {}
-                RowKind::Blank => {}
-                RowKind::Comment | RowKind::Assignment => layout.add_remark(sheet, row),
-                RowKind::Cells { .. } if row < first => layout.notes.push(sheet.row_text(row)),
-                RowKind::Cells { .. } if row > last && !sheet.filled(row).all(starts_like_a_number) => {
-                    let text = sheet.row_text(row);
-                    warnings.push(format!("line {}: {} was taken for a footnote", sheet.line(row), quoted(&text)));
-                    layout.notes.push(text);
-                }
-                RowKind::Cells { .. } => layout.rows.push(row),
-            }
-        }
-        let width = layout.rows.iter().map(|&row| sheet.row(row).len()).max().unwrap_or(0);
-        if layout.rows.len() > limits::ROWS || layout.rows.len() * width > limits::CELLS {
-            bail!("it has more than {} rows or {} cells", limits::ROWS, limits::CELLS);
-        }
-        if layout.rows.is_empty() {
+    /// `constants` are the names of the columns that the user gives.
+    pub fn find(sheet: &Sheet, constants: &[String], account: &mut Account) -> Result<Self> {
+        let rows = Rows::of(sheet);
+        let Some(typical) = rows.typical() else { bail!("it holds no rows of numbers") };
+        let last = (0..sheet.rows()).rfind(|row| rows.numeric(*row) > 0).unwrap_or(typical);
+        let is_header = vec![false; sheet.rows()];
+        let mut walk = Walk { rows: &rows, account, layout: Self::default(), is_header, typical, last };
+        let texts = walk.find_blocks();
+        let Walk { mut layout, is_header, .. } = walk;
+        layout.blocks.retain(|block| !block.rows.is_empty());
+        if layout.blocks.is_empty() {
             bail!("it holds no rows of numbers");
         }
-        if let Some(header) = header {
-            layout.heading_line = Some(sheet.line(header.names));
-            layout.headings = header.headings(sheet, sheet.row(typical).len());
+        let mut remarks = Remarks::new(&rows, &layout.blocks, account);
+        layout.labels.drain(..).for_each(|label| remarks.add_label(label));
+        texts.into_iter().filter(|row| !is_header[*row]).for_each(|row| remarks.add(row));
+        (layout.notes, layout.settings, layout.labels) = remarks.finish(constants)?;
+
+        let mut count = 0;
+        for block in &mut layout.blocks {
+            let width = block.rows.iter().map(|&row| sheet.row(row).len()).max().unwrap_or(0);
+            count += block.rows.len();
+            if count > limits::ROWS || count * width.max(block.headings.len()) > limits::CELLS {
+                bail!("it has more than {} rows or {} cells", limits::ROWS, limits::CELLS);
+            }
+            block.check_widths(sheet)?;
+            block.headings.resize(width.max(block.headings.len()), String::new());
         }
-        layout.check_widths(sheet, sheet.row(typical).len())?;
-        layout.headings.resize(width.max(layout.headings.len()), String::new());
         Ok(layout)
     }
+}
 
-    fn add_remark(&mut self, sheet: &Sheet, row: usize) {
-        let whole = sheet.row_text(row);
-        let comment = comment_text(&whole);
-        let text = comment.unwrap_or(&whole);
-        // In a comment, "Temperature: 20 °C in the room" is prose.
-        let found = if comment.is_some() && !text.contains('=') { Vec::new() } else { assignments(text) };
-        if found.is_empty() && !text.is_empty() {
-            self.notes.push(text.to_owned());
+impl Walk<'_> {
+    /// Sorts the rows into blocks, and returns those that are text.
+    fn find_blocks(&mut self) -> Vec<usize> {
+        let (rows, typical) = (self.rows, self.typical);
+        let (names, mut texts) = (rows.names_above(typical), Vec::new());
+        if names.is_none() {
+            self.layout.blocks.push(Block::default());
         }
-        for (name, value) in found {
-            let (line, rows_above) = (sheet.line(row), self.rows.len());
-            let assignment = Assignment { name: name.to_owned(), value: value.to_owned(), line, rows_above };
-            let is_block = Heading::parse(name).meaning().is_some_and(|meaning| {
-                // In a comment, `B = …` is the start value of a parameter.
-                let labels_rows = [&columns::T, &columns::T90, &columns::P, &columns::RUN, &columns::TIME, &columns::R]
-                    .contains(&meaning);
-                // `mode = shared` is a setting, and `mode = (0,2)` a resonator's mode.
-                if *meaning == columns::MODE {
-                    value.contains(|c: char| c.is_ascii_digit())
-                } else {
-                    comment.is_none() || labels_rows
+        // The next row of numbers. A table's first row may well have lost most of its readings.
+        let mut data = 0;
+        for row in 0..rows.kinds.len() {
+            let is_cells = matches!(rows.kinds[row], RowKind::Cells { .. });
+            if rows.kinds[row] == RowKind::Blank || self.is_header[row] {
+                continue;
+            }
+            if data <= row {
+                data = (row + 1..rows.kinds.len()).find(|row| rows.is_mostly_numbers(*row)).unwrap_or(usize::MAX);
+            }
+            let may_be_headings = is_cells && !rows.is_mostly_numbers(row) || rows.kinds[row] == RowKind::Comment;
+            // Above the main table's names, another table must have rows of its own.
+            let is_followed = data < names.filter(|names| row < *names).unwrap_or(usize::MAX);
+            if Some(row) == names {
+                self.start_block(rows.header(row, typical), typical);
+            } else if self.is_commented_out(row) {
+                let is_labelled = !rows.sheet.filled(self.typical).next().is_some_and(stands_for_a_number);
+                let is_glued = !rows.sheet.row_text(row).trim_start_matches('#').starts_with(' ');
+                self.pass_over(
+                    if is_labelled && is_glued { Reason::CommentOrLabel } else { Reason::CommentedOut },
+                    row,
+                );
+            } else if let Some(header) = (may_be_headings && is_followed).then(|| self.new_header(row, data)).flatten()
+            {
+                self.start_block(header, data);
+            } else if is_cells && self.is_summary(row) {
+                self.pass_over(Reason::Summary, row);
+            } else if is_cells && self.is_data(row) {
+                if let Some(block) = self.layout.blocks.last_mut() {
+                    block.rows.push(row);
                 }
-            });
-            if is_block { &mut self.blocks } else { &mut self.settings }.push(assignment);
+            } else {
+                texts.push(row);
+            }
         }
+
+        texts
     }
 
+    fn pass_over(&mut self, reason: Reason, row: usize) {
+        self.account.pass_over(reason, self.rows.sheet.line(row), &self.rows.text(row));
+    }
+
+    /// The header that starts at `row`, if that names columns or gives them new units.
+    fn new_header(&self, row: usize, data: usize) -> Option<Header> {
+        let (rows, width) = (self.rows, self.rows.sheet.row(data).len());
+        let present = self.layout.blocks.last().and_then(|block| block.header.as_ref());
+        let repeats = |own: usize| rows.sheet.row(own).eq(rows.sheet.row(row));
+        let is_repeated = present.is_some_and(|present| repeats(present.row));
+        let mut header = match present {
+            _ if is_repeated || rows.starts_a_table(row, data) => rows.header(row, data),
+            Some(present) if present.has_units_row && rows.is_units(row, width) => {
+                let names = present.names.clone();
+                let mut header = Header { row: present.row, headings: names.clone(), names, ..Header::default() };
+                rows.add_units(&mut header, row, width);
+                header
+            }
+            _ => return None,
+        };
+        // Names that come again without their units keep them.
+        if let Some(present) = present.filter(|present| is_repeated && header.rows.len() < present.rows.len().min(2)) {
+            header.headings.clone_from(&present.headings);
+        }
+        Some(header)
+    }
+
+    fn start_block(&mut self, header: Header, typical: usize) {
+        for row in &header.rows {
+            self.is_header[*row] = true;
+        }
+        let placed = |label: &Assignment| Placed { row: header.row, assignment: label.clone() };
+        self.layout.labels.extend(header.labels.iter().map(placed));
+        if self.layout.blocks.last().is_some_and(|present| present.headings == header.headings) {
+            header.rows.iter().for_each(|row| self.pass_over(Reason::RepeatedHeadings, *row));
+            return;
+        }
+        // Headings with no rows under them are only text.
+        if let Some(Block { header: Some(empty), .. }) = self.layout.blocks.pop_if(|block| block.rows.is_empty()) {
+            empty.rows.iter().for_each(|row| self.pass_over(Reason::NotUnderstood, *row));
+        }
+        self.typical = typical;
+        self.layout.blocks.push(Block { headings: header.headings.clone(), header: Some(header), rows: Vec::new() });
+    }
+
+    fn is_commented_out(&self, row: usize) -> bool {
+        let (rows, wanted) = (self.rows, self.rows.numeric(self.typical));
+        if rows.kinds[row] != RowKind::Comment || self.layout.blocks.is_empty() {
+            return false;
+        }
+        let cells = rows.unmarked(row, usize::MAX);
+        // Its last number may have a remark after it.
+        let is_number = |cell: &&&str| if wanted > 1 { stands_for_a_number(cell) } else { looks_numeric(cell, true) };
+        let found = cells.iter().filter(is_number).count();
+        let leads = |cell: Option<&str>| cell.is_some_and(stands_for_a_number);
+        let starts_alike = leads(cells.iter().copied().find(|cell| !cell.is_empty()))
+            || !leads(rows.sheet.filled(self.typical).next());
+        let words =
+            cells.iter().filter(|cell| !cell.is_empty()).rev().skip_while(|cell| wanted > 1 && !is_number(cell));
+        let is_prose = words.filter(|cell| !is_number(cell)).count() + wanted > rows.sheet.filled(self.typical).count();
+        starts_alike && !is_prose && (found >= wanted || (found + 1 == wanted && found > 1))
+    }
+
+    /// A row is a summary by its word, unless the table's first row has such a word too.
+    fn is_summary(&self, row: usize) -> bool {
+        let has_word = |row: usize| {
+            let mut cells = self.rows.sheet.filled(row).enumerate();
+            cells.any(|(place, cell)| !starts_like_a_number(cell) && names_a_summary(cell, place == 0))
+        };
+        let is_wordy = self.rows.numeric(row) < self.rows.sheet.filled(row).count();
+        let first = self.layout.blocks.last().and_then(|block| block.rows.first());
+        is_wordy && self.rows.numeric(row) > 0 && first.is_some_and(|first| has_word(row) && !has_word(*first))
+    }
+
+    fn is_data(&self, row: usize) -> bool {
+        let (sheet, numeric) = (self.rows.sheet, self.rows.numeric(row));
+        let Some(block) = self.layout.blocks.last() else { return false };
+        let (filled, width) = (sheet.filled(row).count(), sheet.filled(self.typical).count());
+        if numeric == 0 {
+            let is_damaged = sheet.filled(row).filter(|cell| stands_for_a_number(cell)).count();
+            let is_text_too = self.rows.numeric(self.typical) < width && row < self.last;
+            let is_whole = filled >= width.min(2) && (block.header.is_some() || !block.rows.is_empty());
+            return is_whole
+                && (is_damaged == filled || (is_text_too && is_damaged >= self.rows.numeric(self.typical)));
+        }
+        let leads = |row: usize| sheet.filled(row).next().is_some_and(stands_for_a_number);
+        let is_prose = if self.rows.is_aligned() {
+            (filled != width && (leads(self.typical) || 2 * numeric <= filled))
+                || (leads(self.typical) && 2 * numeric < filled)
+        } else {
+            leads(self.typical) && filled < width && !may_be_label_column(sheet, row, self.typical)
+        };
+        leads(row) || !is_prose || sheet.filled(row).next().is_some_and(is_ditto)
+    }
+}
+
+/// Whether a row's first text stands in a column that is empty in the row `typical`, as a remark may.
+fn may_be_label_column(sheet: &Sheet, row: usize, typical: usize) -> bool {
+    sheet.row(row).position(|cell| !cell.is_empty()).is_some_and(|column| sheet.cell(typical, column).is_empty())
+        && sheet.filled(row).count() > 2
+}
+
+impl Block {
     /// In text, a stray delimiter or a missing cell would shift numbers into the wrong column.
-    fn check_widths(&self, sheet: &Sheet, typical: usize) -> Result<()> {
+    fn check_widths(&self, sheet: &Sheet) -> Result<()> {
         let Some(delimiter) = sheet.delimiter else { return Ok(()) };
-        let expected = if self.headings.is_empty() { typical } else { self.headings.len() };
+        let expected = if self.headings.is_empty() { sheet.row(self.rows[0]).len() } else { self.headings.len() };
         for &row in &self.rows {
             let found = sheet.row(row).len();
-            if found > expected || (found < expected && delimiter == Delimiter::Space) {
+            if found > expected || (found < expected && delimiter == Delimiter::Space && !sheet.is_placed(row)) {
                 let (line, text) = (sheet.line(row), quoted(&sheet.row_text(row)));
-                bail!(
-                    "line {line}: {text} has {}, but the table has {}",
-                    counted(found, "cell"),
-                    counted(expected, "column")
-                );
+                let (found, expected) = (counted(found, "cell"), counted(expected, "column"));
+                bail!("line {line}: {text} has {found}, but the table has {expected}");
             }
         }
         Ok(())
     }
-}
-
-/// A last row such as `300*, 3541*` is damaged data, not a footnote.
-fn starts_like_a_number(cell: &str) -> bool {
-    cell.trim_start_matches(['-', '−', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
-}
-
-/// The assignments in a line: one, or several of known columns, as in `T = 300 K, run = 1` or `T: 300 K`.
-fn assignments(text: &str) -> Vec<(&str, &str)> {
-    let of_columns = || {
-        let mut pieces = text.split(['=', ':']);
-        let (mut name, mut found) = (pieces.next()?.trim(), Vec::new());
-        let mut pieces = pieces.peekable();
-        while let Some(piece) = pieces.next() {
-            let (value, next) =
-                if pieces.peek().is_some() { piece.trim().rsplit_once([' ', ',', ';'])? } else { (piece, "") };
-            let value = value.trim_matches([' ', ',', ';']);
-            Heading::parse(name).meaning().filter(|_| starts_like_a_number(value))?;
-            found.push((std::mem::replace(&mut name, next), value));
-        }
-        Some(found).filter(|found| !found.is_empty())
-    };
-    of_columns().unwrap_or_else(|| split_assignment(text).into_iter().collect())
-}
-
-fn classify(sheet: &Sheet, row: usize) -> RowKind {
-    let Some(first) = sheet.filled(row).next() else { return RowKind::Blank };
-    if comment_text(first).is_some() {
-        return RowKind::Comment;
-    }
-    let filled = sheet.filled(row).count();
-    let numeric = sheet.filled(row).filter(|cell| looks_numeric(cell, true)).count();
-    let may_assign = !starts_like_a_number(first) && sheet.filled(row).take(3).any(|cell| cell.contains(['=', ':']));
-    if may_assign && filled <= 12 && 2 * numeric <= filled && !assignments(&sheet.row_text(row)).is_empty() {
-        return RowKind::Assignment;
-    }
-    RowKind::Cells { filled, numeric }
-}
-
-/// The first row with as many numbers as is most usual, and so surely a row of data.
-fn typical_row(kinds: &[RowKind]) -> Option<usize> {
-    let mut tally: BTreeMap<usize, usize> = BTreeMap::new();
-    for numeric in kinds.iter().map(|kind| kind.numeric()).filter(|numeric| *numeric > 0) {
-        *tally.entry(numeric).or_default() += numeric;
-    }
-    let (usual, _) = tally.into_iter().max_by_key(|(_, weight)| *weight)?;
-    kinds.iter().position(|kind| kind.numeric() >= usual)
 }

@@ -1,45 +1,80 @@
-//! From a file's bytes to a dataset.
+//! From a file's bytes to datasets.
 //!
-//! Each format is first read into a [`Sheet`] of text cells. One path then finds the table in
-//! the sheet and reads its headings and numbers, so that all formats behave alike.
+//! A file has one or more parts, each of which is first read into a [`Sheet`] of text cells. One path then finds the tables
+//! in the sheet and reads their headings and numbers, so that all formats behave alike. What is not used goes into an
+//! [`Account`].
 
+mod account;
 mod assemble;
 mod cells;
+mod corrections;
 mod decimal;
 mod decode;
 mod delimited;
 mod header;
 mod heading;
+mod label_columns;
+mod labels;
 mod layout;
+mod lvm;
 mod options;
+mod panels;
+mod parts;
+mod remarks;
+mod review;
+mod rows;
 mod sheet;
+mod stack;
 mod thermoml;
-mod thermoml_compound;
 mod touchstone;
+mod words;
 mod workbook;
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+pub use account::{Remark, Weight};
+pub use labels::constant_column;
 pub use options::{ColumnFix, Delimiter, ImportOptions};
+pub use parts::{PartKind, Parts};
 
-use self::layout::Layout;
+use self::account::Account;
+use self::assemble::Assembly;
+use self::parts::{Container, Wanted};
 use self::sheet::Sheet;
 use super::{Dataset, Source, limits};
-use crate::error::{Error, Result, bail, listed, quoted, unknown_name};
+use crate::error::{Error, Result, bail, quoted};
 
-/// The outcome of reading a file, with enough to show and correct it even if it failed.
+/// The outcome of reading one part of a file, with enough to show and correct it even if it failed.
+#[derive(Clone)]
 pub struct Import {
     pub preview: Preview,
     pub dataset: Result<Dataset>,
-    pub warnings: Vec<String>,
+    /// Each begins with the file's name.
+    pub remarks: Vec<Remark>,
+}
+
+impl Import {
+    pub fn failed(error: Error) -> Self {
+        Self { preview: Preview::default(), dataset: Err(error), remarks: Vec::new() }
+    }
+
+    /// Tells it apart from the file's other parts, as `file.xml #2`.
+    pub fn number(&mut self) {
+        let Ok(dataset) = &mut self.dataset else { return };
+        let numbered = format!("{} #{}", dataset.name, self.preview.chosen_part + 1);
+        for remark in &mut self.remarks {
+            remark.text = remark.text.replacen(&dataset.name, &numbered, 1);
+        }
+        dataset.name = numbered;
+    }
 }
 
 /// The table before its headings and numbers are interpreted.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Preview {
-    /// The sheets of a workbook, the data sets of a ThermoML file, or the parameters of a Touchstone file.
-    pub parts: Vec<String>,
+    /// All of the file's, and the place of this one.
+    pub parts: Parts,
     pub chosen_part: usize,
     pub headings: Vec<String>,
     /// Each heading's name and unit, as understood after corrections.
@@ -68,10 +103,10 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 /// The `name = value` lines of a text file, with or without a `#`. Other lines must be comments.
 pub fn read_settings(path: &Path) -> Result<indexmap::IndexMap<String, String>> {
     let bytes = read_file(path)?;
-    let text = decode::decode(&bytes, None, &mut Vec::new()).map_err(|error| error.at(path.display()))?;
+    let text = decode::decode(&bytes, None, &mut Account::default()).map_err(|error| error.at(path.display()))?;
     let setting = |(index, line): (usize, &str)| {
-        let comment = layout::comment_text(line);
-        match layout::split_assignment(comment.unwrap_or(line)) {
+        let comment = words::comment_text(line);
+        match labels::split_assignment(comment.unwrap_or(line)) {
             Some((name, value)) => Some(Ok((name.to_owned(), value.to_owned()))),
             None if comment.is_some() || line.trim().is_empty() => None,
             None => {
@@ -83,94 +118,113 @@ pub fn read_settings(path: &Path) -> Result<indexmap::IndexMap<String, String>> 
     delimited::lines(&text).enumerate().filter_map(setting).collect()
 }
 
-pub fn import_file(path: &Path, options: &ImportOptions) -> Import {
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    let mut import = match read_file(path) {
-        Ok(bytes) => import_bytes(&name, &bytes, options),
-        Err(error) => Import { preview: Preview::default(), dataset: Err(error), warnings: Vec::new() },
-    };
-    if let Ok(dataset) = &mut import.dataset {
+/// A file's contents, or pasted cells. The format is told by the bytes, and by the name only for Touchstone's ports.
+pub struct DataFile {
+    pub name: String,
+    path: Option<PathBuf>,
+    bytes: Vec<u8>,
+}
+
+impl DataFile {
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
         // A path that is not Unicode cannot be written into a project.
-        let path = std::path::absolute(path).ok().filter(|path| path.to_str().is_some());
-        dataset.source = path.map(|path| Source { path, options: options.clone() });
+        let whole = std::path::absolute(path).ok().filter(|path| path.to_str().is_some());
+        Ok(Self { name, path: whole, bytes: read_file(path)? })
     }
-    import
-}
 
-/// Reads a file's contents or pasted cells. The format is told by the bytes, and by `name` only for Touchstone's ports.
-pub fn import_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Import {
-    let mut reader = Reader { name, options, preview: Preview::default(), warnings: Vec::new() };
-    let dataset = reader.read(bytes).map(|dataset| Dataset { name: name.to_owned(), ..dataset });
-    Import {
-        preview: reader.preview,
-        dataset: dataset.map_err(|error| error.at(name)),
-        warnings: reader.warnings.iter().take(50).map(|warning| format!("{name}: {warning}")).collect(),
+    pub fn in_memory(name: &str, bytes: &[u8]) -> Self {
+        Self { name: name.to_owned(), path: None, bytes: bytes.to_vec() }
     }
-}
 
-/// One reading of one file.
-struct Reader<'a> {
-    name: &'a str,
-    options: &'a ImportOptions,
-    preview: Preview,
-    warnings: Vec<String>,
-}
+    /// The part that the options name, or else the usual one.
+    pub fn import(&self, options: &ImportOptions) -> Import {
+        let wanted = options.sheet.as_ref().map_or(Wanted::Usual, |name| Wanted::Named(std::slice::from_ref(name)));
+        self.import_parts(options, wanted).swap_remove(0)
+    }
 
-impl Reader<'_> {
-    fn read(&mut self, bytes: &[u8]) -> Result<Dataset> {
-        let mut sheet = self.sheet(bytes)?;
-        if let Some(range) = &self.options.cells {
+    /// The parts of these names or numbers. There is always one outcome at least.
+    pub fn import_named(&self, options: &ImportOptions, names: &[String]) -> Vec<Import> {
+        self.import_parts(options, Wanted::Named(names))
+    }
+
+    /// Every part, hidden or not.
+    pub fn import_all(&self, options: &ImportOptions) -> Vec<Import> {
+        self.import_parts(options, Wanted::All)
+    }
+
+    fn import_parts(&self, options: &ImportOptions, wanted: Wanted<'_>) -> Vec<Import> {
+        let mut of_file = Account::default();
+        let read = |container: &mut dyn Container, of_file: &Account| {
+            let (parts, mut imports, mut cells) = (container.parts(), Vec::new(), 0);
+            for index in parts.chosen(wanted, container)? {
+                let mut preview = Preview { parts: parts.clone(), chosen_part: index, ..Preview::default() };
+                let mut account = of_file.clone();
+                let dataset = self.dataset(container, options, &mut preview, &mut account);
+                cells += dataset.as_ref().map_or(0, |dataset| dataset.rows() * dataset.columns.len());
+                if cells > limits::CELLS {
+                    bail!("it has more than {} cells; --sheet chooses a part of it", limits::CELLS);
+                }
+                let named = |remark: Remark| Remark { text: format!("{}: {}", self.name, remark.text), ..remark };
+                let remarks = account.into_remarks().into_iter().map(named).collect();
+                imports.push(Import { preview, dataset: dataset.map_err(|error| error.at(&self.name)), remarks });
+            }
+            Ok(imports)
+        };
+        self.with_container(options, &mut of_file, read)
+            .unwrap_or_else(|error| vec![Import::failed(error.at(&self.name))])
+    }
+
+    fn with_container<T>(
+        &self,
+        options: &ImportOptions,
+        account: &mut Account,
+        work: impl FnOnce(&mut dyn Container, &Account) -> Result<T>,
+    ) -> Result<T> {
+        if let Some(book) = workbook::open(&self.bytes) {
+            return work(&mut book?, account);
+        }
+        let text = decode::decode(&self.bytes, options.encoding.as_deref(), account)?;
+        let start = text.trim_start();
+        if ["<?xml", "<DataReport", "<!", "<html"].iter().any(|opening| start.starts_with(opening)) {
+            work(&mut thermoml::Report::of(&thermoml::parse(start)?)?, account)
+        } else if lvm::is_lvm(start) {
+            work(&mut Some(lvm::read(&text, account)?), account)
+        } else if touchstone::is_touchstone(&self.name, &text) {
+            work(&mut touchstone::Network::read(&self.name, &text, account)?, account)
+        } else {
+            work(&mut Some(delimited::read(&text, options.delimiter)?), account)
+        }
+    }
+
+    fn dataset(
+        &self,
+        container: &mut dyn Container,
+        options: &ImportOptions,
+        preview: &mut Preview,
+        account: &mut Account,
+    ) -> Result<Dataset> {
+        let mut sheet = container.sheet(preview.chosen_part, account)?;
+        if let Some(range) = &options.cells {
             sheet = sheet.cropped(range)?;
         }
-        let layout = Layout::find(&sheet, &mut self.warnings)?;
-        self.preview.headings.clone_from(&layout.headings);
-        let cells = |&row: &usize| {
-            let cells = (0..layout.headings.len()).map(|column| sheet.cell(row, column).to_owned());
-            std::iter::once(format!("line {}", sheet.line(row))).chain(cells).collect()
-        };
-        self.preview.first_rows = layout.rows.iter().take(6).map(cells).collect();
-        self.assemble(&sheet, layout)
+        let mut dataset = Assembly { sheet: &sheet, options, preview, account }.dataset()?;
+        // The project remembers which rows were left out, and why.
+        let of_rows = account.of_lines().into_iter().filter(|remark| remark.weight < Weight::Detail);
+        dataset.notes.extend(of_rows.map(|remark| remark.text));
+        dataset.commented_out = account.commented_out();
+        let options = ImportOptions { sheet: preview.parts.lasting_name(preview.chosen_part), ..options.clone() };
+        Ok(Dataset {
+            name: self.name.clone(),
+            source: self.path.clone().map(|path| Source { path, options }),
+            ..dataset
+        })
     }
+}
 
-    fn sheet(&mut self, bytes: &[u8]) -> Result<Sheet> {
-        if bytes.starts_with(b"PK\x03\x04") {
-            return self.workbook(bytes);
-        }
-        if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-            bail!("this is an old or encrypted Excel file; save it as xlsx or CSV");
-        }
-        let text = decode::decode(bytes, self.options.encoding.as_deref(), &mut self.warnings)?;
-        let start = text.trim_start();
-        if ["<?xml", "<DataReport", "<!"].iter().any(|opening| start.starts_with(opening)) {
-            self.thermoml(start)
-        } else if touchstone::is_touchstone(self.name, &text) {
-            self.touchstone(&text)
-        } else {
-            delimited::read(&text, self.options.delimiter)
-        }
-    }
-
-    /// Picks a sheet or data set by name or number, and says so if the user has not chosen.
-    fn choose_part(&mut self, what: &str, parts: Vec<String>, default: usize) -> Result<usize> {
-        self.preview.parts = parts;
-        let parts = &self.preview.parts;
-        let numbered = || parts.iter().enumerate().map(|(index, name)| format!("{} {}", index + 1, quoted(name)));
-        let chosen = match &self.options.sheet {
-            _ if parts.is_empty() => bail!("the file has no {what}"),
-            Some(wanted) => {
-                let by_number = wanted.parse::<usize>().ok().filter(|n| (1..=parts.len()).contains(n)).map(|n| n - 1);
-                let by_name = parts.iter().position(|name| name.eq_ignore_ascii_case(wanted));
-                by_name.or(by_number).ok_or_else(|| Error::input(unknown_name(what, wanted, parts)))?
-            }
-            None => default,
-        };
-        if self.options.sheet.is_none() && parts.len() > 1 {
-            let choices = listed(numbered());
-            self.warnings.push(format!("{what} {} was read; --sheet chooses among {choices}", chosen + 1));
-        }
-        self.preview.chosen_part = chosen;
-        Ok(chosen)
-    }
+#[cfg(test)]
+pub fn import_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Import {
+    DataFile::in_memory(name, bytes).import(options)
 }
 
 #[cfg(test)]

@@ -14,12 +14,12 @@ pub struct ImportOptions {
     #[arg(long = "column", value_name = "COLUMN=HEADING")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<ColumnFix>,
-    /// Add a column that is the same in every row: "T=35.2 °C"
+    /// Add a column that is the same in every row: "T=35.2 °C". Given again for one column, each goes to the file before it
     #[arg(long = "constant", value_name = "NAME=VALUE")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub constants: Vec<String>,
     /// The sheet of a workbook, the data set of a ThermoML file or the parameter of a Touchstone file, by name or number
-    #[arg(long)]
+    #[arg(skip)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// Read only these cells: C1:G23

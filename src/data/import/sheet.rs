@@ -1,8 +1,10 @@
 //! Rows of text cells, the form into which every format is first read.
 
 use super::Delimiter;
+use super::words::is_error_value;
 use crate::data::limits;
 use crate::error::{Result, bail, quoted};
+use crate::units::DecimalMark;
 
 /// All text is kept in one buffer, so that memory stays close to the file's size.
 #[derive(Default)]
@@ -12,6 +14,13 @@ pub struct Sheet {
     rows: Vec<Row>,
     /// `None` for a workbook or ThermoML.
     pub delimiter: Option<Delimiter>,
+    /// Where the format states it.
+    pub decimal: Option<DecimalMark>,
+    /// A workbook's name for it.
+    pub name: String,
+    /// What the format says outside its cells. These are never searched for labels or settings.
+    pub notes: Vec<String>,
+    pub settings: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,6 +34,10 @@ struct Cell {
 struct Row {
     line: u32,
     first_cell: usize,
+    /// The whole of a line of text that begins with a comment's mark. Its cells are there too, as it may be no comment.
+    marked: Option<Box<str>>,
+    /// In aligned text: the line is short, and its cells were put in their columns by where they stand.
+    is_placed: bool,
 }
 
 impl Sheet {
@@ -32,12 +45,34 @@ impl Sheet {
     const MOST_ROWS: usize = limits::ROWS + limits::ROWS / 10;
 
     pub fn start_row(&mut self, line: usize) -> Result<()> {
-        self.rows.pop_if(|row| row.first_cell == self.cells.len());
+        self.rows.pop_if(|row| row.first_cell == self.cells.len() && row.marked.is_none());
         if self.rows.len() >= Self::MOST_ROWS {
             bail!("it has more than {} rows", limits::ROWS);
         }
-        self.rows.push(Row { line: line.try_into().unwrap_or(u32::MAX), first_cell: self.cells.len() });
+        let line = line.try_into().unwrap_or(u32::MAX);
+        self.rows.push(Row { line, first_cell: self.cells.len(), marked: None, is_placed: false });
         Ok(())
+    }
+
+    /// Records that the last row's `line` begins with a comment's mark.
+    pub fn mark(&mut self, line: &str) {
+        if let Some(row) = self.rows.last_mut() {
+            row.marked = Some(line.trim_end_matches([',', ';', '\t', '|', ' ']).trim().chars().map(narrowed).collect());
+        }
+    }
+
+    pub fn marked_line(&self, row: usize) -> Option<&str> {
+        self.rows[row].marked.as_deref()
+    }
+
+    pub fn set_placed(&mut self) {
+        if let Some(row) = self.rows.last_mut() {
+            row.is_placed = true;
+        }
+    }
+
+    pub fn is_placed(&self, row: usize) -> bool {
+        self.rows[row].is_placed
     }
 
     /// Sets a cell of the last row. Columns must come in order; empty cells need not be set.
@@ -94,7 +129,7 @@ impl Sheet {
 
     /// The filled cells of a row as one text.
     pub fn row_text(&self, row: usize) -> String {
-        self.filled(row).collect::<Vec<_>>().join(" ")
+        self.marked_line(row).map_or_else(|| self.filled(row).collect::<Vec<_>>().join(" "), String::from)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
@@ -106,16 +141,36 @@ impl Sheet {
     }
 
     /// The part inside a spreadsheet range such as `C1:G23` or `C:G`.
-    pub fn cropped(&self, range: &str) -> Result<Self> {
+    pub fn cropped(mut self, range: &str) -> Result<Self> {
         let corners = range.split_once(':').and_then(|(from, to)| corner(from, 0).zip(corner(to, u32::MAX)));
         let Some(((left, top), (right, bottom))) = corners.filter(|(from, to)| from.0 <= to.0 && from.1 <= to.1) else {
             bail!("{} is not a range of cells such as C1:G23", quoted(range));
         };
-        let mut part = Self { delimiter: self.delimiter, ..Self::default() };
+        let mut part = Self {
+            delimiter: self.delimiter,
+            decimal: self.decimal,
+            name: std::mem::take(&mut self.name),
+            notes: std::mem::take(&mut self.notes),
+            settings: std::mem::take(&mut self.settings),
+            ..Self::default()
+        };
         for row in (0..self.rows()).filter(|&row| (top..=bottom).contains(&self.line(row))) {
             part.start_row(self.line(row) as usize)?;
-            for (column, text) in self.row(row).enumerate().take(right + 1).skip(left) {
+            let cells = || self.row(row).enumerate().take(right + 1).skip(left);
+            for (column, text) in cells() {
                 part.put(column - left, text, self.is_stored_number(row, column))?;
+            }
+            if self.is_placed(row) {
+                part.set_placed();
+            }
+            // A comment stays one, though its mark lies outside the range.
+            match self.marked_line(row) {
+                Some(line) if left == 0 && self.row(row).len() <= right + 1 => part.mark(line),
+                Some(line) if !is_error_value(self.cell(row, 0)) => {
+                    let own = Vec::from_iter(cells().map(|(_, text)| text)).join(" ");
+                    part.mark(&if self.row(row).len() == 1 { line.to_owned() } else { format!("# {own}") });
+                }
+                _ => {}
             }
         }
         Ok(part)
@@ -125,6 +180,12 @@ impl Sheet {
 /// The plain form of a full-width digit, letter or sign, as East Asian keyboards type them.
 fn narrowed(c: char) -> char {
     if ('！'..='～').contains(&c) { char::from_u32(c as u32 - 0xFEE0).unwrap_or(c) } else { c }
+}
+
+/// A column's letters, as in a spreadsheet.
+pub fn column_letters(column: usize) -> String {
+    let before = (column / 26).checked_sub(1).map(column_letters).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 /// The column index and the line of `G23`.

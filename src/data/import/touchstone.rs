@@ -1,12 +1,19 @@
-//! Touchstone version 1, the format of network analysers, for one or two ports.
+//! Touchstone, the format of network analysers, in versions 1 and 2 of the IBIS Open Forum's specification.
 //!
 //! `!` starts a comment. The first line with `#` gives the frequency unit, the kind of parameter, the form of its
 //! pairs and the reference resistance, in any order and any case; what it leaves out is GHz, S, MA and 50 Ω.
+//! Version 2 adds keywords in square brackets.
 
+use super::Sheet;
+use super::account::{Account, Reason};
 use super::delimited::lines;
-use super::{Reader, Sheet};
-use crate::error::{Error, Result, bail, quoted};
-use crate::units::format;
+use super::labels::{self, Wording};
+use super::parts::{Container, Part, PartKind, Parts};
+use crate::data::{columns, limits};
+use crate::error::{Error, Result, bail, counted, quoted};
+use crate::units::{Quantity, format};
+
+const MOST_PORTS: usize = 32;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -25,13 +32,16 @@ impl Options {
     /// From what follows the `#`. The error is the word that is not known.
     fn parse(line: &str) -> Result<Self, &str> {
         let mut options = Self { unit: "GHz", parameter: 'S', form: Form::MagnitudeAngle };
-        let mut words = line.split_whitespace();
+        let mut words = line.split_whitespace().peekable();
         while let Some(word) = words.next() {
             match word.to_ascii_uppercase().as_str() {
                 "RI" => options.form = Form::RealImaginary,
                 "MA" => options.form = Form::MagnitudeAngle,
                 "DB" => options.form = Form::DecibelAngle,
-                "R" if words.next().and_then(number).is_some() => {}
+                // Each port may have a resistance of its own.
+                "R" if words.peek().copied().and_then(number).is_some() => {
+                    while words.next_if(|word| number(word).is_some()).is_some() {}
+                }
                 kind @ ("S" | "Y" | "Z" | "H" | "G") => options.parameter = kind.chars().next().unwrap_or('S'),
                 _ => {
                     options.unit = ["Hz", "kHz", "MHz", "GHz"]
@@ -77,76 +87,272 @@ pub fn is_touchstone(name: &str, text: &str) -> bool {
     ports_in(name).is_some() || is_options || first.to_ascii_lowercase().starts_with("[version]")
 }
 
-impl Reader<'_> {
-    /// One of the file's parameters, as the columns f, re and im.
-    pub(super) fn touchstone(&mut self, text: &str) -> Result<Sheet> {
-        if let Some((line, keyword)) = statements(text).find(|(_, code)| code.starts_with('[')) {
-            bail!("line {line}: {} belongs to Touchstone version 2; save the sweep as version 1", quoted(keyword));
+/// Which entries of the matrix each frequency has.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Matrix {
+    #[default]
+    Full,
+    Lower,
+    Upper,
+}
+
+/// All that stands before the numbers.
+#[derive(Default)]
+struct Preamble {
+    is_version_2: bool,
+    options: Option<Options>,
+    ports: Option<usize>,
+    /// Whether two ports have 12 before 21.
+    is_by_rows: Option<bool>,
+    frequencies: Option<usize>,
+    matrix: Matrix,
+    /// Such as D1,2 and C1,2, in place of the ports' numbers.
+    mixed_modes: Vec<String>,
+}
+
+type Statement<'a> = (usize, &'a str);
+
+/// `[Number of Ports] 2` as `number of ports` and `2`.
+fn keyword(code: &str) -> Option<(String, &str)> {
+    let (name, value) = code.strip_prefix('[')?.split_once(']')?;
+    Some((name.trim().to_ascii_lowercase().replace('_', " "), value.trim()))
+}
+
+impl Preamble {
+    fn read<'a>(statements: &mut std::iter::Peekable<impl Iterator<Item = Statement<'a>>>) -> Result<Self> {
+        let (mut own, mut last) = (Self::default(), String::new());
+        // Only in version 2 does a keyword say where the numbers begin.
+        while let Some((line, code)) = statements.next_if(|(_, code)| own.is_version_2 || code.starts_with(['#', '[']))
+        {
+            let fault = |cause: &str| Error::input(format!("line {line}: {} {cause}", quoted(code)));
+            if last == "begin information" && keyword(code).is_none_or(|(name, _)| name != "end information") {
+                continue;
+            }
+            if let Some(written) = code.strip_prefix('#') {
+                // Option lines after the first are ignored.
+                let unknown = |word| Error::input(format!("line {line}: {} is not a Touchstone option", quoted(word)));
+                own.options = Some(own.options.map_or_else(|| Options::parse(written).map_err(unknown), Ok)?);
+                continue;
+            }
+            let Some((name, value)) = keyword(code) else {
+                // These two may run on.
+                match last.as_str() {
+                    "reference" => {}
+                    "mixed-mode order" => {
+                        own.mixed_modes.extend(code.split_whitespace().take(MOST_PORTS).map(String::from))
+                    }
+                    _ => return Err(fault("stands before [Network Data]")),
+                }
+                continue;
+            };
+            let count =
+                || value.parse().ok().filter(|count| *count > 0).ok_or_else(|| fault("needs a whole number above 0"));
+            match (name.as_str(), value.to_ascii_lowercase().as_str()) {
+                ("version", "2.0" | "2.1") => own.is_version_2 = true,
+                ("version", _) => return Err(fault("is not known; versions 1, 2.0 and 2.1 are read")),
+                _ if !own.is_version_2 => return Err(fault("needs [Version] 2.0 above it")),
+                ("number of ports", _) => own.ports = Some(count()?),
+                ("number of frequencies", _) => own.frequencies = Some(count()?),
+                ("two-port data order", order @ ("12_21" | "21_12")) => own.is_by_rows = Some(order == "12_21"),
+                ("matrix format", "full") => own.matrix = Matrix::Full,
+                ("matrix format", "lower") => own.matrix = Matrix::Lower,
+                ("matrix format", "upper") => own.matrix = Matrix::Upper,
+                ("mixed-mode order", _) => own.mixed_modes = value.split_whitespace().map(String::from).collect(),
+                ("reference" | "number of noise frequencies" | "begin information" | "end information", _) => {}
+                ("network data", "") => return Ok(own),
+                _ => return Err(fault("is not a Touchstone keyword that is known here")),
+            }
+            last = name;
         }
-        let Some((option_line, written)) =
-            statements(text).next().and_then(|(line, code)| Some((line, code.strip_prefix('#')?)))
-        else {
+        if own.is_version_2 {
+            bail!("a file of Touchstone version 2 needs [Network Data] before its numbers");
+        }
+        Ok(own)
+    }
+
+    /// The row and the column of each pair of numbers.
+    fn entries(&self, ports: usize) -> Result<Vec<[usize; 2]>> {
+        let is_written = |[row, column]: &[usize; 2]| match self.matrix {
+            Matrix::Full => true,
+            Matrix::Lower => column <= row,
+            Matrix::Upper => column >= row,
+        };
+        let by_rows = (0..ports).flat_map(|row| (0..ports).map(move |column| [row, column]));
+        let mut entries: Vec<[usize; 2]> = by_rows.filter(is_written).collect();
+        // Two ports are the one case whose order may be by column.
+        match self.is_by_rows {
+            _ if entries.len() != 4 => {}
+            None if self.is_version_2 => bail!("two ports need [Two-Port Data Order], to tell 21 from 12"),
+            None | Some(false) => entries.swap(1, 2),
+            Some(true) => {}
+        }
+        Ok(entries)
+    }
+}
+
+/// The numbers of a file. Each of its parameters is a part.
+pub struct Network {
+    options: Options,
+    /// Each parameter's name, and the place of its pair.
+    parameters: Vec<(String, usize)>,
+    /// For each frequency: its line, and its numbers.
+    lines: Vec<usize>,
+    numbers: Vec<f64>,
+    width: usize,
+    comments: Vec<String>,
+}
+
+impl Network {
+    pub fn read(name: &str, text: &str, account: &mut Account) -> Result<Self> {
+        let mut statements = statements(text).peekable();
+        let mut preamble = Preamble::read(&mut statements)?;
+        let Some(options) = preamble.options.take() else {
             bail!("a Touchstone file needs an option line, such as \"# GHz S RI R 50\", before its data")
         };
-        let options = Options::parse(written)
-            .map_err(|word| Error::input(format!("line {option_line}: {} is not a Touchstone option", quoted(word))))?;
-        // Option lines after the first are ignored.
-        let rows = || statements(text).filter(|(_, code)| !code.starts_with('#'));
-        let by_width = rows().next().map(|(_, code)| if code.split_whitespace().count() == 3 { 1 } else { 2 });
-        // Two ports are the one case whose order is by column.
-        let order: &[&str] = match ports_in(self.name).or(by_width) {
-            Some(1) | None => &["11"],
-            Some(2) => &["11", "21", "12", "22"],
-            Some(ports) => bail!("it has {ports} ports, and only files of one or two are read"),
+        let by_width =
+            statements.peek().map_or(1, |(_, code)| if code.split_whitespace().count() == 3 { 1 } else { 2 });
+        let ports = match preamble.ports {
+            None if preamble.is_version_2 => bail!("a file of Touchstone version 2 needs [Number of Ports]"),
+            stated => stated.or(ports_in(name)).unwrap_or(by_width),
         };
-        let names = order.iter().map(|indices| format!("{}{indices}", options.parameter)).collect();
-        let chosen = self.choose_part("parameter", names, usize::from(order.len() > 1))?;
-
-        let mut sheet = Sheet::default();
-        // A comment of the form `! P = 100 kPa` labels the sweep, as in any text file.
-        let heading_line = rows().next().map_or(option_line, |(line, _)| line - 1);
-        let is_label = |text: &str| {
-            text.trim_start().starts_with('!') && text.trim_matches(['!', ' ']).split(['=', ' ']).next() != Some("R")
-        };
-        for (line, comment) in (1..=heading_line).zip(lines(text)).filter(|(_, text)| is_label(text)) {
-            sheet.push_row(line, [comment])?;
+        if !(1..=MOST_PORTS).contains(&ports) {
+            bail!("it has {ports} ports, and files of 1 to {MOST_PORTS} are read");
         }
-        sheet.push_row(heading_line, [&format!("f ({})", options.unit), "re", "im"])?;
+        if ![0, ports].contains(&preamble.mixed_modes.len()) {
+            bail!("[Mixed-Mode Order] must have one entry for each of the {ports} ports");
+        }
+        let entries = preamble.entries(ports)?;
+        let name = |[row, column]: [usize; 2]| match &preamble.mixed_modes[..] {
+            [] if ports < 10 => format!("{}{}{}", options.parameter, row + 1, column + 1),
+            [] => format!("{}{}_{}", options.parameter, row + 1, column + 1),
+            modes => format!("{} {} {}", options.parameter, modes[row], modes[column]),
+        };
+        let mut parameters: Vec<(String, usize)> = entries.iter().map(|entry| name(*entry)).zip(0..).collect();
+        // Half a matrix is symmetric.
+        let mirrored =
+            entries.iter().zip(0..).filter(|([row, column], _)| preamble.matrix != Matrix::Full && row != column);
+        parameters.extend(mirrored.map(|([row, column], place)| (name([*column, *row]), place)));
+
+        let (width, comments) = (1 + 2 * entries.len(), comments(text, account));
+        let mut network = Self { options, parameters, lines: Vec::new(), numbers: Vec::new(), width, comments };
+        network.read_numbers(statements, preamble.is_version_2 || ports > 2, account)?;
+        match preamble.frequencies {
+            Some(stated) if stated != network.lines.len() => {
+                bail!("[Number of Frequencies] is {stated}, but there are {}; it may be cut short", network.lines.len())
+            }
+            _ => Ok(network),
+        }
+    }
+
+    /// `may_wrap` says whether a frequency's numbers may take several lines.
+    fn read_numbers<'a>(
+        &mut self,
+        mut statements: impl Iterator<Item = Statement<'a>>,
+        may_wrap: bool,
+        account: &mut Account,
+    ) -> Result<()> {
         let mut last = f64::NEG_INFINITY;
-        for (line, code) in rows() {
-            // Analysers write a magnitude of zero as −inf dB.
-            let silence = |word: &str| word.eq_ignore_ascii_case("-inf").then_some(f64::NEG_INFINITY);
-            let numbers = code
-                .split_whitespace()
-                .map(|word| number(word).or_else(|| silence(word)).ok_or(word))
-                .collect::<Result<Vec<f64>, &str>>();
-            let numbers =
-                numbers.map_err(|word| Error::input(format!("line {line}: {} is not a number", quoted(word))))?;
-            // Two-port noise data follow, five numbers to a line, and begin by stepping back in frequency.
-            if order.len() > 1 && numbers.len() == 5 && numbers[0] <= last {
-                self.warnings.push(format!("the noise data from line {line} on were left out"));
+        while let Some((line, code)) = statements.find(|(_, code)| !code.starts_with('#')) {
+            let noise = || format!("the noise data from line {line} on were left out");
+            if let Some((name, _)) = keyword(code) {
+                match (name.as_str(), statements.next()) {
+                    ("noise data", _) => account.warn(noise()),
+                    ("end", Some((line, _))) => account.warn(format!("line {line}: what follows [End] was left out")),
+                    ("end", None) => {}
+                    _ => bail!("line {line}: {} stands among the numbers", quoted(code)),
+                }
                 break;
             }
-            if numbers.len() != 1 + 2 * order.len() {
-                bail!(
-                    "line {line}: it has {} numbers, but a line of this file needs {}",
-                    numbers.len(),
-                    1 + 2 * order.len()
-                );
+            // Analysers write a magnitude of zero as −inf dB.
+            let silence = |word: &str| word.eq_ignore_ascii_case("-inf").then_some(f64::NEG_INFINITY);
+            let read = |word| number(word).or_else(|| silence(word)).ok_or(word);
+            let numbers = code.split_whitespace().take(limits::CELLS).map(read).collect::<Result<Vec<f64>, &str>>();
+            let numbers =
+                numbers.map_err(|word| Error::input(format!("line {line}: {} is not a number", quoted(word))))?;
+            // In version 1 the noise data of two ports have five numbers to a line, and begin by stepping back in frequency.
+            if !may_wrap && self.width == 9 && numbers.len() == 5 && numbers[0] <= last {
+                account.warn(noise());
+                break;
             }
-            if numbers[0] <= last {
-                bail!("line {line}: the frequencies of a Touchstone file must rise");
+            let begun = self.numbers.len() % self.width;
+            if begun + numbers.len() > self.width || (!may_wrap && numbers.len() < self.width) {
+                let (found, width) = (counted(begun + numbers.len(), "number"), self.width);
+                bail!("line {line}: it has {found} for one frequency, but this file needs {width}");
             }
-            last = numbers[0];
-            let [re, im] = options.rectangular(numbers[1 + 2 * chosen], numbers[2 + 2 * chosen]);
+            if begun == 0 {
+                if numbers[0] <= last {
+                    bail!("line {line}: the frequencies of a Touchstone file must rise");
+                }
+                last = numbers[0];
+                self.lines.push(line);
+            }
+            self.numbers.extend(numbers);
+            if self.lines.len() > limits::ROWS || self.numbers.len() > limits::CELLS {
+                bail!("it has more than {} rows or {} cells", limits::ROWS, limits::CELLS);
+            }
+        }
+        match self.lines.last().filter(|_| !self.numbers.len().is_multiple_of(self.width)) {
+            Some(line) => bail!("line {line}: the numbers of the last frequency are cut short"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The comments that have lines of their own. They are only notes, whatever they look like.
+fn comments(text: &str, account: &mut Account) -> Vec<String> {
+    let mut notes = Vec::new();
+    for (line, comment) in
+        (1..).zip(lines(text)).filter_map(|(line, text)| Some((line, text.trim().strip_prefix('!')?.trim())))
+    {
+        account.pass_over(Reason::Text, line, "");
+        if notes.len() >= 1000 || comment.is_empty() {
+            continue;
+        }
+        notes.push(comment.to_owned());
+        for label in labels::in_text(comment, true).iter().filter(|label| label.wording == Wording::Stated) {
+            let unit = Quantity::parse(&label.value).ok().and_then(|quantity| quantity.unit);
+            let is_state =
+                |spec: &columns::ColumnSpec| spec.is_state() && unit.as_ref().is_some_and(|unit| spec.suits(unit));
+            if label.meaning().is_some_and(is_state) {
+                account.note(format!(
+                    "line {line}: a Touchstone comment is only a comment; --constant {} makes a column of it",
+                    quoted(&label.text())
+                ));
+            }
+        }
+    }
+    notes
+}
+
+impl Container for Network {
+    fn parts(&self) -> Parts {
+        let part = |(name, _): &(String, usize)| Part { name: name.clone(), ..Part::default() };
+        Parts { kind: PartKind::Parameter, all: self.parameters.iter().map(part).collect() }
+    }
+
+    /// The transmission from the first port to the second.
+    fn usual(&mut self) -> usize {
+        self.parameters.iter().position(|(name, _)| ["21", "2_1"].contains(&&name[1..])).unwrap_or(0)
+    }
+
+    /// One parameter, as the columns f, re and im.
+    fn sheet(&mut self, index: usize, _: &mut Account) -> Result<Sheet> {
+        let mut sheet = Sheet::default();
+        sheet.notes.clone_from(&self.comments);
+        sheet.push_row(
+            self.lines.first().map_or(0, |first| first - 1),
+            [&format!("f ({})", self.options.unit), "re", "im"],
+        )?;
+        let pair = 1 + 2 * self.parameters[index].1;
+        for (&line, numbers) in self.lines.iter().zip(self.numbers.chunks(self.width)) {
+            let [re, im] = self.options.rectangular(numbers[pair], numbers[pair + 1]);
             if !re.hypot(im).is_finite() {
                 bail!("line {line}: the magnitude is too large");
             }
             sheet.start_row(line)?;
-            [last, re, im]
-                .into_iter()
-                .enumerate()
-                .try_for_each(|(column, value)| sheet.put(column, &format::exact(value), true))?;
+            for (column, value) in [numbers[0], re, im].into_iter().enumerate() {
+                sheet.put(column, &format::exact(value), true)?;
+            }
         }
         Ok(sheet)
     }

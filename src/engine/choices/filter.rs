@@ -1,6 +1,7 @@
 //! Conditions on rows: as typed, as applied and as described.
 
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::names;
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, quoted, unknown_name};
 use crate::units::{Quantity, format};
@@ -25,7 +26,7 @@ impl Filter {
     /// Reads `T=100 K`, `run=2` or `P=1 MPa..5 MPa` against the columns of `dataset`.
     pub fn parse(name: &str, value: &str, dataset: &Dataset) -> Result<Self> {
         let known = || dataset.column(ColumnSpec::of(name, None)?.name);
-        let alike = || dataset.columns.iter().find(|column| columns::key(&column.name) == columns::key(name));
+        let alike = || dataset.columns.iter().find(|column| names::key(&column.name) == names::key(name));
         let Some(column) = dataset.column(name).or_else(known).or_else(alike) else {
             let names = dataset.columns.iter().map(|column| &column.name);
             return Err(Error::usage(unknown_name("column", name, names)).at(&dataset.name));

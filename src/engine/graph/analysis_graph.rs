@@ -78,11 +78,11 @@ impl<'a> AnalysisGraph<'a> {
         found
     }
 
-    /// Adds the analysis to an error, and its files unless the error names one already.
-    pub fn locate(self, error: Error, analysis: &Analysis) -> Error {
+    /// Adds an analysis's files to an error, unless it names one already.
+    pub fn with_files(self, error: Error, analysis: &Analysis) -> Error {
         let files = self.datasets_of(analysis);
         let is_placed = files.is_empty() || files.iter().any(|dataset| error.to_string().contains(&dataset.name));
-        if is_placed { error } else { error.at(listed(files.iter().map(|dataset| &dataset.name))) }.at(&analysis.name)
+        if is_placed { error } else { error.at(listed(files.iter().map(|dataset| &dataset.name))) }
     }
 }
 

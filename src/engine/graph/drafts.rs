@@ -5,12 +5,15 @@ use super::analysis_graph::DRAFT;
 use super::context::Context;
 use crate::data::{Dataset, columns};
 use crate::engine::choices::{Analysis, Filter};
+use crate::engine::input::survey::fraction_column;
 use crate::engine::input::{is_near, select_rows};
-use crate::error::{Result, bail, listed};
+use crate::engine::method::Fitness;
+use crate::error::{Result, bail, listed_in_full};
 use crate::report::Span;
 use crate::units::format;
 
 const MOST_ISOTHERMS: usize = 1000;
+const MOST_COMPOSITIONS: usize = 100;
 
 impl AnalysisGraph<'_> {
     /// Names a draft that has no name, and splits it if its method treats isotherms separately.
@@ -53,10 +56,64 @@ impl AnalysisGraph<'_> {
             analysis
         };
         match all.iter().filter(is_picked).count() {
-            0 => bail!("{file}: no isotherm lies at that temperature; there are {}", listed(all.iter().map(label))),
+            0 => bail!(
+                "{file}: no isotherm lies at that temperature; there are {}",
+                listed_in_full(all.iter().map(label))
+            ),
+            count if count > 2 && count == input.parts.iter().map(|part| part.rows.len()).sum::<usize>() => bail!(
+                "{file}: each of its {count} isotherms has one point, and {} treats them one by one; if the temperatures \
+                 only wander, raise T_tolerance, and otherwise choose a method that takes them all at once",
+                method.name
+            ),
             count if count > MOST_ISOTHERMS => bail!("{file}: the rows fall into {count} isotherms; raise T_tolerance"),
             _ => Ok(all.iter().filter(is_picked).map(analysis).collect()),
         }
+    }
+
+    /// The same, and split by composition too if the method describes one gas.
+    pub fn new_analyses_by_composition(self, draft: &Analysis, context: &Context) -> Result<Vec<Analysis>> {
+        let (method, datasets) = (self.methods.find(&draft.method)?, self.datasets_of(draft));
+        let name = datasets.first().and_then(|dataset| fraction_column(dataset)).map(|column| column.name.clone());
+        let Some(name) = name.filter(|_| !method.optional_columns.contains(&&columns::X1)) else {
+            return self.new_analyses(draft, context);
+        };
+        let mut fractions = Vec::new();
+        for dataset in &datasets {
+            let Some(column) = dataset.column(&name) else { return self.new_analyses(draft, context) };
+            let is_chosen = |row: &usize| {
+                draft
+                    .filters
+                    .iter()
+                    .all(|filter| dataset.column(filter.column()).is_some_and(|own| filter.accepts(own, *row)))
+            };
+            let own = (0..dataset.rows()).filter(is_chosen).filter_map(|row| column.number(row));
+            fractions.extend(own.map(|fraction| column.unit_or_one().to_si(fraction)));
+        }
+        fractions.sort_by(f64::total_cmp);
+        fractions.dedup();
+        if !(2..=MOST_COMPOSITIONS).contains(&fractions.len()) {
+            return self.new_analyses(draft, context);
+        }
+        let mut analyses = Vec::new();
+        for fraction in fractions {
+            let mut own = draft.clone();
+            own.filters.push(Filter::Range { column: name.clone(), low: fraction, high: fraction });
+            let named = |analysis: Analysis| Analysis {
+                name: format!("{}, {name} = {}", analysis.name, format::significant(fraction, 9)),
+                ..analysis
+            };
+            analyses.extend(self.new_analyses(&own, context)?.into_iter().map(named));
+        }
+        Ok(analyses)
+    }
+
+    /// How well a draft's one dataset suits its method. If that cannot be told, the fit will say what is wrong.
+    pub fn fitness(self, draft: &Analysis, context: &Context) -> Fitness {
+        let judged = || {
+            let resolved = self.resolve(draft, context)?;
+            (resolved.method.fitness)(&resolved.input(DRAFT, draft, &mut Vec::new())?)
+        };
+        judged().unwrap_or(Fitness::Possible)
     }
 
     /// An analysis with more filters, unless they leave it no rows.

@@ -1,5 +1,6 @@
 //! The analyses of a project as a graph: each is resolved against the earlier ones, prepared, solved and cached.
 
+mod adapt;
 mod analysis_graph;
 mod cautions;
 mod context;
@@ -7,6 +8,7 @@ mod drafts;
 mod effects;
 mod gas;
 mod hand_on;
+mod missing;
 mod prepare;
 mod replay;
 mod resolve;

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 
 use super::gas::{check_composition, contradictions, doubts, mixed_compositions, with_suggestion};
 use super::hand_on::ResolvedInput;
+use super::missing::check_columns;
 use crate::data::Dataset;
-use crate::data::columns::ColumnSpec;
 use crate::engine::choices::{Analysis, AnalysisId, ParameterChoice};
-use crate::engine::input::{EarlierFit, Input, SelectedRows, Weighting, required_column, select_rows};
+use crate::engine::input::{EarlierFit, Input, SelectedRows, Weighting, select_rows};
 use crate::engine::method::{Decisions, Method, Methods, Model, Pilot};
 use crate::engine::options::common::{COVERAGE, METHOD, MOLAR_MASS};
 use crate::engine::options::{Entry, Settings, Studies};
@@ -208,27 +208,6 @@ fn add_from_file(
         } else if !name.eq_ignore_ascii_case(METHOD) && all.iter().all(|other| other.spelling_of(name).is_none()) {
             warnings.push(Warning::new(format!("{origin}: {}", unknown_name("setting", name, method.names()))));
         }
-    }
-}
-
-fn check_columns(method: &Method, dataset: &Dataset) -> Result<()> {
-    let names = |set: &[&ColumnSpec]| listed(set.iter().map(|spec| spec.name));
-    match method.columns.iter().find_map(|spec| required_column(dataset, spec.name).err()) {
-        _ if method.suits(dataset) => Ok(()),
-        Some(error) if method.other_columns.is_empty() => Err(error),
-        Some(error) => {
-            let sets: Vec<String> = method.other_columns.iter().map(|set| names(set)).collect();
-            bail!("{error}. {} can also work from {}", method.name, sets.join(", or from "))
-        }
-        None if method.columns.is_empty() => {
-            bail!(
-                "{}: {} takes no data, but the results of {}",
-                dataset.name,
-                method.name,
-                method.takes_fits.join(" or ")
-            )
-        }
-        None => bail!("{}: one of the columns {} is needed", dataset.name, names(method.one_of_columns)),
     }
 }
 

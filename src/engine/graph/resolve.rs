@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::adapt::adapted;
 use super::hand_on::{ResolvedInput, Taken, hand_on};
 use super::prepare::{Resolved, TakenValue};
 use super::solution::Solution;
@@ -31,12 +32,9 @@ pub(super) fn resolve(
             Source::Analysis(id) => results_of(&upstream[&id], method)?,
             Source::Dataset(id) => {
                 let Some(dataset) = datasets.get(&id).cloned() else { bail!("dataset {} is not in the project", id.0) };
-                ResolvedInput {
-                    lineage: Lineage::of_dataset(id, &dataset),
-                    dataset,
-                    masked: BTreeSet::new(),
-                    from: None,
-                }
+                let lineage = Lineage::of_dataset(id, &dataset);
+                let (dataset, masked) = adapted(dataset, method);
+                ResolvedInput { lineage, dataset, masked, from: None }
             }
         };
         warnings.extend(add_masks(&mut input, choice));

@@ -3,13 +3,14 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use super::absence::why_missing;
 use super::lineage::Lineage;
 use crate::data::columns::{self, ColumnSpec};
 use crate::data::{Cells, Column, Dataset};
 use crate::engine::choices::Filter;
 use crate::engine::options::common::CALIBRATIONS;
 use crate::engine::options::{Number, Setting, Settings};
-use crate::error::{Error, Result, bail, listed, quoted};
+use crate::error::{Error, Result, bail, quoted};
 use crate::report::{Point, RowRef};
 use crate::units::{Dimension, Unit};
 
@@ -58,11 +59,12 @@ pub fn select_rows(dataset: &Dataset, filters: &[Filter]) -> Result<Vec<usize>> 
     Ok(rows)
 }
 
-pub fn required_column<'a>(dataset: &'a Dataset, name: &str) -> Result<&'a Column> {
+fn required_column<'a>(dataset: &'a Dataset, name: &str) -> Result<&'a Column> {
     dataset.column(name).ok_or_else(|| {
-        let present = listed(dataset.columns.iter().map(|column| quoted(&column.name)));
-        let spec = ColumnSpec::of(name, None).map(|spec| format!(" ({})", spec.help)).unwrap_or_default();
-        Error::input(format!("the column {name}{spec} is missing; the columns are {present}")).at(&dataset.name)
+        let spec = ColumnSpec::named(name);
+        let (help, cause) =
+            (spec.map(|spec| format!(" ({})", spec.help)).unwrap_or_default(), why_missing(dataset, spec.as_slice()));
+        Error::input(format!("the column {name}{help} is missing; {cause}")).at(&dataset.name)
     })
 }
 
@@ -180,12 +182,17 @@ impl SelectedRows {
     /// What becomes of a row's number in SI: reading × scale + offset.
     fn correction(&self, name: &str) -> Result<impl Fn(usize, f64) -> f64> {
         let is_corrected = self.is_calibrated && self.lineage.is_as_read(name);
-        let own = CALIBRATIONS.iter().find(|own| is_corrected && own.columns.iter().any(|spec| spec.name == name));
+        // A volume is corrected as its density is.
+        let density =
+            columns::RECIPROCALS.iter().find(|(_, volume)| volume.name == name).map(|(density, _)| density.name);
+        let own = CALIBRATIONS
+            .iter()
+            .find(|own| is_corrected && own.columns.iter().any(|spec| spec.name == density.unwrap_or(name)));
         let read = |setting: Option<&Setting<Number>>, default: f64| -> Result<f64> {
             Ok(setting.map(|setting| self.settings.get(setting)).transpose()?.unwrap_or(default))
         };
         let (scale, offset) = (read(own.and_then(|own| own.scale), 1.0)?, read(own.and_then(|own| own.offset), 0.0)?);
-        let noise = self.noise.get(name);
+        let (scale, noise) = (if density.is_some() { scale.recip() } else { scale }, self.noise.get(name));
         Ok(move |row: usize, reading: f64| reading * scale + offset + noise.map_or(0.0, |noise| noise[row]))
     }
 

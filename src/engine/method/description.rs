@@ -1,9 +1,9 @@
 //! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
 
-use super::Model;
 use super::pilot::Pilot;
+use super::{Fitness, Model};
 use crate::data::Dataset;
-use crate::data::columns::ColumnSpec;
+use crate::data::columns::{self, ColumnSpec};
 use crate::engine::choices::Analysis;
 use crate::engine::input::Input;
 use crate::engine::options::common::{CALIBRATIONS, FITTING, GAS, METHOD};
@@ -28,10 +28,12 @@ pub struct Method {
     pub takes_fits: &'static [&'static str],
     /// Whether it can do without any input.
     pub works_alone: bool,
-    /// Whether it wants all the sheets of a file that it can read, where none is chosen.
+    /// Whether its data come in halves, so that it wants all the sheets of a workbook that suit it, where none is chosen.
     pub joins_sheets: bool,
     /// Whether a file with its columns, which names no method, gets it though others could read the file too.
     pub is_preferred: bool,
+    /// How well the rows of one dataset that has its columns suit it.
+    pub fitness: fn(&Input) -> Result<Fitness>,
     /// The setting that takes the value `series`, if it has one.
     pub series_setting: Option<&'static str>,
     /// Groups of settings, beside those that every method has.
@@ -62,6 +64,7 @@ impl Method {
             works_alone: false,
             joins_sheets: false,
             is_preferred: false,
+            fitness: |_| Ok(Fitness::Possible),
             series_setting: None,
             results: &[],
             settings: &[],
@@ -95,11 +98,14 @@ impl Method {
         specs
     }
 
+    /// Every column that it may need.
+    pub fn needed_columns(&self) -> impl Iterator<Item = &'static ColumnSpec> {
+        [self.columns, self.one_of_columns].into_iter().chain(self.other_columns.iter().copied()).flatten().copied()
+    }
+
     /// The corrections to the instruments whose columns it reads.
     pub fn calibrations(&self) -> impl Iterator<Item = &'static dyn AnySetting> {
-        let read =
-            || [self.columns, self.one_of_columns].into_iter().chain(self.other_columns.iter().copied()).flatten();
-        let own = CALIBRATIONS.iter().filter(move |calibration| read().any(|spec| calibration.columns.contains(spec)));
+        let own = CALIBRATIONS.iter().filter(|own| self.needed_columns().any(|spec| own.columns.contains(&spec)));
         own.flat_map(|calibration| calibration.scale.into_iter().chain(calibration.offset))
             .map(|setting| setting as &dyn AnySetting)
     }
@@ -118,8 +124,12 @@ impl Method {
         (index.is_empty() || may_be_indexed).then(|| format!("{found}{index}"))
     }
 
+    /// Whether a dataset has its columns. A volume will do for a density.
     pub fn suits(&self, dataset: &Dataset) -> bool {
-        self.finds_columns(|name| dataset.column(name).is_some())
+        let has = |name: &str| dataset.column(name).is_some();
+        let has_volume =
+            |name: &str| columns::RECIPROCALS.iter().any(|(density, volume)| density.name == name && has(volume.name));
+        self.finds_columns(|name| has(name) || has_volume(name))
     }
 
     /// Makes an analysis one of its own, with the settings that it knows.
@@ -163,8 +173,8 @@ impl Methods {
         found.ok_or_else(|| Error::input(unknown_name("method", name, self.iter().map(|method| method.name))))
     }
 
-    /// The method that the files name, or else the only preferred one that their columns allow, or else the only one.
-    pub fn suggested(self, datasets: &[&Dataset]) -> Result<Option<&'static Method>> {
+    /// The method that the files name.
+    pub fn named_by(self, datasets: &[&Dataset]) -> Result<Option<&'static Method>> {
         let mut named: Option<&'static Method> = None;
         for dataset in datasets {
             let Some((_, name)) = dataset.settings.iter().find(|(key, _)| key.eq_ignore_ascii_case(METHOD)) else {
@@ -180,6 +190,11 @@ impl Methods {
                 );
             }
         }
+        Ok(named)
+    }
+
+    /// The only preferred method that the files' columns allow, or else the only one.
+    pub fn only_one_for(self, datasets: &[&Dataset]) -> Option<&'static Method> {
         let only = |is_suited: &dyn Fn(&Method, &Dataset) -> bool| {
             let mut suited = self.iter().filter(|method| datasets.iter().all(|own| is_suited(method, own)));
             suited.next().filter(|_| suited.next().is_none())
@@ -187,6 +202,6 @@ impl Methods {
         let preferred = only(&|method, dataset| {
             method.is_preferred && method.finds_main_columns(|name| dataset.column(name).is_some())
         });
-        Ok(named.or(preferred).or_else(|| only(&Method::suits)))
+        preferred.or_else(|| only(&Method::suits))
     }
 }

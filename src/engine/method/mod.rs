@@ -2,12 +2,14 @@
 
 mod description;
 mod evaluation;
+mod fitness;
 mod model;
 mod pilot;
 mod with_priors;
 
 pub use description::{Method, Methods};
 pub use evaluation::Evaluation;
+pub use fitness::Fitness;
 pub use model::{Calculation, Calculator, Derived, Model, Presentation};
 pub use pilot::{Decisions, Pilot};
 pub use with_priors::with_priors;

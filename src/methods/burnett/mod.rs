@@ -18,6 +18,7 @@ pub mod linearity;
 mod orders;
 mod reduction;
 mod runs;
+mod sequence;
 pub mod summary;
 mod virial_entries;
 

@@ -74,7 +74,25 @@ pub fn fillings(part: &SelectedRows, errors: &ColumnErrors) -> Result<Vec<Fillin
         let sigma = errors.sigma(index, pressure);
         readings.push(Reading { origin: part.origin(index), expansion, temperature, pressure, sigma });
     }
+    if expansions.is_none() {
+        fillings.values_mut().for_each(|readings| count_commented_out(readings, &part.dataset.commented_out));
+    }
     Ok(fillings.into_iter().map(|(label, readings)| Filling { label, readings }).collect())
+}
+
+/// A row that was commented out was an expansion if the pressure falls across it by two steps, and else a repeated reading.
+fn count_commented_out(readings: &mut [Reading], lines: &[u32]) {
+    let before = |reading: &Reading| lines.partition_point(|line| *line < reading.origin.line);
+    let gaps: Vec<usize> = readings.windows(2).map(|pair| before(&pair[1]).saturating_sub(before(&pair[0]))).collect();
+    let steps: Vec<f64> = readings.windows(2).map(|pair| (pair[0].pressure / pair[1].pressure).ln()).collect();
+    let mut skipped = 0;
+    for (place, gap) in gaps.iter().enumerate() {
+        let whole_steps = (0..steps.len()).filter(|other| *gap > 0 && gaps[*other] == 0 && steps[*other] > 0.0);
+        if let Some(nearest) = whole_steps.min_by_key(|other| other.abs_diff(place)) {
+            skipped += ((steps[place] / steps[nearest]).round() as usize).saturating_sub(1).min(*gap);
+        }
+        readings[place + 1].expansion += skipped;
+    }
 }
 
 fn numbered_expansions(part: &SelectedRows) -> Result<Vec<usize>> {

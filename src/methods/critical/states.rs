@@ -1,7 +1,9 @@
 //! Measured densities with their temperatures and, where there are any, their pressures.
 
 use crate::data::columns;
+use crate::engine::Fitness;
 use crate::engine::input::densities::{densities, density_sigmas};
+use crate::engine::input::survey::DataSurvey;
 use crate::engine::input::weights::Account;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, SIGMA_RHO, SIGMA_T};
 use crate::engine::options::{AnySetting, Group, Measure, Number, Setting};
@@ -126,4 +128,10 @@ pub fn read_states(input: &Input) -> Result<(Vec<State>, Unit)> {
         states.extend(densities(part, &unit)?.into_iter().enumerate().map(state));
     }
     Ok((states, unit))
+}
+
+/// Reduced data are taken at their word, and measured ones must reach the critical region.
+pub fn fitness(input: &Input) -> Result<Fitness> {
+    let is_near = input.parts[0].has(&columns::DELTA_MU) || DataSurvey::of(input)?.is_near_critical();
+    Ok(if is_near { Fitness::Possible } else { Fitness::Unsuited("it does not reach the critical region") })
 }

@@ -66,7 +66,7 @@ fn a_mask_on_a_reduced_reading_stays_with_it_when_the_data_are_edited() {
 fn a_mask_by_place_in_an_older_project_becomes_one_on_that_row() {
     let (mut project, [_, potential]) = neon_chain();
     project.analyses[&potential].inputs[0].masked.insert(2);
-    let text = project.to_text().unwrap().replace("version: 4", "version: 2");
+    let text = project.to_text().unwrap().replace("version: 5", "version: 2");
     let mut opened = Project::from_bytes(text.as_bytes()).unwrap();
     assert_eq!(fit(&opened, potential).minimum().values, fit(&project, potential).minimum().values);
     opened.remove(Source::Analysis(AnalysisId(1)));

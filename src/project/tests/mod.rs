@@ -25,7 +25,7 @@ fn every_example_opens_and_every_analysis_in_it_converges() {
 fn damage_is_named_with_its_place() {
     let text = project_of(SAMPLE, "burnett").0.to_text().unwrap();
     for (from, to, expected) in [
-        ("version: 4", "version: 5, future: [[", "newer Isotherm, in format version 5"),
+        ("version: 5", "version: 6, future: [[", "newer Isotherm, in format version 6"),
         ("method: \"burnett\"", "method: burnett", "line 9, column"),
         ("method:", "metod:", "metod"),
         ("800.0, ", "", "column \"P\" has 3 cells for 4 rows"),
@@ -87,6 +87,8 @@ fn any_project() -> impl Strategy<Value = Project> {
         let dataset = project.add_dataset(Dataset {
             name: c.clone(),
             source: None,
+            lost: Vec::new(),
+            commented_out: Vec::new(),
             notes,
             settings,
             lines: (1..=rows.len() as u32).collect(),

@@ -1,5 +1,6 @@
 //! What `microwave-expansion` reads, and the equations that it fits.
 
+use crate::data::names;
 use std::collections::BTreeSet;
 
 use super::options::{DEGREE, RESISTIVITY, RESISTIVITY_SLOPE, VOLUME_AT};
@@ -72,7 +73,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         let (widths, names) = (part.sparse_numbers(&columns::G_MEASURED)?, labels(part, &columns::MODE));
         let (resistivity, slope) = (part.settings.get(&RESISTIVITY)?, part.settings.get(&RESISTIVITY_SLOPE)?);
         for (index, temperature) in temperatures(part)?.into_iter().enumerate() {
-            let mode = MODES.iter().position(|(name, _)| columns::key(name) == columns::key(&names[index]));
+            let mode = MODES.iter().position(|(name, _)| names::key(name) == names::key(&names[index]));
             let mode = mode
                 .ok_or_else(|| part.fault(index, unknown_name("mode", &names[index], MODES.map(|(name, _)| name))))?;
             let triplet = Triplet { eigenvalue: MODES[mode].1, doublet: doublets[index], singlet: singlets[index] };

@@ -13,6 +13,8 @@ use self::options::{CONSTANT, DEGREE, FORM, PRESSURES, STATE_COLUMNS, TERMS};
 use self::options::{SERIES_DEGREE, SHOWN_DEGREE};
 use super::held;
 use crate::data::columns;
+use crate::engine::Fitness;
+use crate::engine::input::survey::DataSurvey;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, gas_check};
 use crate::engine::reference::Measured;
@@ -38,6 +40,7 @@ pub static METHOD: Method = Method {
     axes: ["a1", "a2"],
     is_per_isotherm: |_| true,
     is_preferred: true,
+    fitness: |input| Ok(DataSurvey::of(input)?.unless_gas_isotherms().map_or(Fitness::Possible, Fitness::Unsuited)),
     series_setting: Some(DEGREE.name),
     ..Method::new(series::build)
 };

@@ -61,6 +61,7 @@ pub static METHOD: Method = Method {
     surface_kind: SurfaceKind::Profile,
     is_per_isotherm: |settings| !matches!(settings.get(&MODE), Ok(Mode::Shared | Mode::Isochoric)),
     is_preferred: true,
+    fitness: super::sequence::fitness,
     series_setting: Some(ORDER.name),
     ..Method::new(build)
 };

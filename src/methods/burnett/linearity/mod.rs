@@ -17,6 +17,7 @@ use super::reduction::gas_points;
 use super::runs::Reading;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, limits, virial_parameters};
 use crate::data::columns;
+use crate::engine::Fitness;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::reference::Measured;
 use crate::engine::series::Yardstick;
@@ -44,6 +45,7 @@ pub static METHOD: Method = Method {
     axes: ["N0", "P0_Z0"],
     is_per_isotherm: |_| true,
     is_preferred: true,
+    fitness: |input| Ok(super::sequence::fitness(input)?.min(Fitness::Possible)),
     ..Method::new(build)
 };
 

@@ -37,6 +37,7 @@ pub static METHOD: Method = Method {
     columns: &[&columns::T],
     one_of_columns: DENSITY_COLUMNS,
     joins_sheets: true,
+    fitness: readings::fitness,
     settings: &[
         &[&BY_MASS],
         &[&options::FORM, &EXPONENTS, &CORRECTION, &WEIGHTS, &SIGMA_RHO, &SIGMA_T, &PRESSURE_SETTING],

@@ -2,6 +2,7 @@
 
 use crate::data::columns;
 use crate::data::columns::ColumnSpec;
+use crate::engine::Fitness;
 use crate::engine::input::densities::{density_sigmas, sparse_densities};
 use crate::engine::options::common::SIGMA_T;
 use crate::engine::{Input, Origin};
@@ -91,4 +92,15 @@ pub fn read(input: &Input, unit: &Unit) -> Result<Vec<Saturated>> {
         bail!("no row has a density");
     }
     Ok(points)
+}
+
+/// Densities that come with pressures, or that no column calls saturated, may be of any state.
+pub fn fitness(input: &Input) -> Result<Fitness> {
+    let part = &input.parts[0];
+    Ok(match part.has(&columns::RHO_LIQUID) || part.has(&columns::RHO_VAPOR) {
+        _ if part.settings.composition().components.len() > 1 => Fitness::Unsuited("it is of a mixture"),
+        true => Fitness::Plain("it holds densities of the saturated liquid or vapour"),
+        false if part.has(&columns::P) => Fitness::Unsuited("nothing says that its densities are saturated"),
+        false => Fitness::Possible,
+    })
 }

@@ -36,6 +36,7 @@ pub static METHOD: Method = Method {
     parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
     is_preferred: true,
+    fitness: super::states::fitness,
     ..Method::new(build)
 };
 

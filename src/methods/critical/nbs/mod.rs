@@ -31,6 +31,7 @@ pub static METHOD: Method = Method {
     settings: &[&[&BY_MASS], potential::SETTINGS, states::SETTINGS, gravity::SETTINGS],
     parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
+    fitness: super::states::fitness,
     ..Method::new(build)
 };
 

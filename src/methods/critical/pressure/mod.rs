@@ -40,6 +40,7 @@ pub static METHOD: Method = Method {
     settings: &[&[&BY_MASS], &[&RESTRICTED, &EXPONENTS, &FIND_DENSITY, &GROUPING], states::SETTINGS, gravity::SETTINGS],
     parameters: &followed_by::<11>(&OWN),
     axes: ["delta", "Tc"],
+    fitness: super::states::fitness,
     ..Method::new(build)
 };
 

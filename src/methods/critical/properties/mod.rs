@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     takes_fits: FITS,
     works_alone: true,
     settings: &[&[&BY_MASS], &[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
+    fitness: super::states::fitness,
     ..Method::new(build)
 };
 

@@ -19,6 +19,8 @@ use super::description;
 use super::readings::SOUND_SETTINGS;
 use super::readings::doubt_speeds;
 use crate::data::columns;
+use crate::engine::Fitness;
+use crate::engine::input::survey::DataSurvey;
 use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{doubt_heat_capacities, gas_check};
 use crate::engine::reference::{Measured, held};
@@ -44,8 +46,20 @@ pub static METHOD: Method = Method {
     ],
     parameters: &TERMS,
     series_setting: Some(DEGREE.name),
+    fitness,
     ..Method::new(series::build)
 };
+
+fn fitness(input: &Input) -> Result<Fitness> {
+    let data = DataSurvey::of(input)?;
+    Ok(match data.unless_gas_isotherms() {
+        Some(cause) => Fitness::Unsuited(cause),
+        None if data.is_phase_certain() && !data.has_densities() => {
+            Fitness::Plain("it holds speeds of sound along isotherms of a gas")
+        }
+        None => Fitness::Possible,
+    })
+}
 
 impl Model for SoundIsothermsModel {
     fn parameters(&self) -> Vec<Parameter> {

@@ -9,6 +9,8 @@ mod series;
 
 use self::comparison::{IsothermRows, Row};
 use super::readings::{Reading, doubt_speeds};
+use crate::engine::Fitness;
+use crate::engine::input::survey::DataSurvey;
 use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
 use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Input, Pilot};
@@ -56,8 +58,26 @@ pub static METHOD: Method = Method {
     axes: ["lambda_B", "epsilon_B"],
     surface_kind: SurfaceKind::Profile,
     series_setting: Some(choices::FORM.name),
+    fitness,
     ..Method::new(series::build)
 };
+
+/// Plain for a gas, unless the data could as well be taken one isotherm at a time.
+fn fitness(input: &Input) -> Result<Fitness> {
+    let data = DataSurvey::of(input)?;
+    if let Some(cause) = data.unless_gas() {
+        return Ok(Fitness::Unsuited(cause));
+    }
+    Ok(match (data.has_densities(), data.has_speeds()) {
+        _ if !data.is_phase_certain() || data.is_near_critical() || data.isotherms.len() < 2 => Fitness::Possible,
+        (true, true) => Fitness::Plain("it holds densities and speeds of sound of a gas"),
+        (true, false) if data.compositions > 2 => {
+            Fitness::Plain("it holds a gas mixture's densities at several compositions")
+        }
+        _ if !data.is_on_isotherms() => Fitness::Plain("it holds data of a gas that do not all lie on isotherms"),
+        _ => Fitness::Possible,
+    })
+}
 
 impl Model for VirialSurfaceModel {
     fn parameters(&self) -> Vec<Parameter> {

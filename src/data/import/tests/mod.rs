@@ -1,3 +1,7 @@
+mod accounting;
+mod formats;
+mod layouts;
+
 use std::io::Write;
 
 use proptest::prelude::*;
@@ -12,6 +16,12 @@ fn read_with(bytes: impl AsRef<[u8]>, options: &ImportOptions) -> Result<Dataset
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Dataset> {
     read_with(bytes, &ImportOptions::default())
+}
+
+/// Every remark about a text, one to a line.
+fn said(text: &str) -> String {
+    let import = import_bytes("lab.txt", text.as_bytes(), &ImportOptions::default());
+    import.remarks.iter().map(|remark| format!("{:?}: {}\n", remark.weight, remark.text)).collect()
 }
 
 #[track_caller]
@@ -89,7 +99,7 @@ fn relative_uncertainties_become_absolute_and_what_goes_unused_is_told() {
     assert_column(&dataset, "sigma_P", &[80.0]);
 
     let text = "# P_ambient = 1 bar\nT (K),P (bar),U(P) (kPa)\n300,8,1\n,4,1\n300,2,1\n";
-    let warnings = import_bytes("", text.as_bytes(), &ImportOptions::default()).warnings.concat();
+    let warnings = said(text);
     for expected in ["ambient pressure was not added", "line 4, column 1 (T): the first of", "expanded uncertainty"] {
         assert!(warnings.contains(expected), "{warnings}");
     }
@@ -100,7 +110,6 @@ fn relative_uncertainties_become_absolute_and_what_goes_unused_is_told() {
 fn doubts_and_faults_name_their_place() {
     for (text, expected) in [
         ("T (K),P (kPa)\n300,12\n300,1O.5\n300,9\n", "lab.txt: line 3, column 2 (P): \"1O.5\" is not a number"),
-        ("T (K),P (kPa)\n300,NaN\n300,8\n300,7\n", "line 2, column 2 (P): \"NaN\""),
         ("T (K),P (kPa)\n#N/A,9\n300,8\n300,7\n", "line 2, column 1 (T): \"#N/A\""),
         ("T (K),P\n300,12\n", "line 1, column 2 (P): \"P\" has no unit"),
         ("T (K),P (kPs)\n300,12\n", "\"kPs\" is not a known unit"),
@@ -160,7 +169,7 @@ fn xlsx_is_read_from_the_first_sheet_with_numbers_or_the_chosen_one() {
     let bytes = book.save_to_buffer().unwrap();
 
     let import = import_bytes("book.xlsx", &bytes, &ImportOptions::default());
-    assert!(import.warnings[0].contains("sheet 2 was read"));
+    assert_eq!(import.preview.chosen_part, 1);
     assert_is_the_sample(import.dataset);
     let chosen =
         |sheet: &str| read_with(&bytes, &ImportOptions { sheet: Some(sheet.to_owned()), ..Default::default() });

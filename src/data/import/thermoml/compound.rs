@@ -1,6 +1,42 @@
 //! What to call a compound of a ThermoML file, so that it is found among the known fluids if it is one.
 
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use roxmltree::Node;
+
+use super::xml::{children, text};
 use crate::fluids::{Fluid, Identity, Substance};
+
+/// ThermoML's ways of numbering a compound.
+const NUMBERS: [&str; 3] = ["nOrgNum", "nCASRNum", "nCompIndex"];
+
+/// A file's compounds, by each of their numbers.
+pub struct Compounds<'a>(HashMap<(&'static str, &'a str), Rc<Compound>>);
+
+impl<'a> Compounds<'a> {
+    pub fn of(report: Node<'a, '_>) -> Self {
+        let mut all = HashMap::new();
+        for node in children(report, "Compound") {
+            let names = |tag: &'static str| children(node, tag).filter_map(|name| name.text()).map(str::trim);
+            let names: Vec<&str> = names("sCommonName").chain(names("sIUPACName")).take(50).collect();
+            let compound = Rc::new(Compound::new(&names, text(node, "nCASRNum"), text(node, "sFormulaMolec")));
+            for number in numbers(node) {
+                all.entry(number).or_insert_with(|| compound.clone());
+            }
+        }
+        Self(all)
+    }
+
+    /// The compound that an element refers to.
+    pub fn find(&self, node: Node<'a, '_>) -> Option<Rc<Compound>> {
+        numbers(node).find_map(|number| self.0.get(&number)).cloned()
+    }
+}
+
+fn numbers<'a>(node: Node<'a, '_>) -> impl Iterator<Item = (&'static str, &'a str)> {
+    NUMBERS.into_iter().filter_map(move |tag| Some((tag, text(node, tag)?)))
+}
 
 pub struct Compound {
     pub name: String,

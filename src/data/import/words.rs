@@ -1,0 +1,87 @@
+//! What a cell's text says where it is no number: a comment, a lost reading, an error, a ditto or a summary.
+
+use crate::data::names;
+
+/// What follows the mark of a comment.
+pub fn comment_text(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    let is_marked = ["#", "%", "//", "!"].iter().any(|mark| line.starts_with(mark));
+    is_marked.then(|| line.trim_start_matches(['#', '%', '/', '!']).trim())
+}
+
+/// A spreadsheet's error value in any language, such as `#N/A`, `#SPILL!`, `#¡VALOR!`, `#NV` or `Err:502`.
+pub fn is_error_value(cell: &str) -> bool {
+    let Some(rest) = cell.strip_prefix('#') else { return cell.starts_with("Err:") };
+    let name = rest.trim_start_matches(['¡', '¿']).trim_end_matches(['!', '?']);
+    let is_capitals = name.starts_with(char::is_uppercase)
+        && name.chars().count() > 1
+        && name.chars().all(|c| c.is_uppercase() || "/._".contains(c) || (c == '0' && name.contains('/')));
+    // Hashes alone fill a column that is too narrow for its number.
+    is_capitals || (rest.len() > 1 && rest.bytes().all(|byte| byte == b'#'))
+}
+
+/// What programs and printed tables put where there is no reading. The last two words are the NIST WebBook's.
+pub fn is_lost(cell: &str) -> bool {
+    const WORDS: [&str; 15] = [
+        "nan",
+        "nan(ind)",
+        "inf",
+        "infinity",
+        "∞",
+        "1.#inf",
+        "1.#ind",
+        "1.#qnan",
+        "n/a",
+        "na",
+        "n.a.",
+        "n.d.",
+        "null",
+        "undefined",
+        "infinite",
+    ];
+    let word = cell.trim_start_matches(['+', '-', '−']).trim_end_matches('0');
+    let is_dash = !cell.is_empty() && cell.chars().all(|c| "-–—−…".contains(c));
+    is_dash || cell == "..." || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// An instrument that follows SCPI sends 9.9e37 for infinity, and 9.91e37 for no number.
+pub fn is_overload(value: f64) -> bool {
+    [9.9e37, 9.91e37].contains(&value.abs())
+}
+
+pub fn is_ditto(cell: &str) -> bool {
+    ["\"", "''", "〃", "″", "”", "ditto", "do.", "idem", "dito"].iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+pub fn starts_like_a_number(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '−', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether a cell stands where a number should, even if it is damaged, as `3541*` is.
+pub fn stands_for_a_number(cell: &str) -> bool {
+    starts_like_a_number(cell) || is_lost(cell) || is_error_value(cell)
+}
+
+/// Whether a cell heads a row of means, totals or the like. Only a `leading` cell may say more than the word.
+pub fn names_a_summary(cell: &str, is_leading: bool) -> bool {
+    #[rustfmt::skip]
+    const PLAIN: &[&str] = &[
+        "mean", "means", "average", "averages", "avg", "median", "total", "totals", "subtotal", "stdev", "stddev", "std",
+        "standarddeviation", "standarderror", "variance", "mittel", "mittelwert", "mittelwerte", "durchschnitt", "summe",
+        "gesamt", "standardabweichung", "stabw", "moyenne", "mediane", "somme", "ecarttype", "media", "promedio", "suma",
+        "desviacion",
+    ];
+    #[rustfmt::skip]
+    const SHORT: &[&str] = &[
+        "sum", "min", "max", "minimum", "maximum", "sd", "sem", "rms", "rsd", "aad", "count", "av", "ave", "mw", "moy",
+        "σ", "∑", "ø", "x\u{304}",
+    ];
+    if cell.len() > 60 {
+        return false;
+    }
+    let whole = names::key(cell);
+    let word = |word: &str| PLAIN.contains(&names::key(word).as_str());
+    let mut words = cell.split_whitespace();
+    let says_more = words.next().is_some_and(word) || words.next_back().is_some_and(word);
+    PLAIN.contains(&whole.as_str()) || (is_leading && (says_more || SHORT.contains(&whole.as_str())))
+}
