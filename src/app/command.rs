@@ -57,6 +57,8 @@ pub enum Command {
         groups: Vec<Vec<Dataset>>,
         replaces: Option<DatasetId>,
         method: Option<&'static Method>,
+        /// Why the method was chosen, if not by the user or the file.
+        reason: Option<&'static str>,
     },
     Analyse(Vec<Source>, &'static Method),
     Save(Option<Departure>),
@@ -98,7 +100,12 @@ impl Workbench {
             Command::Import(origin) => self.imports.push_back(ImportDialog::new(ctx, origin)),
             Command::Reload(id) => self.reread(ctx, id, true),
             Command::Correct(id) => self.reread(ctx, id, false),
-            Command::Accept { groups, replaces, method } => self.accept(ctx, groups, replaces, method),
+            Command::Accept { groups, replaces, method, reason } => {
+                if let Some((method, reason)) = method.zip(reason) {
+                    self.status = format!("The method {} was chosen for the file, as {reason}", method.name);
+                }
+                self.accept(ctx, groups, replaces, method);
+            }
             Command::Analyse(sources, method) => self.analyse(ctx, vec![sources], method),
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),

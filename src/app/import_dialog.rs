@@ -71,8 +71,8 @@ impl ImportDialog {
 
     fn accept(&mut self, commands: &mut Vec<Command>) {
         let Some(reading) = self.reading.take() else { return };
-        let method = reading.method;
-        commands.push(Command::Accept { groups: reading.into_groups(), replaces: self.replaces, method });
+        let (method, reason) = (reading.method, reading.reason);
+        commands.push(Command::Accept { groups: reading.into_groups(), replaces: self.replaces, method, reason });
     }
 
     /// Returns whether the dialog stays open.
@@ -80,7 +80,7 @@ impl ImportDialog {
         self.follow();
         if let Some(reading) = self.reading.as_ref().filter(|_| std::mem::take(&mut self.skips_if_clean))
             && reading.is_clean()
-            && (self.replaces.is_some() || (reading.method.is_some() && reading.is_named))
+            && (self.replaces.is_some() || reading.method.is_some())
         {
             self.accept(commands);
             return false;

@@ -7,14 +7,14 @@ use super::arguments::{AxisArgument, SurfaceArguments};
 use super::output::{print_with, tell, warn};
 use super::selection::Selection;
 use crate::engine::Fitted;
-use crate::error::{Error, Result, counted, listed, quoted};
+use crate::error::{Error, Result, counted, listed_in_full, quoted};
 use crate::fit::{Cancel, Grid, GridAxis, SurfaceKind};
 use crate::units::format;
 
 pub(super) fn run(arguments: &SurfaceArguments) -> Result<Outcome> {
     let selection = Selection::new(&arguments.choices)?;
     if selection.chosen.len() > 1 {
-        let names = listed(selection.chosen.iter().map(|id| quoted(&selection.project.analyses[id].name)));
+        let names = listed_in_full(selection.chosen.iter().map(|id| quoted(&selection.project.analyses[id].name)));
         return Err(Error::usage(format!(
             "a surface needs one analysis; choose with --where or --analysis among {names}"
         )));

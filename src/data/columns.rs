@@ -1,6 +1,6 @@
 //! The columns that methods know.
 
-use super::names::{further_meaning, key};
+use super::names::{further_meaning, own_meaning};
 use crate::units::{Dimension, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +17,8 @@ pub struct ColumnSpec {
     pub name: &'static str,
     pub help: &'static str,
     pub content: Content,
-    /// Other names, in the form that [`key`] gives.
-    aliases: &'static [&'static str],
+    /// Other names, in the form that [`super::names::key`] gives.
+    pub(super) aliases: &'static [&'static str],
 }
 
 const fn meaning(
@@ -196,25 +196,9 @@ impl ColumnSpec {
         unit.dimension().molar_mass_power_to(self.dimension()).is_some()
     }
 
-    pub(super) fn is_called(&self, key: &str) -> bool {
-        let letters = self.name.bytes().filter(|letter| *letter != b'_').map(|letter| letter.to_ascii_lowercase());
-        letters.eq(key.bytes()) || self.aliases.contains(&key)
-    }
-
     /// What a heading means. The unit settles doubts: `t (s)` is not a temperature.
     pub fn of(name: &str, unit: Option<&Unit>) -> Option<&'static Self> {
-        Self::of_own_name(name, unit).or_else(|| further_meaning(name, unit))
-    }
-
-    /// The same by the columns' own names and aliases alone.
-    pub(super) fn of_own_name(name: &str, unit: Option<&Unit>) -> Option<&'static Self> {
-        let wanted = key(name);
-        ALL.iter().copied().find(|spec| {
-            // With no unit, only the exact name of one of these is taken: a bare "F" or "Time" may be anything.
-            let is_plain_word =
-                || [&F, &G, &R, &RADIUS, &A3, &TIME, &CURRENT].contains(spec) && unit.is_none() && name != spec.name;
-            spec.is_called(&wanted) && unit.is_none_or(|unit| spec.suits(unit)) && !is_plain_word()
-        })
+        own_meaning(name, unit).or_else(|| further_meaning(name, unit))
     }
 }
 

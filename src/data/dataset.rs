@@ -104,6 +104,26 @@ impl Dataset {
         self.lines.len()
     }
 
+    /// A copy with no more than its first `rows`.
+    pub fn head(&self, rows: usize) -> Self {
+        let rows = rows.min(self.rows());
+        let column = |column: &Column| {
+            let cells = match &column.cells {
+                Cells::Numbers(numbers) => Cells::Numbers(numbers[..rows].to_vec()),
+                Cells::Text(texts) => Cells::Text(texts[..rows].to_vec()),
+            };
+            Column { name: column.name.clone(), unit: column.unit.clone(), cells }
+        };
+        Self {
+            name: self.name.clone(),
+            settings: self.settings.clone(),
+            lines: self.lines[..rows].to_vec(),
+            columns: self.columns.iter().map(column).collect(),
+            lost: self.lost.iter().filter(|lost| lost.row < rows).cloned().collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn column(&self, name: &str) -> Option<&Column> {
         self.columns.iter().find(|column| column.name == name)
     }

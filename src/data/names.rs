@@ -1,5 +1,8 @@
 //! The names under which files carry the columns that methods know.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::columns::{self as c, ColumnSpec};
 use crate::units::{Dimension, Unit};
 
@@ -143,7 +146,7 @@ pub fn candidates(name: &str) -> Vec<&'static ColumnSpec> {
 
 fn called(words: &[String]) -> Vec<&'static ColumnSpec> {
     let wanted = key_without(words, &[FILLERS]);
-    let mut found: Vec<_> = c::ALL.iter().copied().filter(|spec| is_called(spec, &wanted)).collect();
+    let mut found = BY_KEY.get(wanted.as_str()).cloned().unwrap_or_default();
     let wanted = key_without(words, &[FILLERS, SATURATED]);
     let phases = [(LIQUID, [&c::RHO_LIQUID, &c::V_LIQUID]), (VAPOUR, [&c::RHO_VAPOR, &c::V_VAPOR])];
     for (phase, specs) in phases {
@@ -155,8 +158,31 @@ fn called(words: &[String]) -> Vec<&'static ColumnSpec> {
     found
 }
 
+/// The columns that each key may name, in the order of [`c::ALL`].
+static BY_KEY: LazyLock<HashMap<String, Vec<&'static ColumnSpec>>> = LazyLock::new(|| {
+    let mut all: HashMap<String, Vec<&ColumnSpec>> = HashMap::new();
+    for spec in c::ALL {
+        let further = FURTHER_NAMES.iter().filter(|(own, _)| own == spec).flat_map(|(_, names)| *names);
+        for name in [&spec.name].into_iter().chain(spec.aliases).chain(further) {
+            all.entry(key(name)).or_default().push(spec);
+        }
+    }
+    all
+});
+
 fn is_called(spec: &ColumnSpec, key: &str) -> bool {
-    spec.is_called(key) || FURTHER_NAMES.iter().any(|(own, names)| own.name == spec.name && names.contains(&key))
+    BY_KEY.get(key).is_some_and(|specs| specs.contains(&spec))
+}
+
+/// What a heading means by the columns' own names and aliases alone.
+pub fn own_meaning(name: &str, unit: Option<&Unit>) -> Option<&'static ColumnSpec> {
+    let wanted = key(name);
+    BY_KEY.get(&wanted)?.iter().copied().find(|spec| {
+        // With no unit, only the exact name of one of these is taken: a bare "F" or "Time" may be anything.
+        let plain_words = [&c::F, &c::G, &c::R, &c::RADIUS, &c::A3, &c::TIME, &c::CURRENT];
+        let is_own = key(spec.name) == wanted || spec.aliases.contains(&wanted.as_str());
+        is_own && unit.map_or_else(|| name == spec.name || !plain_words.contains(spec), |unit| spec.suits(unit))
+    })
 }
 
 pub fn says_gauge(name: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use super::catalogue::{Fluid, as_refrigerant, key};
 use super::formula::Formula;
-use crate::error::{listed, quoted};
+use crate::error::{listed_in_full, quoted};
 use crate::units::format::significant;
 
 /// A longer text is not searched for a slip of the pen.
@@ -84,7 +84,7 @@ impl Substance {
                 Some(format!("{name} is taken to be {}; if yours is an isomer of that, give its name", fluid.name))
             }
             Identity::Isomers(fluids) => {
-                let names = listed(fluids.iter().map(|fluid| &fluid.name));
+                let names = listed_in_full(fluids.iter().map(|fluid| &fluid.name));
                 Some(format!("{name} has isomers: which of {names} is it? Name it to get its reference"))
             }
             Identity::Formula(molar_mass) => Some(format!(

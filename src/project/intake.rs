@@ -10,6 +10,8 @@ use crate::engine::{Analysis, Context, Fitness, Method, Source};
 use crate::error::{Result, bail, listed_in_full};
 use crate::methods::METHODS;
 
+const MOST_ROWS_JUDGED: usize = 20_000;
+
 /// Says how well a dataset suits a method, under the user's settings.
 pub type Judge<'a> = &'a dyn Fn(&'static Method, &Dataset) -> Fitness;
 
@@ -20,7 +22,7 @@ impl Project {
             return Fitness::LacksColumns;
         }
         let mut trial = Self { apparatus: self.apparatus.clone(), ..Self::default() };
-        let inputs = vec![Source::Dataset(trial.add_dataset(dataset.clone())).into()];
+        let inputs = vec![Source::Dataset(trial.add_dataset(dataset.head(MOST_ROWS_JUDGED))).into()];
         let mut draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
         choose(&trial, &mut draft);
         trial.graph().fitness(&draft, &Context::default())

@@ -45,8 +45,7 @@ pub struct Reading {
     pub method: Option<&'static Method>,
     /// Why the method was suggested.
     pub reason: Option<&'static str>,
-    /// Whether the file itself names the method.
-    pub is_named: bool,
+
     /// Those whose columns the file has, the best suited first.
     pub methods: Vec<(&'static Method, Fitness)>,
 }
@@ -57,14 +56,7 @@ impl Reading {
     }
 
     pub fn failed(error: Error) -> Self {
-        Self {
-            imports: vec![Import::failed(error)],
-            plot: None,
-            method: None,
-            reason: None,
-            is_named: false,
-            methods: Vec::new(),
-        }
+        Self { imports: vec![Import::failed(error)], plot: None, method: None, reason: None, methods: Vec::new() }
     }
 
     fn read(origin: &Origin, choices: &Choices) -> Result<Self> {
@@ -99,9 +91,8 @@ impl Reading {
         for dataset in imports.iter_mut().filter_map(|import| import.dataset.as_mut().ok()) {
             dataset.settings.extend(tolerance.clone());
         }
-        let (reason, is_named) =
-            (suggested.and_then(|own| own.reason), suggested.is_some_and(|own| own.reason.is_none()));
-        let mut reading = Self { imports, plot: None, method, reason, is_named, methods: ranked };
+        let reason = suggested.and_then(|own| own.reason);
+        let mut reading = Self { imports, plot: None, method, reason, methods: ranked };
         let preview =
             |dataset| isotherm_preview(dataset).map(|figure| figure.thinned(figure.extent()).unwrap_or(figure));
         reading.plot = reading.shown().dataset.as_ref().ok().map(preview);

@@ -26,7 +26,10 @@ pub enum Reason {
     Text,
     FormatHeader,
     RepeatedHeadings,
+    NewHeadings,
     Caption,
+    /// A caption that has a unit or a factor.
+    DoubtfulCaption,
     CommentedOut,
     /// It is taken as commented out, in a table whose rows have labels.
     CommentOrLabel,
@@ -134,6 +137,13 @@ impl Reason {
             Self::Text => (Weight::Detail, "text, kept among the notes".to_owned()),
             Self::FormatHeader => (Weight::Detail, "the format's own header".to_owned()),
             Self::RepeatedHeadings => (Weight::Detail, "the headings again".to_owned()),
+            Self::NewHeadings => (Weight::Note, "the headings change, and hold for the rows below".to_owned()),
+            Self::DoubtfulCaption => (
+                Weight::Warning,
+                format!(
+                    "{texts}, beside the headings, {was} not understood; a unit or a factor belongs in the heading, as in P (barg) or 10^3 B (L/mol)"
+                ),
+            ),
             Self::Caption => (Weight::Note, format!("{texts}, beside the headings, {was} passed over")),
             Self::CommentedOut => (Weight::Note, format!("{rows} {was} commented out, and left out")),
             Self::CommentOrLabel => (

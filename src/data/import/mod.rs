@@ -5,43 +5,25 @@
 //! [`Account`].
 
 mod account;
-mod assemble;
-mod cells;
-mod corrections;
-mod decimal;
-mod decode;
-mod delimited;
-mod header;
-mod heading;
-mod label_columns;
-mod labels;
-mod layout;
-mod lvm;
+mod formats;
 mod options;
-mod panels;
 mod parts;
-mod remarks;
-mod review;
-mod rows;
 mod sheet;
-mod stack;
-mod thermoml;
-mod touchstone;
-mod words;
-mod workbook;
+mod table;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 pub use account::{Remark, Weight};
-pub use labels::constant_column;
 pub use options::{ColumnFix, Delimiter, ImportOptions};
 pub use parts::{PartKind, Parts};
+pub use table::labels::constant_column;
 
 use self::account::Account;
-use self::assemble::Assembly;
+use self::formats::{decode, delimited, lvm, thermoml, touchstone, workbook};
 use self::parts::{Container, Wanted};
 use self::sheet::Sheet;
+use self::table::{Assembly, labels, words};
 use super::{Dataset, Source, limits};
 use crate::error::{Error, Result, bail, quoted};
 

@@ -1,7 +1,7 @@
 //! Rows of text cells, the form into which every format is first read.
 
 use super::Delimiter;
-use super::words::is_error_value;
+use super::table::words::is_error_value;
 use crate::data::limits;
 use crate::error::{Result, bail, quoted};
 use crate::units::DecimalMark;

@@ -70,6 +70,7 @@ fn each_temperature_may_have_a_column() {
 fn blocks_may_change_their_headings_and_write_the_temperature_once() {
     for text in [
         "T (K),P (MPa),rho (mol/L)\n300,1,0.4\n,2,0.81\n320,1.1,0.4\n,2.2,0.81\n",
+        "T (K),P (MPa),rho (mol/L)\n300\n,1,0.4\n,2,0.81\n\n320\n,1.1,0.4\n,2.2,0.81\n",
         "T (K),P (MPa),rho (mol/L)\n300,1,0.4\n〃,2,0.81\n320,1.1,0.4\n〃,2.2,0.81\n",
         "T/K   P/MPa  rho/(mol/L)\n300   1      0.4\n      2      0.81\n320   1.1    0.4\n      2.2    0.81\n",
         "T,P (MPa),rho (mol/L)\n300 K,1,0.4\n,2,0.81\n46.85 °C,1.1,0.4\n,2.2,0.81\n",
@@ -139,6 +140,10 @@ fn what_may_matter_and_was_not_used_gets_a_warning() {
         let remarks = said(&format!("T = 300 K\nP (MPa),rho (mol/L)\n1,0.4\n{between}\n2,0.81\n"));
         assert!(remarks.contains(&format!("Warning: lab.txt: {expected}")), "{remarks}");
     }
+    assert!(
+        said("T,B\nK,L/mol\nbath,×10^-3\n300,12\n")
+            .contains("Warning: lab.txt: line 3: \"×10^-3\", beside the headings")
+    );
     let unlabelled_mean =
         said("T (K),P (MPa),rho (mol/L)\n300,1,0.4033\n300,2,0.8112\n300,4,1.6397\n300,2.333,0.9514\n");
     assert!(unlabelled_mean.contains("line 5: it is the mean or the sum"), "{unlabelled_mean}");

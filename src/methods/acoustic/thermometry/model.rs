@@ -6,7 +6,7 @@ use super::readings::{Isotherm, Reading};
 use crate::data::columns;
 use crate::engine::reference::held;
 use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot, Weighting};
-use crate::error::{Result, bail, listed};
+use crate::error::{Result, bail, listed_in_full};
 use crate::fit::Equations;
 use crate::methods::acoustic::expansion::Expansion;
 use crate::physics::virial_functions::KnownFunction;
@@ -41,7 +41,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let Some(reference) =
         isotherms.iter().position(|isotherm| isotherm.temperature == WATER_TRIPLE_POINT && isotherm.pressures > 0)
     else {
-        let present = listed(
+        let present = listed_in_full(
             grouping.indices().filter(|index| isotherms[*index].pressures > 0).map(|index| grouping.label(index)),
         );
         bail!("there is no isotherm at 273.16 K, to which every temperature is referred; the data have {present}")

@@ -156,8 +156,8 @@ impl Heading {
     /// Whether it has one of the further names of a column, which count only where no other column has that meaning.
     pub fn may_yield(&self) -> bool {
         match columns::uncertain_name(&self.name) {
-            Some(of) => self.is_known() && ColumnSpec::of_own_name(of, None).is_none(),
-            None => self.is_known() && ColumnSpec::of_own_name(&self.name, self.unit.unit()).is_none(),
+            Some(of) => self.is_known() && names::own_meaning(of, None).is_none(),
+            None => self.is_known() && names::own_meaning(&self.name, self.unit.unit()).is_none(),
         }
     }
 

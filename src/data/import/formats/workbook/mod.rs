@@ -17,10 +17,10 @@ use quick_xml::events::{BytesStart, Event};
 
 use self::filler::Filler;
 use self::looks::Looks;
-use super::Sheet;
-use super::account::Account;
-use super::parts::{Container, Part, PartKind, Parts};
-use super::rows::Rows;
+use crate::data::import::Sheet;
+use crate::data::import::account::Account;
+use crate::data::import::parts::{Container, Part, PartKind, Parts};
+use crate::data::import::table::rows::Rows;
 use crate::data::limits;
 use crate::error::{Error, Result, bail};
 

@@ -1,13 +1,13 @@
 //! Finding the tables in a sheet, and accounting for every row that is not one of theirs.
 
-use super::account::{Account, Reason};
 use super::decimal::looks_numeric;
 use super::header::Header;
 use super::labels::Assignment;
 use super::remarks::Remarks;
 use super::rows::{RowKind, Rows};
 use super::words::{is_ditto, names_a_summary, stands_for_a_number, starts_like_a_number};
-use super::{Delimiter, Sheet};
+use crate::data::import::account::{Account, Reason};
+use crate::data::import::{Delimiter, Sheet};
 use crate::data::limits;
 use crate::error::{Result, bail, counted, quoted};
 
@@ -18,6 +18,8 @@ pub struct Block {
     /// One for each column; empty where the file has none.
     pub headings: Vec<String>,
     pub rows: Vec<usize>,
+    /// The rows of means and totals among them.
+    pub summaries: Vec<usize>,
 }
 
 /// An assignment, and the sheet's row that it stands in.
@@ -118,6 +120,9 @@ impl Walk<'_> {
                 self.start_block(header, data);
             } else if is_cells && self.is_summary(row) {
                 self.pass_over(Reason::Summary, row);
+                if let Some(block) = self.layout.blocks.last_mut() {
+                    block.summaries.push(row);
+                }
             } else if is_cells && self.is_data(row) {
                 if let Some(block) = self.layout.blocks.last_mut() {
                     block.rows.push(row);
@@ -163,8 +168,17 @@ impl Walk<'_> {
         }
         let placed = |label: &Assignment| Placed { row: header.row, assignment: label.clone() };
         self.layout.labels.extend(header.labels.iter().map(placed));
-        if self.layout.blocks.last().is_some_and(|present| present.headings == header.headings) {
-            header.rows.iter().for_each(|row| self.pass_over(Reason::RepeatedHeadings, *row));
+        if let Some(present) = self.layout.blocks.last().filter(|present| present.headings == header.headings) {
+            let known = present.header.iter().flat_map(|own| &own.captions).map(|caption| &caption.text);
+            let new: Vec<usize> = header
+                .captions
+                .iter()
+                .filter(|own| known.clone().all(|text| *text != own.text))
+                .map(|own| own.row)
+                .collect();
+            for row in &header.rows {
+                self.pass_over(if new.contains(row) { Reason::NotUnderstood } else { Reason::RepeatedHeadings }, *row);
+            }
             return;
         }
         // Headings with no rows under them are only text.
@@ -172,7 +186,7 @@ impl Walk<'_> {
             empty.rows.iter().for_each(|row| self.pass_over(Reason::NotUnderstood, *row));
         }
         self.typical = typical;
-        self.layout.blocks.push(Block { headings: header.headings.clone(), header: Some(header), rows: Vec::new() });
+        self.layout.blocks.push(Block { headings: header.headings.clone(), header: Some(header), ..Block::default() });
     }
 
     fn is_commented_out(&self, row: usize) -> bool {

@@ -1,7 +1,7 @@
 //! Deciding whether a file's numbers have decimal points or decimal commas.
 
-use super::account::Account;
-use super::{Delimiter, Sheet};
+use crate::data::import::account::Account;
+use crate::data::import::{Delimiter, Sheet};
 use crate::error::{Result, bail, quoted};
 use crate::units::DecimalMark::{self, Comma, Point};
 use crate::units::Notation;

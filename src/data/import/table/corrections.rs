@@ -1,11 +1,11 @@
 //! From a block's headings, as written and as the user corrected them, to the meanings of its columns.
 
-use super::account::Account;
 use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment};
 use super::layout::Block;
-use super::{ColumnFix, Sheet};
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::import::account::Account;
+use crate::data::import::{ColumnFix, Sheet};
 use crate::data::names;
 use crate::error::{Error, Result, bail, listed_in_full, quoted, unknown_name};
 
@@ -34,7 +34,8 @@ impl TableColumn {
 pub fn as_written(block: &Block) -> Vec<TableColumn> {
     let whole: Vec<Heading> = block.headings.iter().map(|text| Heading::parse(text)).collect();
     // Beside a column of temperatures, "rho at 20 °C" is another quantity.
-    let is_free = |label: &Assignment| whole.iter().all(|other| other.meaning() != label.meaning());
+    let taken: Vec<&str> = whole.iter().filter_map(|heading| Some(heading.meaning()?.name)).collect();
+    let is_free = |label: &Assignment| !taken.contains(&label.name.as_str());
     let column = |(index, text): (usize, &String)| {
         let labelled = labels::in_heading(text).filter(|(_, label)| is_free(label));
         let labelled = labelled.map(|(rest, label)| (Heading::parse(&rest), Some(label)));

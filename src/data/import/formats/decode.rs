@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::account::{Account, line_ranges};
 use super::delimited::lines;
+use crate::data::import::account::{Account, line_ranges};
 use crate::error::{Error, Result, bail, quoted};
 
 pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, account: &mut Account) -> Result<Cow<'a, str>> {

@@ -2,14 +2,14 @@
 
 use indexmap::IndexMap;
 
-use super::account::{Account, Reason};
-use super::heading::WrittenUnit;
+use crate::data::import::account::{Account, Reason};
+
 use super::labels::Wording;
 use super::layout::{Block, Placed};
 use super::rows::{RowKind, Rows};
+use super::words::{names_a_gas, names_a_unit};
 use crate::data::columns::{self, ColumnSpec};
 use crate::error::{Result, bail, quoted};
-use crate::fluids::Fluid;
 
 /// In a comment only these label rows, since there `B = …` is the start value of a parameter.
 const LABELS_IN_COMMENTS: [&ColumnSpec; 6] =
@@ -155,16 +155,5 @@ impl<'a> Remarks<'a> {
 
 /// Whether a text could change the meaning of the rows below it: it has a number or a unit, or names a gas.
 fn may_matter(text: &str) -> bool {
-    let words =
-        || text.split(|c: char| !c.is_alphabetic() && !"°/".contains(c)).filter(|word| word.chars().count() > 1);
-    let is_unit = |word: &str| {
-        let is_of_a_state = |unit: &_| columns::ALL.iter().any(|spec| spec.is_state() && spec.suits(unit));
-        WrittenUnit::parse(word).unit().is_some_and(is_of_a_state)
-    };
-    text.contains(|c: char| c.is_ascii_digit()) || words().take(100).any(is_unit) || names_a_gas(text)
-}
-
-pub fn names_a_gas(text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2).take(20);
-    text.len() < 200 && (Fluid::find(text).is_some() || words.any(|word| Fluid::find(word).is_some()))
+    text.contains(|c: char| c.is_ascii_digit()) || names_a_unit(text) || names_a_gas(text)
 }

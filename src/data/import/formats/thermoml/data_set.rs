@@ -10,7 +10,7 @@ use super::field::{Field, KINDS, Reading, Role};
 use super::xml::{children, text};
 use crate::data::import::Sheet;
 use crate::data::import::account::{Account, Loss, line_ranges};
-use crate::data::import::heading::{Heading, WrittenUnit};
+use crate::data::import::table::heading::{Heading, WrittenUnit};
 use crate::data::{columns, limits};
 use crate::error::{Result, bail, listed_in_full};
 use crate::units::format;

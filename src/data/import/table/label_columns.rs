@@ -2,12 +2,12 @@
 
 use indexmap::IndexMap;
 
-use super::account::{Account, Weight, line_ranges};
 use super::cells::{Table, unit_of};
 use super::heading::{Heading, WrittenUnit};
 use super::labels::Wording;
 use super::panels::Label;
 use crate::data::columns::{ColumnSpec, Content};
+use crate::data::import::account::{Account, Weight, line_ranges};
 use crate::data::{Cells, Column};
 use crate::error::{Result, bail, listed, quoted};
 use crate::units::{Dimension, Notation, Quantity, Unit, format};

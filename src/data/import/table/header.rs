@@ -2,22 +2,35 @@
 
 use std::cmp::Reverse;
 
-use super::Delimiter;
 use super::decimal::looks_numeric;
-use super::delimited::aligned_cells;
 use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment, Wording};
 use super::rows::{RowKind, Rows};
-use super::words::{stands_for_a_number, starts_like_a_number};
+use super::words::{names_a_unit, stands_for_a_number, starts_like_a_number};
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::import::Delimiter;
+use crate::data::import::formats::delimited::aligned_cells;
 use crate::units::Dimension;
 
 /// A cell above or below the names that is no part of its column's heading.
 #[derive(Clone)]
 pub struct Caption {
     pub row: usize,
-    pub column: usize,
     pub text: String,
+}
+
+impl Caption {
+    /// Whether it has a unit, a power of ten or a word that would change its column's numbers.
+    pub fn may_matter(&self) -> bool {
+        let text = self.text.to_lowercase();
+        let has_factor = ["10^", "×", "x10", "x 10", "*10", "1000", "e-", "e+", "10⁻", "10³", "10⁶"]
+            .iter()
+            .any(|mark| text.contains(mark));
+        ["gauge", "gage", "relative", "rel."].contains(&text.as_str())
+            || (has_factor && text.contains(|c: char| c.is_ascii_digit()))
+            || names_a_unit(&self.text)
+            || labels::in_heading(&self.text).is_some()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -193,7 +206,7 @@ impl Rows<'_> {
                     *heading = format!("{heading} {unit}");
                 }
                 Some(heading) => *heading = format!("{heading} ({unit})"),
-                None => header.captions.push(Caption { row, column, text: unit.to_owned() }),
+                None => header.captions.push(Caption { row, text: unit.to_owned() }),
             }
         }
         header.rows.push(row);
@@ -225,7 +238,7 @@ impl Header {
                 Some(whole) => *heading = whole,
                 None if heading.is_empty() => (*cell).clone_into(heading),
                 None if cell.is_empty() || self.names.get(column).is_some_and(|name| name == cell) => {}
-                None => self.captions.push(Caption { row, column, text: (*cell).to_owned() }),
+                None => self.captions.push(Caption { row, text: (*cell).to_owned() }),
             }
         }
         self.rows.push(row);
@@ -248,7 +261,7 @@ impl Header {
         }
         let filled = cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
         let left = filled.filter(|(column, _)| !used.contains(column));
-        self.captions.extend(left.map(|(column, text)| Caption { row, column, text: (*text).to_owned() }));
+        self.captions.extend(left.map(|(_, text)| Caption { row, text: (*text).to_owned() }));
         self.rows.extend((!used.is_empty()).then_some(row));
     }
 }

@@ -4,11 +4,11 @@
 //! pairs and the reference resistance, in any order and any case; what it leaves out is GHz, S, MA and 50 Ω.
 //! Version 2 adds keywords in square brackets.
 
-use super::Sheet;
-use super::account::{Account, Reason};
 use super::delimited::lines;
-use super::labels::{self, Wording};
-use super::parts::{Container, Part, PartKind, Parts};
+use crate::data::import::Sheet;
+use crate::data::import::account::{Account, Reason};
+use crate::data::import::parts::{Container, Part, PartKind, Parts};
+use crate::data::import::table::labels::{self, Wording};
 use crate::data::{columns, limits};
 use crate::error::{Error, Result, bail, counted, quoted};
 use crate::units::{Quantity, format};

@@ -1,6 +1,8 @@
 //! What a cell's text says where it is no number: a comment, a lost reading, an error, a ditto or a summary.
 
-use crate::data::names;
+use crate::data::{columns, names};
+use crate::fluids::Fluid;
+use crate::units::Unit;
 
 /// What follows the mark of a comment.
 pub fn comment_text(line: &str) -> Option<&str> {
@@ -76,7 +78,7 @@ pub fn names_a_summary(cell: &str, is_leading: bool) -> bool {
         "sum", "min", "max", "minimum", "maximum", "sd", "sem", "rms", "rsd", "aad", "count", "av", "ave", "mw", "moy",
         "σ", "∑", "ø", "x\u{304}",
     ];
-    if cell.len() > 60 {
+    if cell.len() > 60 || (cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(' ')) {
         return false;
     }
     let whole = names::key(cell);
@@ -84,4 +86,16 @@ pub fn names_a_summary(cell: &str, is_leading: bool) -> bool {
     let mut words = cell.split_whitespace();
     let says_more = words.next().is_some_and(word) || words.next_back().is_some_and(word);
     PLAIN.contains(&whole.as_str()) || (is_leading && (says_more || SHORT.contains(&whole.as_str())))
+}
+
+/// Whether any word is a unit of temperature, pressure, density or speed.
+pub fn names_a_unit(text: &str) -> bool {
+    let is_of_a_state = |unit: &Unit| columns::ALL.iter().any(|spec| spec.is_state() && spec.suits(unit));
+    let words = text.split(|c: char| !c.is_alphabetic() && !"°/".contains(c)).filter(|word| word.chars().count() > 1);
+    words.take(100).filter_map(|word| Unit::parse(word.trim_end_matches('g')).ok()).any(|unit| is_of_a_state(&unit))
+}
+
+pub fn names_a_gas(text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2).take(20);
+    text.len() < 200 && (Fluid::find(text).is_some() || words.any(|word| Fluid::find(word).is_some()))
 }

@@ -1,11 +1,11 @@
 //! Telling a sheet's rows apart by their own cells: blanks, comments, labels and cells.
 
+use crate::data::import::{Delimiter, Sheet};
 use std::collections::BTreeMap;
 
 use super::decimal::looks_numeric;
 use super::labels::{self, Assignment};
 use super::words::{comment_text, is_error_value, starts_like_a_number};
-use super::{Delimiter, Sheet};
 
 #[derive(Clone, PartialEq)]
 pub enum RowKind {
@@ -100,8 +100,12 @@ impl<'a> Rows<'a> {
         };
         for row in marked {
             let numeric = count_numeric(sheet, row);
-            let is_data = is_error_value(first(row)) && 2 * (numeric + 1) >= sheet.filled(row).count()
-                || is_label(row) && fewest.is_none_or(|fewest| numeric >= fewest);
+            let is_whole = |missing: usize| fewest.is_none_or(|fewest| numeric + missing >= fewest);
+            let errors = sheet.filled(row).filter(|cell| is_error_value(cell)).count();
+            // In aligned text, "#SERIES 2" and "#### 2 runs" are comments.
+            let is_marked_as_one = !self.is_aligned() || first(row).contains(['!', '?', '/']) || first(row) == "#NV";
+            let is_data = (is_error_value(first(row)) && is_marked_as_one && is_whole(errors + 1))
+                || (is_label(row) && is_whole(1));
             if is_data {
                 self.kinds[row] = RowKind::Cells { filled: sheet.filled(row).count(), numeric };
             }
@@ -144,7 +148,6 @@ fn classify(sheet: &Sheet, row: usize) -> RowKind {
     }
 }
 
-/// A quick test, since every row with a label of its own comes here.
 fn may_name_a_temperature(cell: &str) -> bool {
     cell.starts_with(['T', 't', 'θ', 'ϑ'])
 }
@@ -153,6 +156,12 @@ fn assignments(sheet: &Sheet, row: usize, is_comment: bool, is_mostly_text: bool
     let text = sheet.row_text(row);
     if is_comment {
         return labels::in_text(comment_text(&text).unwrap_or(&text), true);
+    }
+    // A quick test, since every row with a name of its own comes here.
+    let first = sheet.filled(row).next().unwrap_or_default();
+    let is_name = first.starts_with(char::is_alphabetic) && first.chars().all(char::is_alphanumeric);
+    if is_name && !text.contains(['=', ':']) && !labels::may_begin_a_label(first) {
+        return Vec::new();
     }
     let has_columns = sheet.delimiter != Some(Delimiter::Space) && sheet.filled(row).nth(1).is_some();
     let placed = has_columns.then(|| labels::in_cells(&Vec::from_iter(sheet.row(row)))).flatten();

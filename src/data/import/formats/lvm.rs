@@ -3,11 +3,11 @@
 //! The file has a header of tags, and so may each segment of data. A segment's tags have their values in the columns of
 //! its channels. Then come a row of names that starts with `X_Value`, and the rows.
 
-use super::account::{Account, Reason};
 use super::delimited::lines;
-use super::heading::{Heading, WrittenUnit};
-use super::words::stands_for_a_number;
-use super::{Delimiter, Sheet};
+use crate::data::import::account::{Account, Reason};
+use crate::data::import::table::heading::{Heading, WrittenUnit};
+use crate::data::import::table::words::stands_for_a_number;
+use crate::data::import::{Delimiter, Sheet};
 use crate::data::limits;
 use crate::error::{Result, bail};
 use crate::units::DecimalMark;

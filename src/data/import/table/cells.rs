@@ -1,22 +1,20 @@
 //! Reading the cells of one column as numbers with a unit, or as text.
 
-use super::Sheet;
-use super::account::{Account, Loss, Weight, line_ranges};
 use super::corrections::TableColumn;
 use super::decimal::looks_numeric;
 use super::heading::{Heading, WrittenUnit};
 use super::panels::Panel;
-use super::words::{is_ditto, is_error_value, is_lost, is_overload, starts_like_a_number};
+use super::words::{is_error_value, is_lost, is_overload, starts_like_a_number};
+use super::written_once::source_rows;
 use crate::data::columns::{self, ColumnSpec, Content};
+use crate::data::import::Sheet;
+use crate::data::import::account::{Account, Loss, Weight, line_ranges};
 use crate::data::{Cells, Column, Dataset, LostReading};
 use crate::error::{Error, Result, bail, counted, quoted};
 use crate::units::{Dimension, Measured, Notation, Quantity, Unit, format};
 
 /// The setting that gives the ambient pressure inside a file.
 pub const AMBIENT: &str = "P_ambient";
-
-/// The columns that a table may fill in only once for each block of rows.
-const WRITTEN_ONCE: [&ColumnSpec; 5] = [&columns::T, &columns::T90, &columns::RUN, &columns::MODE, &columns::X1];
 
 /// A table whose notation is known.
 pub struct Table<'a> {
@@ -38,7 +36,7 @@ impl Table<'_> {
     /// Adds a column to `dataset`, followed by that of its uncertainties if its cells carry any.
     pub fn read(&self, column: &TableColumn, dataset: &mut Dataset, account: &mut Account) -> Result<()> {
         let (index, name, is_known) = (column.index, column.heading.canonical_name(), column.heading.is_known());
-        let rows = self.source_rows(column, account);
+        let rows = source_rows(self.sheet, self.panel, column, account);
         let text = |place: usize| self.sheet.cell(rows[place], index);
         let line = |place: usize| self.sheet.line(self.panel.rows[place]);
         let place_of = |line: u32| format!("line {line}, column {} ({})", index + 1, column.heading.name);
@@ -136,32 +134,6 @@ impl Table<'_> {
             None if is_lost(text) => Cell::Lost,
             None => with_unit().unwrap_or(Cell::Text),
         }
-    }
-
-    /// The row whose cell counts for each row: its own, or the one above for a ditto or a value that is written once.
-    fn source_rows(&self, column: &TableColumn, account: &mut Account) -> Vec<usize> {
-        let (sheet, all) = (self.sheet, &self.panel.rows);
-        let is_empty = |row: &usize| sheet.cell(*row, column.index).is_empty();
-        // A few empty cells among many full ones are readings that are missing.
-        let is_written_once = column.heading.meaning().is_some_and(|meaning| WRITTEN_ONCE.contains(&meaning))
-            && !is_empty(&all[0])
-            && 2 * all.iter().filter(|row| is_empty(row)).count() >= all.len();
-        // A block whose value was forgotten must not take that of the one before.
-        let is_parted = |pair: &[usize]| (sheet.line(pair[1]) - sheet.line(pair[0])) as usize > pair[1] - pair[0];
-        let is_double_spaced = is_written_once && all.windows(2).all(is_parted);
-        let mut rows = all.clone();
-        for place in 1..all.len() {
-            let goes_on = || is_double_spaced || !is_parted(&all[place - 1..=place]);
-            if is_ditto(sheet.cell(all[place], column.index)) || (is_written_once && is_empty(&all[place]) && goes_on())
-            {
-                rows[place] = rows[place - 1];
-            }
-        }
-        if rows != *all {
-            let (number, name) = (column.index + 1, &column.heading.name);
-            account.note(format!("column {number} ({name}): a value that is written once holds for the rows below it"));
-        }
-        rows
     }
 }
 

@@ -37,6 +37,9 @@ impl Assignment {
 
     /// The name of the column that it stands for.
     pub fn column_name(&self) -> String {
+        if ColumnSpec::named(&self.name).is_some() {
+            return self.name.clone();
+        }
         self.meaning().map_or_else(|| Heading::parse(&self.name).canonical_name(), |spec| spec.name.to_owned())
     }
 
@@ -104,6 +107,13 @@ fn chained(text: &str, signs: &[char]) -> Option<Vec<Assignment>> {
 const ISOLINES: [&str; 6] = ["isotherm", "isotherme", "isoterma", "isobar", "isobare", "isobara"];
 const PREPOSITIONS: [&str; 8] = ["at", "@", "for", "bei", "fur", "a", "pour", "para"];
 const RUNS: [&str; 6] = ["run", "filling", "messreihe", "fullung", "remplissage", "llenado"];
+
+/// Whether labels can begin with this word.
+pub fn may_begin_a_label(word: &str) -> bool {
+    let key = names::key(word);
+    [&ISOLINES[..], &PREPOSITIONS, &RUNS].iter().any(|words| words.contains(&key.as_str()))
+        || !names::candidates(word).is_empty()
+}
 
 /// A text that is nothing but labels in other words: `isotherm 320 K`, `300 K  320 K` or `Run 2, 320 K`.
 fn loosely(text: &str) -> Option<Vec<Assignment>> {

@@ -2,15 +2,14 @@
 
 use indexmap::IndexMap;
 
-use super::Sheet;
-use super::account::{Account, Reason};
 use super::corrections::TableColumn;
 use super::heading::Heading;
 use super::labels::Assignment;
 use super::layout::{Block, Placed};
-use super::remarks::names_a_gas;
-use super::words::is_lost;
+use super::words::{is_lost, names_a_gas};
 use crate::data::columns;
+use crate::data::import::Sheet;
+use crate::data::import::account::{Account, Reason};
 use crate::error::{Result, bail, listed_in_full, quoted};
 
 /// A label, and where it was found.
@@ -27,6 +26,8 @@ pub struct Label {
 pub struct Panel {
     pub columns: Vec<TableColumn>,
     pub rows: Vec<usize>,
+    /// Rows that only give a value, such as T, to those below them.
+    pub heads: Vec<usize>,
     /// In the order of their rows.
     pub labels: Vec<Label>,
     pub heading_line: u32,
@@ -90,6 +91,7 @@ pub fn split(
         panels.push(Panel {
             columns,
             rows: block.rows.iter().copied().filter(has_cells).collect(),
+            heads: Vec::new(),
             labels,
             heading_line,
         });
@@ -99,6 +101,11 @@ pub fn split(
             "line {heading_line}: {} tables stand side by side, and were read one after another",
             panels.len()
         ));
+        let last = block.rows[block.rows.len() - 1];
+        for row in block.summaries.iter().filter(|row| **row < last && block.rows.binary_search(&(**row + 1)).is_ok()) {
+            account
+                .warn(format!("line {}: it is left out of every table, though some go on below it", sheet.line(*row)));
+        }
         for row in block.rows.iter().filter(|row| panels.iter().all(|panel| panel.rows.binary_search(row).is_err())) {
             account.pass_over(Reason::OtherTable, sheet.line(*row), "");
         }
@@ -224,7 +231,6 @@ fn check_captions(sheet: &Sheet, block: &Block, tables: &[Vec<usize>], account: 
     for row in header.captions.chunk_by(|a, b| a.row == b.row) {
         let (line, texts) = (sheet.line(row[0].row), || listed_in_full(row.iter().map(|own| quoted(&own.text))));
         let is_varied = tables.len() > 1 && row.iter().any(|own| own.text != row[0].text);
-        let is_gauge = |text: &str| ["gauge", "gage", "relative", "rel."].contains(&text.to_lowercase().as_str());
         if is_varied && row.iter().filter(|own| names_a_gas(&own.text)).count() > 1 {
             bail!("line {line}: the tables under {} are of different gases; read one at a time, with --cells", texts());
         } else if is_varied {
@@ -232,11 +238,16 @@ fn check_captions(sheet: &Sheet, block: &Block, tables: &[Vec<usize>], account: 
                 "line {line}: {} were not understood, and their tables were read as one; --cells chooses one",
                 texts()
             ));
-        } else if let Some(own) = row.iter().find(|own| is_gauge(&own.text)) {
-            account.warn(format!("line {line}, column {}: {} was passed over; a pressure above the ambient one needs a unit such as barg", own.column + 1, quoted(&own.text)));
-        }
-        if header.rows.contains(&row[0].row) && !is_varied {
-            row.iter().for_each(|own| account.pass_over(Reason::Caption, line, &own.text));
+        } else {
+            // A row that is no part of the header is among the notes.
+            let is_part = header.rows.contains(&row[0].row);
+            for own in row.iter().filter(|own| is_part || (row.len() > 1 && own.may_matter())) {
+                account.pass_over(
+                    if own.may_matter() { Reason::DoubtfulCaption } else { Reason::Caption },
+                    line,
+                    &own.text,
+                );
+            }
         }
     }
     Ok(())

@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::account::{Account, Weight, line_ranges};
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::import::account::{Account, Weight, line_ranges};
 use crate::data::{Cells, Column, Dataset, names};
 use crate::error::{listed, listed_in_full, quoted};
 

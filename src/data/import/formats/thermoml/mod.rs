@@ -14,9 +14,9 @@ pub use xml::parse;
 use self::compound::Compounds;
 use self::data_set::DataSet;
 use self::xml::{children, text};
-use super::Sheet;
-use super::account::Account;
-use super::parts::{Container, Part, PartKind, Parts};
+use crate::data::import::Sheet;
+use crate::data::import::account::Account;
+use crate::data::import::parts::{Container, Part, PartKind, Parts};
 use crate::data::limits;
 use crate::error::{Result, bail, counted};
 

@@ -1,8 +1,9 @@
 //! From a sheet to its dataset.
 
+use super::{review, stack, written_once};
+use crate::data::import::{ImportOptions, Preview, Sheet};
 use indexmap::{IndexMap, IndexSet};
 
-use super::account::{Account, Reason};
 use super::cells::{AMBIENT, Table};
 use super::corrections::{self, TableColumn};
 use super::decimal::find_notation;
@@ -10,8 +11,8 @@ use super::heading::WrittenUnit;
 use super::labels::{self, Assignment, split_assignment};
 use super::layout::{Block, Layout, Placed};
 use super::panels::{self, Label, Panel};
-use super::{ImportOptions, Preview, Sheet, review, stack};
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::import::account::{Account, Reason};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Result, bail, quoted};
 use crate::units::{DecimalMark, Dimension, Notation, Quantity, format};
@@ -81,7 +82,7 @@ impl Assembly<'_> {
         self.preview.understood = of_main.iter().map(TableColumn::understood).collect();
 
         let (mut panels, wanted) = (Vec::new(), meanings(&of_main));
-        let mut labels = LabelsInForce { waiting: &layout.labels, present: Vec::new() };
+        let mut labels = LabelsInForce { waiting: &layout.labels, present: IndexMap::new() };
         for block in &layout.blocks {
             let (mut columns, labels) =
                 (corrections::corrected(block, main, fixes, &targets, self.account), labels.of(block));
@@ -96,7 +97,7 @@ impl Assembly<'_> {
             }
             if let Some(header) = block.header.as_ref().filter(|_| !panels.is_empty()) {
                 let line = sheet.line(header.rows.iter().copied().min().unwrap_or(header.row));
-                self.account.note(format!("line {line}: the headings change, and hold for the rows below"));
+                self.account.pass_over(Reason::NewHeadings, line, "");
             }
             corrections::keep_named(sheet, block, &mut columns, self.account)?;
             panels.extend(panels::split(sheet, block, columns, &labels, self.account)?);
@@ -104,7 +105,10 @@ impl Assembly<'_> {
         if panels.is_empty() {
             bail!("it holds no rows of numbers");
         }
-        panels.iter_mut().for_each(|panel| corrections::settle_meanings(&mut panel.columns));
+        for panel in &mut panels {
+            corrections::settle_meanings(&mut panel.columns);
+            written_once::set_heads_apart(sheet, panel);
+        }
         Ok(panels)
     }
 
@@ -185,14 +189,16 @@ impl Assembly<'_> {
 /// A walk down the labels, block by block.
 struct LabelsInForce<'a> {
     waiting: &'a [Placed],
-    present: Vec<Placed>,
+    /// By the name of the column.
+    present: IndexMap<String, Vec<Placed>>,
 }
 
 impl LabelsInForce<'_> {
     /// The last row of labels of each name above a block, and all those inside it.
     fn of(&mut self, block: &Block) -> Vec<Placed> {
         self.advance(block.rows[0]);
-        let above = self.present.clone();
+        let mut above: Vec<Placed> = self.present.values().flatten().cloned().collect();
+        above.sort_by_key(|label| label.row);
         [above, self.advance(block.rows[block.rows.len() - 1])].concat()
     }
 
@@ -201,9 +207,9 @@ impl LabelsInForce<'_> {
         let passed;
         (passed, self.waiting) = self.waiting.split_at(self.waiting.partition_point(|label| label.row < row));
         for label in passed {
-            let name = label.assignment.column_name();
-            self.present.retain(|earlier| earlier.row == label.row || earlier.assignment.column_name() != name);
-            self.present.push(label.clone());
+            let own = self.present.entry(label.assignment.column_name()).or_default();
+            own.retain(|earlier| earlier.row == label.row);
+            own.push(label.clone());
         }
         passed.to_vec()
     }
