@@ -1,7 +1,9 @@
 //! The one error type, and the wording that messages share.
 
+use std::cell::Cell;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Once;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -82,6 +84,24 @@ pub fn catching_panics<T>(work: impl FnOnce() -> T) -> Result<T> {
             cause.unwrap_or("no reason given")
         )))
     })
+}
+
+/// Runs a library's parser that is known to panic on damaged input. The panic is not printed.
+pub fn quietly_catching<T>(parse: impl FnOnce() -> T) -> Option<T> {
+    thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !IS_QUIET.get() {
+                usual(panic);
+            }
+        }));
+    });
+    IS_QUIET.set(true);
+    let outcome = catch_unwind(AssertUnwindSafe(parse));
+    IS_QUIET.set(false);
+    outcome.ok()
 }
 
 /// Returns early with an input error.

@@ -7,8 +7,8 @@ use super::files::{Splitting, add_analyses};
 use super::output::{tell, tell_remarks};
 use super::table::described;
 use crate::data::{Dataset, Import, PartKind, Weight, columns};
-use crate::engine::input::near_miss;
 use crate::engine::input::survey::fraction_column;
+use crate::engine::input::{near_miss, why_missing};
 use crate::engine::{Context, Fitness, Method};
 use crate::error::{Error, Result, listed_in_full};
 use crate::methods::METHODS;
@@ -88,6 +88,9 @@ impl Menu<'_> {
                     let mut missing = method.columns.iter().filter(|spec| dataset.column(spec.name).is_none());
                     match (missing.next(), missing.next()) {
                         (None, _) => near_miss(dataset, method.one_of_columns),
+                        (Some(only), None) if **only == columns::T && method.one_of_columns.is_empty() => {
+                            Some(format!("T is missing; {}", why_missing(dataset, &[only])))
+                        }
                         (Some(only), None) => near_miss(dataset, &[only]),
                         _ => None,
                     }

@@ -28,9 +28,9 @@ pub struct Dataset {
     /// The empty cells where the file says that the reading was lost. A method that needs one sets its row aside.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lost: Vec<LostReading>,
-    /// The lines of the rows that were commented out, in order. In a Burnett run each may have been an expansion.
+    /// The lines inside a table that gave it no row, being commented out or empty, in order. In a Burnett run each may have been an expansion.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub commented_out: Vec<u32>,
+    pub gaps: Vec<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -116,6 +116,7 @@ impl Offer {
     pub fn take(&mut self, method: Option<&'static Method>, gases: Gases, judge: Judge<'_>) -> Result<Vec<Import>> {
         let (places, has_rivals) = match method {
             _ if self.parts().all.is_empty() => return Ok(self.imports.clone()),
+            Some(method) if self.is_chosen && method.joins_sheets => return Ok(self.without_unsuited(method, judge)),
             _ if self.is_chosen => (Vec::from_iter(0..self.imports.len()), false),
             Some(method) if self.parts().all.len() > 1 || self.parts().kind == PartKind::DataSet => {
                 self.places_for(method, gases, judge)?
@@ -138,6 +139,25 @@ impl Offer {
             taken[0].remarks.insert(0, Remark { weight, text: format!("{}: {text}", self.file.name) });
         }
         Ok(taken)
+    }
+
+    /// The user's choice, less the parts that would spoil those which plainly suit `method`.
+    fn without_unsuited(&mut self, method: &'static Method, judge: Judge<'_>) -> Vec<Import> {
+        let suited = self.suited(method, judge);
+        let is_kept =
+            |place: &usize| suited.is_empty() || suited.contains(place) || self.imports[*place].dataset.is_err();
+        let (kept, left): (Vec<usize>, Vec<usize>) = (0..self.imports.len()).partition(is_kept);
+        let mut taken: Vec<Import> = kept.into_iter().map(|place| self.imports[place].clone()).collect();
+        if taken.len() > 1 {
+            taken.iter_mut().for_each(Import::number);
+        }
+        if !left.is_empty() {
+            let left =
+                listed_in_full(left.iter().map(|place| self.parts().title(self.imports[*place].preview.chosen_part)));
+            let text = format!("{}: left out, as it does not hold what {} needs: {left}", self.file.name, method.name);
+            taken[0].remarks.push(Remark { weight: Weight::Warning, text });
+        }
+        taken
     }
 
     /// The places of the parts to read, and whether any that is left might have been meant.

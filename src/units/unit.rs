@@ -75,7 +75,16 @@ impl Unit {
     pub fn why_unknown(text: &str) -> String {
         let respelt = with_known_case(text);
         let is_case = text.len() <= 64 && evaluate(&respelt).is_some();
-        let advice = if is_case { format!(" (the case of a prefix matters, as in {respelt})") } else { String::new() };
+        let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| symbols::find(word).is_none());
+        let advice = match is_case {
+            // A normal cubic metre is no slip for a nanometre.
+            true if words().any(|word| word.starts_with('N')) => String::new(),
+            true if words().any(|word| symbols::in_any_case(word).count() > 1) => {
+                " (the case of a prefix matters: m is milli, and M mega)".to_owned()
+            }
+            true => format!(" (the case of a prefix matters, as in {respelt})"),
+            false => String::new(),
+        };
         format!("{} is not a known unit{advice}", quoted(text))
     }
 

@@ -128,7 +128,7 @@ fn workbooks_are_read_as_they_are_shown() {
     assert_column("xlsx-merged-T.xlsx", "T (K)", &[300.0; 16]);
     assert_eq!(fit_here("xlsx-merged-run.xlsx --method burnett")["points"], 16);
     assert_column("xlsx-duration.xlsx", "time (s)", &[0.0, 5400.0, 10_800.0, 16_200.0]);
-    assert_says("table xlsx-unsaved-formula.xlsx", "warning: xlsx-unsaved-formula.xlsx: the cells D2, D3");
+    assert_says("table xlsx-unsaved-formula.xlsx", "warning: xlsx-unsaved-formula.xlsx: D2, D3");
 }
 
 /// One workbook, as LibreOffice 7.4 saved it in three formats.
@@ -195,6 +195,7 @@ fn thermoml_sets_are_chosen_by_what_the_method_needs() {
     for sheets in ["--sheet 3,4", "--sheet 3 --sheet 4"] {
         assert_eq!(fit_here(&format!("coexistence-two-compounds.xml {sheets}"))["name"], "isotestane");
     }
+    assert_eq!(fit_here("coexistence-plus-gas-pvt.xml --method coexistence --sheet all")["values"], gas["values"]);
     run_here("fit tml-combined.xml --method coexistence")
         .failed(1, "none of its data sets holds what coexistence needs");
     let sets = run_here("table coexistence-plus-gas-pvt.xml --sets").succeeded().out;
@@ -212,6 +213,9 @@ fn a_message_names_the_real_cause_once() {
     run_here("fit freq-without-unit.csv").failed(2, "not resonance: \"freq\" has no unit");
     run_here("fit instrument-headings.csv --method resonance").failed(1, "--column \"X=re\"");
     run_here("fit isotherm-a.csv --method expansion").failed(1, "--constant");
+    let drifting = text_of("simulated/nitrogen-burnett.csv").replace("300,1,2362", "300.1,1,2362");
+    run_on(&drifting, "fit lab.csv")
+        .failed(1, "(line 11) is just too far off for this isotherm; if they belong to it, raise T_tolerance");
     let isobar = run("fit simulated/oxygen-isobar.csv --method expansion --set fluid=oxygen");
     isobar.failed(1, "each of its 26 isotherms has one point");
     let too_high = run_here("fit wide-table.csv --method expansion --set degree=8 --mask 3");

@@ -39,6 +39,8 @@ fn numbers_that_only_resemble_a_methods_data_do_not_get_it() {
     run_on(&falling(&[12.0, 11.0, 10.0, 9.0, 8.0, 7.0, 6.0, 5.0, 4.0]), "fit lab.csv")
         .failed(2, "do not fall by a steady ratio");
     run_on(&falling(&[10.0, 5.0, 2.0, 1.0, 0.5, 0.2, 0.1]), "fit lab.csv").failed(2, "do not fall by a steady ratio");
+    run_on(&falling(&[6.4, 3.2, 1.6, 0.8, 0.4]), "fit lab.csv").failed(2, "do not fall by a steady ratio");
+    run_on("P (MPa)\n8\n5.3\n3.5\n2.4\n", "fit lab.csv").failed(2, "T is missing");
     let liquid = text_of("simulated/liquid-sound.csv");
     for text in [liquid.replace("# M = ", "# "), liquid] {
         run_on(&text, "fit lab.csv").failed(2, "its numbers are not all those of a gas");

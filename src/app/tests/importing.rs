@@ -71,3 +71,25 @@ fn pasted_cells_with_no_headings_are_corrected_in_the_dialog() {
     assert_eq!(window.scene().fitted().points(), 33);
     assert_close(window.value("N0"), 1.5, 5e-5);
 }
+
+#[test]
+fn a_thermoml_files_sets_are_chosen_for_the_method_and_can_be_ticked() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/awkward/coexistence-two-compounds.xml");
+    let mut window = Window::new();
+    window.0.input_mut().dropped_files.push(Arc::new(Dropped(path.with_file_name("coexistence-plus-gas-pvt.xml"))));
+    window.settle();
+    assert!(
+        window.shows("data sets 2, 3 were read")
+            && window.shows("It holds densities of the saturated liquid or vapour")
+    );
+    window.click("virial-surface");
+    assert!(window.shows("data set 1 was read"));
+    window.click("Cancel");
+
+    window.0.event(Event::Paste(fs::read_to_string(&path).unwrap()));
+    window.settle();
+    window.click("1. Mass density of testane, liquid");
+    window.click("2. Mass density of testane, gas");
+    window.click("Import");
+    assert_close(window.value("Tc"), 390.0, 0.02);
+}

@@ -33,6 +33,8 @@ pub enum Reason {
     CommentedOut,
     /// It is taken as commented out, in a table whose rows have labels.
     CommentOrLabel,
+    /// One of the tables that stand side by side has nothing there.
+    Gap,
     Summary,
     Footnote,
     NotUnderstood,
@@ -88,10 +90,12 @@ impl Account {
         self.lost.entry(column.to_owned()).or_default().entry(line).or_insert(loss);
     }
 
-    pub fn commented_out(&self) -> Vec<u32> {
-        let passages = [Reason::CommentedOut, Reason::CommentOrLabel].map(|reason| self.passed.get(&reason));
+    pub fn gaps(&self) -> Vec<u32> {
+        let passages =
+            [Reason::CommentedOut, Reason::CommentOrLabel, Reason::Gap].map(|reason| self.passed.get(&reason));
         let mut lines: Vec<u32> = passages.into_iter().flatten().flatten().map(|passage| passage.line).collect();
         lines.sort_unstable();
+        lines.dedup();
         lines
     }
 
@@ -152,6 +156,7 @@ impl Reason {
                     "{rows} {was} taken as commented out; if the mark is part of a label, put it in quotation marks"
                 ),
             ),
+            Self::Gap => (Weight::Note, "one of the tables has no reading there, and goes on below".to_owned()),
             Self::Summary => (Weight::Note, format!("{texts} {was} taken for a summary of other rows, and left out")),
             Self::Footnote => (Weight::Warning, format!("{texts} {was} taken for a footnote")),
             Self::NotUnderstood => (
@@ -164,7 +169,9 @@ impl Reason {
             Self::OtherTable => {
                 (Weight::Warning, format!("{rows} of another table {was} left out; --cells chooses what is read"))
             }
-            Self::LabelWithoutRows => (Weight::Warning, format!("{texts} {was} not used, as no rows of data follow")),
+            Self::LabelWithoutRows => {
+                (Weight::Warning, format!("{texts} {was} not used, as no rows of data are left for it to label"))
+            }
         };
         Remark { weight, text: format!("{}: {cause}", line_ranges(passages.iter().map(|own| own.line))) }
     }

@@ -194,7 +194,7 @@ impl DataFile {
         // The project remembers which rows were left out, and why.
         let of_rows = account.of_lines().into_iter().filter(|remark| remark.weight < Weight::Detail);
         dataset.notes.extend(of_rows.map(|remark| remark.text));
-        dataset.commented_out = account.commented_out();
+        dataset.gaps = account.gaps();
         let options = ImportOptions { sheet: preview.parts.lasting_name(preview.chosen_part), ..options.clone() };
         Ok(Dataset {
             name: self.name.clone(),

@@ -124,8 +124,12 @@ impl Parts {
             listed_in_full((0..self.all.len()).filter(|index| !read.contains(index)).map(|index| self.title(index)));
         let (noun, verb) = if read.len() > 1 { ("s", "were") } else { ("", "was") };
         let (kind, numbers) = (self.kind.noun(), listed_in_full(read.iter().map(|index| index + 1)));
-        let hidden = if read.iter().any(|index| self.all[*index].is_hidden) { ", though it is hidden" } else { "" };
+        let remark = match read {
+            _ if read.iter().any(|index| self.all[*index].is_hidden) => ", though it is hidden".to_owned(),
+            [only] if self.kind != PartKind::DataSet => format!(" (\"{}\")", printable(&self.all[*only].name)),
+            _ => String::new(),
+        };
         (!others.is_empty())
-            .then(|| format!("{kind}{noun} {numbers} {verb} read{hidden}, and not {others}; --sheet chooses"))
+            .then(|| format!("{kind}{noun} {numbers} {verb} read{remark}, and not {others}; --sheet chooses"))
     }
 }

@@ -16,6 +16,8 @@ pub struct Sheet {
     pub delimiter: Option<Delimiter>,
     /// Where the format states it.
     pub decimal: Option<DecimalMark>,
+    /// If so, an empty cell may not be one.
+    pub has_unsaved_formulas: bool,
     /// A workbook's name for it.
     pub name: String,
     /// What the format says outside its cells. These are never searched for labels or settings.
@@ -149,6 +151,7 @@ impl Sheet {
         let mut part = Self {
             delimiter: self.delimiter,
             decimal: self.decimal,
+            has_unsaved_formulas: self.has_unsaved_formulas,
             name: std::mem::take(&mut self.name),
             notes: std::mem::take(&mut self.notes),
             settings: std::mem::take(&mut self.settings),

@@ -154,6 +154,9 @@ impl Resolved {
                     settings,
                 };
                 part.adopt_composition();
+                if (method.is_per_isotherm)(&part.settings) {
+                    warnings.extend(part.wandering_rows());
+                }
                 shared.fill_from(&part.settings);
                 parts.push(part);
             }

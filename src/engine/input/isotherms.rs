@@ -5,8 +5,8 @@ use super::selected_rows::SelectedRows;
 use super::whole::Input;
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
-use crate::error::Result;
-use crate::report::Span;
+use crate::error::{Result, listed};
+use crate::report::{Span, Warning};
 
 impl Input {
     pub fn tolerance(&self) -> Result<f64> {
@@ -38,6 +38,25 @@ impl Input {
 
     pub fn isotherms(&self) -> Result<Vec<Span>> {
         Ok(group(self.gather(|part| part.positive_numbers(&columns::T))?, self.tolerance()?))
+    }
+}
+
+impl SelectedRows {
+    /// Rows that stand among the chosen ones, and miss their isotherm only narrowly, most likely belong to it.
+    pub fn wandering_rows(&self) -> Option<Warning> {
+        let (column, tolerance) = (self.dataset.column(columns::T.name)?, self.settings.get(&T_TOLERANCE).ok()?);
+        let unit = column.unit_or_one();
+        let temperature = |row: usize| column.number(row).map(|number| unit.to_si(number));
+        let own = Span::of(self.rows.iter().filter_map(|row| temperature(*row)))?;
+        let is_stray = |row: &usize| {
+            temperature(*row)
+                .is_some_and(|other| !is_near(own, other, tolerance) && is_near(own, other, 10.0 * tolerance))
+        };
+        let between = self.rows.windows(2).filter(|pair| pair[1] - pair[0] <= 4).flat_map(|pair| pair[0] + 1..pair[1]);
+        let lines: Vec<u32> = between.filter(is_stray).map(|row| self.dataset.lines[row]).collect();
+        (!lines.is_empty()).then(|| {
+            Warning::new(format!("the temperature of rows among its own (line {}) is just too far off for this isotherm; if they belong to it, raise T_tolerance", listed(lines)))
+        })
     }
 }
 

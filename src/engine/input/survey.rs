@@ -98,9 +98,10 @@ impl DataSurvey {
             let molar = row.density.map(|density| if self.is_by_mass { density / heaviest } else { density });
             molar.is_none_or(|density| row.pressure / (density * GAS_CONSTANT * row.temperature) > LEAST_GAS_Z)
         };
-        let is_gas_sound = |&(temperature, speed): &(f64, f64)| {
-            speed * speed * lightest / (GAS_CONSTANT * temperature) < MOST_SOUND_RATIO
-        };
+        // Hydrogen's 1.4 is the most that a nameless gas is allowed, since liquid water has 1.8.
+        let most_ratio = if self.molar_masses.is_some() { MOST_SOUND_RATIO } else { 1.55 };
+        let is_gas_sound =
+            |&(temperature, speed): &(f64, f64)| speed * speed * lightest / (GAS_CONSTANT * temperature) < most_ratio;
         let is_gas = self.rows().all(is_gas_density)
             && self.dilute_speeds().iter().all(is_gas_sound)
             && (self.molar_masses.is_some() || self.sound_rises_with_temperature() != Some(false));

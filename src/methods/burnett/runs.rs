@@ -75,13 +75,13 @@ pub fn fillings(part: &SelectedRows, errors: &ColumnErrors) -> Result<Vec<Fillin
         readings.push(Reading { origin: part.origin(index), expansion, temperature, pressure, sigma });
     }
     if expansions.is_none() {
-        fillings.values_mut().for_each(|readings| count_commented_out(readings, &part.dataset.commented_out));
+        fillings.values_mut().for_each(|readings| count_gaps(readings, &part.dataset.gaps));
     }
     Ok(fillings.into_iter().map(|(label, readings)| Filling { label, readings }).collect())
 }
 
-/// A row that was commented out was an expansion if the pressure falls across it by two steps, and else a repeated reading.
-fn count_commented_out(readings: &mut [Reading], lines: &[u32]) {
+/// A row that was commented out or left empty was an expansion if the pressure falls across it by two steps, and else a repeated reading.
+fn count_gaps(readings: &mut [Reading], lines: &[u32]) {
     let before = |reading: &Reading| lines.partition_point(|line| *line < reading.origin.line);
     let gaps: Vec<usize> = readings.windows(2).map(|pair| before(&pair[1]).saturating_sub(before(&pair[0]))).collect();
     let steps: Vec<f64> = readings.windows(2).map(|pair| (pair[0].pressure / pair[1].pressure).ln()).collect();

@@ -32,5 +32,7 @@ fn is_run(run: &[SurveyedRow]) -> bool {
     let spread = |ratios: &[f64]| Span::of(ratios.iter().copied()).map_or(0.0, |span| span.width());
     let is_by_density =
         of_densities.is_empty() || spread(&of_densities) < (0.5 * spread(&of_pressures)).min(0.05 * last);
-    last > 0.03 && run[0].pressure > 2.5 * run[run.len() - 1].pressure && settles && is_by_density
+    // No real gas keeps one ratio exactly, as set pressures do.
+    let is_measured = spread(&of_pressures) > 1e-12;
+    is_measured && last > 0.03 && run[0].pressure > 2.5 * run[run.len() - 1].pressure && settles && is_by_density
 }

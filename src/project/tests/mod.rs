@@ -88,7 +88,7 @@ fn any_project() -> impl Strategy<Value = Project> {
             name: c.clone(),
             source: None,
             lost: Vec::new(),
-            commented_out: Vec::new(),
+            gaps: Vec::new(),
             notes,
             settings,
             lines: (1..=rows.len() as u32).collect(),

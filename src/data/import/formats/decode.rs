@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::delimited::lines;
 use crate::data::import::account::{Account, line_ranges};
@@ -27,7 +27,7 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, account: &mut Account) -
             for line in body.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii()).take(1000) {
                 detector.feed(line, false);
             }
-            let guess = detector.guess(None, Utf8Detection::Deny);
+            let guess = if has_western_units(body) { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) };
             account.warn(format!("it is not UTF-8 and was read as {}; --encoding chooses another", guess.name()));
             guess
         }
@@ -61,6 +61,13 @@ fn without_padding(text: &str, account: &mut Account) -> Result<String> {
         line_ranges(padded)
     ));
     Ok(clean)
+}
+
+/// Whether it has m² or m³ as windows-1252 writes them, which a detector of languages takes for Polish.
+fn has_western_units(bytes: &[u8]) -> bool {
+    bytes.windows(3).any(
+        |three| matches!(three, [b'm' | b'M', 0xB2 | 0xB3, next] if next.is_ascii() && !next.is_ascii_alphabetic()),
+    )
 }
 
 /// In UTF-16, every other byte of a table of numbers is zero.

@@ -6,6 +6,7 @@
 use super::delimited::lines;
 use crate::data::import::account::{Account, Reason};
 use crate::data::import::table::heading::{Heading, WrittenUnit};
+use crate::data::import::table::labels;
 use crate::data::import::table::words::stands_for_a_number;
 use crate::data::import::{Delimiter, Sheet};
 use crate::data::limits;
@@ -50,6 +51,7 @@ pub fn read(text: &str, account: &mut Account) -> Result<Sheet> {
     let mut sheet = Sheet::default();
     sheet.delimiter = Some(if separator == ',' { Delimiter::Comma } else { Delimiter::Tab });
     let (mut segment, mut is_special, mut is_header, mut has_names) = (Segment::default(), false, true, false);
+    let (mut is_labelled, mut was_labelled) = (false, false);
     for (line, text) in (1..).zip(lines(text)) {
         let cells: Vec<String> = text.split(separator).take(limits::COLUMNS + 1).map(unescaped).collect();
         let (tag, value) = (cells[0].as_str(), cells[1..].iter().find(|cell| !cell.is_empty()).map(String::as_str));
@@ -58,6 +60,7 @@ pub fn read(text: &str, account: &mut Account) -> Result<Sheet> {
             "***Start_Special***" | "***End_Special***" => is_special = tag.contains("Start"),
             _ if is_special => {}
             "***End_of_Header***" => is_header = false,
+            MAGIC => is_header = true,
             "Decimal_Separator" if separator != ',' => {
                 sheet.decimal = Some(if value == Some(",") { DecimalMark::Comma } else { DecimalMark::Point });
             }
@@ -73,11 +76,18 @@ pub fn read(text: &str, account: &mut Account) -> Result<Sheet> {
             "X_Dimension" => segment.is_frequency = value == Some("Frequency"),
             // The user's own words may label the segment, as T = 300 K does.
             "Notes" | "Description" => {
+                is_labelled = value.is_some_and(|text| !labels::in_text(text, true).is_empty());
                 sheet.start_row(line)?;
                 sheet.mark(&format!("# {}", value.unwrap_or_default()));
                 continue;
             }
             X_VALUE => {
+                if std::mem::replace(&mut was_labelled, is_labelled) && !is_labelled {
+                    account.warn(format!(
+                        "line {line}: this segment's Notes give it no label, so it keeps that of the one before"
+                    ));
+                }
+                is_labelled = false;
                 sheet.push_row(line, cells.iter().enumerate().map(|(column, name)| segment.heading(column, name)))?;
                 (is_header, has_names) = (false, true);
                 continue;

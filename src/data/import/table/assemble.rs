@@ -11,6 +11,7 @@ use super::heading::WrittenUnit;
 use super::labels::{self, Assignment, split_assignment};
 use super::layout::{Block, Layout, Placed};
 use super::panels::{self, Label, Panel};
+use super::words::speaks_of_gauge_pressure;
 use crate::data::columns::{self, ColumnSpec};
 use crate::data::import::account::{Account, Reason};
 use crate::data::{Cells, Column, Dataset};
@@ -40,6 +41,9 @@ impl Assembly<'_> {
         let notation = find_notation(sheet, cells, self.options.decimal.or(sheet.decimal), self.account)?;
         let mut settings = settings(sheet, &layout.settings, notation);
         let ambient = self.ambient(settings.shift_remove(AMBIENT), &panels)?;
+        if let Some(note) = layout.notes.iter().find(|note| ambient.is_none() && speaks_of_gauge_pressure(note)) {
+            self.account.warn(format!("it says {}, but its pressures are read as absolute; those above the ambient one need a unit such as barg", quoted(note)));
+        }
         let tables = panels.iter().map(|panel| self.table(&Table { sheet, panel, notation, ambient }));
         let dataset = stack::stacked(tables.collect::<Result<_>>()?)?;
         review::list_unused_columns(&dataset, self.account);

@@ -101,10 +101,26 @@ impl Table<'_> {
         let is_needed =
             |spec: &ColumnSpec| spec.is_state() && !spec.name.ends_with("_liquid") && !spec.name.ends_with("_vapor");
         if let Some(&first) = empty.first().filter(|_| heading.meaning().is_some_and(is_needed)) {
+            let cause = if empty.len() > 1 {
+                format!("the first of the column's {}", counted(empty.len(), "empty cell"))
+            } else {
+                "the cell is empty".to_owned()
+            };
+            account.warn(format!("{}: {cause}", place_of(line(first))));
+        }
+        let is_at_odds = |place: &usize| match &cells[*place] {
+            Cell::Number(_, Some(written)) => {
+                self.sheet.is_stored_number(rows[*place], index)
+                    && written.to_si(1.0) != own.to_si(1.0)
+                    && heading.meaning().is_some_and(ColumnSpec::is_state)
+            }
+            _ => false,
+        };
+        if let Some(place) = (0..cells.len()).find(is_at_odds) {
             account.warn(format!(
-                "{}: the first of the column's {}",
-                place_of(line(first)),
-                counted(empty.len(), "empty cell")
+                "{}: it is shown as {}, and that unit was used in place of the heading's",
+                place_of(line(place)),
+                quoted(text(place))
             ));
         }
         explain(&heading, index + 1, account);
@@ -190,6 +206,19 @@ fn explain(heading: &Heading, number: usize, account: &mut Account) {
         account
             .say(weight, format!("column {number} is taken to hold {holds}, so its numbers were divided by {factor}"));
     }
+    let unit = heading.unit.text();
+    if heading.is_known() && unit.starts_with(['×', '*', '·']) {
+        account.warn(format!("column {number}: its numbers were multiplied as {} says; if they have been multiplied already, put the factor before the name, as in 10^6 B", quoted(&unit)));
+    }
+    if let Some(spec) =
+        ColumnSpec::named(&name).filter(|spec| heading.meaning().is_none() && !heading.has_yielded && spec.is_state())
+    {
+        account.warn(format!(
+            "column {number}: {} is no unit of {}, so no method can read {name}",
+            quoted(&unit),
+            spec.help
+        ));
+    }
     if name.starts_with("U(") || name.starts_with("U_") {
         account.warn(format!(
             "column {number}: {name} is taken for an expanded uncertainty, and is not used; if it is a standard one, \
@@ -230,7 +259,7 @@ pub fn unit_of(
     let is_scaled =
         heading.meaning().is_some_and(|meaning| [&columns::X1, &columns::W1, &columns::Z].contains(&meaning));
     if is_scaled && heading.unit.text().contains(['%', '‰']) {
-        bail!("{trouble}; write % alone, as in --column \"{number}={} (%)\"", heading.canonical_name());
+        bail!("{trouble}; a percentage is x1 (%) by moles and w1 (%) by mass, as in --column \"{number}=w1 (%)\"");
     }
     account.warn(format!("column {number}: {trouble}, so its numbers are kept as written"));
     Ok((None, 0.0))

@@ -135,11 +135,19 @@ pub fn keep_named(sheet: &Sheet, block: &Block, columns: &mut Vec<TableColumn>, 
     if let Some(first) = bare.first() {
         let labels = listed_in_full(bare.iter().map(|own| quoted(&block.headings[own.index])));
         bail!(
-            "line {line}: {labels} do not say what their columns hold; name the first, as in --column \"{}=P (MPa)\"",
-            first.index + 1
+            "line {line}: {labels} do not say what their columns hold; name the first, as in --column \"{}={}\"",
+            first.index + 1,
+            if columns.iter().any(|own| own.heading.meaning() == Some(&columns::P)) {
+                "rho (mol/L)"
+            } else {
+                "P (MPa)"
+            }
         );
     }
     if columns.iter().all(|column| column.heading.name.is_empty()) {
+        if Heading::parse(sheet.cell(block.rows[0], 0)).is_known() {
+            bail!("line {line}: a bare number is no heading; say what its column holds, as in Z at 300 K");
+        }
         bail!("line {line}: the table has no headings; name its columns and units, as in --column \"1=T (K)\"");
     }
     for column in columns.extract_if(.., |column| column.heading.name.is_empty()) {

@@ -26,7 +26,7 @@ impl Caption {
         let has_factor = ["10^", "×", "x10", "x 10", "*10", "1000", "e-", "e+", "10⁻", "10³", "10⁶"]
             .iter()
             .any(|mark| text.contains(mark));
-        ["gauge", "gage", "relative", "rel."].contains(&text.as_str())
+        ["gauge", "gage", "relative", "rel.", "negative", "minus"].contains(&text.as_str())
             || (has_factor && text.contains(|c: char| c.is_ascii_digit()))
             || names_a_unit(&self.text)
             || labels::in_heading(&self.text).is_some()
@@ -174,7 +174,7 @@ impl Rows<'_> {
                 }
             } else if self.starts_a_table(below, data) && self.kinds[below] == RowKind::Comment {
                 break;
-            } else if is_words(below, width.min(2)) {
+            } else if is_words(below, if self.sheet.cell(below, 0).is_empty() { 1 } else { width.min(2) }) {
                 wordy.push(below);
             }
         }

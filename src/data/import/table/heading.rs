@@ -16,6 +16,9 @@ pub enum WrittenUnit {
 impl WrittenUnit {
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
+        if let Some(power) = text.strip_prefix(['x', 'X']).filter(|rest| rest.trim_start().starts_with("10")) {
+            return Self::parse(&format!("×{power}"));
+        }
         let unbracketed = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
         let pressure_before = |suffixes: &[&str]| {
             suffixes.iter().find_map(|suffix| {
@@ -24,7 +27,7 @@ impl WrittenUnit {
                 (end.eq_ignore_ascii_case(suffix) && unit.dimension() == Dimension::PRESSURE).then_some(unit)
             })
         };
-        if let Some(unit) = pressure_before(&["g", "(g)", "gauge", "gage", "(gauge)"]) {
+        if let Some(unit) = pressure_before(&["g", "(g)", "gauge", "gage", "(gauge)", "rel", "rel."]) {
             return Self::Gauge(unit);
         }
         let absolute = || pressure_before(&["a", "(a)", "abs", "(abs)", "absolute"]);
@@ -79,12 +82,30 @@ impl Heading {
             let heading = Self { factor: leading * trailing, ..Self::new(name, heading.unit.clone()) };
             heading.is_known().then_some(heading)
         };
-        let heading = scaled().unwrap_or_else(|| whole(text));
+        let heading = scaled().unwrap_or_else(|| whole(text)).with_usual_unit();
         // "Gauge pressure (kPa)" is no more absolute than "P (kPag)".
         match heading.unit.unit().filter(|_| names::says_gauge(&heading.name)) {
             Some(unit) => Self::new(columns::P.name, WrittenUnit::Gauge(unit.clone())),
             None => heading,
         }
+    }
+
+    /// Units that are not what they say: a pressure's kg/cm2 and lb/in2 are weights, and a fraction's mol % is a percentage.
+    fn with_usual_unit(self) -> Self {
+        let is = |spec: &ColumnSpec| {
+            names::candidates(columns::uncertain_name(&self.name).unwrap_or(&self.name)).contains(&spec)
+        };
+        let text = self.unit.text();
+        let is_by_area =
+            self.unit.unit().is_some_and(|unit| unit.dimension() == Dimension::MASS.per(Dimension::LENGTH.pow(2)));
+        let basis = text.strip_suffix('%').map(|basis| basis.trim_end_matches([' ', '.', '-']).to_lowercase());
+        let usual = match basis.as_deref() {
+            _ if is_by_area && is(&columns::P) => text.to_lowercase().replacen("kg", "kgf", 1).replacen("lb", "lbf", 1),
+            Some("mol" | "mole") if is(&columns::X1) => "%".to_owned(),
+            Some("wt" | "mass" | "gew") if is(&columns::W1) => "%".to_owned(),
+            _ => return self,
+        };
+        Self { unit: WrittenUnit::parse(&usual), ..self }
     }
 
     fn split(text: &str) -> Option<Self> {

@@ -5,7 +5,7 @@ use super::header::Header;
 use super::labels::Assignment;
 use super::remarks::Remarks;
 use super::rows::{RowKind, Rows};
-use super::words::{is_ditto, names_a_summary, stands_for_a_number, starts_like_a_number};
+use super::words::{is_ditto, is_rule, names_a_summary, stands_for_a_number, starts_like_a_number};
 use crate::data::import::account::{Account, Reason};
 use crate::data::import::{Delimiter, Sheet};
 use crate::data::limits;
@@ -118,6 +118,8 @@ impl Walk<'_> {
             } else if let Some(header) = (may_be_headings && is_followed).then(|| self.new_header(row, data)).flatten()
             {
                 self.start_block(header, data);
+            } else if is_cells && self.is_decoration(row) {
+                self.pass_over(if rows.numeric(row) > 0 { Reason::Caption } else { Reason::Text }, row);
             } else if is_cells && self.is_summary(row) {
                 self.pass_over(Reason::Summary, row);
                 if let Some(block) = self.layout.blocks.last_mut() {
@@ -207,15 +209,42 @@ impl Walk<'_> {
         starts_alike && !is_prose && (found >= wanted || (found + 1 == wanted && found > 1))
     }
 
-    /// A row is a summary by its word, unless the table's first row has such a word too.
+    /// A row is a summary by a word in its lead or in place of a number, unless the table's first row has such a word too.
     fn is_summary(&self, row: usize) -> bool {
-        let has_word = |row: usize| {
-            let mut cells = self.rows.sheet.filled(row).enumerate();
-            cells.any(|(place, cell)| !starts_like_a_number(cell) && names_a_summary(cell, place == 0))
+        let (sheet, numeric) = (self.rows.sheet, self.rows.numeric(row));
+        let Some((block, &first)) = self.layout.blocks.last().and_then(|block| Some((block, block.rows.first()?)))
+        else {
+            return false;
         };
-        let is_wordy = self.rows.numeric(row) < self.rows.sheet.filled(row).count();
-        let first = self.layout.blocks.last().and_then(|block| block.rows.first());
-        is_wordy && self.rows.numeric(row) > 0 && first.is_some_and(|first| has_word(row) && !has_word(*first))
+        let cells = |row: usize| sheet.row(row).enumerate().filter(|(_, cell)| !cell.is_empty()).enumerate();
+        let is_short = sheet.filled(row).filter(|cell| stands_for_a_number(cell)).count() < self.rows.numeric(first);
+        let is_word = |(place, (column, cell)): (usize, (usize, &str))| {
+            let (is_leading, above) = (place == 0, sheet.cell(first, column));
+            let is_named = !starts_like_a_number(cell) && names_a_summary(cell, is_leading);
+            if starts_like_a_number(above) || (is_leading && above.is_empty()) {
+                // Below a mean, even an s or a "range" is one.
+                let follows_one = block.summaries.last().is_some_and(|last| last + 1 == row);
+                is_named || (is_leading && follows_one && !stands_for_a_number(cell))
+            } else {
+                // In a column of words, "media" may be a grade.
+                is_named && (is_short || (is_leading && !cell.eq_ignore_ascii_case("media")))
+            }
+        };
+        let is_usual = || cells(first).take(1).any(|(_, (_, cell))| names_a_summary(cell, true));
+        (1..sheet.filled(row).count()).contains(&numeric) && cells(row).any(is_word) && !is_usual()
+    }
+
+    /// A ruled line, or dashes or the columns' numbers right below the headings.
+    fn is_decoration(&self, row: usize) -> bool {
+        let (sheet, block) = (self.rows.sheet, self.layout.blocks.last());
+        let is_at_top = block.is_some_and(|block| block.rows.is_empty() && block.header.is_some());
+        let is_numbering = || {
+            sheet.row(row).len() > 2
+                && row < self.last
+                && sheet.row(row).zip(1..).all(|(cell, number)| cell.parse() == Ok(number))
+        };
+        (sheet.filled(row).all(is_rule) && (is_at_top || sheet.filled(row).any(|cell| cell.chars().count() > 2)))
+            || (is_at_top && is_numbering())
     }
 
     fn is_data(&self, row: usize) -> bool {

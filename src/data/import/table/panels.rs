@@ -1,12 +1,12 @@
 //! Tables that stand side by side: whole isotherms, or one column for each temperature.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::corrections::TableColumn;
 use super::heading::Heading;
 use super::labels::Assignment;
 use super::layout::{Block, Placed};
-use super::words::{is_lost, names_a_gas};
+use super::words::{is_lost, names_a_gas, names_a_summary, starts_like_a_number};
 use crate::data::columns;
 use crate::data::import::Sheet;
 use crate::data::import::account::{Account, Reason};
@@ -61,12 +61,17 @@ pub fn split(
         .collect();
     check_captions(sheet, block, &own, account)?;
 
+    let per_table: IndexSet<&String> =
+        label_rows.iter().filter(|(_, row)| row.len() > 1).map(|((_, name), _)| name).collect();
+
     let mut panels = Vec::new();
     for (place, group) in groups.iter().enumerate() {
         let columns: Vec<TableColumn> = group.iter().map(|place| columns[*place].clone()).collect();
         let mut labels = Vec::new();
-        for row in label_rows.values() {
-            let Placed { row, assignment } = label_of(sheet, row, &own, place)?;
+        for ((_, name), row) in &label_rows {
+            let Some(Placed { row, assignment }) = label_of(sheet, row, &own, place, per_table.contains(name))? else {
+                continue;
+            };
             labels.push(Label { assignment: assignment.clone(), from: *row, line: Some(sheet.line(*row)) });
         }
         for assignment in columns.iter().filter_map(|column| column.label.as_ref()) {
@@ -101,10 +106,22 @@ pub fn split(
             "line {heading_line}: {} tables stand side by side, and were read one after another",
             panels.len()
         ));
-        let last = block.rows[block.rows.len() - 1];
-        for row in block.summaries.iter().filter(|row| **row < last && block.rows.binary_search(&(**row + 1)).is_ok()) {
-            account
-                .warn(format!("line {}: it is left out of every table, though some go on below it", sheet.line(*row)));
+        for row in &block.summaries {
+            let cells = |table: &Vec<usize>| Vec::from_iter(table.iter().map(|index| sheet.cell(*row, *index)));
+            let has_word = |table: &Vec<usize>| cells(table).iter().any(|cell| names_a_summary(cell, true));
+            let has_numbers = |table: &Vec<usize>| cells(table).iter().any(|cell| starts_like_a_number(cell));
+            let is_last = block.rows.last().is_some_and(|last| last < row);
+            if (!is_last || own.iter().any(has_word)) && own.iter().any(|table| has_numbers(table) && !has_word(table))
+            {
+                account.warn(format!(
+                    "line {}: it is left out of every table, though only some may end there",
+                    sheet.line(*row)
+                ));
+            }
+        }
+        for panel in &panels {
+            let is_inside = |row: &&usize| matches!(panel.rows.binary_search(row), Err(place) if (1..panel.rows.len()).contains(&place));
+            block.rows.iter().filter(is_inside).for_each(|row| account.pass_over(Reason::Gap, sheet.line(*row), ""));
         }
         for row in block.rows.iter().filter(|row| panels.iter().all(|panel| panel.rows.binary_search(row).is_err())) {
             account.pass_over(Reason::OtherTable, sheet.line(*row), "");
@@ -149,10 +166,13 @@ fn groups(all: &[TableColumn], is_labelled: bool) -> Option<Vec<Vec<usize>>> {
     let is_regular = repeated.iter().all(|place| twins(*place, all.len()) == count);
     // A column that comes once is shared if it stands outside the others, as rho does in "rho, P at 300 K, P at 320 K".
     let is_single = |place: &usize| all[*place].heading.meaning().is_some() && !repeated.contains(place);
+    let is_state = |place: &usize| all[*place].heading.meaning().is_some_and(|spec| spec.is_state());
     let has_singles_inside = (first..last).any(|place| is_single(&place));
-    if has_singles_inside
-        && (0..first).any(|place| is_single(&place) && all[place].heading.meaning().is_some_and(|spec| spec.is_state()))
-    {
+    if has_singles_inside && (0..first).any(|place| is_single(&place) && is_state(&place)) {
+        return None;
+    }
+    // With columns before the first that repeats, only their turns can tell which table the others belong to.
+    if first > 0 && repeated.iter().any(|place| is_state(place) && twins(*place, all.len()) != count) {
         return None;
     }
     let quantities = repeated.iter().filter(|place| all[**place].heading.meaning().is_some()).count();
@@ -192,20 +212,29 @@ fn have_own_temperatures(all: &[TableColumn], groups: &[Vec<usize>]) -> bool {
     has_temperature && first.len() > 1 && groups.iter().all(|group| form(group) == first)
 }
 
-/// Which of a row's labels is that of table number `place`. `tables` has the columns of each.
-fn label_of<'a>(sheet: &Sheet, labels: &LabelRow<'a>, tables: &[Vec<usize>], place: usize) -> Result<&'a Placed> {
+/// Which of a row's labels, if any, is that of table number `place`. `tables` has the columns of each. Where each table has
+/// had a label of its own, a lone one is not for them all.
+fn label_of<'a>(
+    sheet: &Sheet,
+    labels: &LabelRow<'a>,
+    tables: &[Vec<usize>],
+    place: usize,
+    is_per_table: bool,
+) -> Result<Option<&'a Placed>> {
     if labels.len() == tables.len() {
-        return Ok(labels[place]);
+        return Ok(Some(labels[place]));
     }
-    if labels.iter().all(|label| is_same(&label.assignment, &labels[0].assignment)) {
-        return Ok(labels[0]);
+    let is_one = labels.iter().all(|label| is_same(&label.assignment, &labels[0].assignment));
+    if is_one && (!is_per_table || tables.len() == 1) {
+        return Ok(Some(labels[0]));
     }
     let table = &tables[place];
     let is_inside = |label: &&&Placed| label.assignment.column.is_some_and(|column| table.contains(&column));
     let inside: Vec<&Placed> = labels.iter().filter(is_inside).copied().collect();
     // A label that spans several tables stands over the first of them, and the tables are as many under each.
     let spans = || {
-        let span = Some(tables.len() / labels.len()).filter(|_| tables.len().is_multiple_of(labels.len()))?;
+        let span = Some(tables.len() / labels.len())
+            .filter(|_| labels.len() > 1 && tables.len().is_multiple_of(labels.len()))?;
         let is_over = |(label, tables): (&&Placed, &[Vec<usize>])| {
             label.assignment.column.is_some_and(|own| tables[0].contains(&own))
         };
@@ -215,8 +244,12 @@ fn label_of<'a>(sheet: &Sheet, labels: &LabelRow<'a>, tables: &[Vec<usize>], pla
         .first()
         .copied()
         .filter(|first| inside.iter().all(|label| is_same(&label.assignment, &first.assignment)));
-    if let Some(label) = spans().or(agreed) {
-        return Ok(label);
+    let has_table =
+        |label: &&Placed| label.assignment.column.is_some_and(|own| tables.iter().any(|table| table.contains(&own)));
+    match spans().or(agreed) {
+        None if inside.is_empty() && labels.iter().all(has_table) => return Ok(None),
+        None => {}
+        found => return Ok(found),
     }
     bail!(
         "line {}: it is not clear which columns belong to {}; repeat the headings under each, or read one table at a time, with --cells",
@@ -241,7 +274,10 @@ fn check_captions(sheet: &Sheet, block: &Block, tables: &[Vec<usize>], account: 
         } else {
             // A row that is no part of the header is among the notes.
             let is_part = header.rows.contains(&row[0].row);
-            for own in row.iter().filter(|own| is_part || (row.len() > 1 && own.may_matter())) {
+            for own in row
+                .iter()
+                .filter(|own| is_part || own.may_matter() && (row.len() > 1 || sheet.cell(own.row, 0).is_empty()))
+            {
                 account.pass_over(
                     if own.may_matter() { Reason::DoubtfulCaption } else { Reason::Caption },
                     line,

@@ -70,6 +70,9 @@ impl<'a> Remarks<'a> {
             _ if is_between && (may_matter(&text) || (!is_comment && filled > 1 && !self.rows.is_aligned())) => {
                 Reason::NotUnderstood
             }
+            _ if !is_comment && ["10^", "×10", "× 10"].iter().any(|power| text.contains(power)) => {
+                Reason::DoubtfulCaption
+            }
             numeric if numeric > 1 && numeric == filled => Reason::OtherTable,
             _ => Reason::Text,
         };
@@ -138,14 +141,23 @@ impl<'a> Remarks<'a> {
         labels.sort_by_key(|label| label.row);
         let rows: Vec<&[Placed]> = labels.chunk_by(|a, b| a.row == b.row).collect();
         let mut kept = Vec::new();
-        for (index, own) in rows.iter().enumerate() {
-            let next = rows.get(index + 1);
+        for rivals in rows.chunk_by(|a, b| self.rows_above(&a[0]) == self.rows_above(&b[0])).collect::<Vec<_>>() {
+            // Of labels for the same rows the last counts, unless it was commented out.
+            let is_live = |own: &&&[Placed]| {
+                !matches!(self.rows.kinds[own[0].row], RowKind::Assignments { is_comment: true, .. })
+            };
+            let winner =
+                rivals.iter().rfind(is_live).or(rivals.last()).filter(|own| self.rows_above(&own[0]) < self.data.len());
             let values = |labels: &[Placed]| Vec::from_iter(labels.iter().map(|label| label.assignment.value.clone()));
-            if next.map_or(self.data.len(), |next| self.rows_above(&next[0])) > self.rows_above(&own[0]) {
-                kept.extend_from_slice(own);
-            } else {
-                let is_repeated = next.is_some_and(|next| values(next) == values(own));
-                let reason = if is_repeated { Reason::Text } else { Reason::LabelWithoutRows };
+            for own in rivals {
+                let reason = match winner {
+                    Some(winner) if winner[0].row == own[0].row => {
+                        kept.extend_from_slice(own);
+                        continue;
+                    }
+                    Some(winner) if values(winner) == values(own) => Reason::Text,
+                    _ => Reason::LabelWithoutRows,
+                };
                 self.account.pass_over(reason, self.rows.sheet.line(own[0].row), &self.rows.text(own[0].row));
             }
         }

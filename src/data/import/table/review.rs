@@ -55,7 +55,7 @@ pub fn warn_of_summaries(table: &Dataset, ends: &[usize], account: &mut Account)
         let is_alone = end - start < 2 && start > 0;
         let first =
             if is_alone { ends.iter().rfind(|other| **other + 1 < start).map_or(0, |other| other + 1) } else { start };
-        let candidates = (end.saturating_sub(1).max(start)..=end).filter(|row| *row >= first + 3);
+        let candidates = (end.saturating_sub(1).max(start)..=end).filter(|row| *row >= first + 2);
         lines.extend(candidates.filter(|row| sums_up(&measured, first, *row)).map(|row| table.lines[row]));
         start = end + 1;
     }
@@ -76,11 +76,17 @@ fn sums_up(columns: &[&Column], first: usize, row: usize) -> bool {
             let expected = above.iter().sum::<f64>() / if is_mean { above.len() as f64 } else { 1.0 };
             let text = column.text(row);
             let decimals = text.split_once('.').map_or(0, |(_, digits)| digits.len().min(12));
-            let rounding = (0.51 * 10f64.powi(-(decimals as i32))).min(0.002 * spread) + 1e-12 * own.abs();
+            let rounding = (0.51 * 10f64.powi(-(decimals as i32))).min(0.02 * spread) + 1e-12 * own.abs();
             match (own - expected).abs() <= rounding {
                 _ if spread == 0.0 => {}
                 // Whole numbers add up by chance.
-                true => evidence += if text.len() > 4 { 2 } else { 1 },
+                true => {
+                    evidence += if text.len() > 4 && rounding < 0.002 * spread {
+                        2
+                    } else {
+                        usize::from(text.contains('.') || row > first + 2)
+                    }
+                }
                 false => return false,
             }
         }

@@ -139,6 +139,14 @@ fn classify(sheet: &Sheet, row: usize) -> RowKind {
     // A row of data begins with a number or is mostly numbers. In aligned text, 320 K is two cells.
     let is_data = if is_aligned { 2 * numeric > filled } else { numeric > 0 && starts_like_a_number(first) };
     let may_assign = is_comment || (filled > 0 && !is_data && (2 * numeric <= filled || may_name_a_temperature(first)));
+    // A workbook may hold the temperatures over its tables as numbers that are shown with a unit.
+    let is_spaced_out = || {
+        let has_unit = |cell: &str| cell.ends_with(['K', 'C', 'F']);
+        filled > 1
+            && sheet.filled(row).all(has_unit)
+            && sheet.row(row).zip(sheet.row(row).skip(1)).all(|(a, b)| a.is_empty() || b.is_empty())
+    };
+    let may_assign = may_assign || (sheet.delimiter.is_none() && is_spaced_out());
     let all = if may_assign { assignments(sheet, row, is_comment, 2 * numeric <= filled) } else { Vec::new() };
     match filled {
         _ if !all.is_empty() => RowKind::Assignments { all: all.into(), is_comment },
@@ -168,5 +176,14 @@ fn assignments(sheet: &Sheet, row: usize, is_comment: bool, is_mostly_text: bool
     // A row of headings may hold labels too, as "T (K), P at 1 MPa" does; an assignment has its sign early.
     let may_be_whole =
         is_mostly_text && (!has_columns || sheet.filled(row).take(3).any(|cell| cell.contains(['=', ':'])));
-    placed.unwrap_or_else(|| if may_be_whole { labels::in_text(&text, false) } else { Vec::new() })
+    let column = sheet
+        .row(row)
+        .position(|cell| !cell.is_empty())
+        .filter(|_| !has_columns && sheet.delimiter != Some(Delimiter::Space));
+    let whole = || {
+        let all = labels::in_text(&text, false);
+        let is_alone = all.windows(2).all(|pair| pair[0].name != pair[1].name);
+        all.into_iter().map(|own| Assignment { column: column.filter(|_| is_alone), ..own }).collect()
+    };
+    placed.unwrap_or_else(|| if may_be_whole { whole() } else { Vec::new() })
 }

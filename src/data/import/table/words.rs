@@ -91,11 +91,33 @@ pub fn names_a_summary(cell: &str, is_leading: bool) -> bool {
 /// Whether any word is a unit of temperature, pressure, density or speed.
 pub fn names_a_unit(text: &str) -> bool {
     let is_of_a_state = |unit: &Unit| columns::ALL.iter().any(|spec| spec.is_state() && spec.suits(unit));
-    let words = text.split(|c: char| !c.is_alphabetic() && !"°/".contains(c)).filter(|word| word.chars().count() > 1);
+    let words = text
+        .split(|c: char| !c.is_alphabetic() && !"°/".contains(c))
+        .filter(|word| word.chars().count() > 1 && *word != "at");
     words.take(100).filter_map(|word| Unit::parse(word.trim_end_matches('g')).ok()).any(|unit| is_of_a_state(&unit))
 }
 
 pub fn names_a_gas(text: &str) -> bool {
+    #[rustfmt::skip]
+    const FOREIGN: &[&str] = &[
+        "stickstoff", "sauerstoff", "wasserstoff", "kohlendioxid", "methan", "ethan", "propan", "luft", "azote", "oxygene",
+        "hydrogene", "methane", "ethane", "helium", "neon", "xenon", "argon", "nitrogeno", "oxigeno", "hidrogeno", "metano",
+        "etano", "propano", "helio", "aire",
+    ];
     let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2).take(20);
-    text.len() < 200 && (Fluid::find(text).is_some() || words.any(|word| Fluid::find(word).is_some()))
+    text.len() < 200
+        && (Fluid::find(text).is_some()
+            || words.any(|word| Fluid::find(word).is_some() || FOREIGN.contains(&names::key(word).as_str())))
+}
+
+pub fn speaks_of_gauge_pressure(text: &str) -> bool {
+    let text = text.to_lowercase();
+    ["gauge pressure", "are gauge", "überdruck", "pression relative", "manométrica"]
+        .iter()
+        .any(|words| text.contains(words))
+}
+
+/// Whether a cell is a stretch of a line that is ruled across a table.
+pub fn is_rule(cell: &str) -> bool {
+    cell.chars().all(|c| "-–—=_+:".contains(c))
 }

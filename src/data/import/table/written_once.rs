@@ -2,10 +2,10 @@
 
 use super::corrections::TableColumn;
 use super::panels::Panel;
-use super::words::is_ditto;
+use super::words::{comment_text, is_ditto};
 use crate::data::columns::{self, ColumnSpec};
-use crate::data::import::Sheet;
 use crate::data::import::account::Account;
+use crate::data::import::{Delimiter, Sheet};
 
 const WRITTEN_ONCE: [&ColumnSpec; 5] = [&columns::T, &columns::T90, &columns::RUN, &columns::MODE, &columns::X1];
 
@@ -32,6 +32,7 @@ pub fn source_rows(sheet: &Sheet, panel: &Panel, column: &TableColumn, account: 
     let is_empty = |row: &usize| sheet.cell(*row, column.index).is_empty();
     // A few empty cells among many full ones are readings that are missing.
     let is_written_once = may_be_written_once(column)
+        && !sheet.has_unsaved_formulas
         && all.iter().take_while(|row| **row <= panel.rows[0]).any(|row| !is_empty(row))
         && 2 * all.iter().filter(|row| is_empty(row)).count() >= all.len();
     // A block whose value was forgotten must not take that of the one before.
@@ -39,10 +40,12 @@ pub fn source_rows(sheet: &Sheet, panel: &Panel, column: &TableColumn, account: 
     let is_double_spaced = is_written_once && all.windows(2).all(is_parted);
     let mut sources = all.clone();
     for place in 1..all.len() {
+        let between = || all[place - 1] + 1..all[place];
         let goes_on = || {
-            is_double_spaced
+            let is_near = is_double_spaced
                 || panel.heads.binary_search(&all[place - 1]).is_ok()
-                || !is_parted(&all[place - 1..=place])
+                || !is_parted(&all[place - 1..=place]);
+            is_near && between().all(|row| is_harmless(sheet, row, column.index))
         };
         if is_ditto(sheet.cell(all[place], column.index)) || (is_written_once && is_empty(&all[place]) && goes_on()) {
             sources[place] = sources[place - 1];
@@ -57,4 +60,13 @@ pub fn source_rows(sheet: &Sheet, panel: &Panel, column: &TableColumn, account: 
         .filter(|(row, _)| panel.heads.binary_search(row).is_err())
         .map(|(_, source)| source)
         .collect()
+}
+
+/// Whether a row that is not data surely starts no block: it is a comment, with no number where the block's value would be.
+fn is_harmless(sheet: &Sheet, row: usize, column: usize) -> bool {
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let has_columns = sheet.delimiter != Some(Delimiter::Space) && sheet.row(row).len() > 1;
+    let text = sheet.row_text(row);
+    text.is_empty()
+        || (comment_text(&text).is_some() && !has_digit(if has_columns { sheet.cell(row, column) } else { &text }))
 }

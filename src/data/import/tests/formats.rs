@@ -81,7 +81,7 @@ fn a_workbook_says_what_its_looks_could_hide() {
     assert_column(&import.dataset.unwrap(), "sigma_P", &[2e6, 2e6]);
     let remarks = Vec::from_iter(import.remarks.into_iter().map(|remark| remark.text)).concat();
     assert!(
-        remarks.contains("B2, B3 show thousands") && remarks.contains("D2, D3 hold formulas with no saved value"),
+        remarks.contains("B2, B3: the format shows") && remarks.contains("D2, D3: a formula with no saved value"),
         "{remarks}"
     );
 }
@@ -101,4 +101,19 @@ fn the_limits_hold_for_every_format() {
     let repeated = r#"<table:table><table:table-row table:number-rows-repeated="1000000">
         <table:table-cell table:number-columns-repeated="1000" office:value-type="percentage" office:value="1"/>"#;
     assert!(refusal(zipped(&[("content.xml", repeated.as_bytes())])).contains("more than 20000000 cells"));
+}
+
+/// Found by fuzzing: a record of merged cells that is cut short, and numbers whose columns run backwards.
+#[test]
+fn a_damaged_xls_record_is_refused() {
+    let record = |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat();
+    let (begin, end) = (record(0x0809, &[0, 6, 5, 0]), record(0x000A, &[]));
+    for damaged in [record(0x00E5, &[9, 0]), record(0x00BD, &[0, 0, 5, 0, 0, 0])] {
+        // The one sheet starts at byte 25.
+        let sheet = record(0x0085, &[25, 0, 0, 0, 0, 0, 1, 0, b'a']);
+        let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
+        let records = [&begin, &sheet, &end, &begin, &damaged, &end].map(Vec::as_slice).concat();
+        file.create_stream("Workbook").unwrap().write_all(&records).unwrap();
+        assert!(read(file.into_inner().into_inner()).unwrap_err().to_string().contains("not a readable workbook"));
+    }
 }

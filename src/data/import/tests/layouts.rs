@@ -153,6 +153,46 @@ fn what_may_matter_and_was_not_used_gets_a_warning() {
 }
 
 #[test]
+fn a_value_reaches_only_the_rows_that_are_its_own() {
+    let temperatures = |text: &str| {
+        let dataset = read(text).unwrap();
+        Vec::from_iter((0..dataset.rows()).map(|row| dataset.column("T").unwrap().number(row).unwrap_or(0.0)))
+    };
+    let two = "T = 300 K,,T = 320 K\nP (MPa),rho (mol/L),P (MPa),rho (mol/L)\n1,0.4,1,0.38\n";
+    assert_eq!(temperatures(&format!("{two},,T = 360 K\n2,0.8,1,0.33\n")), [300.0, 300.0, 320.0, 360.0]);
+    assert_eq!(temperatures(&format!("{two}T = 360 K\n1,0.33,2,0.76\n")), [300.0, 360.0, 320.0, 320.0]);
+    let once = |between: &str| temperatures(&format!("T (K),P (MPa)\n300,1\n,2\n{between}\n,3\n"));
+    assert_eq!(
+        [once("#320,1")[2], once("next bath")[2], once("#,2.5")[2], once("# a pause")[2]],
+        [0.0, 0.0, 300.0, 300.0]
+    );
+    assert_eq!(temperatures("T = 300 K\n# T = 299 K\nP (MPa)\n1\n"), [300.0]);
+}
+
+#[test]
+fn only_summaries_and_decorations_are_left_out() {
+    let rows = |text: &str| read(text).unwrap().rows();
+    assert_eq!(rows("T (K),P (bar),calidad\n300,1,alta\n300,2,media\n300,4,average\n"), 3);
+    assert_eq!(rows("No.,T (K),P (bar)\n1,300,1\n2,300,2\nMean,300,1.5\ns,0.01,0.7\nRange,0.02,1\n"), 2);
+    assert_eq!(rows("T (K),P (bar),Z\n1,2,3\n---,---,---\n300,1,1\n300,2,1\n"), 2);
+}
+
+#[test]
+fn units_are_read_as_their_field_means_them() {
+    assert_column(&read("P (kg/cm2),x1 (mol %)\n2,25\n").unwrap(), "P", &[196_133.0]);
+    assert_column(&read("P (kg/cm2),x1 (mol %)\n2,25\n").unwrap(), "x1", &[0.25]);
+    assert_column(&read(b"T (\xB0C);rho (kg/m\xB3)\n25;1,5\n").unwrap(), "rho", &[1.5]);
+    for (text, expected) in [
+        ("T (K),B (x10^6 m3/mol)\n300,-15\n", "its numbers were multiplied"),
+        ("T,P\nK,bar\n,gauge\n300,1\n", "\"gauge\", beside the headings"),
+        ("All are gauge pressures\nT (K),P (bar)\n300,1\n", "its pressures are read as absolute"),
+        ("T (V),P (bar)\n3,1\n", "is no unit of temperature"),
+    ] {
+        assert!(said(text).starts_with("Warning") && said(text).contains(expected), "{}", said(text));
+    }
+}
+
+#[test]
 fn a_correction_takes_the_columns_uncertainty_with_it() {
     let fixed = |fix: &str| {
         let options = ImportOptions { columns: vec![fix.parse().unwrap()], ..Default::default() };

@@ -100,7 +100,9 @@ fn relative_uncertainties_become_absolute_and_what_goes_unused_is_told() {
 
     let text = "# P_ambient = 1 bar\nT (K),P (bar),U(P) (kPa)\n300,8,1\n,4,1\n300,2,1\n";
     let warnings = said(text);
-    for expected in ["ambient pressure was not added", "line 4, column 1 (T): the first of", "expanded uncertainty"] {
+    for expected in
+        ["ambient pressure was not added", "line 4, column 1 (T): the cell is empty", "expanded uncertainty"]
+    {
         assert!(warnings.contains(expected), "{warnings}");
     }
     assert!(read_with(text, &ImportOptions { ambient: Some("1 bar".to_owned()), ..Default::default() }).is_err());

@@ -30,7 +30,7 @@ pub struct Filler<'a> {
     /// By column: the cells of the present row, and those that are merged down into it, with their last rows.
     row: BTreeMap<u32, (Shown, u32)>,
     hidden: Vec<u32>,
-    scaled: Vec<Position>,
+    altered: Vec<Position>,
 }
 
 impl<'a> Filler<'a> {
@@ -43,7 +43,7 @@ impl<'a> Filler<'a> {
             merge_ends,
             row: BTreeMap::new(),
             hidden: Vec::new(),
-            scaled: Vec::new(),
+            altered: Vec::new(),
         }
     }
 
@@ -60,7 +60,7 @@ impl<'a> Filler<'a> {
             self.row.retain(|_, (_, end)| *end >= at.0);
         }
         self.last = Some(at);
-        self.scaled.extend((shown.is_number && format == Some(&NumberFormat::Scaled)).then_some(at));
+        self.altered.extend((shown.is_number && format == Some(&NumberFormat::Altered)).then_some(at));
         // A merged cell hides whatever the others hold.
         self.row.entry(at.1).or_insert((shown, self.merge_ends.get(&at).copied().unwrap_or(at.0)));
         Ok(())
@@ -86,12 +86,13 @@ impl<'a> Filler<'a> {
                 line_ranges(self.hidden)
             ));
         }
-        if !self.scaled.is_empty() {
-            account.warn(format!("{} show thousands or millions, but the numbers that they hold were read; check the unit in the heading", cells(self.scaled)));
+        if !self.altered.is_empty() {
+            account.warn(format!("{}: the format shows another number, such as thousands, but the stored one was read; check the heading", cells(self.altered)));
         }
         if !self.looks.unsaved.is_empty() {
+            self.sheet.has_unsaved_formulas = true;
             let cells = cells(self.looks.unsaved.iter().copied());
-            account.warn(format!("{cells} hold formulas with no saved value, and were read as empty; open the workbook in a spreadsheet, recalculate it and save it"));
+            account.warn(format!("{cells}: a formula with no saved value was read as empty; open the workbook in a spreadsheet, recalculate it and save it"));
         }
         Ok(self.sheet)
     }
@@ -99,7 +100,7 @@ impl<'a> Filler<'a> {
 
 fn cells(all: impl IntoIterator<Item = Position>) -> String {
     let name = |(row, column): Position| format!("{}{}", column_letters(column as usize), u64::from(row) + 1);
-    format!("the cells {}", listed(all.into_iter().map(name)))
+    listed(all.into_iter().map(name))
 }
 
 impl Shown {
@@ -116,7 +117,10 @@ impl Shown {
         let number = |value: f64| match format {
             Some(NumberFormat::Percent) => Self::number(format::tidy(100.0 * value), "%"),
             Some(NumberFormat::Unit(unit)) => Self::number(value, unit),
-            Some(NumberFormat::Scaled) | None => Self::number(value, ""),
+            Some(NumberFormat::Label { before, after }) => {
+                Self::text(&format!("{before}{}{after}", format::exact(value)))
+            }
+            Some(NumberFormat::Altered) | None => Self::number(value, ""),
         };
         match data {
             Data::Float(value) => number(*value),

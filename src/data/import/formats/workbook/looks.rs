@@ -27,14 +27,17 @@ pub enum NumberFormat {
     Percent,
     /// A unit is shown after the number.
     Unit(String),
-    /// The cell shows thousands or millions.
-    Scaled,
+    /// The text around the number makes it a label, as in `T = 300 K`.
+    Label { before: String, after: String },
+    /// The cell shows another number than it holds, such as its thousands or its negative.
+    Altered,
 }
 
 impl NumberFormat {
     /// From a format's code, of ECMA-376 part 1, §18.8.31. Its first section is the one for positive numbers.
     pub fn of_code(code: &str) -> Option<Self> {
-        let (mut signs, mut suffix, mut letters) = (String::new(), String::new(), code.chars());
+        let (mut signs, mut letters) = (String::new(), code.chars());
+        let (mut prefix, mut suffix) = (String::new(), String::new());
         while let Some(letter) = letters.next() {
             match letter {
                 ';' => break,
@@ -47,8 +50,11 @@ impl NumberFormat {
                     suffix.extend(inside.strip_prefix('$').and_then(|text| text.split('-').next()));
                 }
                 '0' | '#' | '?' => {
+                    let text = std::mem::take(&mut suffix);
+                    if signs.is_empty() {
+                        prefix = text;
+                    }
                     signs.push('0');
-                    suffix.clear();
                 }
                 '%' | ',' | '.' => signs.push(letter),
                 _ => suffix.push(letter),
@@ -56,12 +62,22 @@ impl NumberFormat {
         }
         match signs.as_str() {
             signs if signs.contains('%') => Some(Self::Percent),
-            signs if signs.ends_with(',') || signs.contains(",.") => Some(Self::Scaled),
-            _ => Self::of_suffix(suffix.trim_start_matches("General")),
+            signs if signs.ends_with(',') || signs.contains(",.") => Some(Self::Altered),
+            _ if prefix.trim().ends_with(['-', '−']) || code.contains("[<") || code.contains("[>") => {
+                Some(Self::Altered)
+            }
+            _ => match suffix.split_once("General") {
+                Some((before, after)) => Self::of_text(before, after),
+                None => Self::of_text(&prefix, &suffix),
+            },
         }
     }
 
-    pub fn of_suffix(suffix: &str) -> Option<Self> {
+    /// From the text that is shown before the number and after it.
+    pub fn of_text(prefix: &str, suffix: &str) -> Option<Self> {
+        if prefix.contains(['=', ':']) {
+            return Some(Self::Label { before: prefix.to_owned(), after: suffix.to_owned() });
+        }
         let is_word = suffix.trim().starts_with(|c: char| c.is_alphabetic() || "%°℃".contains(c));
         let unit = is_word.then(|| Unit::parse(suffix).ok()).flatten()?;
         Some(Self::Unit(unit.label().to_owned()))
@@ -82,7 +98,9 @@ mod tests {
             ("0.00\\%", unit("%")),
             ("0.0\" bar\"", unit("bar")),
             ("General\" °C\"", unit("°C")),
-            ("#,##0.0,", Some(NumberFormat::Scaled)),
+            ("#,##0.0,", Some(NumberFormat::Altered)),
+            ("\\-0.0", Some(NumberFormat::Altered)),
+            ("\"T = \"0\" K\"", Some(NumberFormat::Label { before: "T = ".to_owned(), after: " K".to_owned() })),
             ("#,##0.00_)", None),
             ("0.00E+00", None),
             ("General", None),

@@ -7,6 +7,7 @@ use super::looks::{Looks, NumberFormat};
 use super::{Archive, attribute, scan};
 use crate::data::limits;
 use crate::error::{Result, bail};
+use crate::units::{DecimalMark, Notation, Quantity};
 
 /// A walk through the tables. An element may stand for many equal rows or cells.
 #[derive(Default)]
@@ -16,8 +17,8 @@ struct Walk {
     rows: u32,
     column: u32,
     columns: u32,
-    /// The cell that is open: whether it holds a plain number, whether it is a formula with no value, and its text.
-    is_number: bool,
+    /// The cell that is open: the plain number that it holds, whether it is a formula with no value, and its text.
+    number: Option<f64>,
     is_unsaved: bool,
     text: String,
     is_in_annotation: bool,
@@ -35,12 +36,32 @@ pub fn looks(archive: &mut Archive<'_>) -> Result<Vec<Looks>> {
             Event::Text(text) if !walk.is_in_annotation && walk.text.len() < 100 => {
                 walk.text.push_str(&text.xml10_content())
             }
+
             Event::End(element) => walk.end(element.local_name().as_ref()),
             _ => {}
         }
         Ok(())
     })?;
     Ok(walk.tables)
+}
+
+/// What a cell's format must be, for its `value` to be `shown` so.
+fn format_of(value: f64, shown: &str) -> Option<NumberFormat> {
+    let (prefix, rest) = shown.split_at(shown.find(|c: char| c.is_ascii_digit() || "-−".contains(c))?);
+    if rest.parse() == Ok(value) && prefix.is_empty() {
+        return None;
+    }
+    let readings = [DecimalMark::Point, DecimalMark::Comma]
+        .map(|decimal| Quantity::split(rest, Notation { decimal, grouped: true }));
+    let suffix = readings.iter().flatten().map(|(_, suffix)| *suffix).min_by_key(|suffix| suffix.len())?;
+    // What is shown may be rounded to a whole number or to one digit, and an accountant's negative has brackets.
+    let value = if prefix.ends_with('(') { -value } else { value };
+    let is_same = |(own, _): &(f64, &str)| (own - value).abs() <= 0.5 * value.abs().max(1.0) && own * value >= 0.0;
+    if prefix.ends_with(['.', ',']) || readings.iter().flatten().any(is_same) {
+        NumberFormat::of_text(prefix, suffix)
+    } else {
+        Some(NumberFormat::Altered)
+    }
 }
 
 impl Walk {
@@ -65,8 +86,9 @@ impl Walk {
             "table-cell" | "covered-table-cell" => {
                 self.columns = count("number-columns-repeated");
                 let (kind, has_formula) = (attribute(element, "value-type"), attribute(element, "formula").is_some());
-                (self.is_number, self.is_unsaved) =
-                    (matches!(kind.as_deref(), Some("float" | "currency")), has_formula && kind.is_none());
+                let is_number = matches!(kind.as_deref(), Some("float" | "currency"));
+                self.number = attribute(element, "value").filter(|_| is_number).and_then(|value| value.parse().ok());
+                self.is_unsaved = has_formula && kind.is_none();
                 self.text.clear();
                 if kind.is_some()
                     || has_formula
@@ -94,10 +116,7 @@ impl Walk {
         match name {
             "table-row" => self.row = self.row.saturating_add(self.rows),
             "table-cell" | "covered-table-cell" => {
-                let number = self.text.trim_end_matches(|c: char| !c.is_ascii_digit());
-                let letters = self.text.find(|c: char| (c.is_alphabetic() && c != 'E') || "%°℃".contains(c));
-                let suffix = &self.text[letters.unwrap_or(number.len())..];
-                if let Some(format) = NumberFormat::of_suffix(suffix).filter(|_| self.is_number) {
+                if let Some(format) = self.number.and_then(|value| format_of(value, self.text.trim())) {
                     self.set_format(&format);
                 }
                 // A formula that gives empty text has no type either, but it has a paragraph.
@@ -105,7 +124,7 @@ impl Walk {
                 if let Some((table, positions)) = self.tables.last_mut().zip(positions) {
                     table.unsaved.extend(positions);
                 }
-                (self.is_number, self.is_unsaved) = (false, false);
+                (self.number, self.is_unsaved) = (None, false);
                 self.column = self.column.saturating_add(self.columns);
             }
             "p" => self.is_unsaved &= self.is_in_annotation || !self.text.trim().is_empty(),

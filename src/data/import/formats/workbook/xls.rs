@@ -8,7 +8,7 @@ use calamine::{Xls, XlsError, XlsOptions};
 use super::looks::{Looks, NumberFormat};
 use super::{Bytes, damaged};
 use crate::data::limits;
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result, bail, quietly_catching};
 
 // The kinds of record, of section 2.3.
 const BEGIN: u16 = 0x0809;
@@ -47,7 +47,9 @@ pub fn open(bytes: &[u8]) -> Result<(Xls<Bytes<'_>>, Records)> {
     }
     let mut options = XlsOptions::default();
     options.max_cells = limits::CELLS;
-    let book = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
+    // calamine panics on some records that are cut short.
+    let book = quietly_catching(|| Xls::new_with_options(Cursor::new(bytes), options));
+    let book = book.ok_or_else(|| damaged("a record is cut short"))?.map_err(|error| match error {
         XlsError::Password => Error::input(LOCKED),
         XlsError::CellLimitExceeded { .. } => {
             Error::input(format!("its sheets reach over more than {} cells", limits::CELLS))
