@@ -1,18 +1,18 @@
 //! The page of one dataset: its points beside the reference, its cells in a grid that can be edited, its notes and its settings.
 
-use super::dataset_plots::DatasetPlots;
-use crate::engine::options::common::FLUID;
 use std::sync::Arc;
 
 use eframe::egui::{self, Align, Button, CentralPanel, Layout, Panel, RichText, ScrollArea, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::command::Command;
+use super::dataset_plots::DatasetPlots;
 use super::exporting::Export;
 use super::sidebar::methods_ui;
 use super::widgets::{Field, capitalised, scrolled_column, section_title, symbol_button};
 use crate::data::Dataset;
 use crate::engine::DatasetId;
+use crate::engine::options::common::FLUID;
 use crate::error::{Error, counted};
 use crate::export::dataset_csv;
 use crate::project::Project;

@@ -121,7 +121,15 @@ impl ImportDialog {
         parts_ui(ui, choices, reading, self.replaces.is_none());
         options_ui(ui, &mut choices.options);
         ui.separator();
-        ScrollArea::horizontal().show(ui, |ui| columns_ui(ui, &mut choices.options, &import.preview));
+        // A correction goes to all the parts, so they must be alike.
+        let are_alike = reading.imports.iter().all(|other| other.preview.headings == import.preview.headings);
+        if reading.imports.len() > 1 {
+            let (noun, number) = (import.preview.parts.kind.noun(), import.preview.chosen_part + 1);
+            let advice = if are_alike { "" } else { " To correct a column, import one at a time." };
+            ui.weak(format!("This is {noun} {number}, one of {}.{advice}", reading.imports.len()));
+        }
+        ScrollArea::horizontal()
+            .show(ui, |ui| ui.add_enabled_ui(are_alike, |ui| columns_ui(ui, &mut choices.options, &import.preview)));
         ui.separator();
         for remark in reading.remarks() {
             let color = match remark.weight {

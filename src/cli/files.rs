@@ -142,7 +142,8 @@ fn options_for(choices: &Choices, place: usize) -> Result<ImportOptions> {
         let is_repeated = twins().count() > 1;
         if is_repeated && (before == 0 || twins().filter(|(_, other)| **other == before).count() > 1) {
             return Err(Error::usage(format!(
-                "{} are for one column, so each must follow its own file, as in: a.csv --constant 'T=300 K' b.csv --constant 'T=320 K'",
+                "{} are for one column, so each must follow its own file, \
+                     as in: a.csv --constant 'T=300 K' b.csv --constant 'T=320 K'",
                 listed_in_full(twins().map(|(text, _)| format!("--constant {}", quoted(text))))
             )));
         }

@@ -23,7 +23,6 @@ use clap::CommandFactory;
 
 use self::arguments::{Arguments, Command};
 use self::output::report_error;
-
 use crate::error::{Error, Result, catching_panics, unknown_name};
 
 /// Whether every analysis was fitted. What went wrong has been reported already.

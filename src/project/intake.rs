@@ -93,6 +93,14 @@ impl Offer {
         datasets.map(|dataset| judge(method, dataset)).max().unwrap_or(Fitness::LacksColumns)
     }
 
+    /// The same among the parts that it would get with no choosing. Of a workbook, that is as a rule the usual sheet.
+    fn unasked(&mut self, method: &'static Method, judge: Judge<'_>) -> Fitness {
+        if self.parts().kind == PartKind::DataSet || method.joins_sheets || self.is_chosen {
+            return self.best(method, judge);
+        }
+        self.imports[0].dataset.as_ref().map_or(Fitness::LacksColumns, |dataset| judge(method, dataset))
+    }
+
     /// The places, among [`Self::all`], of the parts that `method` should read. It is empty if none suits it.
     pub fn suited(&mut self, method: &'static Method, judge: Judge<'_>) -> Vec<usize> {
         let kind = self.parts().kind;
@@ -166,11 +174,7 @@ impl Offer {
         let is_thermoml = self.parts().kind == PartKind::DataSet;
         // Other sheets are as often drafts as data, so a workbook gives one.
         let is_one = !is_thermoml && !method.joins_sheets;
-        let is_usual = self.imports[0].dataset.as_ref().is_ok_and(|dataset| match gases {
-            Gases::First => method.suits(dataset),
-            Gases::All => judge(method, dataset).is_possible(),
-        });
-        if is_one && is_usual {
+        if is_one && has_columns(&self.imports[0]) {
             return Ok((vec![0], true));
         }
         let suited = self.suited(method, judge);
@@ -215,7 +219,7 @@ pub fn suggest(offers: &mut [Offer], judge: Judge<'_>) -> Result<Option<Suggesti
         }
     }
     for method in METHODS.iter() {
-        if let Some(Fitness::Plain(reason)) = offers.iter_mut().map(|offer| offer.best(method, judge)).min() {
+        if let Some(Fitness::Plain(reason)) = offers.iter_mut().map(|offer| offer.unasked(method, judge)).min() {
             return Ok(Some(Suggestion { method, reason: Some(reason) }));
         }
     }

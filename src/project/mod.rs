@@ -8,8 +8,9 @@ mod masks;
 mod migration;
 mod report;
 
-use crate::methods::METHODS;
 use std::sync::Arc;
+
+use crate::methods::METHODS;
 
 pub use file::{EXTENSION, is_project_path};
 use indexmap::IndexMap;

@@ -1,8 +1,9 @@
 //! The grammar of a unit: symbols, products, quotients, powers and brackets.
 
-use super::{Dimension, format, symbols};
 use std::iter::Peekable;
 use std::str::Chars;
+
+use super::{Dimension, format, symbols};
 
 /// Folds typographic and spelt-out forms into those that the grammar knows.
 pub fn plain_spelling(text: &str) -> String {

@@ -62,6 +62,11 @@ fn otherwise_each_command_that_is_offered_works() {
 }
 
 #[test]
+fn a_workbook_is_judged_by_the_sheet_that_would_be_read() {
+    run_here("fit libreoffice.ods").failed(2, "choose a method with --method");
+}
+
+#[test]
 #[ignore = "needs ISOTHERM_OUTSIDE"]
 fn each_published_gas_file_gets_an_answer() {
     for (file, method, analyses, offers) in [

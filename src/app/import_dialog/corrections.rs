@@ -1,10 +1,11 @@
 //! The fields that correct how a file is read, and what each column means.
 
+use clap::ValueEnum;
+use eframe::egui::{self, RichText, ScrollArea, Ui};
+
 use super::reading::{Choices, Reading};
 use crate::app::widgets::{Field, choose};
 use crate::data::{ColumnFix, ImportOptions, Preview, columns};
-use clap::ValueEnum;
-use eframe::egui::{self, RichText, ScrollArea, Ui};
 
 /// A box to tick for each sheet or data set. A dataset that is read again stays one.
 pub(super) fn parts_ui(ui: &mut Ui, choices: &mut Choices, reading: &Reading, takes_several: bool) {

@@ -145,7 +145,8 @@ impl Reason {
             Self::DoubtfulCaption => (
                 Weight::Warning,
                 format!(
-                    "{texts}, beside the headings, {was} not understood; a unit or a factor belongs in the heading, as in P (barg) or 10^3 B (L/mol)"
+                    "{texts}, beside the headings, {was} not understood; \
+                         a unit or a factor belongs in the heading, as in P (barg) or 10^3 B (L/mol)"
                 ),
             ),
             Self::Caption => (Weight::Note, format!("{texts}, beside the headings, {was} passed over")),

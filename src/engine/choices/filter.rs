@@ -1,11 +1,12 @@
 //! Conditions on rows: as typed, as applied and as described.
 
+use serde::{Deserialize, Serialize};
+
 use crate::data::columns::{self, ColumnSpec};
 use crate::data::names;
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Error, Result, quoted, unknown_name};
 use crate::units::{Quantity, format};
-use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

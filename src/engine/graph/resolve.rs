@@ -1,6 +1,5 @@
 //! Filling in what an analysis takes from datasets and from earlier analyses.
 
-use crate::engine::options::common::{FORMULA, GAS};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -15,6 +14,7 @@ use crate::engine::choices::{Analysis, AnalysisId, DatasetId, InputChoice, Sourc
 use crate::engine::input::{HandedRows, Lineage};
 use crate::engine::method::{Method, Methods};
 use crate::engine::options::common::{FLUID, METHOD, MOLAR_MASS};
+use crate::engine::options::common::{FORMULA, GAS};
 use crate::error::{Result, bail, counted, quoted};
 use crate::report::Warning;
 

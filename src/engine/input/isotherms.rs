@@ -55,7 +55,11 @@ impl SelectedRows {
         let between = self.rows.windows(2).filter(|pair| pair[1] - pair[0] <= 4).flat_map(|pair| pair[0] + 1..pair[1]);
         let lines: Vec<u32> = between.filter(is_stray).map(|row| self.dataset.lines[row]).collect();
         (!lines.is_empty()).then(|| {
-            Warning::new(format!("the temperature of rows among its own (line {}) is just too far off for this isotherm; if they belong to it, raise T_tolerance", listed(lines)))
+            Warning::new(format!(
+                "the temperature of rows among its own (line {}) is just too far \
+                 off for this isotherm; if they belong to it, raise T_tolerance",
+                listed(lines)
+            ))
         })
     }
 }

@@ -71,4 +71,5 @@ mod tests;
 // Lines that the methods' descriptions share.
 const SOURCE: &str = "After Sullivan's dissertation (1966).";
 const COMPRESSIBILITY: &str = "Z_j = P_j N_1 ⋯ N_j / (P0/Z0)";
-const CELL_RATIO: &str = "N_j = N0 (1 + L P_j + V_after c_j/V_total) / (1 + L P_(j−1) + N0 V_before c_(j−1)/V_total),   c_j = Z_j T/(Z_dead T_dead)";
+const CELL_RATIO: &str = "N_j = N0 (1 + L P_j + V_after c_j/V_total) / (1 + L P_(j−1) \
+     + N0 V_before c_(j−1)/V_total),   c_j = Z_j T/(Z_dead T_dead)";

@@ -1,10 +1,10 @@
 //! Delimited and space-aligned text.
 
-use crate::data::import::{Delimiter, Sheet};
 use std::ops::Range;
 
 use crate::data::import::table::decimal::looks_numeric;
 use crate::data::import::table::words::{comment_text, is_ditto, stands_for_a_number};
+use crate::data::import::{Delimiter, Sheet};
 use crate::data::limits;
 use crate::error::{Error, Result, bail};
 

@@ -1,7 +1,5 @@
 //! From a sheet to its dataset.
 
-use super::{review, stack, written_once};
-use crate::data::import::{ImportOptions, Preview, Sheet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::cells::{AMBIENT, Table};
@@ -12,8 +10,10 @@ use super::labels::{self, Assignment, split_assignment};
 use super::layout::{Block, Layout, Placed};
 use super::panels::{self, Label, Panel};
 use super::words::speaks_of_gauge_pressure;
+use super::{review, stack, written_once};
 use crate::data::columns::{self, ColumnSpec};
 use crate::data::import::account::{Account, Reason};
+use crate::data::import::{ImportOptions, Preview, Sheet};
 use crate::data::{Cells, Column, Dataset};
 use crate::error::{Result, bail, quoted};
 use crate::units::{DecimalMark, Dimension, Notation, Quantity, format};

@@ -208,7 +208,11 @@ fn explain(heading: &Heading, number: usize, account: &mut Account) {
     }
     let unit = heading.unit.text();
     if heading.is_known() && unit.starts_with(['×', '*', '·']) {
-        account.warn(format!("column {number}: its numbers were multiplied as {} says; if they have been multiplied already, put the factor before the name, as in 10^6 B", quoted(&unit)));
+        account.warn(format!(
+            "column {number}: its numbers were multiplied as {} says; \
+             if they have been multiplied already, put the factor before the name, as in 10^6 B",
+            quoted(&unit)
+        ));
     }
     if let Some(spec) =
         ColumnSpec::named(&name).filter(|spec| heading.meaning().is_none() && !heading.has_yielded && spec.is_state())

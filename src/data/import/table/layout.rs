@@ -68,7 +68,7 @@ impl Layout {
         }
         let mut remarks = Remarks::new(&rows, &layout.blocks, account);
         layout.labels.drain(..).for_each(|label| remarks.add_label(label));
-        texts.into_iter().filter(|row| !is_header[*row]).for_each(|row| remarks.add(row));
+        texts.into_iter().filter(|row| !is_header[*row]).try_for_each(|row| remarks.add(row))?;
         (layout.notes, layout.settings, layout.labels) = remarks.finish(constants)?;
 
         let mut count = 0;
@@ -93,7 +93,7 @@ impl Walk<'_> {
         if names.is_none() {
             self.layout.blocks.push(Block::default());
         }
-        // The next row of numbers. A table's first row may well have lost most of its readings.
+        // The next row that is mostly numbers.
         let mut data = 0;
         for row in 0..rows.kinds.len() {
             let is_cells = matches!(rows.kinds[row], RowKind::Cells { .. });
@@ -133,7 +133,6 @@ impl Walk<'_> {
                 texts.push(row);
             }
         }
-
         texts
     }
 
@@ -221,13 +220,14 @@ impl Walk<'_> {
         let is_word = |(place, (column, cell)): (usize, (usize, &str))| {
             let (is_leading, above) = (place == 0, sheet.cell(first, column));
             let is_named = !starts_like_a_number(cell) && names_a_summary(cell, is_leading);
+            let follows_one = block.summaries.last().is_some_and(|last| last + 1 == row);
             if starts_like_a_number(above) || (is_leading && above.is_empty()) {
                 // Below a mean, even an s or a "range" is one.
-                let follows_one = block.summaries.last().is_some_and(|last| last + 1 == row);
                 is_named || (is_leading && follows_one && !stands_for_a_number(cell))
             } else {
-                // In a column of words, "media" may be a grade.
-                is_named && (is_short || (is_leading && !cell.eq_ignore_ascii_case("media")))
+                // In a column of words, these may be a grade or someone's name.
+                let may_be_a_label = ["media", "max", "min", "mw", "av", "sem"].contains(&cell.to_lowercase().as_str());
+                is_named && (is_short || (is_leading && (follows_one || !may_be_a_label)))
             }
         };
         let is_usual = || cells(first).take(1).any(|(_, (_, cell))| names_a_summary(cell, true));
@@ -239,7 +239,9 @@ impl Walk<'_> {
         let (sheet, block) = (self.rows.sheet, self.layout.blocks.last());
         let is_at_top = block.is_some_and(|block| block.rows.is_empty() && block.header.is_some());
         let is_numbering = || {
-            sheet.row(row).len() > 2
+            // A format with headings of its own has no such row.
+            (sheet.delimiter.is_some() || !sheet.name.is_empty())
+                && sheet.row(row).len() > 2
                 && row < self.last
                 && sheet.row(row).zip(1..).all(|(cell, number)| cell.parse() == Ok(number))
         };

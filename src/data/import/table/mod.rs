@@ -9,6 +9,7 @@ mod cells;
 mod corrections;
 pub mod decimal;
 mod header;
+mod header_rows;
 pub mod heading;
 mod label_columns;
 pub mod labels;

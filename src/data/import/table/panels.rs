@@ -252,7 +252,8 @@ fn label_of<'a>(
         found => return Ok(found),
     }
     bail!(
-        "line {}: it is not clear which columns belong to {}; repeat the headings under each, or read one table at a time, with --cells",
+        "line {}: it is not clear which columns belong to {}; \
+             repeat the headings under each, or read one table at a time, with --cells",
         sheet.line(labels[0].row),
         listed_in_full(labels.iter().map(|label| quoted(&label.assignment.text())))
     )

@@ -2,13 +2,12 @@
 
 use indexmap::IndexMap;
 
-use crate::data::import::account::{Account, Reason};
-
-use super::labels::Wording;
+use super::labels::{self, Wording};
 use super::layout::{Block, Placed};
 use super::rows::{RowKind, Rows};
 use super::words::{names_a_gas, names_a_unit};
 use crate::data::columns::{self, ColumnSpec};
+use crate::data::import::account::{Account, Reason};
 use crate::error::{Result, bail, quoted};
 
 /// In a comment only these label rows, since there `B = …` is the start value of a parameter.
@@ -35,8 +34,23 @@ impl<'a> Remarks<'a> {
         Self { rows, account, data, top, notes: Vec::new(), settings: IndexMap::new(), labels: IndexMap::new() }
     }
 
-    pub fn add(&mut self, row: usize) {
-        let RowKind::Assignments { all, is_comment } = &self.rows.kinds[row] else { return self.add_text(row) };
+    pub fn add(&mut self, row: usize) -> Result<()> {
+        let RowKind::Assignments { all, is_comment } = &self.rows.kinds[row] else {
+            let is_label = |cell: &&str| {
+                cell.contains('=') && labels::in_text(cell, false).iter().any(|own| own.meaning().is_some())
+            };
+            let is_among_data =
+                (self.data[0]..self.data[self.data.len() - 1]).contains(&row) && self.rows.numeric(row) > 0;
+            if let Some(label) = self.rows.sheet.filled(row).filter(|_| is_among_data).find(is_label) {
+                bail!(
+                    "line {}: {} shares its line with numbers; give it a line of its own",
+                    self.rows.sheet.line(row),
+                    quoted(label)
+                );
+            }
+            self.add_text(row);
+            return Ok(());
+        };
         for assignment in all {
             let is_label = assignment.meaning().is_some_and(|meaning| {
                 // `mode = shared` is a setting, and `mode = (0,2)` a resonator's mode.
@@ -53,6 +67,7 @@ impl<'a> Remarks<'a> {
                 self.settings.entry(assignment.name.clone()).or_default().push(placed);
             }
         }
+        Ok(())
     }
 
     pub fn add_label(&mut self, label: Placed) {

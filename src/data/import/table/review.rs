@@ -61,7 +61,10 @@ pub fn warn_of_summaries(table: &Dataset, ends: &[usize], account: &mut Account)
     }
     if let Some(first) = lines.first().copied() {
         let place = line_ranges(lines);
-        account.warn(format!("{place}: it is the mean or the sum of the rows above, yet is read as data; if it is none, --mask {first} leaves it out"));
+        account.warn(format!(
+            "{place}: it is the mean or the sum of the rows above, \
+             yet is read as data; if it is none, --mask {first} leaves it out"
+        ));
     }
 }
 

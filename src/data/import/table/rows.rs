@@ -1,11 +1,12 @@
 //! Telling a sheet's rows apart by their own cells: blanks, comments, labels and cells.
 
-use crate::data::import::{Delimiter, Sheet};
 use std::collections::BTreeMap;
 
 use super::decimal::looks_numeric;
+use super::heading::Heading;
 use super::labels::{self, Assignment};
 use super::words::{comment_text, is_error_value, starts_like_a_number};
+use crate::data::import::{Delimiter, Sheet};
 
 #[derive(Clone, PartialEq)]
 pub enum RowKind {
@@ -140,13 +141,17 @@ fn classify(sheet: &Sheet, row: usize) -> RowKind {
     let is_data = if is_aligned { 2 * numeric > filled } else { numeric > 0 && starts_like_a_number(first) };
     let may_assign = is_comment || (filled > 0 && !is_data && (2 * numeric <= filled || may_name_a_temperature(first)));
     // A workbook may hold the temperatures over its tables as numbers that are shown with a unit.
-    let is_spaced_out = || {
-        let has_unit = |cell: &str| cell.ends_with(['K', 'C', 'F']);
-        filled > 1
-            && sheet.filled(row).all(has_unit)
-            && sheet.row(row).zip(sheet.row(row).skip(1)).all(|(a, b)| a.is_empty() || b.is_empty())
-    };
-    let may_assign = may_assign || (sheet.delimiter.is_none() && is_spaced_out());
+    let is_temperature = |cell: &str| starts_like_a_number(cell) && cell.ends_with(['K', 'C', 'F']);
+    if sheet.delimiter.is_none() && filled > 1 && sheet.filled(row).skip(1).all(is_temperature) {
+        let has_gaps = sheet.row(row).len() > filled;
+        match labels::in_cells(&Vec::from_iter(sheet.row(row))) {
+            Some(all) if has_gaps || !is_temperature(first) => {
+                return RowKind::Assignments { all: all.into(), is_comment };
+            }
+            None if filled > 2 && Heading::parse(first).is_known() => return RowKind::Cells { filled, numeric: 0 },
+            _ => {}
+        }
+    }
     let all = if may_assign { assignments(sheet, row, is_comment, 2 * numeric <= filled) } else { Vec::new() };
     match filled {
         _ if !all.is_empty() => RowKind::Assignments { all: all.into(), is_comment },

@@ -87,6 +87,21 @@ fn a_workbook_says_what_its_looks_could_hide() {
 }
 
 #[test]
+fn temperatures_over_columns_may_be_numbers_with_a_format() {
+    for (spanning, format) in [(0, "0\" K\""), (1, "0\" K\""), (1, "\"T = \"0\" K\"")] {
+        let (mut book, format) = (Workbook::new(), Format::new().set_num_format(format));
+        let sheet = book.add_worksheet();
+        sheet.write(spanning, 0, "rho (mol/L)").unwrap().write(0, 1, "P (MPa)").unwrap();
+        sheet
+            .write_row_with_format(1, 1, [300, 320], &format)
+            .unwrap()
+            .write_row_matrix(2, 0, [[0.4, 1.0, 1.1], [0.8, 2.0, 2.2]])
+            .unwrap();
+        assert_column(&read(book.save_to_buffer().unwrap()).unwrap(), "T", &[300.0, 300.0, 320.0, 320.0]);
+    }
+}
+
+#[test]
 fn the_limits_hold_for_every_format() {
     let refusal = |bytes: Vec<u8>| read(bytes).unwrap_err().to_string();
     let lvm =
@@ -103,16 +118,17 @@ fn the_limits_hold_for_every_format() {
     assert!(refusal(zipped(&[("content.xml", repeated.as_bytes())])).contains("more than 20000000 cells"));
 }
 
-/// Found by fuzzing: a record of merged cells that is cut short, and numbers whose columns run backwards.
+/// Found by fuzzing: a string that is cut short, and numbers whose columns run backwards.
 #[test]
 fn a_damaged_xls_record_is_refused() {
     let record = |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat();
     let (begin, end) = (record(0x0809, &[0, 6, 5, 0]), record(0x000A, &[]));
-    for damaged in [record(0x00E5, &[9, 0]), record(0x00BD, &[0, 0, 5, 0, 0, 0])] {
-        // The one sheet starts at byte 25.
-        let sheet = record(0x0085, &[25, 0, 0, 0, 0, 0, 1, 0, b'a']);
+    let strings = record(0x00FC, &[0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 8]);
+    // The one sheet starts at byte 25.
+    let (sheet, numbers) = (record(0x0085, &[25, 0, 0, 0, 0, 0, 1, 0, b'a']), record(0x00BD, &[0, 0, 5, 0, 0, 0]));
+    for records in [vec![&begin, &strings, &end], vec![&begin, &sheet, &end, &begin, &numbers, &end]] {
         let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
-        let records = [&begin, &sheet, &end, &begin, &damaged, &end].map(Vec::as_slice).concat();
+        let records: Vec<u8> = records.into_iter().flatten().copied().collect();
         file.create_stream("Workbook").unwrap().write_all(&records).unwrap();
         assert!(read(file.into_inner().into_inner()).unwrap_err().to_string().contains("not a readable workbook"));
     }

@@ -115,6 +115,7 @@ fn a_layout_in_doubt_is_refused() {
         ("T (K),P (MPa),t (°C),P (bar)\n300,1,26.85,10\n", "two columns both mean T"),
         ("Argon,,Nitrogen\nT (K),P (MPa),T (K),P (MPa)\n300,1,300,1\n", "are of different gases"),
         ("P (MPa) at 300 K,rho (mol/L) at 320 K\n1,2\n", "the same rows have both"),
+        ("T = 300 K\nP (bar),Z,a,b\n1,1,1,1\nT = 320 K,,1,1\n2,1,1,1\n", "line 4: \"T = 320 K\" shares its line"),
         ("rho (mol/L),300 K,320 K\n1,2,3\n", "do not say what their columns hold"),
         ("T (K),rho (mol/L)\n300,1\nT (K),rho (kg/m3)\n300,40\n", "line 4: rho has kg/m3 from here on"),
         ("# fluid = argon\nT (K),P (bar)\n300,1\n# fluid = neon\n300,2\n", "line 4: the fluid changes"),
@@ -172,6 +173,7 @@ fn a_value_reaches_only_the_rows_that_are_its_own() {
 #[test]
 fn only_summaries_and_decorations_are_left_out() {
     let rows = |text: &str| read(text).unwrap().rows();
+    assert_eq!(rows("by,T (K),P (bar)\nAda,300,1\nMax,300,2\nSum,600,3\nMax,300,2\n"), 2);
     assert_eq!(rows("T (K),P (bar),calidad\n300,1,alta\n300,2,media\n300,4,average\n"), 3);
     assert_eq!(rows("No.,T (K),P (bar)\n1,300,1\n2,300,2\nMean,300,1.5\ns,0.01,0.7\nRange,0.02,1\n"), 2);
     assert_eq!(rows("T (K),P (bar),Z\n1,2,3\n---,---,---\n300,1,1\n300,2,1\n"), 2);

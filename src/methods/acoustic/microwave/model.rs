@@ -1,10 +1,10 @@
 //! What `microwave-expansion` reads, and the equations that it fits.
 
-use crate::data::names;
 use std::collections::BTreeSet;
 
 use super::options::{DEGREE, RESISTIVITY, RESISTIVITY_SLOPE, VOLUME_AT};
 use crate::data::columns;
+use crate::data::names;
 use crate::engine::{Dependence, Input, Model, Origin, Pilot};
 use crate::error::{Result, bail, unknown_name};
 use crate::fit::Equations;

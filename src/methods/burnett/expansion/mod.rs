@@ -6,6 +6,8 @@ mod outputs;
 mod presentation;
 mod series;
 
+use num_dual::Dual64;
+
 use self::model::ExpansionModel;
 use self::model::State;
 use self::options::term;
@@ -27,7 +29,6 @@ use crate::fluids::Property;
 use crate::physics::GAS_CONSTANT;
 use crate::report::Check;
 use crate::units::Unit;
-use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "expansion",

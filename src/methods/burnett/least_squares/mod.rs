@@ -13,13 +13,9 @@ mod shared;
 
 pub use self::model::{LeastSquaresModel, best_constants};
 
-use self::comparison::WithSeries;
-use crate::engine::series::{Lead, Yardstick, no_series};
-use crate::engine::with_priors;
-use crate::error::bail;
-use crate::report::Check;
 use num_dual::Dual64;
 
+use self::comparison::WithSeries;
 use self::options::{CALIBRATION, MODE, Mode, ORDER};
 use super::isochores::Isochores;
 use super::isotherm::{Constants, Isotherm};
@@ -28,9 +24,13 @@ use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, isochores, l
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::reference::Measured;
+use crate::engine::series::{Lead, Yardstick, no_series};
+use crate::engine::with_priors;
 use crate::engine::{Derived, Evaluation, Input, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, Weighting};
 use crate::error::Result;
+use crate::error::bail;
 use crate::fit::SurfaceKind;
+use crate::report::Check;
 use crate::report::Warning;
 
 pub static METHOD: Method = Method {

@@ -12,6 +12,8 @@ mod presentation;
 mod readings;
 mod series;
 
+use num_dual::Dual64;
+
 use self::model::CoexistenceModel;
 use self::options::{CORRECTION, DENSITY_COLUMNS, PARAMETERS, WEIGHTS};
 use self::readings::Phase;
@@ -28,7 +30,6 @@ use crate::engine::{
 };
 use crate::error::Result;
 use crate::fluids;
-use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "coexistence",

@@ -61,7 +61,9 @@ impl Model for NbsModel {
                 format::significant(gamma, 5)
             )
         } else {
-            "G has no line with a positive intercept E1^p here; change Tc, delta or x0, or mask the points whose Δμ is lost in its error".to_owned()
+            "G has no line with a positive intercept E1^p here; change Tc, \
+                 delta or x0, or mask the points whose Δμ is lost in its error"
+                .to_owned()
         })
     }
 

@@ -11,22 +11,22 @@ mod options;
 mod outputs;
 mod presentation;
 
-use super::effective;
-use crate::engine::series::Yardstick;
-use crate::engine::{Input, Pilot};
-use crate::error::Result;
 use num_dual::Dual64;
 
 use self::model::{PressureModel, build, fluid};
 use self::options::OWN;
 use super::constants::EXPONENTS;
 use super::critical_point::{FIND_DENSITY, GROUPING};
+use super::effective;
 use super::fluid::{FittedFluid, Units};
 use super::linear_values::{self, RESTRICTED, Values, followed_by};
 use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
+use crate::engine::series::Yardstick;
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "linear-model-pressure",

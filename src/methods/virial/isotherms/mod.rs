@@ -12,6 +12,8 @@ mod outputs;
 mod presentation;
 mod series;
 
+use num_dual::Dual64;
+
 use self::model::Line;
 use self::model::SoundIsothermsModel;
 use self::options::{DEGREE, TERMS, UNKNOWN};
@@ -30,7 +32,6 @@ use crate::engine::{Input, Pilot};
 use crate::error::Result;
 use crate::fluids::Property;
 use crate::report::Check;
-use num_dual::Dual64;
 
 pub static METHOD: Method = Method {
     name: "sound-isotherms",

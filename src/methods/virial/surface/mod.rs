@@ -7,30 +7,30 @@ mod outputs;
 mod presentation;
 mod series;
 
-use self::comparison::{IsothermRows, Row};
-use super::readings::{Reading, doubt_speeds};
-use crate::engine::Fitness;
-use crate::engine::input::survey::DataSurvey;
-use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
-use crate::engine::series::{Lead, Yardstick};
-use crate::engine::{Input, Pilot};
-use crate::error::Result;
-use crate::report::Check;
 use std::sync::Arc;
 
 use num_dual::Dual64;
 
+use self::comparison::{IsothermRows, Row};
 use self::model::VirialSurfaceModel;
 use super::equation::FittedGas;
 use super::layout::PARAMETERS;
 use super::readings::{DENSITY_SETTINGS, SOUND_SETTINGS};
+use super::readings::{Reading, doubt_speeds};
 use super::{choices, description};
 use crate::data::columns;
+use crate::engine::Fitness;
+use crate::engine::input::survey::DataSurvey;
 use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
+use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
 use crate::engine::reference::Measured;
+use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{Input, Pilot};
+use crate::error::Result;
 use crate::fit::SurfaceKind;
 use crate::fluids::Property;
+use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "virial-surface",

@@ -92,7 +92,10 @@ impl<'a> Filler<'a> {
         if !self.looks.unsaved.is_empty() {
             self.sheet.has_unsaved_formulas = true;
             let cells = cells(self.looks.unsaved.iter().copied());
-            account.warn(format!("{cells}: a formula with no saved value was read as empty; open the workbook in a spreadsheet, recalculate it and save it"));
+            account.warn(format!(
+                "{cells}: a formula with no saved value was read as empty; \
+                 open the workbook in a spreadsheet, recalculate it and save it"
+            ));
         }
         Ok(self.sheet)
     }

@@ -12,7 +12,6 @@ mod xlsx;
 use std::io::{BufReader, Cursor, Read};
 
 use calamine::{Data, Ods, Range, Reader as _, SheetVisible, Xls, Xlsx};
-
 use quick_xml::events::{BytesStart, Event};
 
 use self::filler::Filler;

@@ -4,6 +4,9 @@
 //! pairs and the reference resistance, in any order and any case; what it leaves out is GHz, S, MA and 50 Ω.
 //! Version 2 adds keywords in square brackets.
 
+mod preamble;
+
+use self::preamble::{MOST_PORTS, Matrix, Options, Preamble, Statement, keyword, number};
 use super::delimited::lines;
 use crate::data::import::Sheet;
 use crate::data::import::account::{Account, Reason};
@@ -12,62 +15,6 @@ use crate::data::import::table::labels::{self, Wording};
 use crate::data::{columns, limits};
 use crate::error::{Error, Result, bail, counted, quoted};
 use crate::units::{Quantity, format};
-
-const MOST_PORTS: usize = 32;
-
-#[derive(Clone, Copy)]
-enum Form {
-    RealImaginary,
-    MagnitudeAngle,
-    DecibelAngle,
-}
-
-struct Options {
-    unit: &'static str,
-    parameter: char,
-    form: Form,
-}
-
-impl Options {
-    /// From what follows the `#`. The error is the word that is not known.
-    fn parse(line: &str) -> Result<Self, &str> {
-        let mut options = Self { unit: "GHz", parameter: 'S', form: Form::MagnitudeAngle };
-        let mut words = line.split_whitespace().peekable();
-        while let Some(word) = words.next() {
-            match word.to_ascii_uppercase().as_str() {
-                "RI" => options.form = Form::RealImaginary,
-                "MA" => options.form = Form::MagnitudeAngle,
-                "DB" => options.form = Form::DecibelAngle,
-                // Each port may have a resistance of its own.
-                "R" if words.peek().copied().and_then(number).is_some() => {
-                    while words.next_if(|word| number(word).is_some()).is_some() {}
-                }
-                kind @ ("S" | "Y" | "Z" | "H" | "G") => options.parameter = kind.chars().next().unwrap_or('S'),
-                _ => {
-                    options.unit = ["Hz", "kHz", "MHz", "GHz"]
-                        .into_iter()
-                        .find(|unit| unit.eq_ignore_ascii_case(word))
-                        .ok_or(word)?
-                }
-            }
-        }
-        Ok(options)
-    }
-
-    /// The real and imaginary parts. Angles are in degrees, and decibels are 20 log₁₀ of the magnitude.
-    fn rectangular(&self, first: f64, second: f64) -> [f64; 2] {
-        let magnitude = match self.form {
-            Form::RealImaginary => return [first, second],
-            Form::MagnitudeAngle => first,
-            Form::DecibelAngle => 10f64.powf(first / 20.0),
-        };
-        [magnitude * second.to_radians().cos(), magnitude * second.to_radians().sin()]
-    }
-}
-
-fn number(word: &str) -> Option<f64> {
-    word.parse().ok().filter(|number: &f64| number.is_finite())
-}
 
 /// Each line's number, and what stands before any comment, where that is not blank.
 fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -85,109 +32,6 @@ pub fn is_touchstone(name: &str, text: &str) -> bool {
     let is_options =
         first.strip_prefix('#').is_some_and(|line| line.split_whitespace().count() > 1 && Options::parse(line).is_ok());
     ports_in(name).is_some() || is_options || first.to_ascii_lowercase().starts_with("[version]")
-}
-
-/// Which entries of the matrix each frequency has.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Matrix {
-    #[default]
-    Full,
-    Lower,
-    Upper,
-}
-
-/// All that stands before the numbers.
-#[derive(Default)]
-struct Preamble {
-    is_version_2: bool,
-    options: Option<Options>,
-    ports: Option<usize>,
-    /// Whether two ports have 12 before 21.
-    is_by_rows: Option<bool>,
-    frequencies: Option<usize>,
-    matrix: Matrix,
-    /// Such as D1,2 and C1,2, in place of the ports' numbers.
-    mixed_modes: Vec<String>,
-}
-
-type Statement<'a> = (usize, &'a str);
-
-/// `[Number of Ports] 2` as `number of ports` and `2`.
-fn keyword(code: &str) -> Option<(String, &str)> {
-    let (name, value) = code.strip_prefix('[')?.split_once(']')?;
-    Some((name.trim().to_ascii_lowercase().replace('_', " "), value.trim()))
-}
-
-impl Preamble {
-    fn read<'a>(statements: &mut std::iter::Peekable<impl Iterator<Item = Statement<'a>>>) -> Result<Self> {
-        let (mut own, mut last) = (Self::default(), String::new());
-        // Only in version 2 does a keyword say where the numbers begin.
-        while let Some((line, code)) = statements.next_if(|(_, code)| own.is_version_2 || code.starts_with(['#', '[']))
-        {
-            let fault = |cause: &str| Error::input(format!("line {line}: {} {cause}", quoted(code)));
-            if last == "begin information" && keyword(code).is_none_or(|(name, _)| name != "end information") {
-                continue;
-            }
-            if let Some(written) = code.strip_prefix('#') {
-                // Option lines after the first are ignored.
-                let unknown = |word| Error::input(format!("line {line}: {} is not a Touchstone option", quoted(word)));
-                own.options = Some(own.options.map_or_else(|| Options::parse(written).map_err(unknown), Ok)?);
-                continue;
-            }
-            let Some((name, value)) = keyword(code) else {
-                // These two may run on.
-                match last.as_str() {
-                    "reference" => {}
-                    "mixed-mode order" => {
-                        own.mixed_modes.extend(code.split_whitespace().take(MOST_PORTS).map(String::from))
-                    }
-                    _ => return Err(fault("stands before [Network Data]")),
-                }
-                continue;
-            };
-            let count =
-                || value.parse().ok().filter(|count| *count > 0).ok_or_else(|| fault("needs a whole number above 0"));
-            match (name.as_str(), value.to_ascii_lowercase().as_str()) {
-                ("version", "2.0" | "2.1") => own.is_version_2 = true,
-                ("version", _) => return Err(fault("is not known; versions 1, 2.0 and 2.1 are read")),
-                _ if !own.is_version_2 => return Err(fault("needs [Version] 2.0 above it")),
-                ("number of ports", _) => own.ports = Some(count()?),
-                ("number of frequencies", _) => own.frequencies = Some(count()?),
-                ("two-port data order", order @ ("12_21" | "21_12")) => own.is_by_rows = Some(order == "12_21"),
-                ("matrix format", "full") => own.matrix = Matrix::Full,
-                ("matrix format", "lower") => own.matrix = Matrix::Lower,
-                ("matrix format", "upper") => own.matrix = Matrix::Upper,
-                ("mixed-mode order", _) => own.mixed_modes = value.split_whitespace().map(String::from).collect(),
-                ("reference" | "number of noise frequencies" | "begin information" | "end information", _) => {}
-                ("network data", "") => return Ok(own),
-                _ => return Err(fault("is not a Touchstone keyword that is known here")),
-            }
-            last = name;
-        }
-        if own.is_version_2 {
-            bail!("a file of Touchstone version 2 needs [Network Data] before its numbers");
-        }
-        Ok(own)
-    }
-
-    /// The row and the column of each pair of numbers.
-    fn entries(&self, ports: usize) -> Result<Vec<[usize; 2]>> {
-        let is_written = |[row, column]: &[usize; 2]| match self.matrix {
-            Matrix::Full => true,
-            Matrix::Lower => column <= row,
-            Matrix::Upper => column >= row,
-        };
-        let by_rows = (0..ports).flat_map(|row| (0..ports).map(move |column| [row, column]));
-        let mut entries: Vec<[usize; 2]> = by_rows.filter(is_written).collect();
-        // Two ports are the one case whose order may be by column.
-        match self.is_by_rows {
-            _ if entries.len() != 4 => {}
-            None if self.is_version_2 => bail!("two ports need [Two-Port Data Order], to tell 21 from 12"),
-            None | Some(false) => entries.swap(1, 2),
-            Some(true) => {}
-        }
-        Ok(entries)
-    }
 }
 
 /// The numbers of a file. Each of its parameters is a part.
