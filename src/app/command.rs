@@ -86,12 +86,15 @@ pub enum Command {
 
 impl Workbench {
     pub(super) fn run(&mut self, ctx: &Context, command: Command) -> Result<()> {
+        self.unchosen = None;
         match command {
             Command::Leave(departure) if self.document.is_dirty() => {
                 self.dialogs.push_front(Dialog::Unsaved(departure))
             }
             Command::Leave(departure) | Command::Depart(departure) => self.depart(ctx, departure),
-            Command::Choose(purpose) if self.uses_native_dialogs => self.open_native_dialog(ctx, purpose),
+            Command::Choose(purpose) if let Some(dialog) = self.system_dialog.clone() => {
+                self.open_native_dialog(ctx, dialog, purpose)
+            }
             Command::Choose(purpose) | Command::TypePath(purpose) => {
                 let path = self.suggested_path(&purpose);
                 self.dialogs.push_front(Dialog::Path(PathPrompt::new(purpose, &path)));

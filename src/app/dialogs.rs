@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{self, Context, Id, Key, Modal, TextEdit, Ui};
 
-pub use self::native::NativeDialog;
+pub use self::native::{Choice, NativeDialog};
 use super::Workbench;
 use super::command::{Command, Contents, Departure, Purpose};
 use super::import_dialog::Origin;
 use super::recovery::Orphan;
 use super::task::{Activity, Task};
-use super::widgets::{capitalised, name_for_readers};
+use super::widgets::{capitalised, modal, name_for_readers};
 use crate::error::{Error, counted};
 
 pub enum Dialog {
@@ -82,23 +82,16 @@ enum Answer {
 }
 
 fn modal_ui(ctx: &Context, title: &str, buttons: &[&str], body: impl FnOnce(&mut Ui) -> bool) -> Answer {
-    let modal = Modal::new(Id::unique("dialog")).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16)).show(
-        ctx,
-        |ui| {
-            ui.set_width(480.0);
-            ui.heading(title);
-            ui.add_space(6.0);
-            let is_entered = body(ui);
-            ui.add_space(10.0);
-            let clicks =
-                ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>());
-            clicks.inner.iter().position(|clicked| *clicked).or(is_entered.then_some(0))
-        },
-    );
-    modal
-        .inner
-        .or(buttons.len().checked_sub(1).filter(|_| modal.should_close()))
-        .map_or(Answer::Waiting, Answer::Button)
+    let (clicked, is_escaped) = modal(ctx, "dialog", |ui| {
+        ui.set_width(480.0);
+        ui.heading(title);
+        ui.add_space(6.0);
+        let is_entered = body(ui);
+        ui.add_space(10.0);
+        let clicks = ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>());
+        clicks.inner.iter().position(|clicked| *clicked).or(is_entered.then_some(0))
+    });
+    clicked.or(buttons.len().checked_sub(1).filter(|_| is_escaped)).map_or(Answer::Waiting, Answer::Button)
 }
 
 fn question_ui(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Answer {
@@ -138,6 +131,7 @@ const HELP: [[&str; 2]; 10] = [
 
 impl Workbench {
     pub(super) fn dialogs_ui(&mut self, ctx: &Context) {
+        self.watch_abandoned_dialogs();
         if let Some(task) = self.task.take() {
             self.await_task(ctx, task);
         } else if let Some(dialog) = self.native_dialog.take() {

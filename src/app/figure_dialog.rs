@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{
-    self, Button, ColorImage, Context, DragValue, Id, Modal, TextureHandle, TextureOptions, Ui, Vec2, vec2,
-};
+use eframe::egui::{self, Button, ColorImage, Context, DragValue, TextureHandle, TextureOptions, Ui, Vec2, vec2};
 
 use super::command::Command;
 use super::exporting::Export;
 use super::live::Scene;
-use super::widgets::{Field, capitalised, name_for_readers};
+use super::widgets::{Field, capitalised, modal, name_for_readers};
 use super::worker::Worker;
 use crate::engine::{AnalysisId, Appearance};
 use crate::error::{Error, Result};
@@ -123,8 +121,7 @@ impl FigureDialog {
         let mut appearance = analysis.as_ref().and_then(|own| own.figures.get(id)).unwrap_or(&self.appearance).clone();
         let room = (ctx.content_rect().size() - vec2(CONTROLS_WIDTH + 90.0, 150.0))
             .clamp(Vec2::splat(100.0), vec2(620.0, 440.0));
-        let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
-        let modal = Modal::new(Id::unique("figure")).frame(frame).show(ctx, |ui| {
+        let (row, is_escaped) = modal(ctx, "figure", |ui| {
             ui.heading(format!("Export {}", self.subject.figure.title));
             ui.add_space(6.0);
             ui.horizontal_top(|ui| {
@@ -148,7 +145,7 @@ impl FigureDialog {
             Some(analysis) => drop(analysis.figures.insert(id.to_owned(), appearance)),
             None => self.appearance = appearance,
         }
-        modal.inner.inner && !modal.should_close()
+        row.inner && !is_escaped
     }
 
     fn follow(&mut self, ctx: &Context, appearance: &Appearance, room: Vec2) {

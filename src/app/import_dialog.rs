@@ -3,14 +3,14 @@
 mod corrections;
 mod reading;
 
-use eframe::egui::{self, Button, Context, Id, Modal, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{self, Button, Context, ScrollArea, Ui, UiBuilder, vec2};
 
 use self::corrections::{columns_ui, options_ui, parts_ui};
 pub use self::reading::Origin;
 use self::reading::{Choices, MethodChoice, Reading};
 use super::command::Command;
 use super::plot::{Camera, Chart};
-use super::widgets::{Field, capitalised, section_title};
+use super::widgets::{Field, capitalised, modal, section_title};
 use super::worker::Worker;
 use crate::data::{ImportOptions, Weight, columns};
 use crate::engine::options::AnySetting;
@@ -86,33 +86,28 @@ impl ImportDialog {
             return false;
         }
         let room = ctx.content_rect().size() - vec2(80.0, 150.0);
-        let modal = Modal::new(Id::unique("import"))
-            .frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16))
-            .show(ctx, |ui| {
-                ui.set_width(if self.reading.is_some() { room.x.min(960.0) } else { 300.0 });
-                ui.heading(match &self.origin {
-                    Origin::File(path) => format!("Import {}", path.file_name().unwrap_or_default().display()),
-                    Origin::Pasted(_) => "Import pasted cells".to_owned(),
-                });
-                ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| self.body_ui(ui));
-                ui.add_space(6.0);
-                let is_ready = self.reading.as_ref().is_some_and(|reading| reading.errors().next().is_none());
-                let is_current = !self.worker.is_busy() && self.worker.is_for(&self.choices);
-                ui.horizontal(|ui| {
-                    [
-                        ui.add_enabled(is_ready && is_current, Button::new("Import")).clicked(),
-                        ui.button("Cancel").clicked(),
-                    ]
-                })
-                .inner
+        let ([accepted, cancelled], is_escaped) = modal(ctx, "import", |ui| {
+            ui.set_width(if self.reading.is_some() { room.x.min(960.0) } else { 300.0 });
+            ui.heading(match &self.origin {
+                Origin::File(path) => format!("Import {}", path.file_name().unwrap_or_default().display()),
+                Origin::Pasted(_) => "Import pasted cells".to_owned(),
             });
-        let [accepted, cancelled] = modal.inner;
+            ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| self.body_ui(ui));
+            ui.add_space(6.0);
+            let is_ready = self.reading.as_ref().is_some_and(|reading| reading.errors().next().is_none());
+            let is_current = !self.worker.is_busy() && self.worker.is_for(&self.choices);
+            ui.horizontal(|ui| {
+                [ui.add_enabled(is_ready && is_current, Button::new("Import")).clicked(), ui.button("Cancel").clicked()]
+            })
+            .inner
+        });
+
         if accepted {
             self.accept(commands);
         } else {
             self.follow();
         }
-        !(accepted || cancelled || modal.should_close())
+        !(accepted || cancelled || is_escaped)
     }
 
     fn body_ui(&mut self, ui: &mut Ui) {

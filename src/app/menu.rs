@@ -103,10 +103,20 @@ impl Workbench {
                 }
             });
             ui.menu_button("Help", |ui| self.item_ui(ui, &HELP, true));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add(egui::Label::new(RichText::new(&self.status).weak()).truncate());
-            });
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.status_ui(ui));
         });
+    }
+
+    fn status_ui(&mut self, ui: &mut Ui) {
+        let Some(purpose) = &self.unchosen else {
+            ui.add(egui::Label::new(RichText::new(&self.status).weak()).truncate());
+            return;
+        };
+        let outcome = if matches!(purpose, Purpose::Write(_)) { "written" } else { "opened" };
+        if ui.link("Type a path instead").clicked() {
+            self.commands.extend(self.unchosen.take().map(Command::TypePath));
+        }
+        ui.colored_label(ui.visuals().warn_fg_color, format!("No file was chosen, so nothing was {outcome}."));
     }
 
     fn file_menu_ui(&mut self, ui: &mut Ui) {

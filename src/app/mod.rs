@@ -35,13 +35,14 @@ mod worker;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::mpsc::Receiver;
 
 use eframe::egui::{self, Context, Panel, Ui, ViewportCommand};
 
 use self::analysis_view::AnalysisView;
-use self::command::{Command, Departure};
+use self::command::{Command, Departure, Purpose};
 use self::dataset_view::DatasetView;
-use self::dialogs::{Dialog, NativeDialog};
+use self::dialogs::{Choice, Dialog, NativeDialog};
 use self::document::Document;
 use self::exporting::Exporting;
 use self::figure_dialog::{FigureDialog, Print};
@@ -69,7 +70,7 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<()> {
         let mut workbench = Workbench::new(&creation.egui_ctx, state.map(|folder| folder.join("recovery")));
         workbench.recent =
             creation.storage.and_then(|storage| eframe::get_value(storage, RECENT_KEY)).unwrap_or_default();
-        workbench.uses_native_dialogs = true;
+        workbench.system_dialog = Some(rfd::AsyncFileDialog::new().set_parent(creation));
         workbench.commands.push(Command::OpenPaths(files));
         Ok(Box::new(workbench) as Box<dyn eframe::App>)
     };
@@ -103,7 +104,11 @@ struct Workbench {
     print: Print,
     export: Option<Exporting>,
     task: Option<Task>,
-    uses_native_dialogs: bool,
+    /// The system's file dialog, set to stay above this window. Without it, paths are typed.
+    system_dialog: Option<rfd::AsyncFileDialog>,
+    abandoned_dialogs: Vec<Receiver<Choice>>,
+    /// What the system's dialog gave no file for. It may have failed, so the menu bar offers a typed path.
+    unchosen: Option<Purpose>,
     start_page: StartPage,
     analysis_view: AnalysisView,
     dataset_view: DatasetView,
@@ -130,7 +135,9 @@ impl Workbench {
             print: Print::default(),
             export: None,
             task: None,
-            uses_native_dialogs: false,
+            system_dialog: None,
+            abandoned_dialogs: Vec::new(),
+            unchosen: None,
             start_page: StartPage::new(),
             analysis_view: AnalysisView::new(ctx),
             dataset_view: DatasetView::new(ctx),
@@ -230,7 +237,7 @@ impl Workbench {
         }
         // A drag is one step to undo, so a change counts only once the pointer is released.
         if !ctx.input(|input| input.pointer.any_down()) && self.task.is_none() && self.document.commit() {
-            self.status.clear();
+            (self.status, self.unchosen) = Default::default();
             ctx.request_repaint();
         }
         if let Some(error) = self.recovery.keep_up(&ctx, &self.document) {

@@ -52,6 +52,14 @@ pub fn symbol_button(ui: &mut Ui, symbol: &str, name: &str) -> Response {
     response
 }
 
+/// A dialog in the middle of the window, and whether Escape has dismissed it. A click beside it does nothing.
+pub fn modal<R>(ctx: &egui::Context, name: &str, contents: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
+    let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
+    let shown = egui::Modal::new(Id::unique(name)).frame(frame).show(ctx, contents);
+    let is_escaped = !shown.backdrop_response.clicked() && shown.should_close();
+    (shown.inner, is_escaped)
+}
+
 /// A side panel's scrolling contents, kept clear of the scroll bar.
 pub fn scrolled_column<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) {
     let width = ui.available_width() - 8.0;

@@ -1,3 +1,5 @@
+use crate::app::command::{Contents, Purpose};
+use crate::app::dialogs::{Choice, NativeDialog};
 use std::fs;
 
 use eframe::egui::{ViewportEvent, ViewportId, vec2};
@@ -143,4 +145,39 @@ fn removing_an_analysis_takes_what_depends_on_it_alone_and_can_be_undone() {
     assert_eq!(window.app().document.project.analyses.len(), before.analyses.len() - 2);
     window.shortcut(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.app().document.project, before);
+}
+
+/// Stands in for the system's dialog, opened to save the project.
+fn system_dialog(window: &mut Window) -> std::sync::mpsc::Sender<Choice> {
+    let (sender, answer) = std::sync::mpsc::channel();
+    window.0.state_mut().native_dialog =
+        Some(NativeDialog { purpose: Purpose::Write(Contents::Project(None)), answer });
+    window.settle();
+    sender
+}
+
+#[test]
+fn no_end_of_the_systems_dialog_goes_unsaid() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second, third] = ["a.ron", "b.ron", "c.ron"].map(|name| folder.path().join(name));
+    let (mut window, took) = (Window::opening(XENON), Duration::from_secs(30));
+
+    let dialog = system_dialog(&mut window);
+    window.drag(&[Pos2::new(30.0, 700.0)]);
+    dialog.send(Choice { paths: vec![first.clone()], took }).unwrap();
+    window.settle();
+    assert!(first.exists());
+
+    system_dialog(&mut window).send(Choice { paths: Vec::new(), took }).unwrap();
+    window.settle();
+    assert!(window.shows("nothing was written"));
+    window.click("Type a path instead");
+    window.enter("Path", second.to_str().unwrap());
+    assert!(second.exists());
+
+    let dialog = system_dialog(&mut window);
+    window.click("Cancel");
+    dialog.send(Choice { paths: vec![third.clone()], took }).unwrap();
+    window.settle();
+    assert!(window.shows("c.ron: nothing was done with it") && !third.exists());
 }
