@@ -61,6 +61,11 @@ pub enum Command {
         reason: Option<&'static str>,
     },
     Analyse(Vec<Source>, &'static Method),
+    /// Asks first if that would change other analyses, unless `confirmed`.
+    Remove {
+        source: Source,
+        confirmed: bool,
+    },
     Save(Option<Departure>),
     /// Asks before replacing a file, unless `confirmed`.
     Write {
@@ -110,6 +115,7 @@ impl Workbench {
                 self.accept(ctx, groups, replaces, method);
             }
             Command::Analyse(sources, method) => self.analyse(ctx, vec![sources], method),
+            Command::Remove { source, confirmed } => self.remove(source, confirmed),
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),
             Command::ExportFigure(subject) => {
@@ -137,6 +143,15 @@ impl Workbench {
     fn analysis_mut(&mut self) -> Option<&mut Analysis> {
         let Page::Analysis(id) = self.page else { return None };
         self.document.project.analyses.get_mut(&id)
+    }
+
+    fn remove(&mut self, source: Source, confirmed: bool) {
+        let effects = self.document.project.effects_of_removing(source);
+        if confirmed || effects.is_empty() {
+            self.document.project.remove(source);
+        } else {
+            self.dialogs.push_front(Dialog::Remove { source, effects });
+        }
     }
 
     fn turn(&mut self, forward: bool) {

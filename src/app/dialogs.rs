@@ -13,12 +13,14 @@ use super::import_dialog::Origin;
 use super::recovery::Orphan;
 use super::task::{Activity, Task};
 use super::widgets::{capitalised, modal, name_for_readers};
+use crate::engine::Source;
 use crate::error::{Error, counted};
 
 pub enum Dialog {
     Error(Error),
     Unsaved(Departure),
     Replace { path: PathBuf, contents: Contents, reason: &'static str },
+    Remove { source: Source, effects: Vec<String> },
     Path(PathPrompt),
     Recover(Orphan),
     Help,
@@ -190,6 +192,18 @@ impl Workbench {
                 &format!("{} {reason}.", path.display()),
                 &["Choose another name", "Replace", "Cancel"],
             ),
+            Dialog::Remove { source, effects } => {
+                let title = format!("Remove {}?", self.document.project.name_of(*source));
+                modal_ui(ctx, &title, &["Remove", "Cancel"], |ui| {
+                    ui.label("Other analyses depend on it:");
+                    egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
+                        for effect in effects.iter() {
+                            ui.label(format!("•  {effect}"));
+                        }
+                    });
+                    false
+                })
+            }
             Dialog::Path(prompt) => modal_ui(ctx, prompt.purpose.verb(), &["OK", "Cancel"], |ui| prompt.ui(ui)),
             Dialog::Recover(orphan) => {
                 let age = match orphan.age.as_secs() as usize / 60 {
@@ -224,6 +238,7 @@ impl Dialog {
             (Self::Unsaved(next), 1) => vec![Command::Depart(next)],
             (Self::Replace { path, contents, .. }, 1) => vec![Command::Write { path, contents, confirmed: true }],
             (Self::Replace { contents, .. }, 0) => vec![Command::Choose(Purpose::Write(contents))],
+            (Self::Remove { source, .. }, 0) => vec![Command::Remove { source, confirmed: true }],
             (Self::Path(prompt), 0) => {
                 let path = prompt.path();
                 prompt.purpose.commands(vec![path], false)

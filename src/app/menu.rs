@@ -150,7 +150,7 @@ impl Workbench {
         ui.separator();
         ui.menu_button("New", |ui| super::sidebar::new_analysis_ui(ui, &self.document.project, &mut self.commands));
         if let Some(id) = shown {
-            super::sidebar::analysis_actions_ui(ui, &mut self.document.project, id, &mut self.page);
+            super::sidebar::analysis_actions_ui(ui, &mut self.document.project, id, &mut self.page, &mut self.commands);
         }
     }
 }

@@ -1,13 +1,12 @@
 //! The list of the project's datasets and analyses.
 
-use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, Button, Layout, ScrollArea, Ui};
 
 use super::Page;
 use super::command::{Command, Purpose};
 use super::widgets::section_title;
 use crate::data::Dataset;
 use crate::engine::{AnalysisId, DatasetId, Source};
-use crate::error::listed;
 use crate::methods::METHODS;
 use crate::project::Project;
 
@@ -24,8 +23,8 @@ pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands:
             section_title(ui, "Data");
             for (id, dataset) in project.datasets.clone() {
                 entry(ui, page, Page::Dataset(id), &dataset.name).context_menu(|ui| {
-                    if ui.button("Remove, with its analyses").clicked() {
-                        project.remove(Source::Dataset(id));
+                    if ui.button("Remove").clicked() {
+                        commands.push(Command::Remove { source: Source::Dataset(id), confirmed: false });
                     }
                 });
             }
@@ -35,7 +34,7 @@ pub fn sidebar_ui(ui: &mut Ui, project: &mut Project, page: &mut Page, commands:
                 // A removal from this list may have taken later entries with it.
                 let Some(analysis) = project.analyses.get(&id) else { continue };
                 let response = entry(ui, page, Page::Analysis(id), &analysis.name).on_hover_text(&analysis.method);
-                response.context_menu(|ui| analysis_actions_ui(ui, project, id, page));
+                response.context_menu(|ui| analysis_actions_ui(ui, project, id, page, commands));
             }
         });
         ui.add_space(8.0);
@@ -92,9 +91,13 @@ pub fn methods_ui(ui: &mut Ui, id: DatasetId, dataset: &Dataset, commands: &mut 
     }
 }
 
-pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, page: &mut Page) {
-    let users = project.analyses.values().filter(|other| other.upstream().any(|used| used == id));
-    let users: Vec<String> = users.map(|other| other.name.clone()).collect();
+pub fn analysis_actions_ui(
+    ui: &mut Ui,
+    project: &mut Project,
+    id: AnalysisId,
+    page: &mut Page,
+    commands: &mut Vec<Command>,
+) {
     let Some(analysis) = project.analyses.get_mut(&id) else { return };
     let has_masks = analysis.inputs.iter().any(|input| !input.masked.is_empty());
     if ui.add_enabled(has_masks, Button::new("Unmask all points")).clicked() {
@@ -109,11 +112,6 @@ pub fn analysis_actions_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId, p
         *page = Page::Analysis(project.add_analysis(copy));
     }
     if ui.button("Remove").clicked() {
-        project.remove(Source::Analysis(id));
-    }
-    if !users.is_empty() {
-        ui.set_max_width(260.0);
-        let text = format!("It feeds {}. They lose it, and any with no other input go too.", listed(&users));
-        ui.add(Label::new(RichText::new(text).small().weak()).wrap());
+        commands.push(Command::Remove { source: Source::Analysis(id), confirmed: false });
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Project;
 use crate::data::Dataset;
 use crate::engine::{Analysis, AnalysisId, Context, DatasetId, Source};
-use crate::error::Result;
+use crate::error::{Result, quoted};
 
 /// A number that none of `taken` has.
 fn unused(taken: impl Iterator<Item = u32>) -> u32 {
@@ -71,6 +71,34 @@ impl Project {
                 doomed.extend((had_inputs && analysis.inputs.is_empty()).then_some(Source::Analysis(*id)));
             }
         }
+    }
+
+    /// What removing `source` would do to each other analysis, as sentences.
+    pub fn effects_of_removing(&self, source: Source) -> Vec<String> {
+        let mut after = self.clone();
+        after.remove(source);
+        let changed: Vec<AnalysisId> = after
+            .analyses
+            .iter()
+            .filter(|(id, own)| {
+                own.inputs != self.analyses[*id].inputs || own.parameters != self.analyses[*id].parameters
+            })
+            .map(|(id, _)| *id)
+            .collect();
+        let effect = |(id, before): (&AnalysisId, &Analysis)| {
+            let what = match after.analyses.get(id) {
+                None => "is removed too, as it has no other input",
+                Some(own) if own.inputs.len() < before.inputs.len() => "loses an input, and its results change",
+                Some(own) if own.parameters != before.parameters => {
+                    "loses a value that it takes, and its results change"
+                }
+                Some(_) if changed.iter().any(|other| after.graph().lineage(*id).contains(other)) => "changes in turn",
+                Some(own) if own.pinned != before.pinned => "loses the fit that it is compared with",
+                Some(_) => return None,
+            };
+            Some(format!("{} {what}.", quoted(&before.name)))
+        };
+        self.analyses.iter().filter(|(id, _)| Source::Analysis(**id) != source).filter_map(effect).collect()
     }
 
     pub fn dataset_mut(&mut self, id: DatasetId) -> Option<&mut Dataset> {

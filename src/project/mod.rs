@@ -18,7 +18,7 @@ pub use report::Finished;
 use serde::{Deserialize, Serialize};
 
 use crate::data::Dataset;
-use crate::engine::{Analysis, AnalysisGraph, AnalysisId, DatasetId};
+use crate::engine::{Analysis, AnalysisGraph, AnalysisId, DatasetId, Source};
 use crate::error::{Error, Result, unknown_name};
 
 /// The format version that is written. `docs/project-format.md` says what a change of it involves.
@@ -68,6 +68,14 @@ impl Project {
     pub fn analysis_named(&self, name: &str) -> Result<AnalysisId> {
         let found = self.analyses.iter().find(|(_, analysis)| analysis.name == name).map(|(id, _)| *id);
         found.ok_or_else(|| Error::usage(unknown_name("analysis", name, self.analyses.values().map(|own| &own.name))))
+    }
+
+    /// Empty if it is not in the project.
+    pub fn name_of(&self, source: Source) -> &str {
+        match source {
+            Source::Dataset(id) => self.datasets.get(&id).map_or("", |dataset| &dataset.name),
+            Source::Analysis(id) => self.analyses.get(&id).map_or("", |analysis| &analysis.name),
+        }
     }
 
     /// The datasets that an analysis reads directly.

@@ -1,10 +1,10 @@
-use crate::app::command::{Contents, Purpose};
-use crate::app::dialogs::{Choice, NativeDialog};
 use std::fs;
 
 use eframe::egui::{ViewportEvent, ViewportId, vec2};
 
 use super::*;
+use crate::app::command::{Contents, Purpose};
+use crate::app::dialogs::{Choice, NativeDialog};
 use crate::project::Project;
 
 const XENON: &str = "example:critical-xenon";
@@ -135,12 +135,17 @@ fn work_is_recovered_after_a_crash_but_not_taken_from_a_live_window() {
 }
 
 #[test]
-fn removing_an_analysis_takes_what_depends_on_it_alone_and_can_be_undone() {
+fn removing_an_analysis_first_says_what_depends_on_it_and_can_be_undone() {
     let mut window = Window::opening("example:burnett-neon");
     let before = window.app().document.project.clone();
     window.0.get_by_label("neon 100 K").click_secondary();
     window.settle();
-    assert!(window.shows("It feeds neon 100 K, polynomial"));
+    window.click("Remove");
+    assert!(
+        window.shows("\"neon 100 K, polynomial\" is removed too")
+            && window.shows("\"neon, B(T) and C(T)\" loses an input")
+    );
+    assert_eq!(window.app().document.project, before);
     window.click("Remove");
     assert_eq!(window.app().document.project.analyses.len(), before.analyses.len() - 2);
     window.shortcut(Modifiers::COMMAND, Key::Z);
