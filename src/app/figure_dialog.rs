@@ -242,11 +242,12 @@ impl FigureDialog {
                 let (subject, ending) = (name.clone(), format!("{id}.{}", format.extension()));
                 Export::new(&name, &ending, move |_, cancel| format.write(&figure(cancel)?, &subject, page))
             });
-            let numbers = clicked("Its numbers…", "Writes what is plotted, as CSV.").map(|figure| {
-                Export::new(&name, &format!("{id}.numbers.csv"), move |_, cancel| {
-                    TableFormat::Csv.write(&figure(cancel)?.numbers(), &[])
-                })
-            });
+            let numbers =
+                clicked("Plotted data as CSV…", "Writes the coordinates of every point and curve.").map(|figure| {
+                    Export::new(&name, &format!("{id}.numbers.csv"), move |_, cancel| {
+                        TableFormat::Csv.write(&figure(cancel)?.numbers(), &[])
+                    })
+                });
             let export = picture.or(numbers);
             let stays_open = !ui.button("Close").clicked() && export.is_none();
             commands.extend(export.map(Command::Export));

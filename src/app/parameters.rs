@@ -168,8 +168,10 @@ fn value_text(parameter: &Parameter, value: f64, half_width: f64) -> String {
 fn role_ui(ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, index: usize, value: f64) {
     let fitted = scene.fitted();
     let parameter = &fitted.parameters[index];
+    // A tied parameter follows nothing while its slider is moved.
+    let is_moved = parameter.names().any(|name| analysis.sliders.moved.contains_key(name));
     let toggled = |ui: &mut Ui, role: Role, label: &str, help: &str| {
-        let mut is_on = parameter.variable.role == role;
+        let mut is_on = parameter.variable.role == role && !(role == Role::Derived && is_moved);
         let response = ui.checkbox(&mut is_on, label).on_hover_text(help);
         name_for_readers(ui, response.id, &format!("{label} {}", parameter.name));
         response.changed().then_some(is_on)

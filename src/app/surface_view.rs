@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use eframe::egui::text::LayoutJob;
 use eframe::egui::{
-    self, Color32, ColorImage, Context, PointerButton, RichText, Stroke, TextureHandle, TextureOptions, Ui, vec2,
+    self, Color32, ColorImage, Context, FontId, PointerButton, Stroke, TextureHandle, TextureOptions, Ui, vec2,
 };
 use egui_plot::PlotPoint;
 
@@ -103,10 +104,7 @@ impl SurfaceView {
 
         let map = self.figure().and_then(|figure| figure.heat_map.as_ref());
         let caption = self.error.as_ref().map(Error::to_string).or(map.map(|map| map.caption.clone()));
-        ui.add(
-            egui::Label::new(RichText::new(caption.unwrap_or_else(|| "Computing…".to_owned())).size(10.0).weak())
-                .truncate(),
-        );
+        caption_ui(ui, caption.unwrap_or_else(|| "Computing…".to_owned()));
         let blank = surface.blank_figure();
         let picture = self.picture.as_ref();
         let chart = Chart::of_surface(
@@ -198,7 +196,7 @@ impl SurfaceView {
 
 fn choices_ui(ui: &mut Ui, scene: &Scene, surface: &ChiSquaredSurface, analysis: &mut Analysis) {
     let parameters = scene.fitted().shown_parameters();
-    ui.horizontal_wrapped(|ui| {
+    ui.horizontal(|ui| {
         for (axis, name) in ["x", "y"].into_iter().enumerate() {
             ui.weak(name);
             let symbols = parameters.iter().map(|parameter| &parameter.symbol);
@@ -214,22 +212,36 @@ fn choices_ui(ui: &mut Ui, scene: &Scene, surface: &ChiSquaredSurface, analysis:
                 analysis.surface.sheared = None;
             }
         }
-        let (mut sheared, mut profile) = (surface.sheared, surface.kind == SurfaceKind::Profile);
-        if ui
-            .checkbox(&mut sheared, "shear")
-            .on_hover_text("Measure y from the line of the valley, which lays a thin valley flat.")
-            .changed()
-        {
-            analysis.surface.sheared = Some(sheared);
-        }
-        if ui
-            .checkbox(&mut profile, "profile")
-            .on_hover_text("Refit the other free parameters in each cell. A slice holds them at their sliders.")
-            .changed()
-        {
-            analysis.surface.profile = Some(profile);
-        }
+        ui.menu_button("Options ▾", |ui| options_ui(ui, scene, surface, analysis));
     });
+}
+
+fn options_ui(ui: &mut Ui, scene: &Scene, surface: &ChiSquaredSurface, analysis: &mut Analysis) {
+    let mut is_flattened = surface.sheared;
+    let help = "Measures y from the line of the valley, which opens up a thin one.";
+    if ui.checkbox(&mut is_flattened, "Lay the valley flat").on_hover_text(help).changed() {
+        analysis.surface.sheared = Some(is_flattened);
+    }
+    let has_choice = surface.has_parameters_to_refit(scene.fitted());
+    let mut refits = surface.kind == SurfaceKind::Profile || !has_choice;
+    let tick = ui
+        .add_enabled(has_choice, egui::Checkbox::new(&mut refits, "Refit the other parameters"))
+        .on_hover_text("Refits them in each cell, which gives the profile of χ². Otherwise they stay at their sliders.")
+        .on_disabled_hover_text("Any others are linear, and are always refitted.");
+    if tick.changed() {
+        analysis.surface.profile = Some(refits);
+    }
+}
+
+/// Two lines, whatever the text, so that the picture below keeps still.
+fn caption_ui(ui: &mut Ui, caption: String) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), egui::Sense::hover());
+    let colour = ui.visuals().weak_text_color();
+    let mut job = LayoutJob::simple(caption.clone(), FontId::proportional(10.0), colour, rect.width());
+    job.wrap.max_rows = 2;
+    ui.painter().galley(rect.min, ui.painter().layout_job(job), colour);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &caption));
+    response.on_hover_text(caption);
 }
 
 #[cfg(test)]

@@ -13,6 +13,12 @@ const SIDE: usize = 48;
 /// Each square is kept apart for points that are or are not hollow, flagged, and crosses.
 const LOOKS: usize = 8;
 
+/// A point's look, and its square or the nearest one.
+struct Slot {
+    number: usize,
+    is_in_view: bool,
+}
+
 fn is_scattered(series: &Series) -> bool {
     matches!(series.mark, Mark::Markers | Mark::Crosses)
 }
@@ -26,7 +32,8 @@ impl Figure {
         }
         let slots = |series: &Series| -> Vec<(usize, usize)> {
             let points = series.points.iter().enumerate().take_while(|_| is_scattered(series));
-            points.filter_map(|(index, point)| Some((index, self.slot(point, series.mark, window)?))).collect()
+            let slots = points.filter_map(|(index, point)| Some((index, self.slot(point, series.mark, window)?)));
+            slots.filter(|(_, slot)| slot.is_in_view).map(|(index, slot)| (index, slot.number)).collect()
         };
         let in_view: Vec<_> = self.series.iter().map(slots).collect();
         let count: usize = in_view.iter().map(Vec::len).sum();
@@ -39,6 +46,16 @@ impl Figure {
                 let own = in_view.iter().skip(round).step_by(stride);
                 let wanted = own.filter(|(_, slot)| !std::mem::replace(&mut is_taken[*slot], true) || round == 0);
                 kept.extend(wanted.map(|(index, _)| *index));
+            }
+        }
+        // What lies beyond the view is drawn at its edge, so one such point is kept for each square there.
+        is_taken.fill(false);
+        for (series, kept) in self.series.iter().zip(&mut kept).filter(|(series, _)| is_scattered(series)) {
+            for (index, point) in series.points.iter().enumerate() {
+                let slot = self.slot(point, series.mark, window).filter(|slot| !slot.is_in_view);
+                if slot.is_some_and(|slot| !std::mem::replace(&mut is_taken[slot.number], true)) {
+                    kept.push(index);
+                }
             }
         }
         let thin = |(series, kept): (&Series, Vec<usize>)| {
@@ -60,15 +77,12 @@ impl Figure {
         })
     }
 
-    /// The number of a point's square and look, if it lies in `window`.
-    fn slot(&self, point: &Point, mark: Mark, window: [Span; 2]) -> Option<usize> {
+    fn slot(&self, point: &Point, mark: Mark, window: [Span; 2]) -> Option<Slot> {
         let place = self.place(point)?;
-        let step = |axis: usize| {
-            let step = (window[axis].fraction(place[axis]) * SIDE as f64) as usize;
-            window[axis].contains(place[axis]).then_some(step.min(SIDE - 1))
-        };
+        let step = |axis: usize| ((window[axis].fraction(place[axis]) * SIDE as f64) as usize).min(SIDE - 1);
         let look = usize::from(point.hollow) + 2 * usize::from(point.flagged) + 4 * usize::from(mark == Mark::Crosses);
-        Some((step(0)? * SIDE + step(1)?) * LOOKS + look)
+        let is_in_view = (0..2).all(|axis| window[axis].contains(place[axis]));
+        Some(Slot { number: (step(0) * SIDE + step(1)) * LOOKS + look, is_in_view })
     }
 }
 
@@ -89,7 +103,12 @@ mod tests {
         let whole = drawn(figure.extent());
         assert!((SAMPLE..2 * SAMPLE).contains(&whole.len()), "{}", whole.len());
         assert!([1001.0, 2002.0, 3003.0].iter().all(|x| whole.iter().any(|point| point.x == *x)));
-        assert_eq!(drawn([Span { low: 500.0, high: 4499.0 }, Span::around(0.0, 10.0)]).len(), 4000);
+        let near = Span { low: 500.0, high: 4499.0 };
+        let (inside, beyond): (Vec<Point>, Vec<Point>) =
+            drawn([near, Span::around(0.0, 10.0)]).into_iter().partition(|point| near.contains(point.x));
+        assert_eq!(inside.len(), 4000);
+        assert!((2..=2 * SIDE).contains(&beyond.len()));
+        assert!(drawn([figure.extent()[0], Span::around(0.0, 6.0)]).iter().any(|point| point.y == 9.0));
         assert!(figure.thinned(figure.extent()).unwrap().thinned(figure.extent()).is_none());
     }
 }

@@ -49,6 +49,13 @@ fn marker_shape(centre: Pos2, corners: &[[f32; 2]], fill: Color32, outline: Colo
     Shape::convex_polygon(corners.collect(), fill, Stroke::new(1.0, outline))
 }
 
+/// Stands at the edge of a plot for a point beyond it, and points the `way`.
+fn arrowhead_shape(centre: Pos2, way: Vec2, fill: Color32, outline: Color32) -> Shape {
+    let along = MARKER_RADIUS * way.clamp(Vec2::splat(-1e6), Vec2::splat(1e6)).normalized();
+    let corners = [1.4 * along, -along - 0.7 * along.rot90(), -along + 0.7 * along.rot90()];
+    Shape::convex_polygon(corners.map(|corner| centre + corner).to_vec(), fill, Stroke::new(1.0, outline))
+}
+
 impl<'a> Chart<'a> {
     pub fn new(figure: &'a Figure) -> Self {
         Self { figure, surface: None }
@@ -218,7 +225,7 @@ impl<'a> Chart<'a> {
         ui.painter_at(area).add(dots);
     }
 
-    /// Draws markers and error bars, and returns the point under `pointer`.
+    /// Draws markers and error bars, with an arrowhead at the edge for a point beyond it. Returns the point under `pointer`.
     fn markers(&self, ui: &Ui, area: Rect, transform: &PlotTransform, pointer: Option<Pos2>) -> Option<Point> {
         let (figure, painter, ink) = (self.figure, ui.painter_at(area), ui.visuals().strong_text_color());
 
@@ -228,18 +235,20 @@ impl<'a> Chart<'a> {
                 (theme::series_colour(ui, series.style), palette::marker(series.style.unwrap_or(0)));
             for point in &series.points {
                 let place = figure.place(point).map(|[x, y]| transform.position_from_point(&PlotPoint::new(x, y)));
-                let Some(centre) = place.filter(|centre| area.expand(6.0).contains(*centre)) else { continue };
-                if let Some(bar) = figure.error_bar(point) {
+                let Some(place) = place else { continue };
+                let is_beyond = !area.contains(place);
+                let centre = if is_beyond { area.shrink(1.5 * MARKER_RADIUS).clamp(place) } else { place };
+                if let Some(bar) = figure.error_bar(point).filter(|_| !is_beyond) {
                     let end =
                         |y: f64| pos2(centre.x, area.expand(2.0).y_range().clamp(transform.position_from_point_y(y)));
                     painter.line_segment([end(bar.low), end(bar.high)], (1.0, colour));
                 }
-                painter.add(marker_shape(
-                    centre,
-                    &corners,
-                    if point.hollow { ui.visuals().extreme_bg_color } else { colour },
-                    colour,
-                ));
+                let fill = if point.hollow { ui.visuals().extreme_bg_color } else { colour };
+                painter.add(if is_beyond {
+                    arrowhead_shape(centre, place - centre, fill, colour)
+                } else {
+                    marker_shape(centre, &corners, fill, colour)
+                });
                 if point.flagged {
                     painter.circle_stroke(centre, 2.2 * MARKER_RADIUS, (1.2, ui.visuals().error_fg_color));
                 }

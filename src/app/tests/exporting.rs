@@ -35,7 +35,7 @@ fn a_figure_is_exported_as_it_was_set_and_the_project_keeps_that() {
     assert!(window.app().document.project.to_text().unwrap().contains("5185..5190"));
 
     window.click("Export χ² surface");
-    assert!(written(&mut window, "Its numbers…", "surface.csv").starts_with("δ,Tc (mK),Δχ²\n4."));
+    assert!(written(&mut window, "Plotted data as CSV…", "surface.csv").starts_with("δ,Tc (mK),Δχ²\n4."));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::Workbench;
 use super::command::Command;
@@ -84,6 +84,10 @@ impl Window {
 
     fn shows(&self, text: &str) -> bool {
         self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn is_ticked(&self, label: &str) -> bool {
+        self.0.get_by_label(label).accesskit_node().toggled() == Some(eframe::egui::accesskit::Toggled::True)
     }
 
     /// Sets a slider, in the unit that it shows.

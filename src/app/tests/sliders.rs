@@ -125,14 +125,7 @@ fn any_two_parameters_can_be_the_axes() {
     window.click("x₀");
     let surface = window.app().analysis_view.panes.surface.figure().unwrap();
     assert_eq!([surface.x.label(), surface.y.label()], ["δ", "x₀"]);
-    assert!(
-        surface
-            .heat_map
-            .as_ref()
-            .unwrap()
-            .caption
-            .contains("Slice, Tc held; contours are powers of ten, not confidence")
-    );
+    assert!(surface.heat_map.as_ref().unwrap().caption.contains("not confidence regions; Tc held"));
 }
 
 #[test]
@@ -176,4 +169,32 @@ fn the_end_of_a_chain_follows_a_change_at_its_head() {
     window.click("Pass the results on to");
     window.click("expansion");
     assert_eq!((window.scene().fitted().method.name, window.scene().fitted().points()), ("expansion", 21));
+}
+
+#[test]
+fn dragging_a_tied_parameter_clears_its_tie_and_ticking_it_ends_the_drag() {
+    let mut window = Window::opening("example:critical-helium");
+    assert!(window.is_ticked("tie b2"));
+    window.slide("b2", 1.3);
+    assert!(!window.is_ticked("tie b2"));
+    window.click("tie b2");
+    assert!(window.is_ticked("tie b2") && window.scene().is_at_best());
+}
+
+#[test]
+fn a_point_beyond_the_axes_waits_at_the_edge_and_can_be_masked_there() {
+    let mut window = Window::opening("example:critical-xenon");
+    let deviations = window.figure("deviations").clone();
+    let points = deviations.series.iter().flat_map(|series| &series.points);
+    let worst = points.max_by(|a, b| a.y.abs().total_cmp(&b.y.abs())).unwrap();
+    let place = deviations.place(worst).unwrap();
+    let frame = *window.app().analysis_view.panes.drawn["deviations"].frame();
+    assert!(frame.contains(window.on_screen("deviations", place)));
+
+    let shift = (window.on_screen("deviations", place).y - frame.center().y).signum() * 30.0;
+    window.drag(&[0.0, 0.5, 1.0].map(|share| frame.center() + eframe::egui::vec2(0.0, share * shift)));
+    let beyond = window.on_screen("deviations", place);
+    assert!(!frame.contains(beyond));
+    window.drag(&[frame.shrink(4.0).clamp(beyond)]);
+    assert!(window.app().document.project.analyses[0].inputs[0].masked.contains(&worst.source.unwrap().row));
 }

@@ -193,11 +193,13 @@ impl ChiSquaredSurface {
         let is_thin = self.floor.is_some_and(|floor| floor < 0.008 * window[1].width());
         let (levels, contours) = match (is_confidence, is_thin) {
             (false, _) if fitted.has_correlated_rows() => {
-                (&[][..], "contours are not confidence, as the points share errors")
+                (&[][..], "Contours are not confidence regions, as the points share errors")
             }
-            (false, _) => (&[][..], "contours are powers of ten, not confidence"),
-            (true, true) => (&CONFIDENCE_LEVELS[2..], "bold holds 99.7 %; dashed, the covariance"),
-            (true, false) => (&CONFIDENCE_LEVELS[..], "bold hold 68.3, 95.4, 99.7 %; dashed, the covariance"),
+            (false, _) => (&[][..], "Contours are powers of ten, not confidence regions"),
+            (true, true) => (&CONFIDENCE_LEVELS[2..], "White: the 99.7 % region; dashed: the same from the covariance"),
+            (true, false) => {
+                (&CONFIDENCE_LEVELS[..], "White: the 68, 95 and 99.7 % regions; dashed: from the covariance")
+            }
         };
         let mut map = HeatMap {
             extent: window,
@@ -208,7 +210,7 @@ impl ChiSquaredSurface {
             ellipses: levels.iter().filter_map(|level| self.ellipse(&fitted.minimum().values, *level)).collect(),
             caption: match detail {
                 Detail::Sketch => "A sketch, to first order. Computing…".to_owned(),
-                Detail::Cells(_) => self.caption(fitted, &held, contours, is_below_best),
+                Detail::Cells(_) => Self::caption(fitted, &held, contours, is_below_best),
             },
             best: self.place(&fitted.minimum().values),
         };
@@ -240,22 +242,26 @@ impl ChiSquaredSurface {
         (budget / (fitted.model.size() * adjusted.len().max(1)) as f64).sqrt().clamp(16.0, most) as usize
     }
 
+    /// Whether a profile would refit anything that a slice holds.
+    pub fn has_parameters_to_refit(&self, fitted: &Fitted) -> bool {
+        let adjusted = |kind| fitted.objective().adjusted_on_surface(self.parameters, kind).len();
+        adjusted(SurfaceKind::Profile) > adjusted(SurfaceKind::Slice)
+    }
+
     /// The axes alone, to draw until the first surface is ready.
     pub fn blank_figure(&self) -> Figure {
         Figure::new(Self::ID, "χ² surface", self.axes[0].clone(), self.axes[1].clone())
     }
 
-    fn caption(&self, fitted: &Fitted, held: &[usize], contours: &str, is_below_best: bool) -> String {
-        let kind = match self.kind {
-            SurfaceKind::Profile => "Profile".to_owned(),
-            // With nothing free held, each cell is as good as a refit.
-            SurfaceKind::Slice if held.is_empty() => "Profile".to_owned(),
-            SurfaceKind::Slice => {
-                format!("Slice, {} held", listed(held.iter().map(|index| &fitted.parameters[*index].symbol)))
-            }
-        };
-        let scaling = if fitted.scaled { "" } else { "; χ² unscaled" };
-        let model = if fitted.best.model_error.is_some() { "; statistical only" } else { "" };
-        format!("{kind}; {contours}{scaling}{model}{}", if is_below_best { "; it dips below the best fit" } else { "" })
+    fn caption(fitted: &Fitted, held: &[usize], contours: &str, is_below_best: bool) -> String {
+        let symbols = listed(held.iter().map(|index| &fitted.parameters[*index].symbol));
+        let clauses = [
+            Some(contours.to_owned()),
+            (!held.is_empty()).then(|| format!("{symbols} held")),
+            (!fitted.scaled).then(|| "χ² unscaled".to_owned()),
+            fitted.best.model_error.is_some().then(|| "without the model's error".to_owned()),
+            is_below_best.then(|| "it dips below the best fit".to_owned()),
+        ];
+        clauses.into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }
