@@ -47,8 +47,9 @@ fn describe(method: &Method) -> String {
         format!("\nIt takes the results of {}.", method.takes_fits.join(", "))
     };
     format!(
-        "{}\n{}{taken}\n\nEquations\n{equations}\nColumns\n{}\nSettings\n{}\nParameters\n{}",
+        "{}: {}\n{}{taken}\n\nEquations\n{equations}\nColumns\n{}\nSettings\n{}\nParameters\n{}",
         method.name,
+        method.title,
         method.summary,
         aligned(columns),
         aligned(settings),

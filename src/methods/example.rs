@@ -3,8 +3,8 @@
 use crate::data::columns;
 use crate::engine::options::{Group, Measure, Number, Setting};
 use crate::engine::{
-    Dependence, Derived, Evaluation, Input, Method, Model, Origin, Outputs, Parameter, ParameterInfo, Pilot,
-    Presentation, ReadingErrors, Rows, WeightBasis, Weighting, derived,
+    AnswerSpec, Dependence, Derived, Evaluation, Family, Input, Method, Model, Origin, Outputs, Parameter,
+    ParameterInfo, Pilot, Presentation, ReadingErrors, Rows, WeightBasis, Weighting, derived,
 };
 use crate::error::Result;
 use crate::fit::Equations;
@@ -113,7 +113,12 @@ impl VanDerWaalsModel {
 // mod.rs
 pub static METHOD: Method = Method {
     name: "van-der-waals",
+    title: "Van der Waals's constants",
+    family: Family::Burnett,
     summary: "Van der Waals's a and b from B(T)",
+    needs: "B at several temperatures",
+    gives: "a, b and the Boyle temperature",
+    answers: &[AnswerSpec::Value("b"), AnswerSpec::Value("T_Boyle")],
     equations: &["B = b − a/RT"],
     columns: &[&columns::T, &columns::B],
     settings: &[&[&SIGMA_B]],

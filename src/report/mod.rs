@@ -1,5 +1,6 @@
 //! Plain descriptions of results. The window and the exporters draw them; nothing here does.
 
+mod answer;
 mod axis;
 mod estimate;
 mod figure;
@@ -10,6 +11,7 @@ mod table;
 mod thinning;
 pub mod ticks;
 
+pub use answer::{Answer, ReferenceValue, UncertaintyPart};
 pub use axis::{Axis, Scale};
 pub use estimate::Estimate;
 pub use figure::{Figure, Mark, Point, RowRef, Series};
@@ -19,6 +21,8 @@ pub use table::{Table, TableColumn, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
+    /// The main results, the most important first.
+    pub answers: Vec<Answer>,
     pub estimates: Vec<Estimate>,
     /// Other names for some of those, which only JSON has, for scripts that read them.
     pub synonyms: Vec<Estimate>,

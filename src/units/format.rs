@@ -75,6 +75,25 @@ pub fn with_uncertainty(value: f64, sigma: f64) -> String {
     format!("{}({bracket}){suffix}", fixed(value / scale, decimals))
 }
 
+/// The same written out: `−60.21 ± 0.21`, `3030 ± 230` or `(1.52 ± 0.11) × 10⁻⁷`.
+pub fn plus_minus(value: f64, sigma: f64) -> String {
+    if !sigma.is_normal() || sigma <= value.abs() * 1e-15 || !value.is_finite() {
+        return significant(value, 10).replace('-', "−");
+    }
+    let sigma = rounded(sigma, 2);
+    let (last, leading) = (magnitude(sigma) - 1, magnitude(value.abs().max(sigma)));
+    let exponent = if last > 2 || leading < -3 { leading } else { 0 };
+    let (step, scale) = (10f64.powi(last), 10f64.powi(exponent));
+    let [value, sigma] = [value, sigma].map(|number| {
+        fixed((number / step).round() * step / scale, (exponent - last).max(0) as usize).replace('-', "−")
+    });
+    if exponent == 0 {
+        format!("{value} ± {sigma}")
+    } else {
+        format!("({value} ± {sigma}) × {}", power_of_ten(exponent))
+    }
+}
+
 /// A fixed number of decimals, with no minus sign on zero.
 pub fn fixed(value: f64, decimals: usize) -> String {
     if !value.is_finite() {

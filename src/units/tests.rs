@@ -215,3 +215,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_value_is_written_out_to_the_second_digit_of_its_uncertainty() {
+    for (value, sigma, expected) in [
+        (-60.2137, 0.2149, "−60.21 ± 0.21"),
+        (3027.4, 231.0, "3030 ± 230"),
+        (1.194531, 0.0000996, "1.19453 ± 0.00010"),
+        (1.5249e-7, 1.1e-8, "(1.52 ± 0.11) × 10⁻⁷"),
+        (-0.001, 1.2, "0.0 ± 1.2"),
+        (7.37e6, 2.1e4, "(7.370 ± 0.021) × 10⁶"),
+        (2.5, 0.0, "2.5"),
+    ] {
+        assert_eq!(format::plus_minus(value, sigma), expected);
+    }
+}

@@ -12,10 +12,64 @@ use crate::engine::parameter::ParameterInfo;
 use crate::error::{Error, Result, bail, unknown_name};
 use crate::fit::SurfaceKind;
 
+/// The fields of work, in the order in which they are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    Burnett,
+    Critical,
+    Virial,
+    Acoustic,
+    Reference,
+}
+
+impl Family {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Burnett => "Burnett expansions",
+            Self::Critical => "The critical region",
+            Self::Virial => "Virial equations",
+            Self::Acoustic => "Acoustic thermometry",
+            Self::Reference => "Reference properties",
+        }
+    }
+}
+
+/// Where one of a method's main results is among its outputs.
+#[derive(Clone, Copy)]
+pub enum AnswerSpec {
+    /// The value of this name, or those called `name[…]`.
+    Value(&'static str),
+    /// A column that depends on temperature.
+    Column { table: &'static str, column: &'static str, symbol: &'static str },
+}
+
+impl AnswerSpec {
+    pub const B: Self = Self::Column { table: "virials", column: "B", symbol: "B" };
+    pub const C: Self = Self::Column { table: "virials", column: "C", symbol: "C" };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value(name) | Self::Column { column: name, .. } => name,
+        }
+    }
+}
+
 pub struct Method {
     /// The name on the command line and in projects.
     pub name: &'static str,
+    /// What a physicist would call it.
+    pub title: &'static str,
+    pub family: Family,
     pub summary: &'static str,
+    /// What it needs and what it gives, each in a few words.
+    pub needs: &'static str,
+    pub gives: &'static str,
+    /// What its answer is, the most important first. Those that a fit lacks are passed over.
+    pub answers: &'static [AnswerSpec],
+    /// The figures that the window shows first, if not the surface and then the others in their order.
+    pub first_figures: &'static [&'static str],
+    /// The method that its results usually go on to.
+    pub usually_feeds: Option<&'static str>,
     /// Its equations and their source, a line each, for reports.
     pub equations: &'static [&'static str],
     pub columns: &'static [&'static ColumnSpec],
@@ -54,7 +108,14 @@ impl Method {
     pub const fn new(build: fn(&Input, &Pilot<'_>) -> Result<Box<dyn Model>>) -> Self {
         Self {
             name: "",
+            title: "",
+            family: Family::Reference,
             summary: "",
+            needs: "",
+            gives: "",
+            answers: &[],
+            first_figures: &[],
+            usually_feeds: None,
             equations: &[],
             columns: &[],
             one_of_columns: &[],

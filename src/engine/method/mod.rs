@@ -7,7 +7,7 @@ mod model;
 mod pilot;
 mod with_priors;
 
-pub use description::{Method, Methods};
+pub use description::{AnswerSpec, Family, Method, Methods};
 pub use evaluation::Evaluation;
 pub use fitness::Fitness;
 pub use model::{Calculation, Calculator, Derived, Model, Presentation};

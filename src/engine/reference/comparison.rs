@@ -29,6 +29,9 @@ impl Reference {
         report.warnings.extend(self.remarks_on_states(&measured));
 
         let rows = self.rows(&measured, results?);
+        for answer in &mut report.answers {
+            answer.reference = table::beside(&rows, answer.estimate.value);
+        }
         report.warnings.extend(table::remarks(&rows, &measured));
         table::table(&rows, &measured)
     }

@@ -6,7 +6,7 @@ use crate::engine::outputs::NamedValue;
 use crate::error::counted;
 use crate::fit::Role;
 use crate::fluids::{Source, Sourced, sources};
-use crate::report::{Table, Value, Warning};
+use crate::report::{ReferenceValue, Table, Value, Warning};
 use crate::units::{Dimension, Unit, format};
 
 /// A difference of more standard uncertainties than this is a finding.
@@ -106,6 +106,17 @@ impl Reference {
             reference: Sourced { value: self.value_at(state)?, source: self.equation()?.source() },
         })
     }
+}
+
+/// The reference for the result that has this very `value`.
+pub(super) fn beside(rows: &[Row], value: f64) -> Option<ReferenceValue> {
+    let row = rows.iter().find(|row| row.value == value)?;
+    Some(ReferenceValue {
+        value: row.reference.value,
+        distance: row.in_sigmas(),
+        source: row.reference.source.label,
+        is_extrapolated: !row.is_in_range(),
+    })
 }
 
 pub(super) fn table(rows: &[Row], measured: &Measured) -> Option<Table> {

@@ -1,11 +1,11 @@
 //! Each result's uncertainty, source by source, as in the GUM (JCGM 100:2008).
 
-use crate::engine::outputs::NamedValue;
 use indexmap::IndexMap;
 
 use super::fitted::Fitted;
+use crate::engine::outputs::NamedValue;
 use crate::engine::outputs::{Outputs, QuotedNumber};
-use crate::report::{Table, Value, Warning};
+use crate::report::{Table, UncertaintyPart, Value, Warning};
 use crate::uncertainty::{Cause, ErrorMatrix, ErrorSource};
 use crate::units::format;
 
@@ -60,6 +60,18 @@ impl Line {
             Self::EarlierMethod { label, .. } | Self::Constant(label) => label.clone(),
             Self::Model => "model".to_owned(),
             Self::Other => "other".to_owned(),
+        }
+    }
+
+    /// In a word or two, with all earlier analyses as one.
+    fn cause(&self) -> &str {
+        match self {
+            Self::Statistical { dof: Some(_) } => "scatter",
+            Self::Statistical { dof: None } => "readings",
+            Self::Earlier { .. } | Self::EarlierMethod { .. } => "earlier steps",
+            Self::Constant(label) => label,
+            Self::Model => "model",
+            Self::Other => "other",
         }
     }
 
@@ -119,6 +131,20 @@ impl<'a> Budget<'a> {
 }
 
 impl Fitted {
+    pub(super) fn uncertainty_parts(&self, value: &NamedValue) -> Vec<UncertaintyPart> {
+        if value.number.sigma().is_none() {
+            return Vec::new();
+        }
+        let quoted = QuotedNumber { place: 0, name: String::new(), number: &value.number, unit: &value.unit };
+        let mut sizes: IndexMap<String, f64> = IndexMap::new();
+        for (line, size) in &Budget::new(vec![quoted], self.id.0).lines {
+            let sum = sizes.entry(line.cause().to_owned()).or_default();
+            *sum = sum.hypot(size[0]);
+        }
+        sizes.sort_by(|_, a, _, b| b.total_cmp(a));
+        sizes.into_iter().map(|(cause, size)| UncertaintyPart { cause, size }).collect()
+    }
+
     /// The budget of the named results, and that of the tables' cells if anything reaches them from outside this fit.
     pub(super) fn budgets(
         &self,

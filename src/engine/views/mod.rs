@@ -1,6 +1,7 @@
 //! A solution as people see it: its report and verdict, the model at the sliders, and the χ² surface.
 
 mod advice;
+mod answers;
 mod budget;
 mod comparison;
 mod fitted;

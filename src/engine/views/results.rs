@@ -19,6 +19,7 @@ impl Fitted {
         let headlines = outputs.headline_values();
         let known = headlines.iter().chain(&outputs.values).filter(|value| value.number.value.is_finite());
         let mut report = Report {
+            answers: self.answers(&outputs, at.is_best),
             estimates: known.map(NamedValue::to_estimate).collect(),
             synonyms: outputs.synonym_values().iter().map(NamedValue::to_estimate).collect(),
             figures: presentation.figures,

@@ -8,11 +8,15 @@ use self::model::{FluidProperties, build};
 use crate::data::columns;
 use crate::engine::options::common::{AT_P, AT_T, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::reference::Measured;
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "fluid-properties",
+    title: "Reference properties",
+    family: Family::Reference,
     summary: "ρ, Z, u, c_p, c_v, B, C and saturation of 137 fluids from their reference equations, beside any data",
+    needs: "a fluid's name",
+    gives: "ρ, Z, u, B and saturation of 137 fluids",
     equations: &[
         "αʳ(τ, δ) is the fluid's residual Helmholtz energy, and A_ij = τⁱ δʲ ∂^(i+j) αʳ/∂τⁱ∂δʲ",
         "Z = 1 + A01,   c_v/R = c_v⁰/R − A20,   M u²/RT = 1 + 2A01 + A02 + (1 + A01 − A11)²/(c_v/R)",

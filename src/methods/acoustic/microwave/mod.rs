@@ -17,12 +17,19 @@ use self::model::{MicrowaveModel, build};
 use self::options::{DEGREE, RESISTIVITY, RESISTIVITY_SLOPE, TERMS, VOLUME_AT};
 use super::expansion::Expansion;
 use crate::data::columns;
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::units::{Dimension, Unit};
 
 pub static METHOD: Method = Method {
     name: "microwave-expansion",
+    title: "Microwave radius",
+    family: Family::Acoustic,
     summary: "A spherical cavity's radius, deformation and thermal expansion, from its microwave triplets",
+    needs: "the frequencies of microwave triplets",
+    gives: "a sphere's radius and thermal expansion",
+    answers: &[AnswerSpec::Value("volume_growth"), AnswerSpec::Value("a_w")],
     equations: &[
         "f = (2 f_doublet + f_singlet)/3,   g = f δ/[2a (1 − 2/ν²)],   δ = √(ρ_e/(π f μ₀)),   a = c ν/[2π (f + g)]",
         "(a/a_w)² − 1 = c1 t + c2 t² + c3 t³,   t = 273.16 K − T",

@@ -12,12 +12,17 @@ use self::options::{CAVITY, CONTAMINATION, NOMINAL, TO_ISOTHERM};
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::reference::{Measured, MeasuredState, Observed};
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{Calculator, Family, Method, Outputs, Presentation};
 use crate::methods::virial::description::HEAT_CAPACITY;
 
 pub static METHOD: Method = Method {
     name: "resonator-modes",
+    title: "Resonator corrections",
+    family: Family::Acoustic,
     summary: "The frequencies of a spherical resonator's radial modes as u/a, with each correction listed",
+    needs: "the frequencies of a sphere's radial modes",
+    gives: "u/a, with each correction listed",
+    usually_feeds: Some("acoustic-thermometry"),
     equations: &[
         "u/a = 2π (f − Δf)/ν,   tan ν = ν",
         "Boundary layer: Δf/f = −(γ − 1) δ_t/2a,   δ_t = √(κ/(π f ρ c_p))",

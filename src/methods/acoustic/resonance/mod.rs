@@ -18,12 +18,18 @@ mod sweep;
 use self::model::{ResonanceModel, build};
 use self::options::{BACKGROUND, BASE, COUNT, LINE, SINGLET};
 use crate::data::columns;
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, ReadingErrors, Weighting};
+use crate::engine::{AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, ReadingErrors, Weighting};
 use crate::units::Unit;
 
 pub static METHOD: Method = Method {
     name: "resonance",
+    title: "Resonance fit",
+    family: Family::Acoustic,
     summary: "Frequencies and half-widths of one to three resonances, from one sweep or a batch",
+    needs: "sweeps of the in-phase and quadrature signals",
+    gives: "frequencies, half-widths and Q",
+    answers: &[AnswerSpec::Value("f"), AnswerSpec::Value("g"), AnswerSpec::Value("Q")],
+    usually_feeds: Some("resonator-modes"),
     equations: &["signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m,   Q = f/2g", super::SOURCE],
     columns: &[&columns::F, &columns::RE, &columns::IM],
     optional_columns: &[&columns::RUN, &columns::MODE],

@@ -10,11 +10,16 @@ mod readings;
 use self::model::{Thermometer, build};
 use self::options::{CELLS, COEFFICIENTS};
 use crate::data::columns;
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{AnswerSpec, Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "sprt",
+    title: "Platinum thermometer",
+    family: Family::Acoustic,
     summary: "A platinum thermometer's ITS-90 calibration, and its resistances as T90, at zero current",
+    needs: "resistances, and those at fixed points",
+    gives: "the ITS-90 calibration, and T₉₀",
+    answers: &[AnswerSpec::Value("a_above"), AnswerSpec::Value("a_below"), AnswerSpec::Value("b_below")],
     equations: &[
         "W = R(T90)/R(273.16 K), at zero current",
         "W − W_r(T90) = a (W − 1) + b (W − 1) ln W, with b = 0 above 273.16 K",

@@ -11,7 +11,6 @@ mod outputs;
 mod presentation;
 mod readings;
 
-use crate::fluids::Property;
 use std::sync::Arc;
 
 use self::model::{ThermometryModel, build};
@@ -19,11 +18,21 @@ use self::options::{ACCOMMODATION_TERM, BEND, LAYOUT, OWN, QUADRATIC, SLOPE};
 use self::readings::SETTINGS;
 use crate::data::columns;
 use crate::engine::reference::{Measured, held};
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
+};
+use crate::fluids::Property;
 
 pub static METHOD: Method = Method {
     name: "acoustic-thermometry",
+    title: "Acoustic thermometry",
+    family: Family::Acoustic,
     summary: "T − T90 from isotherms of u/a, fitted one by one or as a surface",
+    needs: "isotherms of u/a, one at 273.16 K",
+    gives: "T − T₉₀",
+    answers: &[AnswerSpec::Column { table: "temperatures", column: "T_minus_T90", symbol: "T − T₉₀" }],
+    first_figures: &["temperatures", "surface"],
+    usually_feeds: Some("thermometry-budget"),
     equations: &[
         "(u/a)² − A3 P³ = A0 + A1 P + A2 P² + A₋₁/P",
         "As a surface: A1 = A1_base + b0 + b1 (T − 273.16 K),   A2 = c0 + c1/T + c2/T²",

@@ -21,7 +21,9 @@ use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, gas_check};
 use crate::engine::reference::Measured;
 use crate::engine::series::{Lead, Yardstick};
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 use crate::fit::Role;
@@ -32,7 +34,13 @@ use crate::units::Unit;
 
 pub static METHOD: Method = Method {
     name: "expansion",
+    title: "Virial polynomial",
+    family: Family::Burnett,
     summary: "Z along an isotherm as a polynomial in density or pressure, with a table at round pressures",
+    needs: "densities or Z along an isotherm",
+    gives: "B, C, and Z at round pressures",
+    answers: &[AnswerSpec::B, AnswerSpec::C],
+    usually_feeds: Some("virial-summary"),
     equations: &["Z = a₀ + a₁x + a₂x² + …, where x is the density (Leiden) or the pressure (Berlin)"],
     columns: &[&columns::T, &columns::P],
     one_of_columns: STATE_COLUMNS,

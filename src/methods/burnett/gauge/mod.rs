@@ -10,11 +10,16 @@ use self::options::{
     AIR, AREA, DISTORTION, EXPANSION, GRAVITY, NULL, OIL, OIL_HEAD, PISTONS, PRESSURE_UNIT, REFERENCE, WEIGHTS,
 };
 use crate::data::columns;
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "dead-weight-gauge",
+    title: "Dead-weight gauge",
+    family: Family::Burnett,
     summary: "Absolute pressures from the masses on a dead-weight gauge, ready for a Burnett reduction",
+    needs: "the masses on a piston",
+    gives: "absolute pressures",
+    usually_feeds: Some("burnett"),
     equations: &[
         "P = {m g (1 − ρ_air/ρ_weights)/[A₀ (1 + bP)(1 + CΔT)] + ρ_oil g h + trim + barometer} (1 + null_offset)",
         super::SOURCE,

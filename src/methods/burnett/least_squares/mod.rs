@@ -26,7 +26,9 @@ use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLU
 use crate::engine::reference::Measured;
 use crate::engine::series::{Lead, Yardstick, no_series};
 use crate::engine::with_priors;
-use crate::engine::{Derived, Evaluation, Input, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Input, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, Weighting,
+};
 use crate::error::Result;
 use crate::error::bail;
 use crate::fit::SurfaceKind;
@@ -35,7 +37,14 @@ use crate::report::Warning;
 
 pub static METHOD: Method = Method {
     name: "burnett",
+    title: "Burnett reduction",
+    family: Family::Burnett,
     summary: "Burnett expansions: least squares on the pressures, for N0, the fill constants and virial coefficients",
+    needs: "the pressures of successive expansions",
+    gives: "B, C, Z and the cell constant, by least squares",
+    answers: &[AnswerSpec::B, AnswerSpec::C, AnswerSpec::Value("N0")],
+    first_figures: &["surface", "beta", "virial", "residuals"],
+    usually_feeds: Some("virial-summary"),
     equations: &[
         super::COMPRESSIBILITY,
         super::CELL_RATIO,

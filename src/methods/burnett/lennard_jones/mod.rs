@@ -14,7 +14,8 @@ use crate::engine::input::statistics::distinct;
 use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::reference::Measured;
 use crate::engine::{
-    Dependence, Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis, Weighting,
+    AnswerSpec, Dependence, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis,
+    Weighting,
 };
 use crate::fluids::Property;
 use crate::physics::lennard_jones::LOWEST_REDUCED_TEMPERATURE;
@@ -22,7 +23,12 @@ use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "lennard-jones",
+    title: "Lennard-Jones potential",
+    family: Family::Burnett,
     summary: "The Lennard-Jones potential's sigma and epsilon/k from B(T), with quantum corrections",
+    needs: "B at several temperatures",
+    gives: "σ and ε/k, with quantum corrections",
+    answers: &[AnswerSpec::Value("sigma"), AnswerSpec::Value("epsilon_k")],
     equations: &[
         "φ(r) = 4ε [(σ/r)¹² − (σ/r)⁶],   T* = kT/ε,   b₀ = 2π N_A σ³/3",
         "B/b₀ = B_cl(T*) + Λ² B_I(T*) + Λ⁴ B_II(T*) ∓ Λ³ B_0(T*),   Λ = h/(σ √(mε))",

@@ -22,7 +22,8 @@ use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLU
 use crate::engine::reference::Measured;
 use crate::engine::series::Yardstick;
 use crate::engine::{
-    Dependence, Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis, Weighting,
+    AnswerSpec, Dependence, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, ReadingErrors, WeightBasis,
+    Weighting,
 };
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
@@ -30,7 +31,13 @@ use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "burnett-linearity",
+    title: "Burnett, by linearity",
+    family: Family::Burnett,
     summary: "Burnett expansions: the N0 and P0/Z0 that make the virial plot straight at low density",
+    needs: "the pressures of successive expansions",
+    gives: "the constants that straighten the virial plot",
+    answers: &[AnswerSpec::B, AnswerSpec::C, AnswerSpec::Value("N0")],
+    usually_feeds: Some("virial-summary"),
     equations: &[super::COMPRESSIBILITY, super::CELL_RATIO, "v (Z − 1) = B + C/v, at low density", super::SOURCE],
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::RUN, &columns::EXPANSION],

@@ -8,11 +8,17 @@ use self::model::{Summary, build};
 use crate::data::columns;
 use crate::engine::options::common::VOLUME_UNIT;
 use crate::engine::reference::Measured;
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{AnswerSpec, Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "virial-summary",
+    title: "B(T) and C(T)",
+    family: Family::Burnett,
     summary: "B(T) and C(T) across isotherms, with error bars, beside tables from the literature",
+    needs: "B at several temperatures",
+    gives: "one table and plot, beside the literature",
+    answers: &[AnswerSpec::B, AnswerSpec::C],
+    usually_feeds: Some("lennard-jones"),
     equations: &["Z = 1 + B(T) ρ + C(T) ρ² + …"],
     columns: &[&columns::T, &columns::B],
     optional_columns: &[&columns::C],

@@ -26,14 +26,20 @@ use crate::engine::options::common::{BY_MASS, SIGMA_RHO, SIGMA_T};
 use crate::engine::reference::{Measured, MeasuredState, Observed};
 use crate::engine::series::{Lead, Yardstick};
 use crate::engine::{
-    Derived, Evaluation, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting,
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Pilot, ReadingErrors, WeightBasis,
+    Weighting,
 };
 use crate::error::Result;
 use crate::fluids;
 
 pub static METHOD: Method = Method {
     name: "coexistence",
+    title: "Coexistence curve",
+    family: Family::Critical,
     summary: "Critical region: Tc, ρc, β and x0 from the densities of the saturated liquid and vapour",
+    needs: "densities of the saturated liquid and vapour",
+    gives: "Tc, ρc, β and x₀",
+    answers: &[AnswerSpec::Value("Tc"), AnswerSpec::Value("rho_c"), AnswerSpec::Value("beta")],
     equations: &["ρ = ρc [1 + c t ± B t^β (1 + B1 t^0.5227)],   t = 1 − T/Tc,   x0 = B^(−1/β)", super::SOURCE],
     columns: &[&columns::T],
     one_of_columns: DENSITY_COLUMNS,

@@ -18,13 +18,22 @@ use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
 use crate::engine::series::Yardstick;
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "linear-model",
+    title: "Linear Model",
+    family: Family::Critical,
     summary: "Critical region: the Linear Model's parametric scaled equation, fitted to isotherms of Δμ or of P",
+    needs: "isotherms of P or Δμ near the critical point",
+    gives: "Tc, the exponents and a scaled equation",
+    answers: &[AnswerSpec::Value("Tc"), AnswerSpec::Value("delta"), AnswerSpec::Value("a")],
+    first_figures: &["surface", "isotherms", "scaled", "deviations"],
+    usually_feeds: Some("critical-properties"),
     equations: &[
         super::LINEAR_MODEL,
         "Given pressures, Δμ = ∫ dP/ρ along each isotherm, reduced by Pc/ρc",

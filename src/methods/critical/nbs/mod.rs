@@ -17,14 +17,23 @@ use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
 use crate::engine::series::Yardstick;
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 use crate::units::format;
 
 pub static METHOD: Method = Method {
     name: "nbs",
+    title: "NBS scaled equation",
+    family: Family::Critical,
     summary: "Critical region: the NBS scaled equation, fitted to isotherms of Δμ or of P, beside the Linear Model",
+    needs: "isotherms of P or Δμ near the critical point",
+    gives: "Tc, δ, E₁ and E₂, beside the Linear Model",
+    answers: &[AnswerSpec::Value("Tc"), AnswerSpec::Value("delta"), AnswerSpec::Value("E1"), AnswerSpec::Value("E2")],
+    first_figures: &["surface", "line", "scaled", "deviations"],
+    usually_feeds: Some("critical-properties"),
     equations: &[super::NBS, super::SOURCE],
     columns: potential::COLUMNS,
     other_columns: &[potential::RAW_COLUMNS],

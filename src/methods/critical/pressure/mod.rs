@@ -24,13 +24,21 @@ use super::{gravity, potential, states};
 use crate::engine::options::common::BY_MASS;
 use crate::engine::reference::Measured;
 use crate::engine::series::Yardstick;
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "linear-model-pressure",
+    title: "Linear Model, fitted to P",
+    family: Family::Critical,
     summary: "Critical region: the Linear Model fitted directly to pressures, in one phase and two",
+    needs: "P, ρ and T near the critical point",
+    gives: "Tc, Pc and a scaled equation, in one phase and two",
+    answers: &[AnswerSpec::Value("Tc"), AnswerSpec::Value("Pc"), AnswerSpec::Value("delta")],
+    usually_feeds: Some("critical-properties"),
     equations: &[
         super::LINEAR_MODEL,
         "P/Pc = 1 + c1 ΔT + c2 ΔT² + c3 ΔT³ + (1 + Δρ) Δμ − r^(2−α) (f0 + f2 θ² + f4 θ⁴)",

@@ -21,13 +21,21 @@ use crate::data::columns;
 use crate::engine::options::common::BY_MASS;
 use crate::engine::options::common::{SIGMA_RHO, SIGMA_T};
 use crate::engine::series::Yardstick;
-use crate::engine::{Derived, Evaluation, Method, Model, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "density-profile",
+    title: "Density profiles",
+    family: Family::Critical,
     summary: "Critical region: the Linear Model fitted to density against height under gravity",
+    needs: "density against height under gravity",
+    gives: "Tc, δ and a scaled equation",
+    answers: &[AnswerSpec::Value("Tc"), AnswerSpec::Value("delta"), AnswerSpec::Value("a")],
+    usually_feeds: Some("critical-properties"),
     equations: &[super::LINEAR_MODEL, "Δμ = −(ρc g/Pc)(h − h0)", super::SOURCE],
     columns: &[&columns::T, &columns::HEIGHT, &columns::RHO],
     optional_columns: &[&columns::RUN],

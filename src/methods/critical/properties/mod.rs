@@ -13,11 +13,16 @@ use super::gravity;
 use crate::data::columns;
 use crate::engine::options::common::AT_T;
 use crate::engine::options::common::BY_MASS;
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{AnswerSpec, Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "critical-properties",
+    title: "Critical-region properties",
+    family: Family::Critical,
     summary: "Critical region: tables and plots of properties, for a fitted fluid or one of 15 that are built in",
+    needs: "a scaled equation, or one of 15 fluids by name",
+    gives: "tables of compressibility, heat capacity and more",
+    answers: &[AnswerSpec::Value("gamma"), AnswerSpec::Value("alpha"), AnswerSpec::Value("Gamma_ratio")],
     equations: &[super::LINEAR_MODEL, super::NBS, super::SOURCE],
     columns: &[&columns::T, &columns::RHO],
     takes_fits: FITS,

@@ -27,7 +27,9 @@ use crate::engine::options::common::{T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{doubt_heat_capacities, gas_check};
 use crate::engine::reference::{Measured, held};
 use crate::engine::series::{Lead, Yardstick};
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 use crate::fluids::Property;
@@ -35,7 +37,18 @@ use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "sound-isotherms",
+    title: "Sound along isotherms",
+    family: Family::Virial,
     summary: "Acoustic virial coefficients on each isotherm, and the molar mass, composition or heat capacity",
+    needs: "speeds of sound along isotherms of a gas",
+    gives: "cp⁰(T), the molar mass or the composition, and βₐ",
+    answers: &[
+        AnswerSpec::Column { table: "isotherms", column: "cp_R", symbol: "cp⁰/R" },
+        AnswerSpec::Value("M"),
+        AnswerSpec::Value("x1"),
+        AnswerSpec::Column { table: "isotherms", column: "beta_a", symbol: "βₐ" },
+    ],
+    first_figures: &["intercepts", "beta_a", "deviations", "surface"],
     equations: &["u² = A0 + A1 P + A2 P² + … = (γ⁰RT/M) [1 + (β_a P + γ_a P² + …)/RT]", super::SOURCE],
     columns: &[&columns::T, &columns::P, &columns::U],
     optional_columns: &[&columns::X1],

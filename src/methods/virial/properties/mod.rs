@@ -10,11 +10,15 @@ use self::options::AT_X1;
 use crate::data::columns;
 use crate::engine::options::common::{AT_P, AT_T};
 use crate::engine::reference::{Measured, MeasuredState, Observed};
-use crate::engine::{Calculator, Method, Outputs, Presentation};
+use crate::engine::{Calculator, Family, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "virial-properties",
+    title: "Gas properties",
+    family: Family::Virial,
     summary: "ρ, Z, u, c_p and c_v at any T, P and composition, from a virial-surface or for helium + xenon",
+    needs: "a virial equation, or none for helium + xenon",
+    gives: "ρ, Z, u and heat capacities at any state",
     equations: &[super::PRESSURE, super::SOUND, super::HEAT_CAPACITY, super::MIXING, super::SOURCE],
     columns: &[&columns::T, &columns::P],
     optional_columns: &[&columns::X1],

@@ -25,7 +25,9 @@ use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::plausibility::{DiluteLimit, GasPoint, doubt_densities, doubt_heat_capacities, gas_check};
 use crate::engine::reference::Measured;
 use crate::engine::series::{Lead, Yardstick};
-use crate::engine::{Derived, Evaluation, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting};
+use crate::engine::{
+    AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
+};
 use crate::engine::{Input, Pilot};
 use crate::error::Result;
 use crate::fit::SurfaceKind;
@@ -34,7 +36,18 @@ use crate::report::Check;
 
 pub static METHOD: Method = Method {
     name: "virial-surface",
+    title: "Virial equation of state",
+    family: Family::Virial,
     summary: "One virial equation of state from speeds of sound and densities, for a pure gas or a binary mixture",
+    needs: "speeds of sound or densities at several T",
+    gives: "B(T), C(T) and cp⁰(T), for a gas or a mixture",
+    answers: &[
+        AnswerSpec::Column { table: "virials", column: "B12", symbol: "B₁₂" },
+        AnswerSpec::B,
+        AnswerSpec::Column { table: "virials", column: "cp_R", symbol: "cp⁰/R" },
+    ],
+    first_figures: &["B12", "B", "cp_R", "surface", "sound", "pressure"],
+    usually_feeds: Some("virial-properties"),
     equations: &[
         super::PRESSURE,
         super::SOUND,
