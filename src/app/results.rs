@@ -1,15 +1,15 @@
 //! The tabs below the plots: results, the report's other tables, and warnings.
 
 use eframe::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
-use egui_extras::{Column, TableBuilder};
 
 use super::command::Command;
 use super::exporting::table_menu_ui;
 use super::live::Scene;
-use super::widgets::{capitalised, name_for_readers};
-use crate::engine::{Analysis, Fitted};
+use super::table_view::table_ui;
+use super::widgets::capitalised;
+use crate::engine::Analysis;
 use crate::error::counted;
-use crate::report::{Check, Remedy, Severity, Table, Value, Warning};
+use crate::report::{Check, Remedy, Severity, Warning};
 use crate::units::format;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -99,12 +99,7 @@ impl ResultsPanel {
         }
         ui.separator();
         match (self.tab, table_of(self.tab)) {
-            (Tab::Table(id), Some(table)) => {
-                ScrollArea::horizontal()
-                    .id_salt(id)
-                    .auto_shrink(false)
-                    .show(ui, |ui| table_ui(ui, table, scene.fitted(), analysis));
-            }
+            (Tab::Table(_), Some(table)) => table_ui(ui, table, &best.estimates, scene.fitted(), analysis),
             (tab, _) => {
                 let area = ScrollArea::vertical().id_salt(tab == Tab::Results).auto_shrink(false);
                 area.show(ui, |ui| {
@@ -186,48 +181,5 @@ fn warnings_ui(ui: &mut Ui, warnings: &[Warning], verdict: &[Check], analysis: &
         for check in verdict.iter().filter(|check| check.finding.is_none()) {
             ui.add(egui::Label::new(RichText::new(format!("✓ {}", check.claim)).weak()).extend());
         }
-    });
-}
-
-/// A table. If its rows are rows of data, each has a box that masks it.
-fn table_ui(ui: &mut Ui, table: &Table, fitted: &Fitted, analysis: &mut Analysis) {
-    let is_maskable = !table.sources.is_empty();
-    let columns: Vec<_> = table.columns.iter().filter(|column| !(is_maskable && column.name == "masked")).collect();
-    let builder = TableBuilder::new(ui).id_salt(table.id).striped(true).auto_shrink(false).min_scrolled_height(0.0);
-    let mut builder = builder
-        .cell_layout(Layout::right_to_left(Align::Center))
-        .columns(Column::exact(34.0), usize::from(is_maskable));
-    for column in &columns {
-        let longest = (0..table.rows().min(200)).map(|row| column.text(row, Some(7)).chars().count());
-        let least = if column.values.iter().take(200).any(|value| matches!(value, Value::Number(_))) { 9 } else { 0 };
-        let characters = longest.chain([column.unit.caption(&column.name).chars().count(), least]).max().unwrap_or(0);
-        builder = builder.column(Column::exact(7.3 * characters as f32 + 6.0).clip(true));
-    }
-    let with_header = builder.header(18.0, |mut header| {
-        let captions = columns.iter().map(|column| column.unit.caption(&column.name));
-        for caption in is_maskable.then(|| "mask".to_owned()).into_iter().chain(captions) {
-            header.col(|ui| drop(ui.strong(caption)));
-        }
-    });
-    with_header.body(|body| {
-        body.rows(17.0, table.rows(), |mut row| {
-            let index = row.index();
-            if let Some(&source) = table.sources.get(index) {
-                row.col(|ui| {
-                    let response = ui.checkbox(&mut fitted.is_masked(analysis, source), "");
-                    name_for_readers(ui, response.id, &format!("Mask point {}", index + 1));
-                    if response.changed() {
-                        fitted.toggle_mask(analysis, source);
-                    }
-                });
-            }
-            for column in &columns {
-                let text = match column.values.get(index) {
-                    Some(Value::Flag(flag)) => if *flag { "yes" } else { "·" }.to_owned(),
-                    _ => column.text(index, Some(7)),
-                };
-                row.col(|ui| drop(ui.label(text)));
-            }
-        });
     });
 }

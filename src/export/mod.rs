@@ -2,6 +2,7 @@
 
 mod csv;
 mod drawing;
+mod headings;
 mod html;
 mod json;
 mod latex;
@@ -20,8 +21,10 @@ pub use self::csv::{dataset_csv, table_csv, table_tsv};
 pub use self::html::{Findings, Html};
 pub use self::json::analysis_json;
 pub use self::layout::lay_out;
+pub use self::markup::{Level, runs, typeset};
 pub use self::page::Page;
 use self::printed::Printed;
+pub use self::printed::{Cell, Printer};
 #[cfg(test)]
 pub use self::raster::encode_png;
 pub use self::raster::pixels;

@@ -63,6 +63,8 @@ pub struct SettingSpec {
 pub trait AnySetting: Sync {
     fn name(&self) -> &'static str;
 
+    fn label(&self) -> &'static str;
+
     fn kind(&self) -> Kind;
 
     fn spec(&self) -> SettingSpec;
@@ -74,6 +76,10 @@ pub trait AnySetting: Sync {
 impl<K: ValueType> AnySetting for Setting<K> {
     fn name(&self) -> &'static str {
         self.name
+    }
+
+    fn label(&self) -> &'static str {
+        self.label
     }
 
     fn kind(&self) -> Kind {

@@ -1,0 +1,124 @@
+//! What a reader calls the columns that JSON and CSV know by their keys.
+
+use crate::methods::METHODS;
+use crate::report::Table;
+
+/// `_{…}` is a subscript.
+const SYMBOLS: &[(&str, &str)] = &[
+    ("A0", "A₀"),
+    ("a0", "a₀"),
+    ("A1", "A₁"),
+    ("A2", "A₂"),
+    ("A_minus1", "A₋₁"),
+    ("a_w", "a_{w}"),
+    ("alpha", "α"),
+    ("B11", "B₁₁"),
+    ("B12", "B₁₂"),
+    ("b2", "b²"),
+    ("B22", "B₂₂"),
+    ("B_calc", "B_{calc}"),
+    ("B_quantum", "Quantum part of B"),
+    ("beta", "β"),
+    ("beta_a", "βₐ"),
+    ("C111", "C₁₁₁"),
+    ("C112", "C₁₁₂"),
+    ("C122", "C₁₂₂"),
+    ("C222", "C₂₂₂"),
+    ("cp", "cₚ"),
+    ("cp_cv", "cₚ/cᵥ"),
+    ("cp_R", "cₚ⁰/R"),
+    ("cv", "cᵥ"),
+    ("cv_singular", "Singular part of cᵥ"),
+    ("delta", "δ"),
+    ("delta_a", "δₐ"),
+    ("delta_mu", "Δμ"),
+    ("delta_mu_calc", "Δμ_{calc}"),
+    ("delta_rho", "Δρ"),
+    ("delta_T", "ΔT"),
+    ("difference_in_sigmas", "Difference/σ"),
+    ("dof_effective", "Degrees of freedom"),
+    ("eta", "η"),
+    ("excess_half_width", "Excess half-width"),
+    ("f_doublet", "f of the doublet"),
+    ("f_mean", "Mean f"),
+    ("f_singlet", "f of the singlet"),
+    ("g_boundary_layer", "g of the boundary layer"),
+    ("g_bulk", "g of the bulk"),
+    ("g_calc", "g_{calc}"),
+    ("g_measured", "Measured g"),
+    ("gamma", "γ"),
+    ("gamma_a", "γₐ"),
+    ("Gamma_ratio", "Γ/Γ′"),
+    ("im", "Quadrature"),
+    ("im_calc", "Fitted quadrature"),
+    ("K_T", "K_{T}"),
+    ("largest_delta_T", "Largest |ΔT|"),
+    ("linear_model", "Linear Model"),
+    ("N0", "N₀"),
+    ("N_j", "Cell constant"),
+    ("nbs", "NBS"),
+    ("nu", "ν"),
+    ("outlier", "Suspect"),
+    ("P_calc", "P_{calc}"),
+    ("Pc", "P_{c}"),
+    ("R_zero_current", "R at zero current"),
+    ("re", "In phase"),
+    ("re_calc", "Fitted in phase"),
+    ("reduced_chi2", "Reduced χ²"),
+    ("residual", "Residual/σ"),
+    ("rho", "ρ"),
+    ("rho_c", "ρ_{c}"),
+    ("rho_calc", "ρ_{calc}"),
+    ("rho_liquid", "ρ of the liquid"),
+    ("rho_vapor", "ρ of the vapour"),
+    ("rms", "RMS deviation"),
+    ("rms_deviation", "RMS deviation"),
+    ("self_heating", "Self-heating"),
+    ("shift_over_sigma", "Shift/σ"),
+    ("sigma", "σ"),
+    ("sigma_all_free", "σ with all free"),
+    ("sigma_P_gauge", "σ(P) from the gauge"),
+    ("sigma_rho_constants", "σ(ρ) from the constants"),
+    ("sigma_Z_constants", "σ(Z) from the constants"),
+    ("T90", "T₉₀"),
+    ("T_cell", "T of the cell"),
+    ("T_minus_T90", "T − T₉₀"),
+    ("T_over_Tw", "T/T_{w}"),
+    ("T_reduced", "kT/ε"),
+    ("Tc", "T_{c}"),
+    ("theta", "θ"),
+    ("truncation_B", "Change of B at the next order"),
+    ("two_phase", "Two-phase"),
+    ("u0", "u₀"),
+    ("u_calc", "u_{calc}"),
+    ("u_over_a", "u/a"),
+    ("u_series", "u from the series"),
+    ("W_r", "W_{r}"),
+    ("x0", "x₀"),
+    ("x1", "x₁"),
+    ("Z_calc", "Z_{calc}"),
+];
+
+/// The symbol for a key, if it has one.
+pub fn symbol_of(key: &str) -> Option<String> {
+    let own = |key: &str| SYMBOLS.iter().find(|(own, _)| *own == key).map(|(_, symbol)| (*symbol).to_owned());
+    let of_sigma = || {
+        let of = key.strip_prefix("sigma_").filter(|of| of.chars().all(char::is_alphanumeric) || own(of).is_some())?;
+        Some(format!("σ({})", own(of).unwrap_or_else(|| of.to_owned())))
+    };
+    own(key).or_else(of_sigma)
+}
+
+/// The heading of a column that has no symbol. `mean_deviation` is "Mean deviation", and anything but a key stays as it is.
+pub fn in_words(key: &str, table: &Table) -> String {
+    // A budget has a column for each uncertain setting.
+    let (name, rest) = key.split_at(key.find([' ', '[']).unwrap_or(key.len()));
+    let mut settings =
+        METHODS.iter().filter(|_| table.column("combined").is_some()).flat_map(|own| own.physical_settings());
+    if let Some(setting) = settings.find(|setting| setting.name() == name) {
+        return format!("{}{rest}", setting.label());
+    }
+    // The columns of a comparison are named by the user.
+    let is_key = key.len() > 2 && key.chars().all(|c| c.is_ascii_lowercase() || c == '_') && table.id != "comparison";
+    if is_key { key[..1].to_uppercase() + &key[1..].replace('_', " ") } else { key.to_owned() }
+}
