@@ -3,12 +3,12 @@
 use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
 
 use super::command::Command;
+use super::form::{Form, Layer};
 use super::inputs::data_choices_ui;
 use super::live::Live;
 use super::panes::Panes;
 use super::parameters::{ParameterPanel, start_values_ui};
 use super::results::ResultsPanel;
-use super::settings::settings_ui;
 use super::study_view::{pin_ui, studies_ui};
 use super::widgets::{Field, capitalised, scrolled_column};
 use crate::engine::{AnalysisId, Method, Source};
@@ -142,7 +142,15 @@ impl AnalysisView {
         });
         if let Some(method) = method {
             egui::CollapsingHeader::new("Settings").default_open(true).show_unindented(ui, |ui| {
-                settings_ui(ui, project, id, method, self.live.solved().map(|solved| solved.fitted.sources()))
+                let datasets =
+                    self.live.solved().map_or_else(|| project.sources_of(id), |solved| solved.fitted.sources());
+                let mut layers = Vec::from_iter(datasets.iter().map(|own| Layer {
+                    tag: "from the file",
+                    name: &own.name,
+                    settings: &own.settings,
+                }));
+                layers.push(Layer { tag: "apparatus", name: "the apparatus", settings: &project.apparatus });
+                Form { method, own: &mut project.analyses[&id].settings, layers, datasets: &datasets }.ui(ui);
             });
         }
     }

@@ -8,6 +8,7 @@ use egui_extras::{Column, TableBuilder};
 use super::command::Command;
 use super::dataset_plots::DatasetPlots;
 use super::exporting::Export;
+use super::form::{Layer, shared_form_ui};
 use super::sidebar::methods_ui;
 use super::widgets::{Field, capitalised, scrolled_column, section_title, symbol_button};
 use crate::data::Dataset;
@@ -100,7 +101,7 @@ impl DatasetView {
             hint: "name, R-number, CAS number or formula",
             width: f32::INFINITY,
         };
-        let mut changes = Vec::from_iter(field.show(ui).1.map(|text| (key.to_owned(), text)));
+        let (_, typed_gas) = field.show(ui);
         self.plots.remarks_ui(ui);
 
         section_title(ui, "File");
@@ -128,29 +129,18 @@ impl DatasetView {
         ui.horizontal_wrapped(|ui| methods_ui(ui, id, dataset, commands));
 
         section_title(ui, "Settings for all its analyses");
-        let width = ui.available_width() - 134.0;
-
-        egui::Grid::new("dataset settings").num_columns(2).min_col_width(118.0).show(ui, |ui| {
-            for (name, text) in dataset.settings.iter().filter(|(name, _)| !is_fluid(name)).take(200) {
-                ui.label(name);
-                changes.extend(Field { name, text, hint: "", width }.show(ui).1.map(|text| (name.clone(), text)));
-                ui.end_row();
-            }
-        });
-        if let (_, Some(text)) =
-            (Field { name: "New setting", text: "", hint: "name = value", width: f32::INFINITY }).show(ui)
-        {
-            let pair = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.trim().to_owned()));
-            self.refusal = pair.is_none().then(|| (id, Error::input("a setting has the form name = value")));
-            changes.extend(pair);
+        let mut own = dataset.settings.clone();
+        match typed_gas {
+            Some(text) if text.is_empty() => drop(own.shift_remove(key)),
+            Some(text) => drop(own.insert(key.to_owned(), text)),
+            None => {}
         }
-        for (name, text) in changes {
-            let Some(dataset) = project.dataset_mut(id) else { return };
-            if text.is_empty() {
-                dataset.settings.shift_remove(&name)
-            } else {
-                dataset.settings.insert(name, text)
-            };
+        let apparatus = Layer { tag: "apparatus", name: "the apparatus", settings: &project.apparatus };
+        shared_form_ui(ui, project, &mut own, vec![apparatus], std::slice::from_ref(dataset));
+        if own != dataset.settings
+            && let Some(dataset) = project.dataset_mut(id)
+        {
+            dataset.settings = own;
         }
     }
 }

@@ -12,6 +12,7 @@ mod document;
 mod exporting;
 mod figure_dialog;
 mod files;
+mod form;
 mod import_dialog;
 mod inputs;
 mod lettering;
@@ -22,7 +23,7 @@ mod parameters;
 mod plot;
 mod recovery;
 mod results;
-mod settings;
+
 mod sidebar;
 mod start_page;
 mod study_view;
@@ -205,7 +206,7 @@ impl Workbench {
         }
         match self.page {
             Page::Start => self.start_page.ui(ui, &self.recent, commands),
-            Page::Apparatus => settings::apparatus_ui(ui, project),
+            Page::Apparatus => form::apparatus_ui(ui, project),
             Page::Analysis(id) => self.analysis_view.ui(ui, project, id, commands),
             Page::Dataset(id) => self.dataset_view.ui(ui, project, id, commands),
         }

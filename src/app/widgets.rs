@@ -1,7 +1,9 @@
 //! Small widgets that several panels share.
 
-use crate::data::Dataset;
+use eframe::egui::collapsing_header::CollapsingState;
 use eframe::egui::{self, Button, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
+
+use crate::data::Dataset;
 
 /// A text field that reports its text only when an edit is finished, and only if it differs.
 /// Escape abandons the edit.
@@ -82,6 +84,17 @@ pub fn choose(
     width: f32,
     choices: impl IntoIterator<Item = impl AsRef<str>>,
 ) -> Option<usize> {
+    drop_down(ui, name, shown, width, choices).1
+}
+
+/// The same, with its button.
+pub fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    width: f32,
+    choices: impl IntoIterator<Item = impl AsRef<str>>,
+) -> (Response, Option<usize>) {
     let mut chosen = None;
     let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).show_ui(ui, |ui| {
         for (index, choice) in choices.into_iter().enumerate() {
@@ -91,14 +104,55 @@ pub fn choose(
         }
     });
     name_for_readers(ui, list.response.id, name);
-    chosen
+    (list.response, chosen)
+}
+
+/// The line that opens and closes a section, with a `summary` of what it holds.
+pub fn fold_header(ui: &mut Ui, fold: &mut CollapsingState, title: &str, summary: &str) -> Response {
+    let arrow = RichText::new(if fold.is_open() { "▾" } else { "▸" }).weak();
+    let button = Button::new((arrow, RichText::new(title).strong())).right_text(RichText::new(summary).small().weak());
+    let response = ui.scope(|ui| {
+        ui.spacing_mut().button_padding.x = 3.0;
+        ui.add(button.frame_when_inactive(false).truncate().min_size(egui::vec2(ui.available_width(), 0.0)))
+    });
+    let response = response.inner;
+    name_for_readers(ui, response.id, title);
+    if response.clicked() {
+        fold.toggle(ui);
+        fold.store(ui.ctx());
+    }
+    response
 }
 
 /// A message as a sentence.
 pub fn capitalised(text: &str) -> String {
     let first_word = text.split(' ').next().unwrap_or_default();
     // A name such as "b2", "delta" or "helium.csv" keeps its case, so only plain words are raised.
-    let is_plain = ["the", "a", "too", "no", "there", "cannot", "open", "it", "run", "this"].contains(&first_word);
+    let is_plain = [
+        "the",
+        "a",
+        "too",
+        "no",
+        "there",
+        "cannot",
+        "open",
+        "it",
+        "its",
+        "run",
+        "this",
+        "in",
+        "with",
+        "each",
+        "at",
+        "converting",
+        "unknown",
+        "some",
+        "stability",
+        "only",
+        "line",
+        "lines",
+    ]
+    .contains(&first_word);
     if is_plain { text[..1].to_uppercase() + &text[1..] } else { text.to_owned() }
 }
 

@@ -25,8 +25,8 @@ pub use choices::{
 pub use graph::{AnalysisGraph, Context};
 pub use input::{Dependence, Input, Isotherms, Origin, Product, SelectedRows, WeightBasis, Weighting, about_points};
 pub use method::{
-    AnswerSpec, Calculation, Calculator, Derived, Evaluation, Family, Fitness, Method, Methods, Model, Pilot,
-    Presentation, with_priors,
+    AnswerSpec, Calculation, Calculator, Condition, Derived, Evaluation, Family, Fitness, Method, Methods, Model,
+    Pilot, Presentation, Situation, with_priors,
 };
 pub use outputs::{
     Curve, Headline, NamedValue, NuisanceParameters, Outputs, ParameterErrors, Rows, Varied, point_with_bar,

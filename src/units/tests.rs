@@ -230,3 +230,12 @@ fn a_value_is_written_out_to_the_second_digit_of_its_uncertainty() {
         assert_eq!(format::plus_minus(value, sigma), expected);
     }
 }
+
+#[test]
+fn every_usual_unit_measures_its_dimension() {
+    for (dimension, units) in super::usual::USUAL {
+        for unit in units {
+            assert!(Unit::parse(unit).unwrap().measuring(dimension, Some(0.004)).is_ok(), "{unit}");
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! How a method describes itself. Sliders, fits, surfaces and exports are written against this.
 
 use super::pilot::Pilot;
-use super::{Fitness, Model};
+use super::{Condition, Fitness, Model};
 use crate::data::Dataset;
 use crate::data::columns::{self, ColumnSpec};
 use crate::engine::choices::Analysis;
@@ -92,6 +92,8 @@ pub struct Method {
     pub series_setting: Option<&'static str>,
     /// Groups of settings, beside those that every method has.
     pub settings: &'static [&'static [&'static dyn AnySetting]],
+    /// When some of those apply.
+    pub conditions: &'static [Condition],
     pub parameters: &'static [ParameterInfo],
     /// Derived results that other analyses can hold a parameter at.
     pub results: &'static [&'static str],
@@ -129,6 +131,7 @@ impl Method {
             series_setting: None,
             results: &[],
             settings: &[],
+            conditions: &[],
             parameters: &[],
             axes: ["", ""],
             surface_kind: SurfaceKind::Slice,
@@ -157,6 +160,13 @@ impl Method {
         let mut specs: Vec<SettingSpec> = shown.map(AnySetting::spec).collect();
         specs.sort_by_key(|spec| spec.group);
         specs
+    }
+
+    /// What is wrong with one of its settings, taken alone.
+    pub fn fault_in(&self, name: &str, settings: &Settings) -> Option<String> {
+        let setting = self.all_settings().find(|setting| settings.is_set(name) && setting.name() == name)?;
+        let fault = settings.check(setting).err()?.to_string();
+        Some(fault.strip_prefix(&format!("{name}: ")).unwrap_or(&fault).to_owned())
     }
 
     /// Every column that it may need.

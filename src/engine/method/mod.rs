@@ -1,5 +1,6 @@
 //! What a method is: its description, and the model that it builds from an input.
 
+mod conditions;
 mod description;
 mod evaluation;
 mod fitness;
@@ -7,6 +8,7 @@ mod model;
 mod pilot;
 mod with_priors;
 
+pub use conditions::{Condition, Situation};
 pub use description::{AnswerSpec, Family, Method, Methods};
 pub use evaluation::Evaluation;
 pub use fitness::Fitness;

@@ -5,15 +5,17 @@ use super::kinds::{Kind, ValueType};
 use crate::error::Result;
 
 /// The sections in which options are shown, in their order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Group {
-    Model,
-    Points,
-    Weights,
     Gas,
-    Reference,
+    Model,
+    DeadSpace,
+    Dilation,
     Apparatus,
     Calibration,
+    Points,
+    Weights,
+    Reference,
     WorstCase,
     Tables,
     Fitting,
@@ -28,13 +30,28 @@ impl Group {
             Self::Weights => "Weights",
             Self::Gas => "Gas",
             Self::Reference => "Held at the reference",
+            Self::DeadSpace => "Correct for dead space",
+            Self::Dilation => "Correct for the cells' dilation",
             Self::Apparatus => "Apparatus",
-            Self::Calibration => "Calibration",
-            Self::WorstCase => "Worst-case error of Z",
+            Self::Calibration => "Calibration of the instruments",
+            Self::WorstCase => "Find the worst-case error of Z",
             Self::Tables => "Tables and units",
             Self::Fitting => "Fitting",
             Self::Studies => "Studies",
         }
+    }
+
+    /// Whether it is a correction or a calculation that is off until its settings are given.
+    pub fn is_optional(self) -> bool {
+        matches!(self, Self::DeadSpace | Self::Dilation | Self::WorstCase)
+    }
+
+    /// Whether its numbers are measured ones, which may have uncertainties.
+    pub fn is_measured(self) -> bool {
+        matches!(
+            self,
+            Self::Gas | Self::DeadSpace | Self::Dilation | Self::Apparatus | Self::Calibration | Self::Reference
+        )
     }
 }
 
@@ -57,6 +74,13 @@ pub struct SettingSpec {
     pub kind: Kind,
     pub default: String,
     pub help: &'static str,
+}
+
+impl SettingSpec {
+    pub fn takes_uncertainty(&self) -> bool {
+        matches!(self.kind, Kind::Quantity(measure) | Kind::List(measure) if !measure.is_spread())
+            && self.group.is_measured()
+    }
 }
 
 /// A setting of any type, as a method lists it.

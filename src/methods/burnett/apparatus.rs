@@ -13,7 +13,7 @@ const PER_PRESSURE: Dimension = Dimension::PRESSURE.pow(-1);
 const TOTAL_VOLUME: Setting<OptionalNumber> = Setting {
     name: "V_total",
     label: "Volume of both cells",
-    group: Group::Apparatus,
+    group: Group::DeadSpace,
     kind: Measure::positive(Dimension::VOLUME).optional("none"),
     help: "The volume of both cells together. Only the dead-space correction needs it.",
 };
@@ -21,7 +21,7 @@ const TOTAL_VOLUME: Setting<OptionalNumber> = Setting {
 const DEAD_BEFORE: Setting<List> = Setting {
     name: "dead_before",
     label: "Dead space before expansion",
-    group: Group::Apparatus,
+    group: Group::DeadSpace,
     kind: Measure::new(Dimension::VOLUME, Bounds::NOT_NEGATIVE).list("0"),
     help: "The dead space joined to the first cell before an expansion. For several, list one volume for each, with its unit.",
 };
@@ -29,7 +29,7 @@ const DEAD_BEFORE: Setting<List> = Setting {
 const DEAD_AFTER: Setting<List> = Setting {
     name: "dead_after",
     label: "Dead space after expansion",
-    group: Group::Apparatus,
+    group: Group::DeadSpace,
     kind: Measure::new(Dimension::VOLUME, Bounds::NOT_NEGATIVE).list("0"),
     help: "The dead space joined to both cells after an expansion.",
 };
@@ -37,7 +37,7 @@ const DEAD_AFTER: Setting<List> = Setting {
 const DEAD_TEMPERATURE: Setting<List> = Setting {
     name: "T_dead",
     label: "Temperature of the dead space",
-    group: Group::Apparatus,
+    group: Group::DeadSpace,
     kind: Measure::positive(Dimension::TEMPERATURE).list("none"),
     help: "The temperature of each dead space.",
 };
@@ -45,7 +45,7 @@ const DEAD_TEMPERATURE: Setting<List> = Setting {
 const DEAD_VIRIAL: Setting<List> = Setting {
     name: "B_dead",
     label: "B in the dead space",
-    group: Group::Apparatus,
+    group: Group::DeadSpace,
     kind: Measure::new(Dimension::MOLAR_VOLUME, Bounds::new(-0.1, 0.1)).list("0"),
     help: "The gas's second virial coefficient at the temperature of each dead space.",
 };
@@ -53,15 +53,15 @@ const DEAD_VIRIAL: Setting<List> = Setting {
 const DILATION: Setting<Number> = Setting {
     name: "dilation",
     label: "Dilation with pressure",
-    group: Group::Apparatus,
+    group: Group::Dilation,
     kind: Measure::new(PER_PRESSURE, Bounds::new(-1e-7, 1e-7)).or(0.0, ""),
     help: "The cells' relative growth in volume with pressure: L = dilation + dilation_slope · T.",
 };
 
 const DILATION_SLOPE: Setting<Number> = Setting {
     name: "dilation_slope",
-    label: "Its change with T",
-    group: Group::Apparatus,
+    label: "Change of the dilation with T",
+    group: Group::Dilation,
     kind: Measure::new(PER_PRESSURE.per(Dimension::TEMPERATURE), Bounds::new(-1e-9, 1e-9)).or(0.0, ""),
     help: "The change of L with temperature.",
 };
@@ -69,7 +69,7 @@ const DILATION_SLOPE: Setting<Number> = Setting {
 const MODULUS: Setting<OptionalNumber> = Setting {
     name: "elastic_modulus",
     label: "Young's modulus",
-    group: Group::Apparatus,
+    group: Group::Dilation,
     kind: Measure::new(Dimension::PRESSURE, Bounds::new(1e8, 2e12)).optional("none"),
     help: "Young's modulus of the cells. With poisson_ratio and radius_ratio it gives the dilation by the Lamé formula.",
 };
@@ -77,7 +77,7 @@ const MODULUS: Setting<OptionalNumber> = Setting {
 const POISSON_RATIO: Setting<OptionalNumber> = Setting {
     name: "poisson_ratio",
     label: "Poisson's ratio",
-    group: Group::Apparatus,
+    group: Group::Dilation,
     kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 0.5)).optional("none"),
     help: "Poisson's ratio of the cells' material.",
 };
@@ -85,16 +85,16 @@ const POISSON_RATIO: Setting<OptionalNumber> = Setting {
 const RADIUS_RATIO: Setting<OptionalNumber> = Setting {
     name: "radius_ratio",
     label: "Outer over inner radius",
-    group: Group::Apparatus,
+    group: Group::Dilation,
     kind: Measure::new(Dimension::NONE, Bounds::new(1.001, 100.0)).optional("none"),
     help: "The cells' outer radius over their inner one.",
 };
 
 pub const SETTINGS: &[&dyn AnySetting] = &[
     &TOTAL_VOLUME,
+    &DEAD_TEMPERATURE,
     &DEAD_BEFORE,
     &DEAD_AFTER,
-    &DEAD_TEMPERATURE,
     &DEAD_VIRIAL,
     &DILATION,
     &DILATION_SLOPE,

@@ -17,7 +17,7 @@ use crate::units::{Dimension, Unit};
 
 const BASE: Setting<OptionalNumber> = Setting {
     name: "T0",
-    label: "Isochores: T of the expansions",
+    label: "Temperature of the expansions",
     group: Group::Apparatus,
     kind: Measure::positive(Dimension::TEMPERATURE).optional("the highest"),
     help: "In isochoric mode, the temperature at which the expansions were made.",
@@ -25,7 +25,7 @@ const BASE: Setting<OptionalNumber> = Setting {
 
 const EXPANSION: Setting<Number> = Setting {
     name: "thermal_expansion",
-    label: "Isochores: cell's expansivity",
+    label: "Expansivity of the cell",
     group: Group::Apparatus,
     kind: Measure::new(Dimension::TEMPERATURE.pow(-1), Bounds::new(-1e-3, 1e-3)).or(0.0, ""),
     help: "In isochoric mode, the cell's volume expansivity: α = thermal_expansion + thermal_slope · T.",
@@ -33,7 +33,7 @@ const EXPANSION: Setting<Number> = Setting {
 
 const SLOPE: Setting<Number> = Setting {
     name: "thermal_slope",
-    label: "Isochores: its change with T",
+    label: "Change of the expansivity with T",
     group: Group::Apparatus,
     kind: Measure::new(Dimension::TEMPERATURE.pow(-2), Bounds::new(-1e-5, 1e-5)).or(0.0, ""),
     help: "The change of α with temperature.",

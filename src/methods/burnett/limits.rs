@@ -8,7 +8,7 @@ use crate::units::Dimension;
 
 const PRESSURE_RELATIVE: Setting<Number> = Setting {
     name: "limit_P_rel",
-    label: "Pressure, relative",
+    label: "Limit of P, relative",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::NONE).or(0.0, ""),
     help: "The largest relative error of a pressure.",
@@ -16,7 +16,7 @@ const PRESSURE_RELATIVE: Setting<Number> = Setting {
 
 const PRESSURE: Setting<Number> = Setting {
     name: "limit_P",
-    label: "Pressure, constant",
+    label: "Limit of P, constant",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::PRESSURE).or(0.0, ""),
     help: "The largest constant error of a pressure.",
@@ -24,7 +24,7 @@ const PRESSURE: Setting<Number> = Setting {
 
 const STEP: Setting<Number> = Setting {
     name: "limit_N_rel",
-    label: "Cell constant, relative",
+    label: "Limit of the cell constant, relative",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::NONE).or(0.0, ""),
     help: "The largest relative error of N0, or of each N_j as a whole.",
@@ -32,7 +32,7 @@ const STEP: Setting<Number> = Setting {
 
 const DEAD: Setting<Number> = Setting {
     name: "limit_dead_rel",
-    label: "Dead space, relative",
+    label: "Limit of the dead space, relative",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::NONE).or(0.0, ""),
     help: "The largest relative error of a dead-space correction.",
@@ -40,7 +40,7 @@ const DEAD: Setting<Number> = Setting {
 
 const VOLUME: Setting<Number> = Setting {
     name: "limit_V_total_rel",
-    label: "Volume, relative",
+    label: "Limit of the volume, relative",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::NONE).or(0.0, ""),
     help: "The largest relative error of V_total.",
@@ -48,7 +48,7 @@ const VOLUME: Setting<Number> = Setting {
 
 const FILL: Setting<Number> = Setting {
     name: "limit_P0_Z0",
-    label: "Fill constant",
+    label: "Limit of the fill constant",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::PRESSURE).or(0.0, ""),
     help: "The largest error of a fill constant.",
@@ -56,7 +56,7 @@ const FILL: Setting<Number> = Setting {
 
 const TEMPERATURE: Setting<Number> = Setting {
     name: "limit_T",
-    label: "Temperature",
+    label: "Limit of T",
     group: Group::WorstCase,
     kind: Measure::spread(Dimension::TEMPERATURE).or(0.0, ""),
     help: "The largest error of the temperature.",

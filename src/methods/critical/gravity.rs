@@ -3,6 +3,7 @@
 use strum::{VariantArray, VariantNames};
 
 use super::constants::Shown;
+use crate::engine::Condition;
 use crate::engine::options::{AnySetting, Choice, Group, Measure, Number, OptionalNumber, Setting, Settings};
 use crate::engine::{Origin, Presentation, Rows, about_points};
 use crate::error::{Result, bail};
@@ -45,6 +46,9 @@ pub const ACCELERATION: Setting<Number> = Setting {
 };
 
 pub const SETTINGS: &[&dyn AnySetting] = &[&HEIGHT, &SHAPE, &ACCELERATION];
+
+pub const CONDITION: Condition =
+    Condition { settings: &[&SHAPE, &ACCELERATION], holds: |now| now.settings.is_set(HEIGHT.name) };
 
 /// ρc g/Pc, the fall of Δμ for each metre of height (Eq. 5.18).
 pub fn head_per_metre(settings: &Settings, density: Option<&Shown>, pressure: Option<&Shown>) -> Result<f64> {

@@ -1,6 +1,5 @@
 //! From the settings and the data to the shape of a virial equation: its gases, its forms and its ideal-gas part.
 
-use crate::report::Span;
 use strum::{VariantArray, VariantNames};
 
 use super::description::{Species, molar_masses, stated_fraction};
@@ -9,12 +8,14 @@ use super::pure_gases::PURE_GASES;
 use super::readings::{Measured, Reading, Readings};
 use super::starts::Survey;
 use crate::data::columns;
+use crate::engine::Condition;
 use crate::engine::options::{AnySetting, Choice, Group, OptionalCount, Setting};
 use crate::engine::reference::held;
 use crate::engine::{Input, Parameter, SelectedRows};
 use crate::error::{Error, Result, bail};
 use crate::fit::{Role, Sample, fit_polynomial};
 use crate::fluids::{helium_xenon_cross_virials, helium_xenon_virials};
+use crate::report::Span;
 use crate::units::Unit;
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -78,6 +79,14 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
     &held::C.switch,
     &held::C.offset,
     &PURE_GASES,
+];
+
+pub const CONDITIONS: [Condition; 2] = [
+    Condition {
+        settings: &[&B_DEGREE, &C_DEGREE, &D_DEGREE],
+        holds: |now| !matches!(now.settings.get(&FORM), Ok(FormChoice::Series | FormChoice::Known)),
+    },
+    Condition { settings: &[&PURE_GASES], holds: |now| now.is_mixture() },
 ];
 /// Whether all the pressures lie within a tenth of one another.
 pub fn is_one_isobar(readings: &[Reading]) -> bool {

@@ -1,6 +1,7 @@
 //! What the settings say of the gas: its components, their molar masses and their ideal-gas heat capacities.
 
 use crate::data::columns;
+use crate::engine::Condition;
 use crate::engine::options::common::FLUID;
 use crate::engine::options::{AnySetting, Group, List, Measure, OptionalNumber, Setting, Settings};
 use crate::engine::reference::held;
@@ -43,6 +44,11 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
     &held::HEAT_CAPACITY.switch,
     &held::HEAT_CAPACITY.offset,
 ];
+
+pub const CONDITION: Condition = Condition {
+    settings: &[&SECOND_HEAT_CAPACITY, &SECOND_MOLAR_MASS],
+    holds: |now| now.is_mixture() || now.settings.fluid_name().is_none(),
+};
 
 #[derive(Clone, Debug)]
 pub struct Species {

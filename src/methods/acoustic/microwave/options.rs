@@ -23,7 +23,7 @@ pub const RESISTIVITY: Setting<Number> = Setting {
 
 pub const RESISTIVITY_SLOPE: Setting<Number> = Setting {
     name: "resistivity_slope",
-    label: "Its change with T",
+    label: "Relative change of the resistivity with T",
     group: Group::Apparatus,
     kind: Measure::new(Dimension::TEMPERATURE.pow(-1), Bounds::new(-0.1, 0.1)).or(1.26e-3, "1/K"),
     help: "The resistivity's relative change with temperature.",

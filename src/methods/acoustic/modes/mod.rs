@@ -39,6 +39,7 @@ pub static METHOD: Method = Method {
     optional_columns: &[&columns::MODE, &columns::G, &columns::RADIUS, &columns::TIME, &columns::RUN],
     takes_fits: &["microwave-expansion", "virial-surface"],
     settings: &[CAVITY, &[&HEAT_CAPACITY, &TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
+    conditions: options::CONDITIONS,
     ..Method::new(build)
 };
 

@@ -1,5 +1,6 @@
 //! The settings of `resonator-modes`.
 
+use crate::engine::Condition;
 use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::fit::Bounds;
 use crate::units::Dimension;
@@ -147,4 +148,13 @@ pub const CAVITY: &[&dyn AnySetting] = &[
     &VISCOSITY,
     &TRANSPORT_AT,
     &TRANSPORT_EXPONENT,
+];
+
+pub const CONDITIONS: &[Condition] = &[
+    Condition { settings: &[&ACCOMMODATION], holds: |now| now.is_on(&TEMPERATURE_JUMP) },
+    Condition { settings: &[&COMPLIANCE, &BREATHING], holds: |now| now.is_on(&SHELL) },
+    Condition {
+        settings: &[&TRANSPORT_AT, &TRANSPORT_EXPONENT],
+        holds: |now| now.settings.is_set(CONDUCTIVITY.name) || now.settings.is_set(VISCOSITY.name),
+    },
 ];

@@ -17,6 +17,7 @@ use self::model::{ThermometryModel, build};
 use self::options::{ACCOMMODATION_TERM, BEND, LAYOUT, OWN, QUADRATIC, SLOPE};
 use self::readings::SETTINGS;
 use crate::data::columns;
+use crate::engine::Condition;
 use crate::engine::reference::{Measured, held};
 use crate::engine::{
     AnswerSpec, Derived, Evaluation, Family, Method, Model, Outputs, Parameter, Product, ReadingErrors, Weighting,
@@ -48,6 +49,10 @@ pub static METHOD: Method = Method {
         SETTINGS,
     ],
     parameters: &[OWN[0], OWN[1], OWN[2], OWN[3], SLOPE[0], SLOPE[1], SLOPE[2], BEND[0], BEND[1], BEND[2]],
+    conditions: &[Condition {
+        settings: &[&QUADRATIC],
+        holds: |now| now.settings.get(&LAYOUT) == Ok(options::Layout::Surface),
+    }],
     ..Method::new(build)
 };
 

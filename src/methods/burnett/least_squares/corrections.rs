@@ -8,14 +8,14 @@
 //! expands with the gas. Far below P_half it is proportional to the density and changes no Z; far above, it acts as a zero.
 //! Its P is taken as ρRT, so that no measured pressure stands on both sides of a residual.
 
+use crate::engine::Condition;
 use crate::engine::Outputs;
 use crate::engine::options::{AnySetting, Flag, Group, Measure, Number, Setting};
 use crate::engine::{Input, Parameter, ParameterInfo};
 use crate::error::Result;
 use crate::fit::Bounds;
-use crate::report::Warning;
-
 use crate::physics::Real;
+use crate::report::Warning;
 use crate::units::{Dimension, Unit};
 
 pub const ZERO: ParameterInfo =
@@ -55,6 +55,8 @@ const HALF_PRESSURE: Setting<Number> = Setting {
 };
 
 pub const SETTINGS: &[&dyn AnySetting] = &[&FREE_ZERO, &FREE_ADSORPTION, &HALF_PRESSURE];
+
+pub const CONDITION: Condition = Condition { settings: &[&HALF_PRESSURE], holds: |now| now.is_on(&FREE_ADSORPTION) };
 
 /// Which of the two are parameters. They come in this order.
 #[derive(Clone, Copy, Default)]

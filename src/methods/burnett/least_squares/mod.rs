@@ -22,6 +22,7 @@ use super::isotherm::{Constants, Isotherm};
 use super::reduction::gas_points;
 use super::{CELL_CONSTANT, FILL_CONSTANT, VIRIALS, apparatus, held, isochores, limits, virial_parameters};
 use crate::data::columns;
+use crate::engine::Condition;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL, T_TOLERANCE, VOLUME_UNIT};
 use crate::engine::reference::Measured;
 use crate::engine::series::{Lead, Yardstick, no_series};
@@ -72,6 +73,10 @@ pub static METHOD: Method = Method {
     is_preferred: true,
     fitness: super::sequence::fitness,
     series_setting: Some(ORDER.name),
+    conditions: &[
+        corrections::CONDITION,
+        Condition { settings: isochores::SETTINGS, holds: |now| now.settings.get(&MODE) == Ok(Mode::Isochoric) },
+    ],
     ..Method::new(build)
 };
 

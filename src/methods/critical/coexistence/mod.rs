@@ -54,6 +54,7 @@ pub static METHOD: Method = Method {
     results: &["x0"],
     series_setting: Some(options::FORM.name),
     axes: ["beta", "Tc"],
+    conditions: &[gravity::CONDITION],
     ..Method::new(series::build)
 };
 

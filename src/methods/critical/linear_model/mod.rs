@@ -46,6 +46,7 @@ pub static METHOD: Method = Method {
     axes: ["delta", "Tc"],
     is_preferred: true,
     fitness: super::states::fitness,
+    conditions: &[gravity::CONDITION],
     ..Method::new(build)
 };
 

@@ -41,6 +41,7 @@ pub static METHOD: Method = Method {
     parameters: &PARAMETERS,
     axes: ["delta", "Tc"],
     fitness: super::states::fitness,
+    conditions: &[gravity::CONDITION],
     ..Method::new(build)
 };
 

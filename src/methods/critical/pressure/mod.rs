@@ -49,6 +49,7 @@ pub static METHOD: Method = Method {
     parameters: &followed_by::<11>(&OWN),
     axes: ["delta", "Tc"],
     fitness: super::states::fitness,
+    conditions: &[gravity::CONDITION],
     ..Method::new(build)
 };
 

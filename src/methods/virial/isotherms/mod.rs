@@ -61,6 +61,7 @@ pub static METHOD: Method = Method {
     parameters: &TERMS,
     series_setting: Some(DEGREE.name),
     fitness,
+    conditions: &[description::CONDITION],
     ..Method::new(series::build)
 };
 

@@ -19,6 +19,7 @@ use super::readings::{DENSITY_SETTINGS, SOUND_SETTINGS};
 use super::readings::{Reading, doubt_speeds};
 use super::{choices, description};
 use crate::data::columns;
+use crate::engine::Condition;
 use crate::engine::Fitness;
 use crate::engine::input::survey::DataSurvey;
 use crate::engine::options::common::{AT_T, T_TOLERANCE, VOLUME_UNIT};
@@ -72,6 +73,13 @@ pub static METHOD: Method = Method {
     surface_kind: SurfaceKind::Profile,
     series_setting: Some(choices::FORM.name),
     fitness,
+    conditions: &[
+        choices::CONDITIONS[0],
+        choices::CONDITIONS[1],
+        description::CONDITION,
+        Condition { settings: SOUND_SETTINGS, holds: |now| now.has_any(&[&columns::U]) },
+        Condition { settings: DENSITY_SETTINGS, holds: |now| now.has_any(&[&columns::RHO, &columns::V, &columns::Z]) },
+    ],
     ..Method::new(series::build)
 };
 
