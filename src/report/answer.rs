@@ -26,3 +26,12 @@ pub struct ReferenceValue {
     pub source: &'static str,
     pub is_extrapolated: bool,
 }
+
+impl ReferenceValue {
+    /// A difference of more standard uncertainties than this is a finding.
+    pub const SIGNIFICANT: f64 = 3.0;
+
+    pub fn is_significant(&self) -> bool {
+        self.distance.is_some_and(|distance| distance.abs() > Self::SIGNIFICANT)
+    }
+}

@@ -48,7 +48,7 @@ pub struct InputChoice {
     pub masked_results: BTreeSet<RowId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Source {
     Dataset(DatasetId),
     /// The first of its tables that has the columns needed. It follows when that analysis changes.

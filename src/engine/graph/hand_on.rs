@@ -31,6 +31,11 @@ pub struct ResolvedInput {
 }
 
 impl ResolvedInput {
+    /// Whether it comes from an earlier analysis.
+    pub fn is_result(&self) -> bool {
+        self.from.is_some()
+    }
+
     pub(super) fn product(&self) -> Option<&Product> {
         if let Some((_, Taken::Product(product))) = &self.from { Some(product) } else { None }
     }

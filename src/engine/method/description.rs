@@ -99,6 +99,8 @@ pub struct Method {
     pub results: &'static [&'static str],
     /// The surface that is shown first.
     pub axes: [&'static str; 2],
+    /// Kinds of parameter, as `A0` is for `A0[2]`, whose surface tells more than that of `axes`. The window prefers them.
+    pub telling_axes: &'static [[&'static str; 2]],
     pub surface_kind: SurfaceKind,
     /// Whether a file gives one analysis for each isotherm.
     pub is_per_isotherm: fn(&Settings) -> bool,
@@ -134,6 +136,7 @@ impl Method {
             conditions: &[],
             parameters: &[],
             axes: ["", ""],
+            telling_axes: &[],
             surface_kind: SurfaceKind::Slice,
             is_per_isotherm: |_| false,
             build,

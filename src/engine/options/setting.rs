@@ -89,6 +89,8 @@ pub trait AnySetting: Sync {
 
     fn label(&self) -> &'static str;
 
+    fn group(&self) -> Group;
+
     fn kind(&self) -> Kind;
 
     fn spec(&self) -> SettingSpec;
@@ -104,6 +106,10 @@ impl<K: ValueType> AnySetting for Setting<K> {
 
     fn label(&self) -> &'static str {
         self.label
+    }
+
+    fn group(&self) -> Group {
+        self.group
     }
 
     fn kind(&self) -> Kind {

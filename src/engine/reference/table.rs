@@ -9,8 +9,7 @@ use crate::fluids::{Source, Sourced, sources};
 use crate::report::{ReferenceValue, Table, Value, Warning};
 use crate::units::{Dimension, Unit, format};
 
-/// A difference of more standard uncertainties than this is a finding.
-const SIGNIFICANT: f64 = 3.0;
+const SIGNIFICANT: f64 = ReferenceValue::SIGNIFICANT;
 
 pub(super) struct Row {
     quantity: String,

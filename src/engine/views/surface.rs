@@ -47,6 +47,17 @@ impl ChiSquaredSurface {
     /// The name of its figure.
     pub const ID: &str = "surface";
 
+    /// As the window opens it: on the first of the method's telling pairs that this fit has free, unless the user has chosen.
+    pub fn for_window(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
+        let free = fitted.shown_free();
+        let first_of = |kind: &str| {
+            let mut names = free.iter().map(|index| &fitted.parameters[*index].name);
+            names.find(|name| name.split('[').next() == Some(kind)).cloned()
+        };
+        let telling = fitted.method.telling_axes.iter().find_map(|[x, y]| Some([first_of(x)?, first_of(y)?]));
+        Self::new(fitted, &SurfaceChoice { axes: choice.axes.clone().or(telling), ..choice.clone() })
+    }
+
     /// `None` if the model has fewer than two parameters.
     pub fn new(fitted: &Fitted, choice: &SurfaceChoice) -> Option<Self> {
         let find = |names: [&str; 2]| Some([fitted.index_of(names[0]).ok()?, fitted.index_of(names[1]).ok()?]);

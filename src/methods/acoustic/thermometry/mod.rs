@@ -53,6 +53,7 @@ pub static METHOD: Method = Method {
         settings: &[&QUADRATIC],
         holds: |now| now.settings.get(&LAYOUT) == Ok(options::Layout::Surface),
     }],
+    telling_axes: &[["A0", "A1"], ["A0", "b0"]],
     ..Method::new(build)
 };
 

@@ -80,6 +80,7 @@ pub static METHOD: Method = Method {
         Condition { settings: SOUND_SETTINGS, holds: |now| now.has_any(&[&columns::U]) },
         Condition { settings: DENSITY_SETTINGS, holds: |now| now.has_any(&[&columns::RHO, &columns::V, &columns::Z]) },
     ],
+    telling_axes: &[["lambda_B", "epsilon_B"], ["B12", "x1"], ["B12", "C112"], ["B", "C"]],
     ..Method::new(series::build)
 };
 
