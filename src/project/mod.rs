@@ -1,5 +1,7 @@
 //! The project: the only state there is. Every result is derived from it.
 
+mod candidates;
+mod change;
 mod edit;
 pub mod examples;
 mod file;
@@ -12,6 +14,7 @@ use std::sync::Arc;
 
 use crate::methods::METHODS;
 
+pub use candidates::Candidate;
 pub use file::{EXTENSION, is_project_path};
 use indexmap::IndexMap;
 pub use report::Finished;
@@ -76,6 +79,14 @@ impl Project {
             Source::Dataset(id) => self.datasets.get(&id).map_or("", |dataset| &dataset.name),
             Source::Analysis(id) => self.analyses.get(&id).map_or("", |analysis| &analysis.name),
         }
+    }
+
+    /// The analyses that take rows or values from this one.
+    pub fn users_of(&self, id: AnalysisId) -> impl Iterator<Item = (AnalysisId, &Analysis)> {
+        self.analyses
+            .iter()
+            .filter(move |(_, own)| own.upstream().any(|used| used == id))
+            .map(|(user, own)| (*user, own))
     }
 
     /// The datasets that an analysis reads directly.

@@ -1,0 +1,125 @@
+//! Which methods can take some inputs, what the others lack, and the analyses that a choice comes to.
+
+use rayon::prelude::*;
+
+use super::Project;
+use crate::data::Dataset;
+use crate::engine::{Analysis, AnalysisId, Context, Fitness, Method, Source};
+use crate::error::{Result, listed_in_full};
+use crate::methods::METHODS;
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub method: &'static Method,
+    pub fitness: Fitness,
+    /// Why it cannot take the inputs, as a clause.
+    pub lack: Option<String>,
+}
+
+/// What a method needs that a dataset does not have.
+fn missing_columns(method: &Method, dataset: &Dataset) -> String {
+    let missing = method.columns.iter().filter(|spec| dataset.column(spec.name).is_none());
+    let mut names: Vec<String> =
+        missing.map(|spec| spec.help.split(", ").next().unwrap_or_default().to_owned()).collect();
+    if method.columns.is_empty() {
+        return "it takes fits, and no data".to_owned();
+    }
+    let lacks_all = method.one_of_columns.iter().all(|spec| dataset.column(spec.name).is_none());
+    names.extend(method.one_of_columns.first().filter(|_| lacks_all).map(|spec| spec.help.to_owned()));
+    format!("the data lack: {}", listed_in_full(names))
+}
+
+impl Candidate {
+    pub fn for_dataset(method: &'static Method, fitness: Fitness, dataset: Option<&Dataset>) -> Self {
+        let lack = match (fitness, dataset) {
+            (Fitness::LacksColumns, Some(dataset)) => Some(missing_columns(method, dataset)),
+            (Fitness::LacksColumns, None) => Some("it has no input".to_owned()),
+            (Fitness::Unsuited(cause), _) => Some(cause.to_owned()),
+            _ => None,
+        };
+        Self { method, fitness, lack }
+    }
+
+    /// The best first. A calculator would only tabulate the data's states, so it comes after the fits.
+    pub fn sort(candidates: &mut [Self]) {
+        candidates.sort_by_key(|Self { method, fitness, .. }| {
+            (!fitness.is_plain(), !fitness.is_possible(), *fitness == Fitness::LacksColumns, method.works_alone)
+        });
+    }
+}
+
+impl Project {
+    /// Every method, the best for `sources` first. It fits those that are analyses.
+    pub fn candidates(&self, sources: &[Source], context: &Context) -> Result<Vec<Candidate>> {
+        let mut earlier = Vec::new();
+        for id in sources.iter().filter_map(|source| source.analysis()) {
+            let fitted = self.graph().fit(id, context).map_err(|error| error.at(self.name_of(Source::Analysis(id))))?;
+            earlier.push((fitted.best_view(), fitted));
+        }
+        let datasets = || sources.iter().filter_map(|source| self.datasets.get(&source.dataset()?));
+        let candidate = |method: &'static Method| {
+            if let Some((_, unfit)) = earlier.iter().find(|(view, fitted)| !fitted.can_feed(method, view)) {
+                let lack = Some(format!("the results of {} do not hold that", unfit.name));
+                return Candidate { method, fitness: Fitness::LacksColumns, lack };
+            }
+            let judged = datasets().map(|dataset| (self.fitness(method, dataset, |_, _| ()), dataset));
+            match judged.min_by_key(|(fitness, _)| *fitness) {
+                Some((fitness, dataset)) => Candidate::for_dataset(method, fitness, Some(dataset)),
+                None if sources.is_empty() && !method.works_alone => {
+                    Candidate::for_dataset(method, Fitness::LacksColumns, None)
+                }
+                None => Candidate::for_dataset(method, Fitness::Possible, None),
+            }
+        };
+        let mut candidates: Vec<Candidate> = METHODS.iter().map(candidate).collect();
+        Candidate::sort(&mut candidates);
+        // Results go on to their usual next step, and hardly ever back to the method that gave them.
+        candidates.sort_by_key(|Candidate { method, fitness, .. }| {
+            let is_usual = earlier.iter().any(|(_, fitted)| fitted.method.usually_feeds == Some(method.name));
+            let is_again = earlier.iter().any(|(_, fitted)| fitted.method.needs == method.needs);
+            (!fitness.is_possible(), !(is_usual && fitness.is_possible()), is_again)
+        });
+        Ok(candidates)
+    }
+
+    /// An analysis, with those of the same data's other isotherms if its results are usually taken together with theirs.
+    pub fn siblings_of(&self, id: AnalysisId) -> Vec<Source> {
+        let own = &self.analyses[&id];
+        let sources = |analysis: &Analysis| Vec::from_iter(analysis.inputs.iter().map(|input| input.source));
+        let mut kept = vec![(id, own)];
+        for (other_id, other) in &self.analyses {
+            let is_alike = other.method == own.method && sources(other) == sources(own) && !other.filters.is_empty();
+            // Two fits of the same rows are never offered together.
+            if is_alike && !own.filters.is_empty() && kept.iter().all(|(_, kept)| kept.filters != other.filters) {
+                kept.push((*other_id, other));
+            }
+        }
+        kept.sort_by_key(|(id, _)| self.analyses.get_index_of(id));
+        kept.into_iter().map(|(id, _)| Source::Analysis(id)).collect()
+    }
+
+    /// The analyses of `sources`, not yet added. Each is the series if that is wanted, if no file or apparatus says
+    /// otherwise, and if its data bear one.
+    pub fn drafts(
+        &self,
+        sources: &[Source],
+        method: &Method,
+        wants_series: bool,
+        context: &Context,
+    ) -> Result<Vec<Analysis>> {
+        let inputs = sources.iter().copied().map(Into::into).collect();
+        let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
+        let (drafts, datasets) =
+            (self.graph().new_analyses_by_composition(&draft, context)?, self.graph().datasets_of(&draft));
+        let mut given = datasets.iter().flat_map(|dataset| dataset.settings.keys()).chain(self.apparatus.keys());
+        let setting =
+            method.series_setting.filter(|own| wants_series && !given.any(|name| name.eq_ignore_ascii_case(own)));
+        let Some(setting) = setting else { return Ok(drafts) };
+        let as_series = |classical: Analysis| {
+            let mut series = classical.clone();
+            series.settings.insert(setting.to_owned(), "series".to_owned());
+            if self.graph().prepare(&series, context).is_ok() { series } else { classical }
+        };
+        Ok(drafts.into_par_iter().map(as_series).collect())
+    }
+}
