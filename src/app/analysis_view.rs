@@ -1,24 +1,40 @@
-//! The page of one analysis: plots in the middle, sliders on the right, tables below.
+//! The page of one analysis: the answer on top, plots in the middle, tables below, and its controls on the right.
 
-use eframe::egui::{self, CentralPanel, Context, Panel, RichText, Ui};
+use eframe::egui::{self, CentralPanel, Context, Frame, Margin, Panel, Ui};
 
+use super::Page;
 use super::command::Command;
-use super::form::{Form, Layer};
-use super::inputs::data_choices_ui;
+use super::form::{self, Form, Layer};
+use super::header::{self, Request, header_ui};
+use super::inputs::inputs_ui;
 use super::live::Live;
+use super::next_step::{Step, apply_remedy, next_steps};
 use super::panes::Panes;
 use super::parameters::{ParameterPanel, start_values_ui};
-use super::results::ResultsPanel;
+use super::results::{ResultsPanel, Tab};
 use super::study_view::{pin_ui, studies_ui};
-use super::widgets::{Field, capitalised, scrolled_column};
+use super::widgets::{scrolled_column, section_title, symbol_button, tab};
 use crate::engine::{AnalysisId, Method, Source};
-use crate::error::Error;
-use crate::methods::{METHODS, find_method};
+use crate::methods::find_method;
 use crate::project::Project;
+
+/// In a lower window the tables begin folded away.
+const HEIGHT_WITH_TABLES: f32 = 800.0;
+const DIMMED: f32 = 0.55;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Controls {
+    Parameters,
+    SetUp,
+    Inputs,
+}
 
 pub struct AnalysisView {
     pub live: Live,
     pub panes: Panes,
+    /// What to try in an example, until it is dismissed.
+    pub tips: Vec<&'static str>,
+    controls: Controls,
     parameters: ParameterPanel,
     results: ResultsPanel,
     shown: Option<AnalysisId>,
@@ -29,6 +45,8 @@ impl AnalysisView {
         Self {
             live: Live::new(ctx),
             panes: Panes::new(ctx),
+            tips: Vec::new(),
+            controls: Controls::Parameters,
             parameters: ParameterPanel::default(),
             results: ResultsPanel::default(),
             shown: None,
@@ -36,10 +54,16 @@ impl AnalysisView {
     }
 
     /// Drops all that belongs to the analysis on show.
-    pub fn forget(&mut self) {
+    fn forget(&mut self) {
         self.live.forget();
         self.panes.forget();
         (self.parameters, self.shown) = (ParameterPanel::default(), None);
+    }
+
+    /// Begins afresh, for another project.
+    pub fn reset(&mut self, tips: Vec<&'static str>) {
+        self.forget();
+        (self.tips, self.controls, self.results) = (tips, Controls::Parameters, ResultsPanel::default());
     }
 
     pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: AnalysisId, commands: &mut Vec<Command>) {
@@ -48,110 +72,188 @@ impl AnalysisView {
             self.shown = Some(id);
         }
         self.live.follow(project, id);
-        if !project.analyses.contains_key(&id) {
-            return;
-        }
-        Panel::right("controls").default_size(304.0).size_range(290.0..=520.0).show(ui, |ui| {
-            scrolled_column(ui, |ui| ui.push_id(id, |ui| self.controls_ui(ui, project, id, commands)));
+        let Some(analysis) = project.analyses.get(&id) else { return };
+        let (method, is_tall) = (find_method(&analysis.method).ok(), ui.available_height() >= HEIGHT_WITH_TABLES);
+        Panel::right("controls").default_size(312.0).size_range(300.0..=520.0).show(ui, |ui| {
+            ui.push_id(id, |ui| self.controls_ui(ui, project, id, method, commands));
         });
-        let analysis = &mut project.analyses[&id];
-        if let Some(scene) = &self.live.scene {
-            let panel = Panel::bottom("results")
-                .resizable(true)
-                .default_size(158.0)
-                .size_range(60.0..=0.8 * ui.available_height());
-            panel.show(ui, |ui| self.results.ui(ui, scene, analysis, commands));
+
+        let frame = Frame::new().fill(ui.visuals().extreme_bg_color);
+        let steps = self.live.scene.as_ref().map(|scene| next_steps(scene, project, id)).unwrap_or_default();
+        let top = Panel::top("answer").exact_size(header::HEIGHT).frame(frame.inner_margin(Margin::symmetric(12, 8)));
+        if let Some(request) = top.show(ui, |ui| header_ui(ui, &self.live, method, steps)).inner {
+            self.carry_out(ui, request, project, id, commands);
         }
-        let frame = egui::Frame::central_panel(ui.style()).fill(ui.visuals().extreme_bg_color).inner_margin(4);
-        CentralPanel::default().frame(frame).show(ui, |ui| match (&self.live.scene, &self.live.error) {
-            (Some(scene), _) => self.panes.ui(ui, scene, analysis, commands),
-            (None, error) => {
-                ui.vertical_centered(|ui| {
-                    ui.add_space(0.3 * ui.available_height());
-                    ui.set_max_width(520.0f32.min(ui.available_width()));
-                    let Some(error) = error else { return drop(ui.spinner()) };
-                    let is_fault = matches!(error, Error::Internal(_));
-                    ui.heading(if is_fault { "Isotherm met a fault" } else { "This analysis cannot be fitted" });
-                    ui.add_space(6.0);
-                    ui.add(
-                        egui::Label::new(
-                            RichText::new(capitalised(&error.to_string())).color(ui.visuals().error_fg_color),
-                        )
-                        .selectable(true),
-                    );
-                    ui.add_space(6.0);
-                    ui.weak(if is_fault {
-                        "Save the project, and send it with your report of this fault."
-                    } else {
-                        "Change its settings on the right, edit its data from the list on the left, or undo."
-                    });
-                });
-            }
-        });
+        self.findings_ui(ui, project, id, is_tall, commands);
         // While a refit runs, the plots on show may still hold a row that has been deleted.
         project.drop_stray_masks(id);
         // Start on this frame's changes now, not a frame later.
         self.live.follow(project, id);
     }
 
-    fn controls_ui(&mut self, ui: &mut Ui, project: &mut Project, id: AnalysisId, commands: &mut Vec<Command>) {
-        let analysis = &mut project.analyses[&id];
-        let method = find_method(&analysis.method).ok();
+    /// The plots and the tables. After an error they are the last good ones, dimmed and out of reach.
+    fn findings_ui(
+        &mut self,
+        ui: &mut Ui,
+        project: &mut Project,
+        id: AnalysisId,
+        is_tall: bool,
+        commands: &mut Vec<Command>,
+    ) {
+        let plots = CentralPanel::default().frame(Frame::new().fill(ui.visuals().extreme_bg_color).inner_margin(4));
+        let Some(scene) = &self.live.scene else { return drop(plots.show(ui, |_| ())) };
+        let (analysis, results, has_failed) =
+            (&mut project.analyses[&id], &mut self.results, self.live.error.is_some());
+        let dim = |ui: &mut Ui| {
+            if has_failed {
+                ui.disable();
+                ui.multiply_opacity(DIMMED);
+            }
+        };
+        let has_plots = scene.surface.is_some() || !scene.view.report.figures.is_empty();
+        let is_table = scene.solved.best.report.answers.is_empty();
+        let is_open = results.is_open.unwrap_or(is_tall || is_table) || !has_plots;
+        let tables = |ui: &mut Ui| {
+            dim(ui);
+            ui.add_space(3.0);
+            results.tabs_ui(ui, scene, is_open, commands);
+            if is_open {
+                ui.add_space(4.0);
+                results.body_ui(ui, scene, analysis);
+            }
+        };
+        if !has_plots {
+            return drop(CentralPanel::default().show(ui, tables));
+        }
+        let open =
+            Panel::bottom("tables").resizable(true).default_size(190.0).size_range(70.0..=0.8 * ui.available_height());
+        if is_open { open } else { Panel::bottom("folded tables").exact_size(31.0) }.show(ui, tables);
+        plots.show(ui, |ui| {
+            dim(ui);
+            self.panes.ui(ui, scene, analysis, commands);
+        });
+    }
+
+    fn carry_out(
+        &mut self,
+        ui: &Ui,
+        request: Request,
+        project: &mut Project,
+        id: AnalysisId,
+        commands: &mut Vec<Command>,
+    ) {
+        match request {
+            Request::Checks => self.results.open(Tab::Checks),
+            Request::Budget => self.results.open(Tab::BUDGET),
+            Request::SetUp => self.controls = Controls::SetUp,
+            Request::Undo => commands.push(Command::Undo),
+            Request::Step(Step::MaskSuspects(_)) => {
+                let Some(solved) = self.live.solved() else { return };
+                for at in &solved.best.report.suspects {
+                    solved.fitted.set_mask(&mut project.analyses[&id], *at, true);
+                }
+            }
+            Request::Step(Step::Remedy(remedy, _)) => apply_remedy(remedy, &mut project.analyses[&id]),
+            Request::Step(Step::PassOn(Some(_))) => commands.push(Command::OpenGallery(project.siblings_of(id))),
+            Request::Step(Step::PassOn(None)) => commands.push(Command::OpenGallery(vec![Source::Analysis(id)])),
+            Request::Step(Step::GoTo(user, _)) => commands.push(Command::Show(Page::Analysis(user))),
+            Request::Step(Step::Report) => commands.push(Command::ExportReport),
+            Request::Step(step @ (Step::NameTheGas | Step::CorrectForDeadSpace | Step::Calibrate)) => {
+                self.controls = Controls::SetUp;
+                step.group().into_iter().for_each(|group| form::reveal(ui, group));
+            }
+        }
+        ui.ctx().request_repaint();
+    }
+
+    fn controls_ui(
+        &mut self,
+        ui: &mut Ui,
+        project: &mut Project,
+        id: AnalysisId,
+        method: Option<&'static Method>,
+        commands: &mut Vec<Command>,
+    ) {
+        let has_parameters = method.is_some_and(|method| !method.parameters.is_empty());
+        let shown =
+            if self.controls == Controls::Parameters && !has_parameters { Controls::SetUp } else { self.controls };
         ui.add_space(6.0);
         ui.horizontal(|ui| {
-            ui.add(egui::Label::new(RichText::new(&analysis.name).size(14.0).strong()).truncate());
-            if self.live.is_fitting() && self.live.scene.is_some() {
-                ui.add(egui::Spinner::new().size(12.0));
+            let tabs =
+                [(Controls::Parameters, "Parameters"), (Controls::SetUp, "Set-up"), (Controls::Inputs, "Inputs")];
+            for (own, title) in tabs.into_iter().skip(usize::from(!has_parameters)) {
+                if tab(ui, egui::RichText::new(title).size(13.0), shown == own).clicked() {
+                    self.controls = own;
+                }
             }
         });
-        match (&self.live.scene, method) {
-            (Some(scene), _) if scene.fitted().is_calculation() => {
-                ui.weak(scene.fitted().method.summary);
-                studies_ui(ui, &self.live, scene, analysis);
-            }
-            (Some(scene), _) => {
-                self.parameters.ui(ui, scene, analysis, commands);
-                ui.separator();
-                studies_ui(ui, &self.live, scene, analysis);
-                pin_ui(ui, project, id);
-            }
-            (None, Some(method)) if self.live.error.is_some() => start_values_ui(ui, method, analysis),
-            _ => {}
+        ui.add_space(4.0);
+        self.tips_ui(ui);
+        ui.push_id(shown as usize, |ui| {
+            scrolled_column(ui, |ui| match (shown, method) {
+                (Controls::Parameters, Some(method)) => self.parameters_ui(ui, project, id, method, commands),
+                (Controls::SetUp, Some(method)) => self.set_up_ui(ui, project, id, method),
+                _ => inputs_ui(ui, project, id, self.live.scene.as_ref(), commands),
+            })
+        });
+    }
+
+    fn tips_ui(&mut self, ui: &mut Ui) {
+        if self.tips.is_empty() {
+            return;
         }
-        ui.separator();
-        egui::CollapsingHeader::new("Name and data").default_open(true).show_unindented(ui, |ui| {
-            let name = &mut project.analyses[&id].name;
-            let (_, typed) =
-                Field { name: "Name of the analysis", text: name, hint: "", width: f32::INFINITY }.show(ui);
-            if let Some(typed) = typed.filter(|typed| !typed.is_empty()) {
-                *name = typed;
-            }
-            let solved = self.live.solved();
-            data_choices_ui(ui, project, id, solved.and_then(|solved| Some(&solved.fitted.inputs.first()?.dataset)));
-            ui.add_enabled_ui(solved.is_some(), |ui| {
-                ui.menu_button("Pass the results on to", |ui| {
-                    let follows =
-                        |method: &Method| solved.is_some_and(|solved| solved.fitted.can_feed(method, &solved.best));
-                    for method in METHODS.iter().filter(|method| follows(method)) {
-                        if ui.button(method.name).on_hover_text(method.summary).clicked() {
-                            commands.push(Command::Analyse(vec![Source::Analysis(id)], method));
-                        }
+        let fill = ui.visuals().selection.bg_fill.gamma_multiply(0.35);
+        let frame = Frame::new().fill(fill).corner_radius(6).inner_margin(8).outer_margin(Margin::symmetric(0, 6));
+        Panel::bottom("tips").resizable(false).show_separator_line(false).frame(frame).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.strong("Things to try");
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    if symbol_button(ui, "×", "Hide the things to try").clicked() {
+                        self.tips.clear();
                     }
                 });
             });
+            for (number, tip) in (1..).zip(&self.tips) {
+                ui.label(egui::RichText::new(format!("{number}. {tip}")).size(11.0));
+            }
         });
-        if let Some(method) = method {
-            egui::CollapsingHeader::new("Settings").default_open(true).show_unindented(ui, |ui| {
-                let datasets =
-                    self.live.solved().map_or_else(|| project.sources_of(id), |solved| solved.fitted.sources());
-                let mut layers = Vec::from_iter(datasets.iter().map(|own| Layer {
-                    tag: "from the file",
-                    name: &own.name,
-                    settings: &own.settings,
-                }));
-                layers.push(Layer { tag: "apparatus", name: "the apparatus", settings: &project.apparatus });
-                Form { method, own: &mut project.analyses[&id].settings, layers, datasets: &datasets }.ui(ui);
-            });
+    }
+
+    fn parameters_ui(
+        &mut self,
+        ui: &mut Ui,
+        project: &mut Project,
+        id: AnalysisId,
+        method: &Method,
+        commands: &mut Vec<Command>,
+    ) {
+        let analysis = &mut project.analyses[&id];
+        match (&self.live.error, &self.live.scene) {
+            (Some(_), _) => start_values_ui(ui, method, analysis),
+            (None, Some(scene)) => {
+                self.parameters.ui(ui, scene, analysis, commands);
+                section_title(ui, "Test the fit");
+                studies_ui(ui, &self.live, scene, analysis);
+                pin_ui(ui, project, id);
+            }
+            (None, None) => {}
+        }
+    }
+
+    fn set_up_ui(&self, ui: &mut Ui, project: &mut Project, id: AnalysisId, method: &Method) {
+        // An earlier analysis hands on settings too, which only a fit can tell.
+        let mut datasets = project.sources_of(id);
+        let fitted = self.live.scene.as_ref().map(|scene| scene.fitted());
+        let read = datasets.len();
+        let handed = fitted.iter().flat_map(|fitted| &fitted.inputs).filter(|input| input.is_result());
+        datasets.extend(handed.map(|input| input.dataset.clone()));
+        let mut layers =
+            Vec::from_iter(datasets.iter().enumerate().map(|(place, own)| Layer::of_input(own, place < read)));
+        layers.push(Layer::of_apparatus(&project.apparatus));
+        let analysis = &mut project.analyses[&id];
+        Form { method, own: &mut analysis.settings, layers, datasets: &datasets }.ui(ui);
+        if let Some(scene) = self.live.scene.as_ref().filter(|_| method.parameters.is_empty()) {
+            studies_ui(ui, &self.live, scene, analysis);
         }
     }
 }

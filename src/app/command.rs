@@ -8,10 +8,11 @@ use super::dialogs::{Dialog, PathPrompt};
 use super::document::Document;
 use super::exporting::Export;
 use super::figure_dialog::{FigureDialog, Subject};
+use super::gallery::Gallery;
 use super::import_dialog::{ImportDialog, Origin};
 use super::recovery::Orphan;
 use super::task::{Activity, Done, Task};
-use super::{Page, Workbench};
+use super::{Page, Workbench, tree};
 use crate::data::Dataset;
 use crate::engine::{self, Analysis, DatasetId, Method, Source};
 use crate::error::{Result, counted};
@@ -41,6 +42,12 @@ pub enum Contents {
     },
 }
 
+#[derive(Clone, Copy)]
+pub struct MethodChoice {
+    pub method: &'static Method,
+    pub wants_series: bool,
+}
+
 pub enum Command {
     /// Asks about unsaved changes first.
     Leave(Departure),
@@ -56,11 +63,11 @@ pub enum Command {
     Accept {
         groups: Vec<Vec<Dataset>>,
         replaces: Option<DatasetId>,
-        method: Option<&'static Method>,
+        choice: Option<MethodChoice>,
         /// Why the method was chosen, if not by the user or the file.
         reason: Option<&'static str>,
     },
-    Analyse(Vec<Source>, &'static Method),
+    Analyse(Vec<Source>, MethodChoice),
     /// Asks first if that would change other analyses, unless `confirmed`.
     Remove {
         source: Source,
@@ -82,6 +89,11 @@ pub enum Command {
     Turn {
         forward: bool,
     },
+    Show(Page),
+    /// Offers the methods for the data of the page on show.
+    NewAnalysis,
+    /// Offers the methods for these inputs.
+    OpenGallery(Vec<Source>),
     Undo,
     Redo,
     Fit,
@@ -108,13 +120,13 @@ impl Workbench {
             Command::Import(origin) => self.imports.push_back(ImportDialog::new(ctx, origin)),
             Command::Reload(id) => self.reread(ctx, id, true),
             Command::Correct(id) => self.reread(ctx, id, false),
-            Command::Accept { groups, replaces, method, reason } => {
-                if let Some((method, reason)) = method.zip(reason) {
-                    self.status = format!("The method {} was chosen for the file, as {reason}", method.name);
+            Command::Accept { groups, replaces, choice, reason } => {
+                self.accept(ctx, groups, replaces, choice);
+                if let Some((choice, reason)) = choice.zip(reason) {
+                    self.status = format!("{} was chosen for the file, as {reason}", choice.method.title);
                 }
-                self.accept(ctx, groups, replaces, method);
             }
-            Command::Analyse(sources, method) => self.analyse(ctx, vec![sources], method),
+            Command::Analyse(sources, choice) => self.analyse(ctx, vec![sources], choice),
             Command::Remove { source, confirmed } => self.remove(source, confirmed),
             Command::Save(next) => self.save_project(next),
             Command::Write { path, contents, confirmed } => self.write(ctx, path, contents, confirmed),
@@ -127,8 +139,19 @@ impl Workbench {
                 .commands
                 .extend(Export::of_report(&self.document, &self.analysis_view.live.context).map(Command::Export)),
             Command::Turn { forward } => self.turn(forward),
-            Command::Undo => self.document.undo(),
-            Command::Redo => self.document.redo(),
+            Command::Show(page) => self.page = page,
+            Command::OpenGallery(sources) => self.gallery = Some(Gallery::new(ctx, sources)),
+            Command::NewAnalysis => self.commands.push(Command::OpenGallery(self.data_on_show())),
+            Command::Undo => {
+                self.document.commit();
+                self.status = self.document.next_undo().map(|change| format!("Undid {change}")).unwrap_or_default();
+                self.document.undo();
+            }
+            Command::Redo => {
+                self.document.commit();
+                self.status = self.document.next_redo().map(|change| format!("Redid {change}")).unwrap_or_default();
+                self.document.redo();
+            }
             Command::Fit => self.fit(),
             Command::BackToBest => {
                 if let Some(analysis) = self.analysis_mut() {
@@ -154,11 +177,24 @@ impl Workbench {
         }
     }
 
+    /// The dataset on show, or the inputs of the analysis on show.
+    fn data_on_show(&self) -> Vec<Source> {
+        let project = &self.document.project;
+        match self.page {
+            Page::Dataset(id) => vec![Source::Dataset(id)],
+            Page::Analysis(id) => {
+                project.analyses.get(&id).iter().flat_map(|own| &own.inputs).map(|input| input.source).collect()
+            }
+            Page::Start | Page::Apparatus => project.datasets.keys().take(1).map(|id| Source::Dataset(*id)).collect(),
+        }
+    }
+
     fn turn(&mut self, forward: bool) {
-        let analyses = &self.document.project.analyses;
-        let shown = analyses.keys().position(|id| self.page == Page::Analysis(*id));
-        let next = shown.map_or(0, |index| (index + if forward { 1 } else { analyses.len() - 1 }) % analyses.len());
-        self.page = analyses.get_index(next).map_or(self.page, |(id, _)| Page::Analysis(*id));
+        let entries = tree::entries(&self.document.project);
+        let pages: Vec<Page> = entries.iter().filter_map(|entry| entry.source.analysis()).map(Page::Analysis).collect();
+        let shown = pages.iter().position(|page| *page == self.page);
+        let next = shown.map_or(0, |index| (index + if forward { 1 } else { pages.len() - 1 }) % pages.len());
+        self.page = pages.get(next).copied().unwrap_or(self.page);
     }
 
     fn fit(&mut self) {
@@ -208,6 +244,8 @@ impl Workbench {
             Done::Drafted(analyses) => {
                 let added: Vec<_> = analyses.into_iter().map(|new| self.document.project.add_analysis(new)).collect();
                 self.page = added.first().copied().map_or(self.page, Page::Analysis);
+                // The status says why the method was chosen, and a change that is finished later would clear it.
+                self.document.commit();
             }
         }
     }
@@ -215,8 +253,9 @@ impl Workbench {
     fn show(&mut self, document: Document) {
         self.document = document;
         self.remember_path();
-        self.analysis_view.forget();
-        self.figure_dialog = None;
+        self.analysis_view.reset(self.document.tips.clone());
+        self.statuses.forget();
+        (self.figure_dialog, self.gallery) = (None, None);
         self.status.clear();
         self.show_first();
     }
@@ -226,7 +265,7 @@ impl Workbench {
         ctx: &Context,
         groups: Vec<Vec<Dataset>>,
         replaces: Option<DatasetId>,
-        method: Option<&'static Method>,
+        choice: Option<MethodChoice>,
     ) {
         let project = &mut self.document.project;
         let Some(id) = replaces else {
@@ -235,8 +274,8 @@ impl Workbench {
             };
             let groups: Vec<Vec<Source>> = groups.into_iter().map(&mut add).collect();
             self.page = groups.iter().flatten().find_map(|source| source.dataset()).map_or(self.page, Page::Dataset);
-            if let Some(method) = method {
-                self.analyse(ctx, groups, method);
+            if let Some(choice) = choice {
+                self.analyse(ctx, groups, choice);
             }
             return;
         };
@@ -252,17 +291,16 @@ impl Workbench {
     }
 
     /// Starts analyses of each group of sources.
-    fn analyse(&mut self, ctx: &Context, groups: Vec<Vec<Source>>, method: &Method) {
-        let draft = |sources: Vec<Source>| Analysis {
-            method: method.name.to_owned(),
-            inputs: sources.into_iter().map(Into::into).collect(),
-            ..Analysis::default()
-        };
-        let drafts: Vec<Analysis> = groups.into_iter().map(draft).collect();
+    fn analyse(
+        &mut self,
+        ctx: &Context,
+        groups: Vec<Vec<Source>>,
+        MethodChoice { method, wants_series }: MethodChoice,
+    ) {
         let (project, context) = (self.document.project.clone(), self.analysis_view.live.context.clone());
         self.task = Some(Task::start(ctx, Activity::Analysing, move |cancel| {
             let context = context.for_job(cancel, &Progress::default());
-            let analyses = drafts.iter().map(|draft| project.graph().new_analyses_by_composition(draft, &context));
+            let analyses = groups.iter().map(|sources| project.drafts(sources, method, wants_series, &context));
             Ok(Done::Drafted(analyses.collect::<Result<Vec<_>>>()?.concat()))
         }));
     }

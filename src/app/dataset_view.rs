@@ -9,11 +9,10 @@ use super::command::Command;
 use super::dataset_plots::DatasetPlots;
 use super::exporting::Export;
 use super::form::{Layer, shared_form_ui};
-use super::sidebar::methods_ui;
-use super::widgets::{Field, capitalised, scrolled_column, section_title, symbol_button};
+use super::widgets::{Field, capitalised, main_button, scrolled_column, section_title, symbol_button};
 use crate::data::Dataset;
-use crate::engine::DatasetId;
 use crate::engine::options::common::FLUID;
+use crate::engine::{DatasetId, Source};
 use crate::error::{Error, counted};
 use crate::export::dataset_csv;
 use crate::project::Project;
@@ -38,7 +37,7 @@ impl DatasetView {
     pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: DatasetId, commands: &mut Vec<Command>) {
         let Some(dataset) = project.datasets.get(&id).cloned() else { return };
         self.plots.follow(project, id, &dataset);
-        Panel::right("about").default_size(304.0).size_range(290.0..=520.0).show(ui, |ui| {
+        Panel::right("about").default_size(312.0).size_range(300.0..=520.0).show(ui, |ui| {
             scrolled_column(ui, |ui| ui.push_id(id, |ui| self.about_ui(ui, project, id, &dataset, commands)));
         });
         self.plots.ui(ui, &dataset, commands);
@@ -125,8 +124,10 @@ impl DatasetView {
             }
         });
 
-        section_title(ui, "New analysis");
-        ui.horizontal_wrapped(|ui| methods_ui(ui, id, dataset, commands));
+        ui.add_space(8.0);
+        if ui.add(main_button("New analysis of these data…")).clicked() {
+            commands.push(Command::OpenGallery(vec![Source::Dataset(id)]));
+        }
 
         section_title(ui, "Settings for all its analyses");
         let mut own = dataset.settings.clone();
@@ -135,7 +136,7 @@ impl DatasetView {
             Some(text) => drop(own.insert(key.to_owned(), text)),
             None => {}
         }
-        let apparatus = Layer { tag: "apparatus", name: "the apparatus", settings: &project.apparatus };
+        let apparatus = Layer::of_apparatus(&project.apparatus);
         shared_form_ui(ui, project, &mut own, vec![apparatus], std::slice::from_ref(dataset));
         if own != dataset.settings
             && let Some(dataset) = project.dataset_mut(id)

@@ -118,7 +118,7 @@ fn is_cancelled_ui(ctx: &Context, task: &Task) -> bool {
     matches!(answer, Answer::Button(_))
 }
 
-const HELP: [[&str; 2]; 10] = [
+const HELP: [[&str; 2]; 11] = [
     ["Slider", "Drag it, nudge it with the arrow keys, or type a value. − and + change its range."],
     ["Fit", "Starts the fit from the sliders. A moved parameter that is not free stays where it is."],
     ["Follow the valley", "Refits the other free parameters while one is dragged."],
@@ -127,8 +127,9 @@ const HELP: [[&str; 2]; 10] = [
     ["Pane", "Its title is a menu of figures. Drag ⠿ onto another pane to swap them, and the gaps to resize them."],
     ["Point", "Hover to see its row. Click to mask or unmask it."],
     ["Hollow point", "Masked, or set aside by the method."],
-    ["Ringed point", "Suspect. The Warnings tab says why."],
-    ["Settings", "A value may carry a unit. A bare number is SI."],
+    ["Ringed point", "Suspect. The Checks tab says why."],
+    ["Arrowhead", "A point beyond the axes."],
+    ["Set-up", "A bare number is in the unit beside its field. Grey is a default, or comes from the file."],
 ];
 
 impl Workbench {
@@ -161,6 +162,11 @@ impl Workbench {
         } else if let Some(dialog) = &mut self.figure_dialog {
             if !dialog.ui(ctx, &mut self.document.project, &mut self.commands) {
                 (self.print, self.figure_dialog) = (dialog.print, None);
+                ctx.request_repaint();
+            }
+        } else if let Some(gallery) = &mut self.gallery {
+            if !gallery.ui(ctx, &self.document.project, &self.analysis_view.live.context, &mut self.commands) {
+                self.gallery = None;
                 ctx.request_repaint();
             }
         } else if self.imports.front_mut().is_some_and(|import| !import.ui(ctx, &mut self.commands)) {

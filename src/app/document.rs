@@ -20,8 +20,18 @@ pub struct Document {
     pub fingerprint: Option<u64>,
     /// The project after the last finished change.
     committed: Project,
-    undos: Vec<Project>,
-    redos: Vec<Project>,
+    undos: Vec<Step>,
+    redos: Vec<Step>,
+    /// It counts the finished changes, undone ones too.
+    pub revision: u64,
+    /// What to try, if it is an example.
+    pub tips: Vec<&'static str>,
+}
+
+/// The project to go to, and the change that lies between.
+struct Step {
+    project: Project,
+    change: String,
 }
 
 fn fingerprint(bytes: &[u8]) -> u64 {
@@ -57,7 +67,8 @@ impl Document {
     /// Opens a project's file, or an example.
     pub fn open(path: &Path, context: &Context) -> Result<Self> {
         if let Some(example) = examples::named_by(path) {
-            return example.map(Self::holding);
+            let example = example?;
+            return Ok(Self { tips: example.tips(), ..Self::holding(example.open()?) });
         }
         let bytes = read_file(path)?;
         let project = Project::read(&bytes, context).map_err(|error| error.at(path.display()))?;
@@ -91,19 +102,22 @@ impl Document {
     pub fn commit(&mut self) -> bool {
         let has_changed = self.project != self.committed;
         if has_changed {
-            self.undos.push(std::mem::replace(&mut self.committed, self.project.clone()));
+            let change = self.committed.describe_change(&self.project);
+            self.undos.push(Step { project: std::mem::replace(&mut self.committed, self.project.clone()), change });
+            self.revision += 1;
             self.undos.drain(..self.undos.len().saturating_sub(UNDO_STEPS));
             self.redos.clear();
         }
         has_changed
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.undos.is_empty()
+    /// The change that Undo would take back.
+    pub fn next_undo(&self) -> Option<&str> {
+        self.undos.last().map(|step| step.change.as_str())
     }
 
-    pub fn can_redo(&self) -> bool {
-        !self.redos.is_empty()
+    pub fn next_redo(&self) -> Option<&str> {
+        self.redos.last().map(|step| step.change.as_str())
     }
 
     pub fn undo(&mut self) {
@@ -122,8 +136,8 @@ impl Document {
         }
     }
 
-    fn restore(&mut self, project: Project) -> Project {
-        self.project = project.clone();
-        std::mem::replace(&mut self.committed, project)
+    fn restore(&mut self, Step { project, change }: Step) -> Step {
+        (self.project, self.revision) = (project.clone(), self.revision + 1);
+        Step { project: std::mem::replace(&mut self.committed, project), change }
     }
 }

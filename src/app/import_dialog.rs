@@ -1,21 +1,24 @@
 //! The dialog that previews a data file, takes corrections, and offers the methods that suit it.
 
 mod corrections;
+mod grid;
 mod reading;
 
-use eframe::egui::{self, Button, Context, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    self, Align, Button, CentralPanel, Context, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui, UiBuilder, vec2,
+};
 
-use self::corrections::{columns_ui, options_ui, parts_ui};
+use self::corrections::{facts_ui, options_ui, parts_ui, trouble};
+use self::grid::Grid;
 pub use self::reading::Origin;
-use self::reading::{Choices, MethodChoice, Reading};
-use super::command::Command;
+use self::reading::{Choices, Pick, Reading};
+use super::command::{Command, MethodChoice};
+use super::gallery::{cards_ui, series_ui};
 use super::plot::{Camera, Chart};
-use super::widgets::{Field, capitalised, modal, section_title};
+use super::widgets::{Field, capitalised, main_button, modal, section_title};
 use super::worker::Worker;
-use crate::data::{ImportOptions, Weight, columns};
-use crate::engine::options::AnySetting;
-use crate::engine::options::common::T_TOLERANCE;
-use crate::engine::{DatasetId, Fitness};
+use crate::data::{ImportOptions, Weight};
+use crate::engine::DatasetId;
 use crate::error::counted;
 
 pub struct ImportDialog {
@@ -24,6 +27,11 @@ pub struct ImportDialog {
     replaces: Option<DatasetId>,
     /// Whether to import at once if the file needs no decisions.
     skips_if_clean: bool,
+    /// Whether Import has been pressed, and waits for the reading.
+    is_accepted: bool,
+    wants_analysis: bool,
+    wants_series: bool,
+    shows_options: bool,
     worker: Worker<Choices, Reading>,
     reading: Option<Reading>,
     camera: Camera,
@@ -36,6 +44,10 @@ impl ImportDialog {
             choices: Choices::default(),
             replaces: None,
             skips_if_clean: false,
+            is_accepted: false,
+            wants_analysis: true,
+            wants_series: true,
+            shows_options: false,
             worker: Worker::new(ctx),
             reading: None,
             camera: Camera::default(),
@@ -47,11 +59,7 @@ impl ImportDialog {
     }
 
     pub fn replacing(self, id: DatasetId, options: ImportOptions) -> Self {
-        Self {
-            replaces: Some(id),
-            choices: Choices { options, method: MethodChoice::Nothing, ..Choices::default() },
-            ..self
-        }
+        Self { replaces: Some(id), choices: Choices { options, method: Pick::Nothing, ..Choices::default() }, ..self }
     }
 
     #[cfg(test)]
@@ -71,8 +79,10 @@ impl ImportDialog {
 
     fn accept(&mut self, commands: &mut Vec<Command>) {
         let Some(reading) = self.reading.take() else { return };
-        let (method, reason) = (reading.method, reading.reason);
-        commands.push(Command::Accept { groups: reading.into_groups(), replaces: self.replaces, method, reason });
+        let method = reading.method.filter(|_| self.wants_analysis);
+        let (choice, reason) =
+            (method.map(|method| MethodChoice { method, wants_series: self.wants_series }), reading.reason);
+        commands.push(Command::Accept { groups: reading.into_groups(), replaces: self.replaces, choice, reason });
     }
 
     /// Returns whether the dialog stays open.
@@ -80,113 +90,160 @@ impl ImportDialog {
         self.follow();
         if let Some(reading) = self.reading.as_ref().filter(|_| std::mem::take(&mut self.skips_if_clean))
             && reading.is_clean()
-            && (self.replaces.is_some() || reading.method.is_some())
+            && (self.replaces.is_some() || reading.is_sure)
         {
             self.accept(commands);
             return false;
         }
-        let room = ctx.content_rect().size() - vec2(80.0, 150.0);
-        let ([accepted, cancelled], is_escaped) = modal(ctx, "import", |ui| {
-            ui.set_width(if self.reading.is_some() { room.x.min(960.0) } else { 300.0 });
-            ui.heading(match &self.origin {
+        let size = (ctx.content_rect().size() - vec2(70.0, 70.0)).min(vec2(1500.0, 900.0));
+        let name = if self.reading.is_some() { "import" } else { "reading" };
+        let ([is_accepted, is_cancelled], is_escaped) = modal(ctx, name, |ui| {
+            let title = match &self.origin {
                 Origin::File(path) => format!("Import {}", path.file_name().unwrap_or_default().display()),
                 Origin::Pasted(_) => "Import pasted cells".to_owned(),
-            });
-            ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| self.body_ui(ui));
-            ui.add_space(6.0);
-            let is_ready = self.reading.as_ref().is_some_and(|reading| reading.errors().next().is_none());
-            let is_current = !self.worker.is_busy() && self.worker.is_for(&self.choices);
-            ui.horizontal(|ui| {
-                [ui.add_enabled(is_ready && is_current, Button::new("Import")).clicked(), ui.button("Cancel").clicked()]
-            })
-            .inner
+            };
+            if self.reading.is_none() {
+                ui.heading(title);
+                ui.spinner();
+                return [false, ui.button("Cancel").clicked()];
+            }
+            ui.set_min_size(size);
+            ui.set_max_size(size);
+            ui.heading(title);
+            let bare = |margin: Margin| Frame::new().inner_margin(margin);
+            let bottom = Panel::bottom("import buttons").frame(bare(Margin { top: 10, ..Margin::ZERO }));
+            let clicks = bottom.show(ui, |ui| self.buttons_ui(ui)).inner;
+            let right = Panel::right("import methods").resizable(false).exact_size(340.0);
+            right.frame(bare(Margin { left: 10, bottom: 4, ..Margin::ZERO })).show(ui, |ui| self.outcome_ui(ui));
+            let centre = CentralPanel::default().frame(bare(Margin { right: 10, top: 4, ..Margin::ZERO }));
+            centre.show(ui, |ui| self.sheet_ui(ui));
+            clicks
         });
-
-        if accepted {
+        // The click that ends an edit comes before that edit's reading, which is then waited for.
+        self.is_accepted |= is_accepted;
+        self.follow();
+        if !self.worker.is_busy() && std::mem::take(&mut self.is_accepted) && self.is_ready() {
             self.accept(commands);
-        } else {
-            self.follow();
+            return false;
         }
-        !(accepted || cancelled || is_escaped)
+        !is_cancelled && !is_escaped
     }
 
-    fn body_ui(&mut self, ui: &mut Ui) {
-        let Some(reading) = &self.reading else { return drop(ui.spinner()) };
-        let (import, plot, choices) = (reading.shown(), &reading.plot, &mut self.choices);
+    fn is_ready(&self) -> bool {
+        let is_sound =
+            |own: &Reading| own.errors().next().is_none() && own.mismatches(&self.choices.options).next().is_none();
+        self.reading.as_ref().is_some_and(is_sound)
+    }
+
+    fn buttons_ui(&mut self, ui: &mut Ui) -> [bool; 2] {
+        let method = self.reading.as_ref().and_then(|reading| reading.method);
+        let row =
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
+                let label = if method.is_some() { "Import and analyse" } else { "Import" };
+                let mut is_accepted = ui.add_enabled(self.is_ready(), main_button(label)).clicked();
+                if method.is_some() && ui.add_enabled(self.is_ready(), Button::new("Import only")).clicked() {
+                    (self.wants_analysis, is_accepted) = (false, true);
+                }
+                let is_cancelled = ui.button("Cancel").clicked();
+                ui.add_space(12.0);
+                series_ui(ui, method, &mut self.wants_series);
+                if self.worker.is_busy() {
+                    ui.spinner();
+                }
+                [is_accepted, is_cancelled]
+            });
+        row.inner
+    }
+
+    /// The file: its parts, its cells, and what there is to say of them.
+    fn sheet_ui(&mut self, ui: &mut Ui) {
+        let (Some(reading), choices) = (&self.reading, &mut self.choices) else { return };
+        let preview = &reading.shown().preview;
         parts_ui(ui, choices, reading, self.replaces.is_none());
-        options_ui(ui, &mut choices.options);
-        ui.separator();
-        // A correction goes to all the parts, so they must be alike.
-        let are_alike = reading.imports.iter().all(|other| other.preview.headings == import.preview.headings);
-        if reading.imports.len() > 1 {
-            let (noun, number) = (import.preview.parts.kind.noun(), import.preview.chosen_part + 1);
-            let advice = if are_alike { "" } else { " To correct a column, import one at a time." };
-            ui.weak(format!("This is {noun} {number}, one of {}.{advice}", reading.imports.len()));
-        }
-        ScrollArea::horizontal()
-            .show(ui, |ui| ui.add_enabled_ui(are_alike, |ui| columns_ui(ui, &mut choices.options, &import.preview)));
-        ui.separator();
-        for remark in reading.remarks() {
-            let color = match remark.weight {
-                Weight::Warning => ui.visuals().warn_fg_color,
-                Weight::Note => ui.visuals().text_color(),
-                Weight::Detail => ui.visuals().weak_text_color(),
-            };
-            ui.colored_label(color, without_flags(&remark.text));
-        }
-        for error in reading.errors() {
-            ui.colored_label(ui.visuals().error_fg_color, without_flags(&capitalised(&error.to_string())));
-        }
-        let Ok(dataset) = &import.dataset else { return };
-        ui.columns_const(|[left, right]| {
-            let (rect, _) = left.allocate_exact_size(vec2(left.available_width(), 230.0), egui::Sense::hover());
-            let figure = plot.as_ref().and_then(|plot| plot.as_ref().ok());
-            if let Some(figure) = figure {
-                Chart::new(figure).show(
-                    &mut left.new_child(UiBuilder::new().max_rect(rect)),
-                    &mut self.camera,
-                    &mut Vec::new(),
-                );
+        ui.horizontal(|ui| {
+            let cells = choices.options.cells.clone().unwrap_or_default();
+            ui.label("Cells");
+            let typed = Field { name: "Cells", text: &cells, hint: "all", width: 90.0 }.show(ui).1;
+            let is_cleared = !cells.is_empty() && ui.button("Read all").clicked();
+            if let Some(typed) = typed.or(is_cleared.then(String::new)) {
+                choices.options.cells = Some(typed).filter(|typed| !typed.is_empty());
+                choices.options.columns.clear();
             }
-            right.label(format!(
-                "{}{}",
-                counted(dataset.rows(), "row"),
-                figure.map(|figure| figure.title.as_str()).unwrap_or_default()
-            ));
-            if dataset.column(columns::T.name).is_some() {
-                right.horizontal(|ui| {
-                    ui.label("One isotherm within").on_hover_text(T_TOLERANCE.help);
-                    let default = T_TOLERANCE.spec().default;
-                    let hint = dataset.settings.get(T_TOLERANCE.name).map_or(default.as_str(), String::as_str);
-                    let (_, typed) =
-                        Field { name: "Isotherm tolerance", text: &choices.tolerance, hint, width: 80.0 }.show(ui);
-                    if let Some(typed) = typed {
-                        choices.tolerance = typed;
-                    }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.toggle_value(&mut self.shows_options, "More options");
+                let advice =
+                    RichText::new("Tinted cells are read. To read one table alone, drag over it, headings included.");
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    ui.add(egui::Label::new(advice.weak()).truncate())
                 });
-            }
-            if self.replaces.is_none() {
-                section_title(right, "Analyse with");
-                if let Some(reason) = reading.reason {
-                    right.weak(format!("{}.", capitalised(reason)));
-                }
-                for (method, fitness) in &reading.methods {
-                    right.horizontal(|ui| {
-                        let is_chosen = reading.method.is_some_and(|own| own.name == method.name);
-                        if ui.radio(is_chosen, method.name).on_hover_text(method.summary).clicked() {
-                            choices.method = MethodChoice::Named(method.name);
-                        }
-                        if let Fitness::Unsuited(cause) = fitness {
-                            ui.add(egui::Label::new(egui::RichText::new(*cause).weak()).truncate());
-                        }
-                    });
-                }
-                let radio = right.radio(reading.method.is_none(), "nothing yet");
-                if radio.on_hover_text("Only add the data to the project.").clicked() {
-                    choices.method = MethodChoice::Nothing;
-                }
-            }
+            });
         });
+        if self.shows_options {
+            options_ui(ui, &mut choices.options);
+        }
+        // A correction goes to all the parts, so they must be alike.
+        let are_alike = reading.imports.iter().all(|other| other.preview.headings == preview.headings);
+        let remarks =
+            Panel::bottom("import remarks").exact_size(104.0).frame(Frame::new().inner_margin(Margin::symmetric(0, 6)));
+        remarks.show(ui, |ui| {
+            ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| remarks_ui(ui, reading, &choices.options, are_alike));
+        });
+        let Reading { sheet, width, lines, .. } = reading;
+        Grid { sheet, width: *width, columns: &preview.understood, lines, can_be_corrected: are_alike }
+            .ui(ui, &mut choices.options);
+    }
+
+    /// What the file comes to: its plot, what it does not say of itself, and the methods.
+    fn outcome_ui(&mut self, ui: &mut Ui) {
+        let (Some(reading), choices) = (&self.reading, &mut self.choices) else { return };
+        let Ok(dataset) = &reading.shown().dataset else { return };
+        let figure = reading.plot.as_ref().and_then(|plot| plot.as_ref().ok());
+        ui.strong(format!("{}{}", counted(dataset.rows(), "row"), figure.map_or("", |figure| &figure.title)));
+        let (rect, _) =
+            ui.allocate_exact_size(vec2(ui.available_width(), 0.27 * ui.available_height()), egui::Sense::hover());
+        if let Some(figure) = figure {
+            Chart::new(figure).show(
+                &mut ui.new_child(UiBuilder::new().max_rect(rect)),
+                &mut self.camera,
+                &mut Vec::new(),
+            );
+        }
+        facts_ui(ui, choices, dataset);
+        if self.replaces.is_some() {
+            return;
+        }
+        section_title(ui, "Analyse with");
+        if let Some(reason) = reading.reason {
+            ui.weak(format!("{}.", capitalised(reason)));
+        }
+        let cards =
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| cards_ui(ui, &reading.candidates, reading.method));
+        if let Some((_, method)) = cards.inner {
+            choices.method = Pick::Named(method.name);
+        }
+    }
+}
+
+fn remarks_ui(ui: &mut Ui, reading: &Reading, options: &ImportOptions, are_alike: bool) {
+    let (preview, visuals) = (&reading.shown().preview, ui.visuals().clone());
+    let mismatches = reading.mismatches(options).filter_map(trouble).map(|(_, text)| text);
+    for error in mismatches.chain(reading.errors().map(|error| without_flags(&capitalised(&error.to_string())))) {
+        ui.colored_label(visuals.error_fg_color, error);
+    }
+    for remark in reading.remarks() {
+        let colour = match remark.weight {
+            Weight::Warning => visuals.warn_fg_color,
+            Weight::Note => visuals.text_color(),
+            Weight::Detail => visuals.weak_text_color(),
+        };
+        ui.colored_label(colour, without_flags(&remark.text));
+    }
+    if reading.imports.len() > 1 {
+        let (noun, number) = (preview.parts.kind.noun(), preview.chosen_part + 1);
+        let advice = if are_alike { "" } else { " To correct a column, import one at a time." };
+        ui.weak(format!("The grid shows {noun} {number}, one of {}.{advice}", reading.imports.len()));
     }
 }
 
@@ -197,7 +254,7 @@ fn without_flags(message: &str) -> String {
             format!("{cause}; a click on a point of the analysis masks it")
         }
         Some((cause, advice)) if advice.contains("--where") => format!("{cause}; an analysis has a field for its rows"),
-        Some((cause, _)) => format!("{cause}; the choices above can change that"),
+        Some((cause, _)) => format!("{cause}; the grid and “More options” can change that"),
         None => message.to_owned(),
     }
 }

@@ -27,6 +27,8 @@ pub struct Solved {
     pub best: Arc<View>,
     /// How far each slider reaches at first.
     pub half_widths: Vec<f64>,
+    /// The method, the gas and the temperatures.
+    pub subject: String,
     /// Requested once another fit is wanted. It stops a refit at the sliders.
     outdated: Cancel,
 }
@@ -73,7 +75,7 @@ pub struct Live {
     progress: Progress,
     study: Arc<Report>,
     solved: Option<Arc<Solved>>,
-    /// While newer work runs, the last scene stays on show.
+    /// While newer work runs, and after it has failed, the last scene stays on show.
     pub scene: Option<Scene>,
     pub error: Option<Error>,
 }
@@ -99,6 +101,12 @@ impl Live {
 
     pub fn is_fitting(&self) -> bool {
         self.fitter.is_busy()
+    }
+
+    /// Whether the scene is of an earlier fit than the project calls for.
+    pub fn is_outdated(&self) -> bool {
+        let shown = self.scene.as_ref().zip(self.solved.as_ref());
+        self.is_fitting() || shown.is_none_or(|(scene, solved)| !Arc::ptr_eq(&scene.solved, solved))
     }
 
     #[cfg(test)]
@@ -133,7 +141,7 @@ impl Live {
         for result in self.fitter.results().into_iter().filter(|result| result.is_current) {
             match result.outcome.flatten() {
                 Ok(solved) => (self.solved, self.error) = (Some(solved), None),
-                Err(error) => (self.solved, self.scene, self.error) = (None, None, Some(error)),
+                Err(error) => (self.solved, self.error) = (None, Some(error)),
             }
         }
 
@@ -192,7 +200,8 @@ impl Live {
 fn solve(project: &Project, id: AnalysisId, context: &engine::Context) -> Result<Arc<Solved>> {
     let fitted = project.graph().fit(id, context)?;
     let half_widths = (0..fitted.shown_parameters().len()).map(|index| fitted.slider_half_width(index)).collect();
-    Ok(Arc::new(Solved { best: Arc::new(fitted.best_view()), half_widths, fitted, outdated: context.cancel.clone() }))
+    let (best, subject) = (Arc::new(fitted.best_view()), fitted.subject().join("  ·  "));
+    Ok(Arc::new(Solved { best, half_widths, subject, fitted, outdated: context.cancel.clone() }))
 }
 
 /// `last` is the scene before, if it was of the same fit.
@@ -212,7 +221,8 @@ fn scene(solved: &Arc<Solved>, sliders: &Sliders, choice: &SurfaceChoice, last: 
         overviews: view.report.figures.iter().map(Overview::of).collect(),
         domain_error,
         view,
-        surface: framed_alike.map_or_else(|| ChiSquaredSurface::new(fitted, choice), |last| last.surface.clone()),
+        surface: framed_alike
+            .map_or_else(|| ChiSquaredSurface::for_window(fitted, choice), |last| last.surface.clone()),
         surface_choice: choice.clone(),
         study: Arc::default(),
     }
@@ -227,6 +237,15 @@ impl Scene {
     pub fn overview_of<'a>(&'a self, figure: &'a Figure) -> &'a Figure {
         let mut thinned = self.overviews.iter().filter_map(|overview| overview.thinned.as_deref());
         thinned.find(|own| own.id == figure.id).unwrap_or(figure)
+    }
+
+    /// Those at the sliders, of the best fit and of its studies.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let best = &self.solved.best.report.warnings;
+        let at_sliders = self.view.report.warnings.iter().filter(|warning| !best.contains(warning));
+        let at_sliders =
+            at_sliders.map(|warning| Warning { text: format!("At the sliders: {}", warning.text), ..warning.clone() });
+        at_sliders.chain(best.iter().chain(&self.study.warnings).cloned()).collect()
     }
 
     pub fn is_at_best(&self) -> bool {

@@ -8,7 +8,8 @@ use eframe::egui::{
 use super::command::{Command, Contents, Departure, Purpose};
 use super::import_dialog::Origin;
 use super::tiling::Tiling;
-use super::{Page, Workbench};
+use super::{Page, Workbench, tree};
+use crate::engine::Source;
 
 struct Item {
     label: &'static str,
@@ -29,6 +30,7 @@ const IMPORT: Item = item("Import data…", PLAIN, Key::I, || Command::Choose(Pu
 const SAVE: Item = item("Save", PLAIN, Key::S, || Command::Save(None));
 const SAVE_AS: Item = item("Save as…", SHIFTED, Key::S, || Command::Choose(Purpose::Write(Contents::Project(None))));
 const REPORT: Item = item("Export a report…", PLAIN, Key::E, || Command::ExportReport);
+const NEW: Item = item("New analysis…", PLAIN, Key::N, || Command::NewAnalysis);
 const NEXT: Item = item("Next analysis", PLAIN, Key::PageDown, || Command::Turn { forward: true });
 const PREVIOUS: Item = item("Previous analysis", PLAIN, Key::PageUp, || Command::Turn { forward: false });
 const CLOSE: Item = item("Close project", PLAIN, Key::W, || Command::Leave(Departure::Close));
@@ -47,7 +49,7 @@ pub fn take_shortcuts(ctx: &Context, commands: &mut Vec<Command>) {
         pressed.is_some()
     };
     // A shifted shortcut comes before its plain one, which would match it too.
-    if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, REPORT, NEXT, PREVIOUS, HELP]) {
+    if take(&[OPEN, OPEN_TYPED, IMPORT, SAVE_AS, SAVE, CLOSE, QUIT, FIT, BACK, REPORT, NEW, NEXT, PREVIOUS, HELP]) {
         // Leaving the field finishes an edit in progress, so that Save includes it.
         if let Some(id) = ctx.memory(|memory| memory.focused()) {
             ctx.memory_mut(|memory| memory.surrender_focus(id));
@@ -76,8 +78,11 @@ impl Workbench {
             ui.spacing_mut().button_padding.x = 6.0;
             ui.menu_button("File", |ui| self.file_menu_ui(ui));
             ui.menu_button("Edit", |ui| {
-                self.item_ui(ui, &UNDO, self.document.can_undo());
-                self.item_ui(ui, &REDO, self.document.can_redo());
+                for (item, change) in [(&UNDO, self.document.next_undo()), (&REDO, self.document.next_redo())] {
+                    let label = change.map_or(item.label.to_owned(), |change| format!("{} {change}", item.label));
+                    let button = Button::new(label).shortcut_text(ui.ctx().format_shortcut(&item.shortcut));
+                    self.commands.extend(ui.add_enabled(change.is_some(), button).clicked().then(item.command));
+                }
                 ui.separator();
                 let shortcut = ui.ctx().format_shortcut(&KeyboardShortcut::new(PLAIN, Key::V));
                 if ui.add(Button::new("Paste cells as data").shortcut_text(shortcut)).clicked() {
@@ -148,9 +153,9 @@ impl Workbench {
         self.item_ui(ui, &NEXT, shown.is_some());
         self.item_ui(ui, &PREVIOUS, shown.is_some());
         ui.separator();
-        ui.menu_button("New", |ui| super::sidebar::new_analysis_ui(ui, &self.document.project, &mut self.commands));
+        self.item_ui(ui, &NEW, true);
         if let Some(id) = shown {
-            super::sidebar::analysis_actions_ui(ui, &mut self.document.project, id, &mut self.page, &mut self.commands);
+            tree::actions_ui(ui, &mut self.document.project, Source::Analysis(id), &mut self.commands);
         }
     }
 }

@@ -13,19 +13,23 @@ mod exporting;
 mod figure_dialog;
 mod files;
 mod form;
+mod gallery;
+mod header;
 mod import_dialog;
 mod inputs;
 mod lettering;
 mod live;
 mod menu;
+mod next_step;
 mod panes;
 mod parameters;
+mod pictures;
 mod plot;
 mod recovery;
 mod results;
 
-mod sidebar;
 mod start_page;
+mod statuses;
 mod study_view;
 mod surface_view;
 mod table_view;
@@ -33,6 +37,7 @@ mod task;
 mod theme;
 mod tiling;
 mod timing;
+mod tree;
 mod widgets;
 mod worker;
 
@@ -49,11 +54,13 @@ use self::dialogs::{Choice, Dialog, NativeDialog};
 use self::document::Document;
 use self::exporting::Exporting;
 use self::figure_dialog::{FigureDialog, Print};
+use self::gallery::Gallery;
 use self::import_dialog::ImportDialog;
 use self::recovery::Recovery;
 use self::start_page::StartPage;
+use self::statuses::Statuses;
 use self::task::{Activity, Task};
-use crate::engine::{AnalysisId, DatasetId};
+use crate::engine::{AnalysisId, DatasetId, Source};
 use crate::error::{Error, Result};
 
 const APP_NAME: &str = "Isotherm";
@@ -94,6 +101,23 @@ enum Page {
     Dataset(DatasetId),
 }
 
+impl Page {
+    fn of(source: Source) -> Self {
+        match source {
+            Source::Dataset(id) => Self::Dataset(id),
+            Source::Analysis(id) => Self::Analysis(id),
+        }
+    }
+
+    fn source(self) -> Option<Source> {
+        match self {
+            Self::Dataset(id) => Some(Source::Dataset(id)),
+            Self::Analysis(id) => Some(Source::Analysis(id)),
+            Self::Start | Self::Apparatus => None,
+        }
+    }
+}
+
 struct Workbench {
     document: Document,
     page: Page,
@@ -103,6 +127,7 @@ struct Workbench {
     imports: VecDeque<ImportDialog>,
     native_dialog: Option<NativeDialog>,
     figure_dialog: Option<FigureDialog>,
+    gallery: Option<Gallery>,
     /// The format and the size that a figure was last exported in.
     print: Print,
     export: Option<Exporting>,
@@ -115,6 +140,7 @@ struct Workbench {
     start_page: StartPage,
     analysis_view: AnalysisView,
     dataset_view: DatasetView,
+    statuses: Statuses,
     recovery: Recovery,
     recent: Vec<PathBuf>,
     /// The last thing done, for the menu bar.
@@ -135,6 +161,7 @@ impl Workbench {
             imports: VecDeque::new(),
             native_dialog: None,
             figure_dialog: None,
+            gallery: None,
             print: Print::default(),
             export: None,
             task: None,
@@ -144,6 +171,7 @@ impl Workbench {
             start_page: StartPage::new(),
             analysis_view: AnalysisView::new(ctx),
             dataset_view: DatasetView::new(ctx),
+            statuses: Statuses::new(ctx),
             recovery,
             recent: Vec::new(),
             status: String::new(),
@@ -157,6 +185,7 @@ impl Workbench {
             || !self.imports.is_empty()
             || self.native_dialog.is_some()
             || self.figure_dialog.is_some()
+            || self.gallery.is_some()
             || self.export.is_some()
             || self.task.is_some()
     }
@@ -201,8 +230,8 @@ impl Workbench {
         let (project, commands) = (&mut self.document.project, &mut self.commands);
         let shown = self.page;
         if shown != Page::Start {
-            let panel = Panel::left("sidebar").default_size(186.0).size_range(130.0..=400.0);
-            panel.show(ui, |ui| sidebar::sidebar_ui(ui, project, &mut self.page, commands));
+            let panel = Panel::left("sidebar").default_size(204.0).size_range(180.0..=400.0);
+            panel.show(ui, |ui| tree::tree_ui(ui, project, &self.statuses, &mut self.page, commands));
         }
         match self.page {
             Page::Start => self.start_page.ui(ui, &self.recent, commands),
@@ -243,6 +272,12 @@ impl Workbench {
             (self.status, self.unchosen) = Default::default();
             ctx.request_repaint();
         }
+        let live = &self.analysis_view.live;
+        self.statuses.follow(
+            &self.document,
+            &live.context,
+            matches!(self.page, Page::Analysis(_)) && live.is_fitting(),
+        );
         if let Some(error) = self.recovery.keep_up(&ctx, &self.document) {
             self.status = format!("Autosave failed: {error}");
         }

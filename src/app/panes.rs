@@ -1,6 +1,5 @@
 //! The grid of plots, each of which can show any figure or fill the page.
 
-use super::widgets::row_ui;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
@@ -12,11 +11,10 @@ use super::live::Scene;
 use super::plot::{Camera, Chart, Drawn};
 use super::surface_view::SurfaceView;
 use super::tiling::Tiling;
+use super::widgets::row_ui;
 use super::widgets::{name_for_readers, symbol_button};
 use crate::engine::{Analysis, View};
 use crate::report::{Figure, Report, RowRef};
-
-const PANES: usize = 5;
 
 pub struct Panes {
     pub surface: SurfaceView,
@@ -68,9 +66,14 @@ impl Panes {
             self.study = scene.study.clone();
         }
         let room = ui.available_rect_before_wrap();
-        // A small window has room for two plots only.
-        let most = if room.width() < 600.0 { 2 } else { PANES };
+        let most = match (room.width(), room.height()) {
+            (..520.0, _) | (_, ..300.0) => 2,
+            (..1150.0, _) => 4,
+            _ => 6,
+        };
         let mut figures: Vec<&Figure> = blank_surface.iter().chain(&scene.view.report.figures).collect();
+        let leading = scene.fitted().method.first_figures;
+        figures.sort_by_key(|figure| leading.iter().position(|id| *id == figure.id).unwrap_or(usize::MAX));
         // The first two figures of a study take the last panes, since they were just asked for.
         let (first, rest) = scene.study.figures.split_at(scene.study.figures.len().min(2));
         let place = figures.len().min(most - first.len());
@@ -83,11 +86,7 @@ impl Panes {
             Some(pane) => vec![(pane, room)],
             None => tiling.tiles_ui(ui, room, shown.len()).into_iter().enumerate().collect(),
         };
-        if figures.is_empty() {
-            ui.centered_and_justified(|ui| {
-                ui.weak("This analysis has nothing to plot. Its results are in the tables below.")
-            });
-        }
+
         // A legend entry that one pane has shown is not repeated in the next.
         let mut in_legends = Vec::new();
         for (pane, rect) in panes {

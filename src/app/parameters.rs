@@ -1,12 +1,19 @@
 //! The sliders, and the buttons that fit from them.
 
+mod arrangement;
+
 use std::collections::HashMap;
 
+use eframe::egui::collapsing_header::CollapsingState;
 use eframe::egui::{self, Align, Button, Layout, RichText, Slider, SliderClamping, Ui};
 
+use self::arrangement::{Arrangement, Fold};
 use super::command::Command;
+use super::form::QuantityField;
+use super::lettering::symbol;
 use super::live::Scene;
-use super::widgets::{Field, capitalised, name_for_readers, symbol_button};
+use super::widgets::{Field, capitalised, fold_header, name_for_readers, symbol_button};
+use crate::engine::options::Measure;
 use crate::engine::{Analysis, Method, Parameter, Treatment};
 use crate::error::Error;
 use crate::fit::Role;
@@ -43,19 +50,34 @@ impl ParameterPanel {
         });
         ui.separator();
         let shown = scene.shown_values(&analysis.sliders);
-        for (index, parameter) in fitted.shown_parameters().iter().enumerate() {
-            let moved = ui.push_id(&parameter.name, |ui| {
-                let typed = self.value_ui(ui, scene, analysis, index, shown[index]);
-                self.slider_ui(ui, scene, index, shown[index]).or(typed)
-            });
-            if let Some(value) = moved.inner {
-                self.refusal = None;
-                fitted.move_sliders(&mut analysis.sliders, &shown, &[(index, value)]);
+        let layout = Arrangement::of(scene);
+        self.rows_ui(ui, scene, analysis, &layout.first, &shown);
+        for Fold { title, indices } in &layout.folds {
+            let mut fold = CollapsingState::load_with_default_open(ui.ctx(), ui.make_persistent_id(title), false);
+            let is_moved = |index: &&usize| analysis.sliders.moved.contains_key(&fitted.parameters[**index].name);
+            let moved = indices.iter().filter(is_moved).count();
+            fold_header(ui, &mut fold, title, &if moved > 0 { format!("{moved} moved") } else { String::new() });
+            if fold.is_open() {
+                self.rows_ui(ui, scene, analysis, indices, &shown);
             }
         }
         // Below the sliders, so that a message never moves one from under the pointer.
         for error in self.refusal.iter().chain(&scene.domain_error) {
             ui.colored_label(ui.visuals().error_fg_color, capitalised(&error.to_string()));
+        }
+    }
+
+    /// `shown` are the values of all the parameters.
+    fn rows_ui(&mut self, ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, indices: &[usize], shown: &[f64]) {
+        for &index in indices {
+            let moved = ui.push_id(&scene.fitted().parameters[index].name, |ui| {
+                let typed = self.value_ui(ui, scene, analysis, index, shown[index]);
+                self.slider_ui(ui, scene, index, shown[index]).or(typed)
+            });
+            if let Some(value) = moved.inner {
+                self.refusal = None;
+                scene.fitted().move_sliders(&mut analysis.sliders, shown, &[(index, value)]);
+            }
         }
     }
 
@@ -83,7 +105,7 @@ impl ParameterPanel {
             let colour = if is_moved { ui.visuals().hyperlink_color } else { ui.visuals().strong_text_color() };
             ui.allocate_ui_with_layout(egui::vec2(label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_width(label_width);
-                ui.add(egui::Label::new(RichText::new(&parameter.symbol).color(colour)).truncate())
+                ui.add(egui::Label::new(symbol(&parameter.symbol, 13.0, colour)).truncate())
                     .on_hover_text(parameter.help);
             });
             let text = value_text(parameter, value, half_width);
@@ -144,8 +166,8 @@ impl ParameterPanel {
             if response.changed() || response.is_pointer_button_down_on() {
                 self.ranges.insert(parameter.name.clone(), offsets);
             }
-            for (symbol, action, factor) in [("−", "Narrow", 1.0 / 3.0), ("+", "Widen", 3.0)] {
-                if symbol_button(ui, symbol, &format!("{action} the range of {}", parameter.name))
+            for (sign, action, factor) in [("−", "Narrow", 1.0 / 3.0), ("+", "Widen", 3.0)] {
+                if symbol_button(ui, sign, &format!("{action} the range of {}", parameter.name))
                     .on_hover_text(&range)
                     .clicked()
                 {
@@ -217,38 +239,29 @@ fn goodness_ui(ui: &mut Ui, scene: &Scene) {
 
 /// With no fit there are no sliders, but a start value or a fixed parameter may be what it needs.
 pub fn start_values_ui(ui: &mut Ui, method: &Method, analysis: &mut Analysis) {
-    egui::Grid::new("start values").num_columns(3).min_col_width(24.0).show(ui, |ui| {
-        for parameter in method.parameters {
-            let choice = analysis.parameters.get(parameter.name).cloned().unwrap_or_default();
-            ui.label(parameter.symbol).on_hover_text(parameter.help);
-            let name = format!("{} value", parameter.name);
-            let (_, typed) = ui
-                .scope(|ui| {
-                    ui.set_min_width(160.0);
-                    Field {
-                        name: &name,
-                        text: choice.value.as_deref().unwrap_or_default(),
-                        hint: "from the data",
-                        width: 150.0,
-                    }
-                    .show(ui)
-                })
-                .inner;
-            if let Some(typed) = typed {
+    ui.weak("With no fit there are no sliders. A value here is where the fit starts, or where it is fixed.");
+    for parameter in method.parameters {
+        let choice = analysis.parameters.get(parameter.name).cloned().unwrap_or_default();
+        ui.horizontal(|ui| {
+            let mut is_fixed =
+                choice.treatment.map_or(parameter.variable.role == Role::Fixed, |own| own == Treatment::Fixed);
+            if ui.checkbox(&mut is_fixed, "fix").changed() {
+                let treatment = if is_fixed { Treatment::Fixed } else { Treatment::Free };
+                analysis.choose(&[parameter.name], Some(treatment), None);
+            }
+            let label = egui::Label::new(symbol(parameter.symbol, 13.0, ui.visuals().strong_text_color()));
+            ui.add_sized([52.0, 18.0], label.truncate()).on_hover_text(parameter.help);
+            let field = QuantityField {
+                name: &format!("{} value", parameter.name),
+                measure: Measure::new(parameter.dimension, parameter.variable.bounds),
+                own: choice.value.as_deref().unwrap_or_default(),
+                fallback: "from the data",
+                takes_uncertainty: false,
+            };
+            if let (_, Some(typed)) = field.show(ui, &[]) {
                 analysis.parameters.entry(parameter.name.to_owned()).or_default().value =
                     Some(typed).filter(|typed| !typed.is_empty());
             }
-            let mut is_fixed = choice
-                .treatment
-                .map_or(parameter.variable.role == Role::Fixed, |treatment| treatment == Treatment::Fixed);
-            if ui.checkbox(&mut is_fixed, "fix").changed() {
-                analysis.choose(
-                    &[parameter.name],
-                    Some(if is_fixed { Treatment::Fixed } else { Treatment::Free }),
-                    None,
-                );
-            }
-            ui.end_row();
-        }
-    });
+        });
+    }
 }

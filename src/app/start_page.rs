@@ -2,19 +2,36 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{self, Button, CentralPanel, RichText, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::text::LayoutJob;
+use eframe::egui::{self, Button, CentralPanel, FontId, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use super::command::{Command, Purpose};
-use super::widgets::section_title;
+use super::widgets::{main_button, section_title};
+use super::{pictures, theme};
+use crate::engine::Family;
+use crate::methods::find_method;
 use crate::project::examples::{EXAMPLES, PREFIX};
 
+const OWN_WORK_WIDTH: f32 = 250.0;
+const LEAST_CARD_WIDTH: f32 = 215.0;
+const MOST_COLUMNS: usize = 4;
+const GAP: f32 = 12.0;
+
 struct Entry {
-    path: PathBuf,
+    name: &'static str,
+    family: Family,
     title: String,
     description: String,
 }
 
+impl Entry {
+    fn open(&self) -> Command {
+        Command::OpenPaths(vec![format!("{PREFIX}{}", self.name).into()])
+    }
+}
+
 pub struct StartPage {
+    /// By family.
     examples: Vec<Entry>,
 }
 
@@ -22,94 +39,121 @@ impl StartPage {
     pub fn new() -> Self {
         let entries = EXAMPLES.iter().filter_map(|example| {
             let project = example.open().ok()?;
-            Some(Entry {
-                path: format!("{PREFIX}{}", example.name).into(),
-                title: project.title,
-                description: project.description,
-            })
+            let family = find_method(&project.analyses.first()?.1.method).ok()?.family;
+            Some(Entry { name: example.name, family, title: project.title, description: project.description })
         });
-        Self { examples: entries.collect() }
+        let mut examples: Vec<Entry> = entries.collect();
+        examples.sort_by_key(|example| example.family);
+        Self { examples }
     }
 
     pub fn examples_menu_ui(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let chosen = self.examples.iter().filter(|example| ui.button(&example.title).clicked());
-        commands.extend(chosen.map(|example| Command::OpenPaths(vec![example.path.clone()])));
+        for family in self.families() {
+            section_title(ui, family[0].family.title());
+            commands.extend(family.iter().filter(|example| ui.button(&example.title).clicked()).map(Entry::open));
+        }
+    }
+
+    fn families(&self) -> impl Iterator<Item = &[Entry]> {
+        self.examples.chunk_by(|a, b| a.family == b.family)
     }
 
     pub fn ui(&self, ui: &mut Ui, recent: &[PathBuf], commands: &mut Vec<Command>) {
         CentralPanel::default().show(ui, |ui| {
             let room = ui.available_rect_before_wrap();
-            let column = room.shrink2(vec2(((room.width() - 860.0) / 2.0).max(0.0), 0.0));
-            ui.scope_builder(UiBuilder::new().max_rect(column), |ui| {
-                ScrollArea::vertical().show(ui, |ui| {
-                    ui.add_space((room.height() * 0.07).min(70.0));
-                    ui.label(RichText::new("Isotherm").size(32.0).strong());
-                    ui.label(
-                        RichText::new("A workbench for people who measure the properties of gases").size(14.0).weak(),
-                    );
-                    ui.add_space(18.0);
-                    own_work_ui(ui, recent, commands);
-                    ui.add_space(14.0);
-                    self.examples_ui(ui, commands);
-                });
-            });
+            let margins = ((room.size() - vec2(1480.0, 800.0)) / vec2(2.0, 3.0)).max(vec2(18.0, 6.0));
+            let page = Rect::from_min_max(room.min + margins, room.max - vec2(margins.x, 0.0));
+            let (left, right) = page.split_left_right_at_x(page.left() + OWN_WORK_WIDTH);
+            own_work_ui(
+                &mut ui.new_child(UiBuilder::new().max_rect(left.with_max_x(left.right() - 26.0))),
+                recent,
+                commands,
+            );
+            let mut examples = ui.new_child(UiBuilder::new().max_rect(right));
+            ScrollArea::vertical().auto_shrink(false).show(&mut examples, |ui| self.examples_ui(ui, commands));
         });
     }
 
+    /// Small families share a row.
     fn examples_ui(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        section_title(ui, "Examples");
-        for pair in self.examples.chunks(2) {
-            ui.columns(2, |columns| {
-                for (ui, example) in columns.iter_mut().zip(pair) {
-                    let card = egui::Frame::group(ui.style())
-                        .fill(ui.visuals().extreme_bg_color)
-                        .inner_margin(10)
-                        .corner_radius(6);
-                    let shown = card.show(ui, |ui| {
-                        ui.set_min_size(vec2(ui.available_width(), 52.0));
-                        ui.vertical(|ui| {
-                            let link = ui.link(RichText::new(&example.title).size(14.0));
-                            let text = ui.add(
-                                egui::Label::new(RichText::new(&example.description).weak()).sense(egui::Sense::CLICK),
-                            );
-                            link.clicked() || text.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
-                        })
+        let columns = ((ui.available_width() / LEAST_CARD_WIDTH) as usize).clamp(1, MOST_COLUMNS);
+        let width = (ui.available_width() - GAP * (columns - 1) as f32) / columns as f32;
+        let mut rows: Vec<Vec<&Entry>> = Vec::new();
+        for family in self.families() {
+            match rows.iter_mut().find(|row| row.len() + family.len() <= columns) {
+                Some(row) => row.extend(family),
+                None => rows.extend(family.chunks(columns).map(|row| row.iter().collect())),
+            }
+        }
+        let mut last = None;
+        for row in rows {
+            let has_titles = row.iter().any(|example| Some(example.family) != last);
+            ui.horizontal_top(|ui| {
+                ui.spacing_mut().item_spacing.x = GAP;
+                for example in row {
+                    let is_first = last.replace(example.family) != Some(example.family);
+                    ui.vertical(|ui| {
+                        ui.add_space(6.0);
+                        if has_titles {
+                            let title = if is_first { example.family.title() } else { " " };
+                            ui.label(RichText::new(title).font(theme::bold(12.0)));
+                        }
+                        commands.extend(card_ui(ui, example, width).then(|| example.open()));
                     });
-                    if shown.inner.inner {
-                        commands.push(Command::OpenPaths(vec![example.path.clone()]));
-                    }
                 }
             });
-            ui.add_space(2.0);
         }
     }
 }
 
+/// Returns whether it was clicked.
+fn card_ui(ui: &mut Ui, example: &Entry, width: f32) -> bool {
+    const PADDING: f32 = 8.0;
+    let picture = (width - 2.0 * PADDING) * vec2(1.0, 0.45);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, picture.y + 94.0), Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &example.title));
+    let visuals = ui.visuals();
+    let is_lit = response.hovered() || response.has_focus();
+    let stroke =
+        if is_lit { egui::Stroke::new(1.5, visuals.hyperlink_color) } else { visuals.widgets.noninteractive.bg_stroke };
+    ui.painter().rect(rect, 6, visuals.extreme_bg_color, stroke, egui::StrokeKind::Inside);
+    let picture = Rect::from_min_size(rect.min + vec2(PADDING, PADDING), picture);
+    pictures::paint(ui, &pictures::of_example(example.name), picture);
+
+    let paragraph = |text: &str, size: f32, colour, top: f32, rows: usize| {
+        let mut job = LayoutJob::simple(text.to_owned(), FontId::proportional(size), colour, picture.width());
+        job.wrap.max_rows = rows;
+        let galley = ui.painter().layout_job(job);
+        ui.painter().galley(egui::pos2(picture.left(), top), galley.clone(), colour);
+        (top + galley.size().y + 2.0, galley.rows.len())
+    };
+    let (below, rows) = paragraph(&example.title, 12.5, visuals.hyperlink_color, picture.bottom() + 6.0, 2);
+    paragraph(&example.description, 10.5, visuals.weak_text_color(), below, 5 - rows);
+    response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(&example.description).clicked()
+}
+
 fn own_work_ui(ui: &mut Ui, recent: &[PathBuf], commands: &mut Vec<Command>) {
-    ui.horizontal(|ui| {
-        for (label, purpose) in [("Open…", Purpose::Open), ("Import data…", Purpose::Import)] {
-            if ui.add(Button::new(RichText::new(label).size(13.5)).min_size(vec2(0.0, 30.0))).clicked() {
-                commands.push(Command::Choose(purpose));
-            }
-        }
-        ui.weak("or drop a file here, or paste cells from a spreadsheet. Text, xlsx, ods and ThermoML are read.");
-    });
-    ui.horizontal(|ui| {
-        ui.weak("Calculators, which need no data:");
-        super::sidebar::calculators_ui(ui, commands);
-    });
+    ui.label(RichText::new("Isotherm").font(theme::bold(28.0)).strong());
+    ui.label(RichText::new("A workbench for people who measure the properties of gases").size(13.0).weak());
+    ui.add_space(16.0);
+    let size = vec2(ui.available_width(), 30.0);
+    if ui.add_sized(size, main_button("Open data or a project…")).clicked() {
+        commands.push(Command::Choose(Purpose::Open));
+    }
+    ui.weak("Or drop a file here, or paste cells from a spreadsheet. Text, Excel, ODS, ThermoML, LabVIEW and Touchstone are read.");
+    ui.add_space(10.0);
+    if ui.add_sized(size, Button::new("Methods and calculators…")).clicked() {
+        commands.push(Command::OpenGallery(Vec::new()));
+    }
     if !recent.is_empty() {
         ui.add_space(10.0);
         section_title(ui, "Recent");
     }
     for path in recent {
-        ui.horizontal(|ui| {
-            if ui.link(path.file_name().unwrap_or_default().to_string_lossy()).clicked() {
-                commands.push(Command::OpenPaths(vec![path.clone()]));
-            }
-            ui.add(
-                egui::Label::new(RichText::new(path.parent().unwrap_or(path).display().to_string()).weak()).truncate(),
-            );
-        });
+        let name =
+            RichText::new(path.file_name().unwrap_or_default().to_string_lossy()).color(ui.visuals().hyperlink_color);
+        if ui.add(Button::new(name).frame(false).truncate()).on_hover_text(path.display().to_string()).clicked() {
+            commands.push(Command::OpenPaths(vec![path.clone()]));
+        }
     }
 }

@@ -50,7 +50,7 @@ pub fn pin_ui(ui: &mut Ui, project: &mut Project, id: AnalysisId) {
     const NONE: &str = "nothing";
     ui.horizontal(|ui| {
         let help = "Keeps a copy of this fit, and shows it beside whatever you change next.";
-        if ui.button("Pin").on_hover_text(help).clicked() {
+        if ui.button("Pin a copy").on_hover_text(help).clicked() {
             project.pin(id);
         }
         ui.label("Compare with");

@@ -6,11 +6,16 @@ use eframe::egui::{
 
 use crate::report::palette;
 
+const BOLD: &str = "DejaVu Sans Bold";
+
 pub fn install(ctx: &Context) {
     // The default font draws χ as x and has no raised minus.
     let mut fonts = FontDefinitions::default();
     fonts.font_data.insert("DejaVu Sans".to_owned(), FontData::from_static(dejavu::sans::regular()).into());
     fonts.families.values_mut().for_each(|family| family.insert(0, "DejaVu Sans".to_owned()));
+    fonts.font_data.insert(BOLD.to_owned(), FontData::from_static(dejavu::sans::bold()).into());
+    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
+    fonts.families.insert(FontFamily::Name(BOLD.into()), [vec![BOLD.to_owned()], fallbacks].concat());
     ctx.set_fonts(fonts);
 
     ctx.all_styles_mut(|style| {
@@ -30,7 +35,8 @@ pub fn install(ctx: &Context) {
         visuals.widgets.inactive.fg_stroke.color = grey(35);
         visuals.widgets.inactive.bg_fill = Color32::from_rgb(214, 218, 224);
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(226, 229, 234);
-        visuals.weak_text_color = Some(grey(105));
+        visuals.widgets.inactive.bg_stroke = Stroke::new(1.0, Color32::from_rgb(208, 212, 219));
+        visuals.weak_text_color = Some(grey(100));
         visuals.selection.bg_fill = Color32::from_rgb(190, 219, 244);
         visuals.selection.stroke = Stroke::new(1.0, Color32::from_rgb(0, 62, 110));
         visuals.hyperlink_color = Color32::from_rgb(0, 98, 168);
@@ -49,6 +55,18 @@ pub fn install(ctx: &Context) {
         visuals.error_fg_color = Color32::from_rgb(255, 120, 110);
     });
 }
+
+pub fn bold(size: f32) -> FontId {
+    FontId::new(size, FontFamily::Name(BOLD.into()))
+}
+
+/// For what has passed its checks.
+pub fn good_colour(ui: &Ui) -> Color32 {
+    if ui.visuals().dark_mode { Color32::from_rgb(96, 206, 160) } else { Color32::from_rgb(0, 118, 86) }
+}
+
+/// The fill of the one button that matters most. Its text is white.
+pub const ACCENT: Color32 = Color32::from_rgb(0, 106, 178);
 
 pub fn rgb([r, g, b]: palette::Rgb) -> Color32 {
     Color32::from_rgb(r, g, b)

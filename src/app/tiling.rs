@@ -67,16 +67,15 @@ impl Tiling {
         self.placed.insert(pane, figures[figure].to_owned());
     }
 
-    /// Up to two panes side by side, and the rest in a row below them. The edges between them can be dragged.
+    /// Up to two panes side by side, or three of six, and the rest in a row below them. The edges between them can be dragged.
     pub fn tiles_ui(&mut self, ui: &Ui, room: Rect, count: usize) -> Vec<Rect> {
         let split = match count {
             ..=2 => 1.0,
-            _ => self.edge_ui(ui, Edge::BetweenRows, room, if count < 5 { 0.5 } else { 0.57 }, [LEAST, 1.0 - LEAST]),
+            _ => self.edge_ui(ui, Edge::BetweenRows, room, if count == 5 { 0.57 } else { 0.53 }, [LEAST, 1.0 - LEAST]),
         };
         let (upper, lower) = room.split_top_bottom_at_fraction(split);
-        let mut tiles = Vec::new();
-        for (row, (mut left, band, count)) in
-            [(0.0, upper, count.min(2)), (0.0, lower, count.saturating_sub(2))].into_iter().enumerate()
+        let (mut tiles, above) = (Vec::new(), if count == 6 { 3 } else { count.min(2) });
+        for (row, (mut left, band, count)) in [(0.0, upper, above), (0.0, lower, count - above)].into_iter().enumerate()
         {
             for index in 1..=count {
                 let (even, limits) =

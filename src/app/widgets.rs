@@ -1,8 +1,9 @@
 //! Small widgets that several panels share.
 
 use eframe::egui::collapsing_header::CollapsingState;
-use eframe::egui::{self, Button, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
+use eframe::egui::{self, Button, Color32, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
 
+use super::theme;
 use crate::data::Dataset;
 
 /// A text field that reports its text only when an edit is finished, and only if it differs.
@@ -69,6 +70,28 @@ pub fn scrolled_column<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) {
         ui.set_max_width(width);
         contents(ui);
     });
+}
+
+/// The button for what the user most likely wants.
+pub fn main_button(text: &str) -> Button<'static> {
+    Button::new(RichText::new(text).color(Color32::WHITE)).fill(theme::ACCENT).stroke(egui::Stroke::NONE)
+}
+
+/// A rounded button in the colour of a verdict.
+pub fn chip(text: &str, colour: Color32) -> Button<'static> {
+    let stroke = egui::Stroke::new(1.0, colour.gamma_multiply(0.5));
+    Button::new(RichText::new(text).color(colour)).fill(colour.gamma_multiply(0.12)).stroke(stroke).corner_radius(10)
+}
+
+/// One of a row of tabs, underlined while it is open.
+pub fn tab(ui: &mut Ui, text: impl Into<RichText>, is_open: bool) -> Response {
+    let text = if is_open { text.into().strong() } else { text.into() };
+    let response = ui.add(Button::new(text).frame_when_inactive(false));
+    if is_open {
+        let rect = response.rect.shrink2(egui::vec2(3.0, 0.0));
+        ui.painter().hline(rect.x_range(), rect.bottom() + 1.0, (2.0, ui.visuals().hyperlink_color));
+    }
+    response
 }
 
 pub fn section_title(ui: &mut Ui, title: &str) {

@@ -212,7 +212,9 @@ impl Selection {
 
 /// The project that `path` names, if it is a project or an example.
 pub(super) fn open_project(path: &Path) -> Option<Result<Project>> {
-    examples::named_by(path).or_else(|| is_project_path(path).then(|| Project::open(path)))
+    examples::named_by(path)
+        .map(|example| example?.open())
+        .or_else(|| is_project_path(path).then(|| Project::open(path)))
 }
 
 pub(super) fn add_apparatus(project: &mut Project, choices: &Choices) -> Result<()> {

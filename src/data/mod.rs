@@ -10,6 +10,6 @@ pub use dataset::{Cells, Column, Dataset, LostReading, Source};
 #[cfg(test)]
 pub use import::import_bytes;
 pub use import::{
-    ColumnFix, DataFile, Import, ImportOptions, PartKind, Parts, Preview, Remark, Weight, constant_column, read_file,
-    read_settings,
+    CellRange, ColumnFix, DataFile, Import, ImportOptions, PartKind, Parts, Recognition, Remark, Sheet,
+    UnderstoodColumn, Weight, column_letters, constant_column, read_file, read_settings,
 };

@@ -17,6 +17,11 @@ impl Example {
         found.ok_or_else(|| Error::input(unknown_name("example", name, EXAMPLES.iter().map(|example| example.name))))
     }
 
+    /// What to try in it: the lines of its file that begin `// Try:`.
+    pub fn tips(&self) -> Vec<&'static str> {
+        self.text.lines().filter_map(|line| line.strip_prefix("// Try: ")).collect()
+    }
+
     pub fn open(&self) -> Result<Project> {
         Project::from_bytes(self.text.as_bytes()).map_err(|error| error.at(self.name))
     }
@@ -26,6 +31,6 @@ impl Example {
 pub const PREFIX: &str = "example:";
 
 /// The example that `path` names, if it has that form.
-pub fn named_by(path: &std::path::Path) -> Option<Result<Project>> {
-    path.to_str()?.strip_prefix(PREFIX).map(|name| Example::find(name)?.open())
+pub fn named_by(path: &std::path::Path) -> Option<Result<&'static Example>> {
+    path.to_str()?.strip_prefix(PREFIX).map(Example::find)
 }

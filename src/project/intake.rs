@@ -67,6 +67,10 @@ impl Offer {
         &self.file.name
     }
 
+    pub fn file(&self) -> &DataFile {
+        &self.file
+    }
+
     pub fn parts(&self) -> &Parts {
         &self.imports[0].preview.parts
     }

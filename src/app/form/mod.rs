@@ -22,9 +22,21 @@ use crate::units::Unit;
 /// The settings of a dataset or of the apparatus, which hold unless the form has its own.
 pub struct Layer<'a> {
     /// In a word or two, and in full.
-    pub tag: &'static str,
-    pub name: &'a str,
-    pub settings: &'a IndexMap<String, String>,
+    tag: &'static str,
+    name: &'a str,
+    settings: &'a IndexMap<String, String>,
+}
+
+impl<'a> Layer<'a> {
+    pub fn of_apparatus(settings: &'a IndexMap<String, String>) -> Self {
+        Self { tag: "from the apparatus", name: "the apparatus", settings }
+    }
+
+    /// That of a file's dataset, or of an earlier analysis's rows.
+    pub fn of_input(dataset: &'a Dataset, is_file: bool) -> Self {
+        let tag = if is_file { "from the file" } else { "handed on" };
+        Self { tag, name: &dataset.name, settings: &dataset.settings }
+    }
 }
 
 pub struct Form<'a> {
@@ -192,7 +204,7 @@ fn row_ui(ui: &mut Ui, row: &Row<'_>, next: Option<&Row<'_>>, units: &[&Unit]) -
 Default: {default}. In files and commands: {name}."
     );
     let mut typed = None;
-    let mut control = |ui: &mut Ui, typed: &mut Option<String>| {
+    let control = |ui: &mut Ui, typed: &mut Option<String>| {
         let (response, text) = control_ui(ui, row, units);
         if arrives_at(ui, Destination::Setting(name)) {
             response.request_focus();

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::data::{DataFile, Dataset, Import, ImportOptions, Remark, Weight};
-use crate::engine::options::common::T_TOLERANCE;
+use crate::data::{DataFile, Dataset, Import, ImportOptions, Recognition, Remark, Sheet, UnderstoodColumn, Weight};
+use crate::engine::options::common::{FLUID, T_TOLERANCE};
 use crate::engine::{Fitness, Method, isotherm_preview};
 use crate::error::{Error, Result};
 use crate::methods::{METHODS, find_method};
-use crate::project::Project;
 use crate::project::intake::{Gases, Offer, by_gas, suggest};
+use crate::project::{Candidate, Project};
 use crate::report::Figure;
 
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum MethodChoice {
+pub enum Pick {
     /// Whatever the data plainly suit.
     #[default]
     Suggested,
@@ -34,9 +34,12 @@ pub struct Choices {
     pub sheets: Vec<String>,
     /// As typed; empty for the file's own or the default.
     pub tolerance: String,
-    pub method: MethodChoice,
+    /// As typed; empty for the file's own.
+    pub gas: String,
+    pub method: Pick,
 }
 
+#[derive(Default)]
 pub struct Reading {
     /// Never empty.
     pub imports: Vec<Import>,
@@ -46,8 +49,15 @@ pub struct Reading {
     /// Why the method was suggested.
     pub reason: Option<&'static str>,
 
-    /// Those whose columns the file has, the best suited first.
-    pub methods: Vec<(&'static Method, Fitness)>,
+    /// Whether the file names the method or plainly suits it, so that the user need not be asked.
+    pub is_sure: bool,
+    /// The best suited first.
+    pub candidates: Vec<Candidate>,
+    /// The cells of the one that is shown, and the most columns that a row of them has.
+    pub sheet: Sheet,
+    pub width: usize,
+    /// Its lines that gave rows of data, in order.
+    pub lines: Vec<u32>,
 }
 
 impl Reading {
@@ -56,7 +66,7 @@ impl Reading {
     }
 
     pub fn failed(error: Error) -> Self {
-        Self { imports: vec![Import::failed(error)], plot: None, method: None, reason: None, methods: Vec::new() }
+        Self { imports: vec![Import::failed(error)], ..Self::default() }
     }
 
     fn read(origin: &Origin, choices: &Choices) -> Result<Self> {
@@ -65,34 +75,51 @@ impl Reading {
             Origin::Pasted(text) => DataFile::in_memory("pasted cells", text.as_bytes()),
         };
         let mut offer = Offer::new(file, choices.options.clone(), &choices.sheets);
-        let tolerance =
-            (!choices.tolerance.is_empty()).then(|| (T_TOLERANCE.name.to_owned(), choices.tolerance.clone()));
+        let typed = [(T_TOLERANCE.name, &choices.tolerance), (FLUID.name, &choices.gas)];
+        let typed = || {
+            typed.iter().filter(|(_, text)| !text.is_empty()).map(|(name, text)| ((*name).to_owned(), (*text).clone()))
+        };
         let project = Project::default();
         let judge = |method, dataset: &Dataset| {
             project.fitness(method, dataset, |_, draft| {
-                draft.settings.extend(tolerance.clone().filter(|(name, _)| Method::spelling_of(method, name).is_some()))
+                draft.settings.extend(typed().filter(|(name, _)| Method::spelling_of(method, name).is_some()))
             })
         };
         // A file that names a method which does not exist can still be imported.
-        let suggested = (choices.method == MethodChoice::Suggested)
+        let suggested = (choices.method == Pick::Suggested)
             .then(|| suggest(std::slice::from_mut(&mut offer), &judge).ok().flatten())
             .flatten();
-        let mut ranked: Vec<(&Method, Fitness)> =
+        let fitness: Vec<(&Method, Fitness)> =
             METHODS.iter().map(|method| (method, offer.best(method, &judge))).collect();
-        ranked.retain(|(_, fitness)| *fitness != Fitness::LacksColumns);
-        ranked.sort_by_key(|(_, fitness)| (!fitness.is_plain(), !fitness.is_possible()));
+        let first = offer.all().iter().find_map(|import| import.dataset.as_ref().ok());
+        let mut candidates: Vec<Candidate> =
+            fitness.into_iter().map(|(method, own)| Candidate::for_dataset(method, own, first)).collect();
+        Candidate::sort(&mut candidates);
+        let best = candidates.first().filter(|best| best.fitness.is_possible() && !best.method.works_alone);
         let method = match choices.method {
-            MethodChoice::Named(name) => Some(find_method(name)?),
-            _ => suggested.map(|own| own.method),
+            Pick::Named(name) => Some(find_method(name)?),
+            Pick::Suggested => suggested.map(|own| own.method).or(best.map(|own| own.method)),
+            Pick::Nothing => None,
         };
-        let method = method.filter(|method| ranked.iter().any(|(other, _)| other.name == method.name));
+        let has_columns =
+            |name: &str| candidates.iter().any(|own| own.method.name == name && own.fitness != Fitness::LacksColumns);
+        let method = method.filter(|method| has_columns(method.name));
         // If no part suits the method, the usual one is shown, for the user to tick others.
         let mut imports = offer.take(method, Gases::All, &judge).or_else(|_| offer.take(None, Gases::All, &judge))?;
         for dataset in imports.iter_mut().filter_map(|import| import.dataset.as_mut().ok()) {
-            dataset.settings.extend(tolerance.clone());
+            for (name, text) in typed() {
+                dataset.settings.retain(|own, _| !own.eq_ignore_ascii_case(&name));
+                dataset.settings.insert(name, text);
+            }
         }
         let reason = suggested.and_then(|own| own.reason);
-        let mut reading = Self { imports, plot: None, method, reason, methods: ranked };
+        let is_sure = suggested.is_some() && method.is_some();
+        let mut reading = Self { imports, method, reason, is_sure, candidates, ..Self::default() };
+        // Whatever keeps the cells from being shown is the import's error too.
+        reading.sheet = offer.file().sheet(&choices.options, reading.shown().preview.chosen_part).unwrap_or_default();
+        reading.width = (0..reading.sheet.rows()).map(|row| reading.sheet.row(row).len()).max().unwrap_or(0);
+        reading.lines = reading.shown().dataset.as_ref().map(|dataset| dataset.lines.clone()).unwrap_or_default();
+        reading.lines.sort_unstable();
         let preview =
             |dataset| isotherm_preview(dataset).map(|figure| figure.thinned(figure.extent()).unwrap_or(figure));
         reading.plot = reading.shown().dataset.as_ref().ok().map(preview);
@@ -111,6 +138,13 @@ impl Reading {
     pub fn errors(&self) -> impl Iterator<Item = &Error> {
         let of_plot = self.plot.iter().filter_map(|plot| plot.as_ref().err());
         self.imports.iter().filter_map(|import| import.dataset.as_ref().err()).chain(of_plot)
+    }
+
+    /// The columns that the user has given a meaning and a unit that do not agree.
+    pub fn mismatches<'a>(&'a self, options: &'a ImportOptions) -> impl Iterator<Item = &'a UnderstoodColumn> {
+        let corrected = options.columns.iter().filter_map(|fix| fix.column.parse::<usize>().ok()?.checked_sub(1));
+        let corrected = corrected.filter_map(|index| self.shown().preview.understood.get(index));
+        corrected.filter(|column| matches!(column.recognition, Recognition::WrongDimension(_)))
     }
 
     /// Whether there is nothing that the user should see first.

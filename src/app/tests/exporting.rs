@@ -44,11 +44,11 @@ fn a_table_is_exported_and_copied() {
     for (button, name, expected) in
         [("As CSV…", "t.csv", "\nTc,5.18"), ("As LaTeX…", "t.tex", r"{T\textsubscript{c}} & 5.18")]
     {
-        window.click("Export ▾");
+        window.click("Export table ▾");
         assert!(written(&mut window, button, name).contains(expected));
         window.shortcut(Modifiers::NONE, Key::Escape);
     }
-    window.click("Export ▾");
+    window.click("Export table ▾");
     window.0.get_by_label("Copy for a spreadsheet").click_accesskit();
     window.0.step();
     let copied = &window.0.output().platform_output.commands;

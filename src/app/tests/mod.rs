@@ -1,8 +1,12 @@
 //! The window, driven as a user would drive it, with no display.
 
 mod exporting;
+mod forms;
+mod gallery;
+mod header;
 mod importing;
 mod panes;
+mod pictures;
 mod reference;
 mod safety;
 mod sliders;
@@ -19,6 +23,8 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use super::Workbench;
 use super::command::Command;
 use super::live::Scene;
+use crate::engine::options::SettingSpec;
+use crate::methods::METHODS;
 use crate::report::Figure;
 
 struct Window(Harness<'static, Workbench>);
@@ -62,6 +68,8 @@ impl Window {
                 && (view.live.is_busy() || view.panes.surface.is_busy()))
                 || (matches!(app.page, super::Page::Dataset(_)) && app.dataset_view.plots.is_busy())
                 || app.recovery.is_busy()
+                || app.statuses.is_busy()
+                || app.gallery.as_ref().is_some_and(|gallery| gallery.is_busy())
                 || app.export.is_some()
                 || app.task.is_some()
                 || app.figure_dialog.as_ref().is_some_and(|dialog| dialog.is_busy())
@@ -76,7 +84,7 @@ impl Window {
         self.settle();
     }
 
-    /// Clicks an entry of the sidebar, which comes before anything else of its name.
+    /// Clicks an entry of the tree, which comes before anything else of its name.
     fn select(&mut self, name: &str) {
         self.0.get_all_by_label(name).next().unwrap().click_accesskit();
         self.settle();
@@ -112,6 +120,49 @@ impl Window {
     fn enter(&mut self, field: &str, text: &str) {
         self.type_without_entering(field, text);
         self.shortcut(Modifiers::NONE, Key::Enter);
+    }
+
+    /// Opens the form on show at the setting `name`, and returns its declaration.
+    fn reveal(&mut self, name: &str) -> SettingSpec {
+        let app = self.app();
+        let shown = app.page.source().and_then(|source| app.document.project.analyses.get(&source.analysis()?));
+        let own = shown.and_then(|analysis| METHODS.find(&analysis.method).ok());
+        let mut settings = own.into_iter().chain(METHODS.iter()).flat_map(|method| method.all_settings());
+        let spec = settings.find(|setting| setting.name() == name).unwrap().spec();
+        if own.is_some() {
+            self.click("Set-up");
+        }
+        if self.0.query_all_by_label(spec.label).next().is_none() {
+            self.click(spec.group.title());
+        }
+        spec
+    }
+
+    /// Gives a setting a value through the form, and turns back to the sliders.
+    fn set(&mut self, name: &str, text: &str) {
+        let spec = self.reveal(name);
+        if let Some(list) = self.0.query_by_role_and_label(Role::ComboBox, spec.label) {
+            list.click_accesskit();
+            self.settle();
+            self.click(text);
+        } else {
+            self.enter(spec.label, text);
+        }
+        if self.0.query_by_label("Parameters").is_some() {
+            self.click("Parameters");
+        }
+    }
+
+    /// Passes the results of the analysis on show to the method with this `title`.
+    fn pass_on(&mut self, title: &str) {
+        for label in ["Inputs", "Pass the results on…", title, "Start the analysis"] {
+            self.click(label);
+        }
+    }
+
+    fn setting(&self, name: &str) -> Option<&str> {
+        let id = self.app().page.source()?.analysis()?;
+        self.app().document.project.analyses[&id].settings.get(name).map(String::as_str)
     }
 
     /// Presses at the first place, moves through the rest, and lets go.

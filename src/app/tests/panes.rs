@@ -30,8 +30,7 @@ fn panes_are_swapped_and_resized_and_stay_so_for_the_method() {
 #[test]
 fn the_keyboard_turns_the_pages() {
     let mut window = Window::opening("example:critical-raw-isotherms");
-    let names: Vec<String> =
-        window.app().document.project.analyses.values().map(|analysis| analysis.name.clone()).collect();
+    let names = ["Linear Model", "properties", "NBS equation", "direct fit to P"];
     for (key, expected) in [(Key::PageUp, names.len() - 1), (Key::PageDown, 0), (Key::PageDown, 1)] {
         window.shortcut(Modifiers::COMMAND, key);
         assert_eq!(window.scene().fitted().name, names[expected]);

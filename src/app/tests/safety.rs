@@ -35,13 +35,16 @@ fn one_drag_is_one_step_to_undo() {
     window.drag(&[0.0, 10.0, 25.0, 40.0].map(|dx| knob + vec2(dx, 0.0)));
     let dragged = window.value("delta");
     assert!(dragged > best);
-    window.enter("sigma_mu_reduced", "1e-4");
+    window.set("sigma_mu_reduced", "1e-4");
 
     window.shortcut(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.value("delta"), dragged);
-    window.shortcut(Modifiers::COMMAND, Key::Z);
+    assert!(window.shows("Undid setting “σ(Δμ)”"));
+    window.click("Edit");
+    window.click("Undo moving δ Ctrl+Z");
+    window.shortcut(Modifiers::NONE, Key::Escape);
     assert_eq!(window.value("delta"), best);
-    assert!(!window.app().document.can_undo() && !window.app().document.is_dirty());
+    assert!(window.app().document.next_undo().is_none() && !window.app().document.is_dirty());
     window.shortcut(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     assert_eq!(window.value("delta"), dragged);
 }
@@ -94,7 +97,8 @@ fn saving_includes_a_value_that_is_still_being_typed() {
     let path = folder.path().join("work.ron");
     let mut window = Window::opening(XENON);
     window.save_as(&path);
-    window.type_without_entering("sigma_mu_reduced", "7e-5");
+    let field = window.reveal("sigma_mu_reduced").label;
+    window.type_without_entering(field, "7e-5");
     window.shortcut(Modifiers::COMMAND, Key::S);
     assert_eq!(Project::open(&path).unwrap().analyses[0].settings["sigma_mu_reduced"], "7e-5");
 }
@@ -138,7 +142,7 @@ fn work_is_recovered_after_a_crash_but_not_taken_from_a_live_window() {
 fn removing_an_analysis_first_says_what_depends_on_it_and_can_be_undone() {
     let mut window = Window::opening("example:burnett-neon");
     let before = window.app().document.project.clone();
-    window.0.get_by_label("neon 100 K").click_secondary();
+    window.0.get_all_by_label("neon 100 K").next().unwrap().click_secondary();
     window.settle();
     window.click("Remove");
     assert!(

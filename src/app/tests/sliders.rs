@@ -144,7 +144,14 @@ fn every_figure_and_tab_of_every_example_can_be_shown() {
         {
             window.select(&analysis.name);
             let report = window.scene().solved.best.report.clone();
-            report.tables.iter().for_each(|table| window.click(&table.title));
+            assert!(!window.shows("NaN"));
+            for table in &report.tables {
+                if window.0.query_all_by_role_and_label(Role::Button, &table.title).next().is_none() {
+                    window.click("More ▾");
+                }
+                window.click(&table.title);
+                window.shortcut(Modifiers::NONE, Key::Escape);
+            }
             assert!(report.figures.iter().all(|figure| !figure.series.is_empty()), "{}", analysis.name);
             assert!(!window.shows("NaN"));
         }
@@ -161,13 +168,12 @@ fn the_end_of_a_chain_follows_a_change_at_its_head() {
     window.click("Back to best");
 
     window.select("Apparatus");
-    window.enter("dead_after", "1.3 cm3");
+    window.set("dead_after", "1.3 cm3");
     window.select("neon, Lennard-Jones");
     assert_ne!(window.value("sigma"), before);
 
     window.select("neon 80 K");
-    window.click("Pass the results on to");
-    window.click("expansion");
+    window.pass_on("Virial polynomial");
     assert_eq!((window.scene().fitted().method.name, window.scene().fitted().points()), ("expansion", 21));
 }
 

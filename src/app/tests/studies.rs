@@ -6,14 +6,17 @@ use super::*;
 fn studies_bring_their_tables_and_can_be_cancelled() {
     let mut window = Window::opening("example:critical-helium");
     window.click("Intervals");
-    window.enter("copies", "40");
+    window.0.state_mut().document.project.analyses[0].settings.insert("copies".to_owned(), "40".to_owned());
     window.click("Bootstrap");
     let ids: Vec<_> = window.scene().study.tables.iter().map(|table| table.id).collect();
     assert_eq!(ids, ["intervals", "resampling"]);
     assert!(window.shows("Profile intervals") && window.app().analysis_view.panes.drawn.contains_key("corner"));
 
-    window.type_without_entering("copies", "1000000");
+    let field = window.reveal("copies").label;
+    window.type_without_entering(field, "1000000");
     window.0.key_press(Key::Enter);
+    window.0.step();
+    window.0.get_by_label("Parameters").click_accesskit();
     let started = Instant::now();
     while !window.shows("Cancel") {
         assert!(started.elapsed() < Duration::from_secs(120), "the study never began");
@@ -32,21 +35,21 @@ fn suspects_are_masked_in_one_click_beside_the_pinned_fit() {
     let pressure: f64 = slipped.rsplit(',').next().unwrap().parse().unwrap();
     std::fs::write(&path, text.replace(slipped, &format!("300,1,{}", pressure + 1.0))).unwrap();
     let mut window = Window::opening(path);
-    window.click("Pin");
+    window.click("Pin a copy");
     window.click("Mask 1 suspect");
     let counts = window.scene().view.report.table("pinned").unwrap();
     assert_eq!(["value", "pinned"].map(|name| counts.column(name).unwrap().text(0, None)), ["32", "33"]);
-    window.click("Verdict");
+    window.click("Checks");
     assert!(window.shows("No point is suspect"));
 }
 
 #[test]
 fn a_calculation_can_be_checked_by_monte_carlo_of_its_chain() {
     let mut window = Window::opening(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/simulated/nitrogen-burnett.csv"));
-    window.click("Pass the results on to");
-    window.click("virial-summary");
+    window.pass_on("B(T) and C(T)");
     assert!(window.scene().fitted().is_calculation() && !window.shows("Bootstrap"));
-    window.enter("copies", "100");
+    window.click("Show settings that do not apply");
+    window.set("copies", "100");
     window.click("Monte Carlo");
     let study = &window.scene().study;
     assert_eq!(study.table("resampling").unwrap().rows(), 2);
@@ -57,7 +60,7 @@ fn a_calculation_can_be_checked_by_monte_carlo_of_its_chain() {
 fn one_click_takes_the_series_and_its_sliders_are_live() {
     let mut window = Window::opening("example:burnett-neon");
     window.select("neon 100 K");
-    window.enter("order", "2");
+    window.set("order", "2");
     let classical = window.value("B");
     window.click("Use the series");
     assert!(!window.shows("Use the series") && (window.value("B") - classical).abs() > 1e-7);

@@ -8,6 +8,8 @@ mod account;
 mod formats;
 mod options;
 mod parts;
+mod preview;
+mod range;
 mod sheet;
 mod table;
 
@@ -17,12 +19,15 @@ use std::path::{Path, PathBuf};
 pub use account::{Remark, Weight};
 pub use options::{ColumnFix, Delimiter, ImportOptions};
 pub use parts::{PartKind, Parts};
+pub use preview::{Preview, Recognition, UnderstoodColumn};
+pub use range::{CellRange, column_letters};
+pub use sheet::Sheet;
 pub use table::labels::constant_column;
 
 use self::account::Account;
 use self::formats::{decode, delimited, lvm, thermoml, touchstone, workbook};
 use self::parts::{Container, Wanted};
-use self::sheet::Sheet;
+
 use self::table::{Assembly, labels, words};
 use super::{Dataset, Source, limits};
 use crate::error::{Error, Result, bail, quoted};
@@ -50,19 +55,6 @@ impl Import {
         }
         dataset.name = numbered;
     }
-}
-
-/// The table before its headings and numbers are interpreted.
-#[derive(Clone, Default)]
-pub struct Preview {
-    /// All of the file's, and the place of this one.
-    pub parts: Parts,
-    pub chosen_part: usize,
-    pub headings: Vec<String>,
-    /// Each heading's name and unit, as understood after corrections.
-    pub understood: Vec<[String; 2]>,
-    /// Each begins with its line number.
-    pub first_rows: Vec<Vec<String>>,
 }
 
 /// A file's bytes, if there are not too many.
@@ -135,6 +127,16 @@ impl DataFile {
         self.import_parts(options, Wanted::All)
     }
 
+    /// The cells of one part as the file has them, whatever range the options name.
+    pub fn sheet(&self, options: &ImportOptions, part: usize) -> Result<Sheet> {
+        self.with_container(options, &mut Account::default(), |container, _| {
+            if part >= container.parts().all.len().max(1) {
+                bail!("it has no such part");
+            }
+            container.sheet(part, &mut Account::default())
+        })
+    }
+
     fn import_parts(&self, options: &ImportOptions, wanted: Wanted<'_>) -> Vec<Import> {
         let mut of_file = Account::default();
         let read = |container: &mut dyn Container, of_file: &Account| {
@@ -188,7 +190,7 @@ impl DataFile {
     ) -> Result<Dataset> {
         let mut sheet = container.sheet(preview.chosen_part, account)?;
         if let Some(range) = &options.cells {
-            sheet = sheet.cropped(range)?;
+            sheet = sheet.cropped(&CellRange::parse(range)?)?;
         }
         let mut dataset = Assembly { sheet: &sheet, options, preview, account }.dataset()?;
         // The project remembers which rows were left out, and why.

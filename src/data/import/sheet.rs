@@ -1,9 +1,9 @@
 //! Rows of text cells, the form into which every format is first read.
 
-use super::Delimiter;
 use super::table::words::is_error_value;
+use super::{CellRange, Delimiter};
 use crate::data::limits;
-use crate::error::{Result, bail, quoted};
+use crate::error::{Result, bail};
 use crate::units::DecimalMark;
 
 /// All text is kept in one buffer, so that memory stays close to the file's size.
@@ -142,12 +142,9 @@ impl Sheet {
         self.row_cells(row).get(column).is_some_and(|cell| cell.stored_number)
     }
 
-    /// The part inside a spreadsheet range such as `C1:G23` or `C:G`.
-    pub fn cropped(mut self, range: &str) -> Result<Self> {
-        let corners = range.split_once(':').and_then(|(from, to)| corner(from, 0).zip(corner(to, u32::MAX)));
-        let Some(((left, top), (right, bottom))) = corners.filter(|(from, to)| from.0 <= to.0 && from.1 <= to.1) else {
-            bail!("{} is not a range of cells such as C1:G23", quoted(range));
-        };
+    /// The part inside `range`.
+    pub fn cropped(mut self, range: &CellRange) -> Result<Self> {
+        let (left, right) = (*range.columns.start(), *range.columns.end());
         let mut part = Self {
             delimiter: self.delimiter,
             decimal: self.decimal,
@@ -157,7 +154,7 @@ impl Sheet {
             settings: std::mem::take(&mut self.settings),
             ..Self::default()
         };
-        for row in (0..self.rows()).filter(|&row| (top..=bottom).contains(&self.line(row))) {
+        for row in (0..self.rows()).filter(|&row| range.lines.contains(&self.line(row))) {
             part.start_row(self.line(row) as usize)?;
             let cells = || self.row(row).enumerate().take(right + 1).skip(left);
             for (column, text) in cells() {
@@ -183,19 +180,4 @@ impl Sheet {
 /// The plain form of a full-width digit, letter or sign, as East Asian keyboards type them.
 fn narrowed(c: char) -> char {
     if ('！'..='～').contains(&c) { char::from_u32(c as u32 - 0xFEE0).unwrap_or(c) } else { c }
-}
-
-/// A column's letters, as in a spreadsheet.
-pub fn column_letters(column: usize) -> String {
-    let before = (column / 26).checked_sub(1).map(column_letters).unwrap_or_default();
-    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
-}
-
-/// The column index and the line of `G23`.
-fn corner(text: &str, default_line: u32) -> Option<(usize, u32)> {
-    let text = text.trim().to_ascii_uppercase();
-    let digits = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
-    let letters = Some(&text[..text.len() - digits.len()]).filter(|letters| (1..=3).contains(&letters.len()))?;
-    let column = letters.bytes().fold(0, |column, letter| column * 26 + usize::from(letter - b'A') + 1);
-    Some((column - 1, if digits.is_empty() { default_line } else { digits.parse().ok()? }))
 }

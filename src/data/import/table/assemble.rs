@@ -77,7 +77,7 @@ impl Assembly<'_> {
         // Of equals, the first.
         let main = layout.blocks.iter().rev().max_by_key(|block| (is_known(block), block.rows.len()));
         let Some(main) = main else { bail!("it holds no rows of numbers") };
-        self.show(main);
+        self.preview.headings.clone_from(&main.headings);
         let (fixes, targets) = (&self.options.columns, corrections::targets(&self.options.columns, main)?);
         let meanings = |columns: &[TableColumn]| -> IndexSet<&str> {
             columns.iter().filter(|own| !own.is_skipped).filter_map(|own| Some(own.heading.meaning()?.name)).collect()
@@ -114,16 +114,6 @@ impl Assembly<'_> {
             written_once::set_heads_apart(sheet, panel);
         }
         Ok(panels)
-    }
-
-    fn show(&mut self, block: &Block) {
-        let sheet = self.sheet;
-        let cells = |&row: &usize| {
-            let cells = (0..block.headings.len()).map(|column| sheet.cell(row, column).to_owned());
-            std::iter::once(format!("line {}", sheet.line(row))).chain(cells).collect()
-        };
-        self.preview.headings.clone_from(&block.headings);
-        self.preview.first_rows = block.rows.iter().take(6).map(cells).collect();
     }
 
     /// A constant outranks a label above the first row. A sheet's name, such as `300 K`, yields to any other temperature.

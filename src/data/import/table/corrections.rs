@@ -3,11 +3,12 @@
 use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment};
 use super::layout::Block;
-use crate::data::columns::{self, ColumnSpec};
+use crate::data::columns::{self, ColumnSpec, Content};
 use crate::data::import::account::Account;
-use crate::data::import::{ColumnFix, Sheet};
+use crate::data::import::{ColumnFix, Recognition, Sheet, UnderstoodColumn};
 use crate::data::names;
 use crate::error::{Error, Result, bail, listed_in_full, quoted, unknown_name};
+use crate::units::Dimension;
 
 #[derive(Clone)]
 pub struct TableColumn {
@@ -21,12 +22,24 @@ pub struct TableColumn {
 
 impl TableColumn {
     /// Its name and its unit, for the user to correct.
-    pub fn understood(&self) -> [String; 2] {
-        match &self.heading {
-            _ if self.is_skipped => [ColumnFix::SKIP.to_owned(), String::new()],
-            heading if heading.is_known() => [heading.with_factor(&heading.canonical_name()), heading.unit.text()],
-            heading => [heading.name.clone(), heading.unit.text()],
-        }
+    pub fn understood(&self) -> UnderstoodColumn {
+        let heading = &self.heading;
+        let (name, unit) = match () {
+            () if self.is_skipped => (ColumnFix::SKIP.to_owned(), String::new()),
+            () if heading.is_known() => (heading.with_factor(&heading.canonical_name()), heading.unit.text()),
+            () => (heading.name.clone(), heading.unit.text()),
+        };
+        let spec = heading.meaning().or(ColumnSpec::named(&heading.name)).filter(|spec| spec.content != Content::Label);
+        let recognition = match (spec, heading.unit.unit()) {
+            _ if self.is_skipped => Recognition::Skipped,
+            (Some(spec), Some(unit)) if !spec.suits(unit) && spec != &columns::RE && spec != &columns::IM => {
+                Recognition::WrongDimension(spec)
+            }
+            (Some(spec), None) if spec.dimension() != Dimension::NONE => Recognition::LacksUnit(spec),
+            _ if heading.is_known() || self.label.is_some() => Recognition::Known,
+            _ => Recognition::Unknown,
+        };
+        UnderstoodColumn { name, unit, recognition }
     }
 }
 

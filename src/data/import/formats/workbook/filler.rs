@@ -8,7 +8,7 @@ use super::damaged;
 use super::looks::{Looks, NumberFormat, Position};
 use crate::data::import::Sheet;
 use crate::data::import::account::{Account, line_ranges};
-use crate::data::import::sheet::column_letters;
+use crate::data::import::range::column_letters;
 use crate::error::{Result, listed};
 use crate::units::format;
 

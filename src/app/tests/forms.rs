@@ -1,0 +1,82 @@
+//! The form of an analysis's settings.
+
+use super::*;
+
+/// A Burnett run with nothing but its two columns.
+pub(super) fn plain_burnett() -> (Window, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let pressures = include_str!("../../../tests/data/simulated/nitrogen-burnett.csv")
+        .lines()
+        .filter_map(|line| line.strip_prefix("300,1,"));
+    let rows = String::from_iter(pressures.map(|pressure| format!("300,{pressure}\n")));
+    std::fs::write(folder.path().join("run.csv"), format!("T (K),P (kPa)\n{rows}")).unwrap();
+    (Window::opening(folder.path().join("run.csv")), folder)
+}
+
+#[test]
+fn a_dead_space_is_typed_as_four_bare_numbers_in_the_units_beside_them() {
+    let (mut window, _folder) = plain_burnett();
+    let before = window.value("B");
+    window.click("Enter the dead space…");
+    for text in ["100", "250", "1.2", "1.5"] {
+        window.0.event(Event::Text(text.to_owned()));
+        window.0.step();
+        window.shortcut(Modifiers::NONE, Key::Enter);
+    }
+    let typed = ["V_total", "T_dead", "dead_before", "dead_after"].map(|name| window.setting(name).unwrap());
+    assert_eq!(typed, ["100 cm3", "250 K", "1.2 cm3", "1.5 cm3"]);
+    assert!((window.value("B") - before).abs() > 1e-9);
+
+    window.click("Correct for dead space");
+    assert_eq!((window.setting("V_total"), window.value("B")), (None, before));
+}
+
+#[test]
+fn an_uncertainty_alone_goes_with_the_value_in_force_and_shows_in_the_header() {
+    let (mut window, _folder) = plain_burnett();
+    window.reveal("P_scale");
+    window.enter("Uncertainty of Pressure scale", "5 %");
+    assert_eq!(window.setting("P_scale"), Some("1 ± 0.05"));
+    assert!(window.shows("Pressure scale 0.2"));
+    window.enter("Uncertainty of Temperature offset", "10 mK");
+    assert_eq!(window.setting("T_offset"), Some("0 ± 0.01 K"));
+    window.click("Reset Pressure scale");
+    assert_eq!(window.setting("P_scale"), None);
+}
+
+#[test]
+fn a_wrong_value_is_named_at_its_field_while_the_plots_and_the_form_stay() {
+    let mut window = Window::opening("example:burnett-helium");
+    window.reveal("V_total");
+    assert!(window.shows("from the file"));
+    let place = |window: &Window| window.0.get_by_role_and_label(Role::TextInput, "Volume of both cells").rect();
+    let (before, plot) = (place(&window), window.0.get_by_label("Plot: β-plot").rect());
+    window.enter("Volume of both cells", "100 K");
+    assert!(window.0.query_by_label("K cannot be converted to m3").is_some() && window.shows("Cannot be fitted"));
+    assert!(!window.shows("B = "));
+    assert_eq!((place(&window), window.0.get_by_label("Plot: β-plot").rect()), (before, plot));
+    assert!(matches!(
+        window.app().statuses.of(crate::engine::AnalysisId(1)),
+        Some(crate::app::statuses::Status::Failed(_))
+    ));
+    window.click("Undo the last change");
+    assert!(window.shows("B = "));
+}
+
+#[test]
+fn settings_appear_when_they_apply() {
+    let (mut window, _folder) = plain_burnett();
+    window.click("Set-up");
+    for (hidden, cause, value) in [("Mole fraction x₁", "fluid", "N2 + Ar"), ("Held at the reference", "fluid", "N2")]
+    {
+        window.set("fluid", "testane");
+        window.click("Set-up");
+        assert!(!window.shows(hidden));
+        window.set(cause, value);
+        window.click("Set-up");
+        assert!(window.shows(hidden));
+    }
+    assert!(!window.shows("P at half cover"));
+    window.click("Fit adsorption");
+    assert!(window.shows("P at half cover"));
+}
