@@ -66,6 +66,10 @@ impl AnalysisView {
         (self.tips, self.controls, self.results) = (tips, Controls::Parameters, ResultsPanel::default());
     }
 
+    pub fn show_parameters(&mut self) {
+        self.controls = Controls::Parameters;
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, project: &mut Project, id: AnalysisId, commands: &mut Vec<Command>) {
         if self.shown != Some(id) {
             self.forget();
@@ -188,7 +192,9 @@ impl AnalysisView {
             }
         });
         ui.add_space(4.0);
-        self.tips_ui(ui);
+        if shown == Controls::Parameters || !has_parameters {
+            self.tips_ui(ui);
+        }
         ui.push_id(shown as usize, |ui| {
             scrolled_column(ui, |ui| match (shown, method) {
                 (Controls::Parameters, Some(method)) => self.parameters_ui(ui, project, id, method, commands),
@@ -253,6 +259,7 @@ impl AnalysisView {
         let analysis = &mut project.analyses[&id];
         Form { method, own: &mut analysis.settings, layers, datasets: &datasets }.ui(ui);
         if let Some(scene) = self.live.scene.as_ref().filter(|_| method.parameters.is_empty()) {
+            section_title(ui, "Test the results");
             studies_ui(ui, &self.live, scene, analysis);
         }
     }

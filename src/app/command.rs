@@ -244,6 +244,7 @@ impl Workbench {
             Done::Drafted(analyses) => {
                 let added: Vec<_> = analyses.into_iter().map(|new| self.document.project.add_analysis(new)).collect();
                 self.page = added.first().copied().map_or(self.page, Page::Analysis);
+                self.analysis_view.show_parameters();
                 // The status says why the method was chosen, and a change that is finished later would clear it.
                 self.document.commit();
             }

@@ -8,9 +8,9 @@ use super::live::{Live, Scene};
 use super::next_step::Step;
 use super::theme;
 use super::widgets::{capitalised, chip, main_button, name_for_readers};
-use crate::engine::Method;
+use crate::engine::{Fitted, Method};
 use crate::error::{Error, counted};
-use crate::report::{Answer, Estimate, Severity};
+use crate::report::{Answer, Estimate, Severity, UncertaintyPart};
 use crate::units::format;
 
 /// It is the same whatever the header holds, so that nothing below it moves.
@@ -77,30 +77,33 @@ fn error_ui(ui: &mut Ui, error: &Error, method: Option<&Method>) -> Option<Reque
 }
 
 /// `B = −60.21 ± 0.21 cm³/mol`.
-fn large_text(ui: &Ui, estimate: &Estimate) -> LayoutJob {
+fn large_text(ui: &Ui, estimate: &Estimate, size: f32) -> LayoutJob {
     let (ink, value) = (ui.visuals().strong_text_color(), estimate.shown_value());
     let sigma = estimate.shown_sigma().filter(|sigma| *sigma > 0.0);
     let number =
         sigma.map_or_else(|| format::plus_minus(format::rounded(value, 6), 0.0), |own| format::plus_minus(value, own));
-    let mut job = symbol(&estimate.symbol, LARGE, ink);
-    job.append(&format!(" = {number}"), 0.0, TextFormat::simple(FontId::proportional(LARGE), ink));
-    let unit = TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::proportional(0.75 * LARGE), ink) };
+    let mut job = symbol(&estimate.symbol, size, ink);
+    job.append(&format!(" = {number}"), 0.0, TextFormat::simple(FontId::proportional(size), ink));
+    let unit = TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::proportional(0.75 * size), ink) };
     job.append(&estimate.unit.to_string(), 6.0, unit);
     job
 }
 
 /// `model 0.19, scatter 0.09`. Parts too small to change the second digit are left out.
-fn parts_text(answer: &Answer, method: &Method) -> String {
+fn parts_text(answer: &Answer, fitted: &Fitted) -> String {
     const MOST: usize = 3;
     let (unit, sigma) = (answer.estimate.unit.difference(), answer.estimate.sigma.unwrap_or(0.0));
     let parts: Vec<_> = answer.parts.iter().filter(|part| part.size > 0.01 * sigma).collect();
+    // An exponent, say, belongs to its model, and has no other to be compared with.
+    let lacks_model = fitted.has_model_error() && answer.parts.iter().all(|part| part.cause != UncertaintyPart::MODEL);
     let described = parts.iter().take(MOST).map(|part| {
-        let cause = with_labels(&part.cause, method).replace(['“', '”'], "");
+        let cause = with_labels(&part.cause, fitted.method).replace(['“', '”'], "");
         format!("{cause} {}", format::significant(unit.express(part.size), 2))
     });
     match (Vec::from_iter(described).join(", "), answer.estimate.sigma) {
         (_, None) => "its uncertainty is not known".to_owned(),
         (text, _) if text.is_empty() => text,
+        (text, _) if lacks_model => format!("± from {text}; no model error"),
         (text, _) => format!("± from {text}{}", if parts.len() > MOST { ", …" } else { "" }),
     }
 }
@@ -110,8 +113,12 @@ fn comparison(ui: &Ui, scene: &Scene, answer: &Answer) -> (String, Color32) {
     let Estimate { symbol, unit, .. } = &answer.estimate;
     let like_answer = |si: f64| {
         let (value, sigma) = (unit.express(si), answer.estimate.shown_sigma().filter(|sigma| *sigma > 0.0));
-        let digits = sigma.map_or(6, |sigma| format::magnitude(value) - format::magnitude(sigma) + 2);
-        format::significant(value, digits.clamp(2, 12) as usize).replace('-', "−")
+        let text = match sigma.map(|sigma| format::magnitude(format::rounded(sigma, 2)) - 1) {
+            Some(last @ -9..=0) => format::fixed(value, last.unsigned_abs() as usize),
+            Some(last) => format::significant(value, (format::magnitude(value) - last + 1).clamp(2, 12) as usize),
+            None => format::significant(value, 6),
+        };
+        text.replace('-', "−")
     };
     if !scene.is_at_best() {
         let moved = scene.view.report.answers.iter().find(|own| own.estimate.symbol == *symbol);
@@ -141,12 +148,16 @@ fn answers_ui(ui: &mut Ui, scene: &Scene) -> Option<Request> {
         ui.add(Label::new(RichText::new(size.unwrap_or_default()).size(LARGE).strong()).truncate());
         ui.add(Label::new(RichText::new(format!("It gives {}.", fitted.method.gives)).weak()).truncate());
     }
+    // The type is made a little smaller if that makes room for a second answer.
+    let width_of = |answer: &Answer| painter.layout_job(large_text(ui, &answer.estimate, LARGE)).size().x;
+    let scale = (room.width() - GAP - 8.0) / report.answers.iter().take(2).map(width_of).sum::<f32>();
+    let size = if (0.8..1.0).contains(&scale) { (scale * LARGE).floor() } else { LARGE };
     let (mut left, mut asked) = (room.left(), None);
     for (place, answer) in report.answers.iter().enumerate() {
         let (compared, colour) = comparison(ui, scene, answer);
         let lines = [
-            painter.layout_job(large_text(ui, &answer.estimate)),
-            painter.layout_no_wrap(parts_text(answer, fitted.method), SMALL, weak),
+            painter.layout_job(large_text(ui, &answer.estimate, size)),
+            painter.layout_no_wrap(parts_text(answer, fitted), SMALL, weak),
             painter.layout_no_wrap(compared, SMALL, colour),
         ];
         // The last line changes during a drag, and must not move its neighbours.

@@ -15,7 +15,7 @@ use self::reading::{Choices, Pick, Reading};
 use super::command::{Command, MethodChoice};
 use super::gallery::{cards_ui, series_ui};
 use super::plot::{Camera, Chart};
-use super::widgets::{Field, capitalised, main_button, modal, section_title};
+use super::widgets::{Field, capitalised, is_entered, main_button, modal, section_title};
 use super::worker::Worker;
 use crate::data::{ImportOptions, Weight};
 use crate::engine::DatasetId;
@@ -96,6 +96,7 @@ impl ImportDialog {
             return false;
         }
         let size = (ctx.content_rect().size() - vec2(70.0, 70.0)).min(vec2(1500.0, 900.0));
+        self.is_accepted |= is_entered(ctx);
         let name = if self.reading.is_some() { "import" } else { "reading" };
         let ([is_accepted, is_cancelled], is_escaped) = modal(ctx, name, |ui| {
             let title = match &self.origin {
@@ -122,9 +123,12 @@ impl ImportDialog {
         // The click that ends an edit comes before that edit's reading, which is then waited for.
         self.is_accepted |= is_accepted;
         self.follow();
-        if !self.worker.is_busy() && std::mem::take(&mut self.is_accepted) && self.is_ready() {
-            self.accept(commands);
-            return false;
+        if !self.worker.is_busy() && std::mem::take(&mut self.is_accepted) {
+            if self.is_ready() {
+                self.accept(commands);
+                return false;
+            }
+            self.wants_analysis = true;
         }
         !is_cancelled && !is_escaped
     }

@@ -2,6 +2,7 @@
 
 use super::live::Scene;
 use super::widgets::capitalised;
+use crate::data::columns;
 use crate::engine::options::Group;
 use crate::engine::{Analysis, AnalysisId, Method};
 use crate::error::counted;
@@ -73,6 +74,8 @@ pub fn next_steps(scene: &Scene, project: &Project, id: AnalysisId) -> Vec<Step>
     let of_dead_space = || method.own_settings().filter(|setting| setting.group() == Group::DeadSpace);
     let lacks_dead_space = of_dead_space().count() > 0 && !of_dead_space().any(|own| settings.is_set(own.name()));
     let lacks_calibration = reads_data && method.calibrations().count() > 0 && !fitted.has_uncertain_settings();
+    let is_about_a_gas =
+        method.needed_columns().any(|spec| spec == &columns::B || (spec.is_state() && spec != &columns::T));
     let remedy = report.warnings.iter().find_map(|warning| Some(Step::Remedy(warning.remedy?, warning.text.clone())));
     let usual = method.usually_feeds.and_then(|name| find_method(name).ok());
     let usual = usual.filter(|next| fitted.can_feed(next, &scene.solved.best));
@@ -84,7 +87,7 @@ pub fn next_steps(scene: &Scene, project: &Project, id: AnalysisId) -> Vec<Step>
         (!report.suspects.is_empty()).then_some(Step::MaskSuspects(report.suspects.len())),
         remedy,
         lacks_dead_space.then_some(Step::CorrectForDeadSpace),
-        (reads_data && settings.fluid_name().is_none()).then_some(Step::NameTheGas),
+        (reads_data && is_about_a_gas && settings.fluid_name().is_none()).then_some(Step::NameTheGas),
         (lacks_calibration && is_series).then_some(Step::Calibrate),
         onward.or(usual.map(|next| Step::PassOn(Some(next)))),
         (lacks_calibration && !is_series).then_some(Step::Calibrate),

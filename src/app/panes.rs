@@ -67,7 +67,7 @@ impl Panes {
         }
         let room = ui.available_rect_before_wrap();
         let most = match (room.width(), room.height()) {
-            (..520.0, _) | (_, ..300.0) => 2,
+            (..520.0, _) | (_, ..420.0) => 2,
             (..1150.0, _) => 4,
             _ => 6,
         };

@@ -28,10 +28,14 @@ fn width_of(printer: &Printer<'_>, column: &TableColumn) -> f32 {
 }
 
 fn cell_ui(ui: &mut Ui, cell: Cell, is_heading: bool) -> eframe::egui::Response {
-    let runs = match cell {
+    let mut runs = match cell {
         Cell::Number(number) => vec![(Level::Plain, number.replace('-', "−"))],
         Cell::Text(runs) => runs,
     };
+    let is_word = |run: &str| run.bytes().take_while(u8::is_ascii_lowercase).count() > 2 || run.starts_with("in ");
+    if let Some((_, first)) = runs.first_mut().filter(|(_, first)| is_heading && is_word(first)) {
+        first[..1].make_ascii_uppercase();
+    }
     let colour = if is_heading { ui.visuals().strong_text_color() } else { ui.visuals().text_color() };
     ui.label(lettered(&runs, 12.0, colour))
 }

@@ -101,6 +101,7 @@ fn entry_ui(ui: &mut Ui, project: &Project, entry: &Entry, statuses: &Statuses, 
     } else if response.hovered() || response.has_focus() {
         painter.rect_filled(rect, 4, visuals.widgets.inactive.weak_bg_fill);
     }
+    let weak = if shown == Some(source) { visuals.text_color() } else { visuals.weak_text_color() };
     let column = |depth: usize| rect.left() + 9.0 + INDENT * depth.min(DEEPEST) as f32;
     for level in 0..depth.min(DEEPEST) {
         painter.vline(column(level), rect.y_range(), (1.0, visuals.text_color().gamma_multiply(0.18)));
@@ -129,7 +130,7 @@ fn entry_ui(ui: &mut Ui, project: &Project, entry: &Entry, statuses: &Statuses, 
         let title = find_method(&analysis.method).map_or(analysis.method.as_str(), |method| method.title);
         let inputs = if used.len() > 1 { format!(", {}", counted(used.len(), "input")) } else { String::new() };
         line(name.to_owned(), FontId::proportional(12.0), visuals.strong_text_color(), 2.0, rect.right());
-        line(format!("{title}{inputs}"), FontId::proportional(10.0), visuals.weak_text_color(), 16.5, mark.left());
+        line(format!("{title}{inputs}"), FontId::proportional(10.0), weak, 16.5, mark.left());
         painter.add(status_shape(ui, pos2(column(depth), rect.top() + 9.5), status));
         help.extend(
             (!used.is_empty()).then(|| format!("It uses {}.", listed(used.iter().map(|own| project.name_of(*own))))),

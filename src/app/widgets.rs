@@ -83,6 +83,11 @@ pub fn chip(text: &str, colour: Color32) -> Button<'static> {
     Button::new(RichText::new(text).color(colour)).fill(colour.gamma_multiply(0.12)).stroke(stroke).corner_radius(10)
 }
 
+/// Whether Enter was pressed, and was not meant for any control.
+pub fn is_entered(ctx: &egui::Context) -> bool {
+    ctx.memory(|memory| memory.focused().is_none()) && ctx.input(|input| input.key_pressed(Key::Enter))
+}
+
 /// One of a row of tabs, underlined while it is open.
 pub fn tab(ui: &mut Ui, text: impl Into<RichText>, is_open: bool) -> Response {
     let text = if is_open { text.into().strong() } else { text.into() };
@@ -123,6 +128,7 @@ pub fn drop_down(
         for (index, choice) in choices.into_iter().enumerate() {
             if ui.selectable_label(choice.as_ref() == shown, choice.as_ref()).clicked() {
                 chosen = Some(index);
+                ui.close();
             }
         }
     });

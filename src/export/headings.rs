@@ -17,7 +17,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("b2", "b²"),
     ("B22", "B₂₂"),
     ("B_calc", "B_{calc}"),
-    ("B_quantum", "Quantum part of B"),
+    ("B_quantum", "quantum part of B"),
     ("beta", "β"),
     ("beta_a", "βₐ"),
     ("C111", "C₁₁₁"),
@@ -28,44 +28,44 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("cp_cv", "cₚ/cᵥ"),
     ("cp_R", "cₚ⁰/R"),
     ("cv", "cᵥ"),
-    ("cv_singular", "Singular part of cᵥ"),
+    ("cv_singular", "singular part of cᵥ"),
     ("delta", "δ"),
     ("delta_a", "δₐ"),
     ("delta_mu", "Δμ"),
     ("delta_mu_calc", "Δμ_{calc}"),
     ("delta_rho", "Δρ"),
     ("delta_T", "ΔT"),
-    ("difference_in_sigmas", "Difference/σ"),
-    ("dof_effective", "Degrees of freedom"),
+    ("difference_in_sigmas", "difference/σ"),
+    ("dof_effective", "degrees of freedom"),
     ("eta", "η"),
-    ("excess_half_width", "Excess half-width"),
+    ("excess_half_width", "excess half-width"),
     ("f_doublet", "f of the doublet"),
-    ("f_mean", "Mean f"),
+    ("f_mean", "mean f"),
     ("f_singlet", "f of the singlet"),
     ("g_boundary_layer", "g of the boundary layer"),
     ("g_bulk", "g of the bulk"),
     ("g_calc", "g_{calc}"),
-    ("g_measured", "Measured g"),
+    ("g_measured", "measured g"),
     ("gamma", "γ"),
     ("gamma_a", "γₐ"),
     ("Gamma_ratio", "Γ/Γ′"),
-    ("im", "Quadrature"),
-    ("im_calc", "Fitted quadrature"),
+    ("im", "quadrature"),
+    ("im_calc", "fitted quadrature"),
     ("K_T", "K_{T}"),
-    ("largest_delta_T", "Largest |ΔT|"),
+    ("largest_delta_T", "largest |ΔT|"),
     ("linear_model", "Linear Model"),
     ("N0", "N₀"),
-    ("N_j", "Cell constant"),
+    ("N_j", "cell constant"),
     ("nbs", "NBS"),
     ("nu", "ν"),
-    ("outlier", "Suspect"),
+    ("outlier", "suspect"),
     ("P_calc", "P_{calc}"),
     ("Pc", "P_{c}"),
     ("R_zero_current", "R at zero current"),
-    ("re", "In phase"),
-    ("re_calc", "Fitted in phase"),
-    ("reduced_chi2", "Reduced χ²"),
-    ("residual", "Residual/σ"),
+    ("re", "in phase"),
+    ("re_calc", "fitted in phase"),
+    ("reduced_chi2", "reduced χ²"),
+    ("residual", "residual/σ"),
     ("rho", "ρ"),
     ("rho_c", "ρ_{c}"),
     ("rho_calc", "ρ_{calc}"),
@@ -73,8 +73,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("rho_vapor", "ρ of the vapour"),
     ("rms", "RMS deviation"),
     ("rms_deviation", "RMS deviation"),
-    ("self_heating", "Self-heating"),
-    ("shift_over_sigma", "Shift/σ"),
+    ("self_heating", "self-heating"),
+    ("shift_over_sigma", "shift/σ"),
     ("sigma", "σ"),
     ("sigma_all_free", "σ with all free"),
     ("sigma_P_gauge", "σ(P) from the gauge"),
@@ -87,8 +87,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("T_reduced", "kT/ε"),
     ("Tc", "T_{c}"),
     ("theta", "θ"),
-    ("truncation_B", "Change of B at the next order"),
-    ("two_phase", "Two-phase"),
+    ("truncation_B", "change of B at the next order"),
+    ("two_phase", "two-phase"),
     ("u0", "u₀"),
     ("u_calc", "u_{calc}"),
     ("u_over_a", "u/a"),
@@ -109,7 +109,7 @@ pub fn symbol_of(key: &str) -> Option<String> {
     own(key).or_else(of_sigma)
 }
 
-/// The heading of a column that has no symbol. `mean_deviation` is "Mean deviation", and anything but a key stays as it is.
+/// The heading of a column that has no symbol. `mean_deviation` is "mean deviation", and anything but a key stays as it is.
 pub fn in_words(key: &str, table: &Table) -> String {
     // A budget has a column for each uncertain setting.
     let (name, rest) = key.split_at(key.find([' ', '[']).unwrap_or(key.len()));
@@ -119,6 +119,6 @@ pub fn in_words(key: &str, table: &Table) -> String {
         return format!("{}{rest}", setting.label());
     }
     // The columns of a comparison are named by the user.
-    let is_key = key.len() > 2 && key.chars().all(|c| c.is_ascii_lowercase() || c == '_') && table.id != "comparison";
-    if is_key { key[..1].to_uppercase() + &key[1..].replace('_', " ") } else { key.to_owned() }
+    let is_key = key.chars().all(|c| c.is_ascii_lowercase() || c == '_') && table.id != "comparison";
+    if is_key { key.replace('_', " ") } else { key.to_owned() }
 }

@@ -116,12 +116,17 @@ impl<'a> Printer<'a> {
         self.estimates.iter().find(|estimate| estimate.name == name).map(|estimate| Cell::typeset(&estimate.symbol))
     }
 
+    /// Whether a column is named after one of the rows, as those of correlations are.
+    fn is_of_matrix(&self, column: &TableColumn) -> bool {
+        self.table.column("parameter").is_some_and(|names| names.values.contains(&column.name.as_str().into()))
+    }
+
     pub fn heading(&self, column: &TableColumn) -> Cell {
         let (key, table) = (column.name.as_str(), self.table);
-        let is_matrix = table.column("parameter").is_some_and(|names| names.values.contains(&key.into()));
+
         let mut heading = match (self.symbol_of_result(key), headings::symbol_of(key)) {
             _ if table.id == "data" => Cell::plain(key),
-            (Some(symbol), _) if is_matrix => symbol,
+            (Some(symbol), _) if self.is_of_matrix(column) => symbol,
             (_, Some(symbol)) => Cell::Text(runs(&symbol)),
             _ => Cell::plain(&headings::in_words(key, table)),
         };
@@ -174,7 +179,7 @@ impl<'a> Printer<'a> {
         let sigmas = table.column(&format!("sigma_{key}_constants")).or(of_row);
         match (sigmas.and_then(|own| own.shown(row)).filter(|sigma| *sigma > 0.0), key) {
             _ if table.id == "data" => format::significant(number, 15),
-            _ if table.id == "correlations" => format::fixed(number, 4),
+            _ if self.is_of_matrix(column) && table.id != "covariances" => format::fixed(number, 4),
             (Some(sigma), _) => {
                 let digits = format::magnitude(number) - format::magnitude(sigma) + 2;
                 format::significant(number, digits.clamp(2, 15) as usize)
@@ -183,7 +188,9 @@ impl<'a> Printer<'a> {
                 format::fixed(number, 2)
             }
             _ if key.starts_with("sigma_") && table.column("parameter").is_none() => format::significant(number, 2),
-            _ if key.ends_with("deviation") || key == "reduced_chi2" => format::significant(number, 3),
+            _ if key.ends_with("deviation") || (table.id == "budget" && key != "Z") || key == "reduced_chi2" => {
+                format::significant(number, 3)
+            }
             _ => format::significant(number, DIGITS),
         }
     }

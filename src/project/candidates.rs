@@ -12,7 +12,7 @@ use crate::methods::METHODS;
 pub struct Candidate {
     pub method: &'static Method,
     pub fitness: Fitness,
-    /// Why it cannot take the inputs, as a clause.
+    /// Why it cannot take the inputs, as a clause. It is `None` too if there are no inputs.
     pub lack: Option<String>,
 }
 
@@ -33,7 +33,7 @@ impl Candidate {
     pub fn for_dataset(method: &'static Method, fitness: Fitness, dataset: Option<&Dataset>) -> Self {
         let lack = match (fitness, dataset) {
             (Fitness::LacksColumns, Some(dataset)) => Some(missing_columns(method, dataset)),
-            (Fitness::LacksColumns, None) => Some("it has no input".to_owned()),
+
             (Fitness::Unsuited(cause), _) => Some(cause.to_owned()),
             _ => None,
         };

@@ -17,6 +17,11 @@ pub struct UncertaintyPart {
     pub size: f64,
 }
 
+impl UncertaintyPart {
+    /// The cause that is the error of the model.
+    pub const MODEL: &str = "model";
+}
+
 #[derive(Clone, Debug)]
 pub struct ReferenceValue {
     /// In SI.

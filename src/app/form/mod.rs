@@ -6,7 +6,7 @@ mod shared;
 use std::sync::Arc;
 
 use eframe::egui::collapsing_header::CollapsingState;
-use eframe::egui::{Align, Button, Checkbox, Id, Key, Label, Layout, RichText, Ui};
+use eframe::egui::{Align, Button, Id, Key, Label, Layout, RichText, Sense, Ui, vec2};
 use indexmap::IndexMap;
 
 pub use self::controls::QuantityField;
@@ -29,12 +29,12 @@ pub struct Layer<'a> {
 
 impl<'a> Layer<'a> {
     pub fn of_apparatus(settings: &'a IndexMap<String, String>) -> Self {
-        Self { tag: "from the apparatus", name: "the apparatus", settings }
+        Self { tag: "apparatus", name: "the apparatus", settings }
     }
 
     /// That of a file's dataset, or of an earlier analysis's rows.
     pub fn of_input(dataset: &'a Dataset, is_file: bool) -> Self {
-        let tag = if is_file { "from the file" } else { "handed on" };
+        let tag = if is_file { "file" } else { "handed on" };
         Self { tag, name: &dataset.name, settings: &dataset.settings }
     }
 }
@@ -132,7 +132,7 @@ impl Form<'_> {
 
         let mut changes = Vec::new();
         for (place, group) in rows.chunk_by(|a, b| a.spec.group == b.spec.group).enumerate() {
-            group_ui(ui, group, place < 2, &units, &mut changes);
+            group_ui(ui, group, place < 2 && group[0].spec.group != Group::Studies, &units, &mut changes);
         }
         let is_in_form = |name: &str| {
             name.eq_ignore_ascii_case(METHOD)
@@ -161,18 +161,17 @@ fn group_ui(ui: &mut Ui, rows: &[Row<'_>], is_prominent: bool, units: &[&Unit], 
     let is_revealed = arrives_at(ui, Destination::Group(group));
     ui.add_space(3.0);
     let mut is_opened = is_revealed;
-    let header = if group.is_optional() {
-        let (mut is_on, giver) = (count > 0 || fold.is_open(), rows.iter().find_map(|row| row.inherited));
-        let switch = Checkbox::new(&mut is_on, RichText::new(group.title()).strong());
-        let response = ui.add_enabled(giver.is_none(), switch);
+    // What a file or the apparatus has switched on cannot be switched off here.
+    let is_switch = group.is_optional() && rows.iter().all(|row| row.inherited.is_none());
+    let header = if is_switch {
+        let mut is_on = count > 0 || fold.is_open();
+        let response = ui.checkbox(&mut is_on, RichText::new(group.title()).strong());
         if response.changed() && !is_on {
             changes.extend(rows.iter().map(|row| Change { name: row.spec.name.to_owned(), text: String::new() }));
+            fold.set_open(false);
         }
         is_opened |= response.changed() && is_on;
-        if response.changed() {
-            fold.set_open(is_on);
-        }
-        response.on_disabled_hover_text(format!("It is set by {}.", giver.map_or("", |(_, layer)| layer.name)))
+        response
     } else {
         fold_header(ui, &mut fold, group.title(), &if count > 0 { format!("{count} set") } else { String::new() })
     };
@@ -184,7 +183,7 @@ fn group_ui(ui: &mut Ui, rows: &[Row<'_>], is_prominent: bool, units: &[&Unit], 
         header.scroll_to_me(Some(Align::TOP));
     }
     fold.store(ui.ctx());
-    if fold.is_open() || (group.is_optional() && count > 0) || rows.iter().any(|row| row.fault.is_some()) {
+    if fold.is_open() || (is_switch && count > 0) || rows.iter().any(|row| row.fault.is_some()) {
         ui.indent(id, |ui| {
             for (place, row) in rows.iter().enumerate() {
                 let next = rows.get(place + 1).filter(|_| group.is_optional());
@@ -217,18 +216,18 @@ Default: {default}. In files and commands: {name}."
         *typed = text.or(typed.take());
     };
     let is_flag = matches!(kind, Kind::Flag);
-    ui.horizontal(|ui| {
-        if is_flag {
-            control(ui, &mut typed);
-        } else {
-            ui.add(Label::new(*label).truncate()).on_hover_text(&help);
-        }
-        if ui.with_layout(Layout::right_to_left(Align::Center), |ui| origin_ui(ui, row)).inner {
-            typed = Some(String::new());
-        }
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), Layout::right_to_left(Align::Center), |ui| {
+        typed = origin_ui(ui, row).then(String::new);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            if is_flag {
+                control(ui, &mut typed);
+            } else {
+                ui.add(Label::new(*label).truncate()).on_hover_text(&help);
+            }
+        });
     });
     if !is_flag {
-        ui.add_space(-3.0);
+        ui.add_space(-4.0);
         control(ui, &mut typed);
     }
     if let Some(fault) = &row.fault {
@@ -243,7 +242,7 @@ fn origin_ui(ui: &mut Ui, row: &Row<'_>) -> bool {
     match (&row.own, row.inherited) {
         (Some(_), inherited) => {
             let text = RichText::new("set here ×").small().color(ui.visuals().hyperlink_color);
-            let button = ui.add(Button::new(text).frame(false).sense(eframe::egui::Sense::CLICK));
+            let button = ui.add(Button::new(text).frame(false).sense(Sense::CLICK));
             name_for_readers(ui, button.id, &format!("Reset {}", row.spec.label));
             let giver = inherited.map_or("the default", |(_, layer)| layer.name);
             button.on_hover_text(format!("Go back to {}, from {giver}.", row.fallback())).clicked()

@@ -7,7 +7,7 @@ use eframe::egui::{self, Align, CentralPanel, Context, Frame, Layout, Panel, Scr
 pub use self::cards::{cards_ui, series_ui};
 use super::command::{Command, MethodChoice};
 use super::tree;
-use super::widgets::{capitalised, main_button, modal, section_title};
+use super::widgets::{capitalised, is_entered, main_button, modal, section_title};
 use super::worker::Worker;
 use crate::engine::{self, Fitness, Method, Source};
 use crate::error::Result;
@@ -60,6 +60,7 @@ impl Gallery {
         commands: &mut Vec<Command>,
     ) -> bool {
         self.follow(project, context);
+        let is_entered = is_entered(ctx);
         let size = (ctx.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1220.0, 760.0));
         let ([is_started, is_cancelled], is_escaped) = modal(ctx, "gallery", |ui| {
             ui.set_min_size(size);
@@ -77,7 +78,7 @@ impl Gallery {
             [is_started || cards.inner, is_cancelled]
         });
         self.follow(project, context);
-        let Some(method) = self.chosen().filter(|_| is_started && !self.is_busy()) else {
+        let Some(method) = self.chosen().filter(|_| (is_started || is_entered) && !self.is_busy()) else {
             return !is_cancelled && !is_escaped;
         };
         commands.push(Command::Analyse(self.sources.clone(), MethodChoice { method, wants_series: self.wants_series }));

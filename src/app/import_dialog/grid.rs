@@ -143,7 +143,11 @@ impl Grid<'_> {
             let is_data = self.lines.binary_search(&line).is_ok();
             for column in left..=right {
                 let rect = frame.cell(column, row);
-                let tint = match self.understood(column, first).filter(|_| is_data).map(|own| own.recognition) {
+                let tint = match self
+                    .understood(column, first)
+                    .filter(|_| is_data && !self.sheet.cell(row, column).is_empty())
+                    .map(|own| own.recognition)
+                {
                     Some(Recognition::Known) => Some(visuals.selection.bg_fill.gamma_multiply(0.4)),
                     None | Some(Recognition::Skipped) => None,
                     Some(_) => Some(visuals.warn_fg_color.gamma_multiply(0.12)),
@@ -217,7 +221,9 @@ impl Grid<'_> {
             ui.set_clip_rect(head.intersect(ui.clip_rect()));
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.add_enabled_ui(self.can_be_corrected, |ui| column_ui(ui, options, self.columns, column - first));
-            if let Some((mark, help)) = trouble(own) {
+            let is_empty =
+                own.name.is_empty() && (0..frame.size[1].min(200)).all(|row| self.sheet.cell(row, column).is_empty());
+            if let Some((mark, help)) = trouble(own).filter(|_| !is_empty) {
                 let is_grave = matches!(own.recognition, Recognition::WrongDimension(_));
                 let colour = if is_grave { visuals.error_fg_color } else { visuals.warn_fg_color };
                 ui.label(egui::RichText::new(mark).small().color(colour)).on_hover_text(help);

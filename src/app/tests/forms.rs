@@ -48,7 +48,7 @@ fn an_uncertainty_alone_goes_with_the_value_in_force_and_shows_in_the_header() {
 fn a_wrong_value_is_named_at_its_field_while_the_plots_and_the_form_stay() {
     let mut window = Window::opening("example:burnett-helium");
     window.reveal("V_total");
-    assert!(window.shows("from the file"));
+    assert!(window.0.query_all_by_label("apparatus").count() >= 5);
     let place = |window: &Window| window.0.get_by_role_and_label(Role::TextInput, "Volume of both cells").rect();
     let (before, plot) = (place(&window), window.0.get_by_label("Plot: β-plot").rect());
     window.enter("Volume of both cells", "100 K");

@@ -89,6 +89,7 @@ fn a_thermoml_files_sets_are_chosen_for_the_method_and_can_be_ticked() {
     window.settle();
     window.click("1. Mass density of testane, liquid");
     window.click("2. Mass density of testane, gas");
+    window.click("Keep all terms of the series");
     window.click("Import and analyse");
     assert_close(window.value("Tc"), 390.0, 0.02);
 }

@@ -80,13 +80,17 @@ impl Window {
     }
 
     fn click(&mut self, label: &str) {
-        self.0.get_all_by_label(label).last().unwrap().click_accesskit();
+        self.0
+            .query_all_by_label(label)
+            .last()
+            .unwrap_or_else(|| panic!("nothing is called {label}"))
+            .click_accesskit();
         self.settle();
     }
 
     /// Clicks an entry of the tree, which comes before anything else of its name.
     fn select(&mut self, name: &str) {
-        self.0.get_all_by_label(name).next().unwrap().click_accesskit();
+        self.0.query_all_by_label(name).next().unwrap_or_else(|| panic!("nothing is called {name}")).click_accesskit();
         self.settle();
     }
 

@@ -40,13 +40,13 @@ const OF_EXAMPLES: [[&str; 3]; 11] = [
     ["acoustic-thermometry", "resonance", "signals"],
     ["burnett-helium", "burnett-linearity", "surface"],
     ["burnett-neon", "burnett-linearity", "beta"],
-    ["critical-carbon-dioxide", "linear-model", "surface"],
+    ["critical-carbon-dioxide", "linear-model", "isotherms"],
     ["critical-coexistence", "coexistence", "curve"],
     ["critical-density-profiles", "density-profile", "profiles"],
-    ["critical-helium", "linear-model", "isotherms"],
+    ["critical-helium", "linear-model", "surface"],
     ["critical-raw-isotherms", "linear-model-pressure", "pressures"],
     ["critical-universality", "universality", "collapse"],
-    ["critical-xenon", "linear-model", "scaled"],
+    ["critical-xenon", "linear-model", "isotherms"],
     ["virial-helium-xenon", "sound-isotherms", "isotherms"],
 ];
 

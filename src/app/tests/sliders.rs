@@ -167,7 +167,7 @@ fn the_end_of_a_chain_follows_a_change_at_its_head() {
     assert_eq!(window.value("epsilon_k"), 30.0);
     window.click("Back to best");
 
-    window.select("Apparatus");
+    window.select("⚙ Apparatus");
     window.set("dead_after", "1.3 cm3");
     window.select("neon, Lennard-Jones");
     assert_ne!(window.value("sigma"), before);

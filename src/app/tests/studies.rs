@@ -62,6 +62,7 @@ fn one_click_takes_the_series_and_its_sliders_are_live() {
     window.select("neon 100 K");
     window.set("order", "2");
     let classical = window.value("B");
+    window.click("Checks");
     window.click("Use the series");
     assert!(!window.shows("Use the series") && (window.value("B") - classical).abs() > 1e-7);
     let cell = window.value("N0");

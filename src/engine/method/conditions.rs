@@ -59,7 +59,6 @@ impl Situation<'_> {
         let lacks_instrument = CALIBRATIONS.iter().any(|own| {
             let volumes = columns::RECIPROCALS.iter().filter(|(density, _)| own.columns.contains(density));
             own.scale.into_iter().chain(own.offset).any(|setting| setting.name == name)
-                && !self.datasets.is_empty()
                 && !self.has_any(own.columns)
                 && !self.has_any(&Vec::from_iter(volumes.map(|(_, volume)| *volume)))
         });

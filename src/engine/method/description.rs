@@ -161,7 +161,7 @@ impl Method {
         let of_fits = FITTING.iter().copied().filter(|_| !self.parameters.is_empty());
         let shown = self.physical_settings().chain(of_fits).chain(STUDIES.iter().copied());
         let mut specs: Vec<SettingSpec> = shown.map(AnySetting::spec).collect();
-        specs.sort_by_key(|spec| spec.group);
+        specs.sort_by_key(|spec| (spec.group, GAS.iter().all(|own| own.name() != spec.name)));
         specs
     }
 

@@ -69,10 +69,12 @@ impl Fitted {
     /// The method, the gas and the temperatures, as far as they are known.
     pub fn subject(&self) -> Vec<String> {
         let temperatures = || {
+            self.input.parts.first()?;
             let (isotherms, unit) = (self.input.isotherms().ok()?, self.input.unit(&columns::T).ok()?);
-            let [low, high] = [isotherms.first()?, isotherms.last()?].map(|span| span.at(0.5));
+            let [low, high] = [isotherms.first()?.low, isotherms.last()?.high];
+            let is_one = low == high || (self.method.is_per_isotherm)(&self.input.settings);
             let range = || format!("{} to {}", format::significant(unit.express(low), 6), unit.show(high, 6));
-            Some(if isotherms.len() == 1 { unit.show(low, 6) } else { range() })
+            Some(if is_one { unit.show(low.midpoint(high), 6) } else { range() })
         };
         let fits = || (self.input.fits.len() > 1).then(|| counted(self.input.fits.len(), "fit"));
         let gas = self.input.settings.fluid_name().filter(|_| fits().is_none()).map(String::from);

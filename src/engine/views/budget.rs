@@ -70,8 +70,8 @@ impl Line {
             Self::Statistical { dof: None } => "readings",
             Self::Earlier { .. } | Self::EarlierMethod { .. } => "earlier steps",
             Self::Constant(label) => label,
-            Self::Model => "model",
-            Self::Other => "other",
+            Self::Model => UncertaintyPart::MODEL,
+            Self::Other => "the method",
         }
     }
 

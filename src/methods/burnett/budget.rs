@@ -19,7 +19,7 @@ const TERMS: [[&str; 2]; 5] = [
 ];
 
 pub fn empty_budget() -> Rows {
-    Rows::new("budget", "Error budget")
+    Rows::new("budget", "Worst-case errors")
 }
 
 impl Isotherm {
@@ -68,7 +68,7 @@ impl Isotherm {
         };
         let figure = Figure::new(
             "budget",
-            "Error budget of Z",
+            "Worst-case error of Z",
             Axis::plain("expansion j").including([-0.5]),
             Axis::plain("worst-case ΔZ/Z").including([0.0]),
         );
