@@ -21,9 +21,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = sorted(path.stem for path in (ROOT / "projects").glob("*.ron"))
 # The handle of the first slider, in a window of 1280 x 720.
-HANDLE_X, HANDLE_Y = 1097, 149
-# A place on the surface.
-SURFACE_X, SURFACE_Y = 330, 200
+HANDLE_X, HANDLE_Y = 1093, 155
+# The middle of each of the four panes, one of which holds the surface.
+PANES = [(390, 320), (770, 320), (390, 600), (770, 600)]
 
 
 def xdotool(command: str) -> str:
@@ -73,7 +73,7 @@ def measure(label: str, source: str, folder: str) -> None:
                 raise RuntimeError(f"{label} was never fitted; the program's exit status is {program.returncode}")
         launch = time.perf_counter() - started
         window = xdotool("search --onlyvisible --name Isotherm").split()[-1]
-        xdotool(f"windowmove {window} 0 0 windowsize --sync {window} 1280 720 windowfocus {window} mousemove 100 700")
+        xdotool(f"windowmove {window} 0 0 windowsize --sync {window} 1280 720 windowfocus {window} mousemove 700 10")
         # It is idle once any surface is sharp, and a second has passed with nothing done.
         done = -1
         while done != (done := sum(map(len, times.values()))) or (times["coarse"] and not times["sharp"]):
@@ -87,7 +87,8 @@ def measure(label: str, source: str, folder: str) -> None:
         frame, view = slow_end(times["frame"]), slow_end(times["view"])
         # A slider that is one of the surface's axes leaves it as it is. Panning needs a new one at every step.
         times.clear()
-        drag(SURFACE_X, SURFACE_Y, 3)
+        for x, y in PANES:
+            drag(x, y, 3)
         first = view + slow_end(times["coarse"])
         print(f"{label:30}{launch:8.2f}{memory:8.0f}{100 * idle:8.1f}{repaints:10}{1e3 * frame:10.1f}{1e3 * first:11.1f}{1e3 * sharp:10.0f}", flush=True)
     finally:
