@@ -1,10 +1,12 @@
 //! The page of one analysis: the answer on top, plots in the middle, tables below, and its controls on the right.
 
+use std::sync::Arc;
+
 use eframe::egui::{self, CentralPanel, Context, Frame, Margin, Panel, Ui};
 
 use super::Page;
 use super::command::Command;
-use super::form::{self, Form, Layer};
+use super::form::{self, Form, Inheritance, Layer};
 use super::header::{self, Request, header_ui};
 use super::inputs::inputs_ui;
 use super::live::Live;
@@ -14,6 +16,7 @@ use super::parameters::{ParameterPanel, start_values_ui};
 use super::results::{ResultsPanel, Tab};
 use super::study_view::{pin_ui, studies_ui};
 use super::widgets::{scrolled_column, section_title, symbol_button, tab};
+use crate::data::Dataset;
 use crate::engine::{AnalysisId, Method, Source};
 use crate::methods::find_method;
 use crate::project::Project;
@@ -246,18 +249,34 @@ impl AnalysisView {
         }
     }
 
-    fn set_up_ui(&self, ui: &mut Ui, project: &mut Project, id: AnalysisId, method: &Method) {
-        // An earlier analysis hands on settings too, which only a fit can tell.
+    /// The inputs whose settings count, and how many of those, at the front, are files.
+    ///
+    /// Only a fit can tell which files have rows in it, and what earlier analyses hand on.
+    fn inputs_in_force(&self, project: &Project, id: AnalysisId) -> (Vec<Arc<Dataset>>, usize) {
         let mut datasets = project.sources_of(id);
-        let fitted = self.live.scene.as_ref().map(|scene| scene.fitted());
-        let read = datasets.len();
-        let handed = fitted.iter().flat_map(|fitted| &fitted.inputs).filter(|input| input.is_result());
-        datasets.extend(handed.map(|input| input.dataset.clone()));
-        let mut layers =
-            Vec::from_iter(datasets.iter().enumerate().map(|(place, own)| Layer::of_input(own, place < read)));
-        layers.push(Layer::of_apparatus(&project.apparatus));
+        let Some(fitted) = self.live.scene.as_ref().map(|scene| scene.fitted()) else {
+            return (datasets.clone(), datasets.len());
+        };
+        let parts = &fitted.input.parts;
+        let counts = |place: usize| parts.iter().any(|part| part.index == place) || (parts.is_empty() && place == 0);
+        let choices = &project.analyses[&id].inputs;
+        if choices.len() == fitted.inputs.len() {
+            let counted = choices.iter().enumerate().filter(|(place, _)| counts(*place));
+            datasets = counted.filter_map(|(_, own)| project.datasets.get(&own.source.dataset()?).cloned()).collect();
+        }
+        let files = datasets.len();
+        let handed = fitted.inputs.iter().enumerate().filter(|(place, input)| input.is_result() && counts(*place));
+        datasets.extend(handed.map(|(_, input)| input.dataset.clone()));
+        (datasets, files)
+    }
+
+    fn set_up_ui(&self, ui: &mut Ui, project: &mut Project, id: AnalysisId, method: &Method) {
+        let (datasets, files) = self.inputs_in_force(project, id);
+        let inputs =
+            datasets.iter().enumerate().map(|(place, own)| Layer::of_input(method, own, place < files)).collect();
+        let inheritance = Inheritance { inputs, apparatus: Some(Layer::of_apparatus(method, &project.apparatus)) };
         let analysis = &mut project.analyses[&id];
-        Form { method, own: &mut analysis.settings, layers, datasets: &datasets }.ui(ui);
+        Form { method, own: &mut analysis.settings, inheritance, datasets: &datasets }.ui(ui);
         if let Some(scene) = self.live.scene.as_ref().filter(|_| method.parameters.is_empty()) {
             section_title(ui, "Test the results");
             studies_ui(ui, &self.live, scene, analysis);

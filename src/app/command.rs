@@ -15,7 +15,7 @@ use super::task::{Activity, Done, Task};
 use super::{Page, Workbench, tree};
 use crate::data::Dataset;
 use crate::engine::{self, Analysis, DatasetId, Method, Source};
-use crate::error::{Result, counted};
+use crate::error::{Result, counted, listed};
 use crate::fit::Progress;
 
 /// A way of leaving the project that is open, which unsaved changes must be settled before.
@@ -281,6 +281,13 @@ impl Workbench {
             return;
         };
         let Some(dataset) = groups.into_iter().flatten().next() else { return };
+        let before = project.datasets.get(&id).into_iter().flat_map(|older| &older.settings);
+        let changed: Vec<String> = before
+            .filter(|(name, text)| dataset.settings.get(*name) != Some(text))
+            .map(|(name, _)| name.clone())
+            .collect();
+        let settings =
+            if changed.is_empty() { String::new() } else { format!("; it changed or dropped {}", listed(changed)) };
         let lost = project.replace_dataset(id, dataset);
         self.document.commit();
         let masks = if lost > 0 {
@@ -288,7 +295,7 @@ impl Workbench {
         } else {
             String::new()
         };
-        self.status = format!("Read again from its file{masks}");
+        self.status = format!("Read again from its file{settings}{masks}");
     }
 
     /// Starts analyses of each group of sources.

@@ -8,7 +8,7 @@ use egui_extras::{Column, TableBuilder};
 use super::command::Command;
 use super::dataset_plots::DatasetPlots;
 use super::exporting::Export;
-use super::form::{Layer, shared_form_ui};
+use super::form::shared_form_ui;
 use super::widgets::{Field, capitalised, main_button, scrolled_column, section_title, symbol_button};
 use crate::data::Dataset;
 use crate::engine::options::common::FLUID;
@@ -115,8 +115,11 @@ impl DatasetView {
                     .then_some(Command::Reload(id)),
             );
             commands.extend(
-                button("Correct…", "Read the file again, with other meanings or units.")
-                    .then_some(Command::Correct(id)),
+                button(
+                    "Correct…",
+                    "Read the file again, with other meanings or units. Settings that the file lacks are kept.",
+                )
+                .then_some(Command::Correct(id)),
             );
             if ui.button("Export CSV…").on_hover_text("In SI units.").clicked() {
                 let text = dataset_csv(dataset);
@@ -136,8 +139,8 @@ impl DatasetView {
             Some(text) => drop(own.insert(key.to_owned(), text)),
             None => {}
         }
-        let apparatus = Layer::of_apparatus(&project.apparatus);
-        shared_form_ui(ui, project, &mut own, vec![apparatus], std::slice::from_ref(dataset));
+
+        shared_form_ui(ui, project, &mut own, true, std::slice::from_ref(dataset));
         if own != dataset.settings
             && let Some(dataset) = project.dataset_mut(id)
         {

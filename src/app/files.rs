@@ -32,10 +32,14 @@ impl Workbench {
 
     /// Reads a dataset's file again. The dialog appears if there is trouble, or if not `quietly`.
     pub(super) fn reread(&mut self, ctx: &Context, id: DatasetId, quietly: bool) {
-        if let Some(source) = self.document.project.datasets.get(&id).and_then(|dataset| dataset.source.clone()) {
-            let dialog = ImportDialog::new(ctx, Origin::File(source.path)).replacing(id, source.options);
-            self.imports.push_back(if quietly { dialog.skipped_if_clean() } else { dialog });
-        }
+        let Some(dataset) = self.document.project.datasets.get(&id) else { return };
+        let Some(source) = dataset.source.clone() else { return };
+        let dialog = ImportDialog::new(ctx, Origin::File(source.path)).replacing(id, source.options);
+        self.imports.push_back(if quietly {
+            dialog.skipped_if_clean()
+        } else {
+            dialog.keeping(dataset.settings.clone())
+        });
     }
 
     pub(super) fn save_project(&mut self, next: Option<Departure>) {

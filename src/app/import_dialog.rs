@@ -20,6 +20,7 @@ use super::worker::Worker;
 use crate::data::{ImportOptions, Weight};
 use crate::engine::DatasetId;
 use crate::error::counted;
+use indexmap::IndexMap;
 
 pub struct ImportDialog {
     origin: Origin,
@@ -56,6 +57,11 @@ impl ImportDialog {
 
     pub fn skipped_if_clean(self) -> Self {
         Self { skips_if_clean: true, ..self }
+    }
+
+    /// The dataset will have these settings, unless the file gives others.
+    pub fn keeping(self, kept: IndexMap<String, String>) -> Self {
+        Self { choices: Choices { kept, ..self.choices }, ..self }
     }
 
     pub fn replacing(self, id: DatasetId, options: ImportOptions) -> Self {

@@ -233,7 +233,8 @@ impl Workbench {
             let panel = Panel::left("sidebar").default_size(204.0).size_range(180.0..=400.0);
             panel.show(ui, |ui| tree::tree_ui(ui, project, &self.statuses, &mut self.page, commands));
         }
-        match self.page {
+        // The page that is being left is drawn once more, to finish any edit in it.
+        match shown {
             Page::Start => self.start_page.ui(ui, &self.recent, commands),
             Page::Apparatus => form::apparatus_ui(ui, project),
             Page::Analysis(id) => self.analysis_view.ui(ui, project, id, commands),
@@ -258,7 +259,11 @@ impl Workbench {
         let ctx = ui.ctx().clone();
         self.take_input(&ctx);
         Panel::top("menu").show(ui, |ui| self.menu_ui(ui));
+        let page = self.page;
         self.page_ui(ui);
+        if self.page != page {
+            ctx.request_repaint();
+        }
         self.dialogs_ui(&ctx);
         while !self.commands.is_empty() && self.task.is_none() {
             let command = self.commands.remove(0);

@@ -188,7 +188,10 @@ impl<'a> Printer<'a> {
                 format::fixed(number, 2)
             }
             _ if key.starts_with("sigma_") && table.column("parameter").is_none() => format::significant(number, 2),
-            _ if key.ends_with("deviation") || (table.id == "budget" && key != "Z") || key == "reduced_chi2" => {
+            _ if key.ends_with("deviation")
+                || (table.id == "budget" && key != "Z")
+                || ["reduced_chi2", "range"].contains(&key) =>
+            {
                 format::significant(number, 3)
             }
             _ => format::significant(number, DIGITS),

@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 
 use super::Project;
-use crate::data::Dataset;
-use crate::engine::{Analysis, AnalysisId, Context, Fitness, Method, Source};
+use crate::data::{Dataset, columns};
+use crate::engine::{Analysis, AnalysisId, Context, Filter, Fitness, Method, Source};
 use crate::error::{Result, listed_in_full};
 use crate::methods::METHODS;
+use crate::report::Span;
 
 #[derive(Clone)]
 pub struct Candidate {
@@ -27,6 +28,21 @@ fn missing_columns(method: &Method, dataset: &Dataset) -> String {
     let lacks_all = method.one_of_columns.iter().all(|spec| dataset.column(spec.name).is_none());
     names.extend(method.one_of_columns.first().filter(|_| lacks_all).map(|spec| spec.help.to_owned()));
     format!("the data lack: {}", listed_in_full(names))
+}
+
+/// Whether two analyses take ranges of temperature that do not overlap, and are alike in composition.
+fn are_apart(first: &Analysis, second: &Analysis) -> bool {
+    let range = |analysis: &Analysis, name: &str| {
+        analysis.filters.iter().find_map(|filter| match filter {
+            Filter::Range { column, low, high } if column == name => Some(Span { low: *low, high: *high }),
+            _ => None,
+        })
+    };
+    let ranges = range(first, columns::T.name).zip(range(second, columns::T.name));
+    let is_same = |name: &str| range(first, name) == range(second, name);
+    ranges.is_some_and(|(a, b)| a.high < b.low || b.high < a.low)
+        && is_same(columns::X1.name)
+        && is_same(columns::W1.name)
 }
 
 impl Candidate {
@@ -86,11 +102,16 @@ impl Project {
     pub fn siblings_of(&self, id: AnalysisId) -> Vec<Source> {
         let own = &self.analyses[&id];
         let sources = |analysis: &Analysis| Vec::from_iter(analysis.inputs.iter().map(|input| input.source));
+        let mut others: Vec<_> = self
+            .analyses
+            .iter()
+            .filter(|(_, other)| other.method == own.method && sources(other) == sources(own))
+            .collect();
+        // Of two fits of one isotherm, that which is set up like this one, and then the nearer in the list.
+        others.sort_by_key(|(other_id, other)| (other.settings != own.settings, other_id.0.abs_diff(id.0)));
         let mut kept = vec![(id, own)];
-        for (other_id, other) in &self.analyses {
-            let is_alike = other.method == own.method && sources(other) == sources(own) && !other.filters.is_empty();
-            // Two fits of the same rows are never offered together.
-            if is_alike && !own.filters.is_empty() && kept.iter().all(|(_, kept)| kept.filters != other.filters) {
+        for (other_id, other) in others {
+            if kept.iter().all(|(_, kept)| are_apart(kept, other)) {
                 kept.push((*other_id, other));
             }
         }

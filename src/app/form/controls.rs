@@ -3,8 +3,9 @@
 use eframe::egui::{Response, Ui};
 
 use super::Row;
+use super::inherited::DIFFERS;
 use crate::app::widgets::{Field, choose, drop_down};
-use crate::engine::options::{Entry, Flag, Kind, Measure, ValueType, Written};
+use crate::engine::options::{Entry, Flag, Group, Kind, Measure, ValueType, Written};
 use crate::units::{Unit, usual_units};
 
 /// A count with more choices than this is typed.
@@ -13,7 +14,7 @@ const UNIT_WIDTH: f32 = 82.0;
 const UNCERTAINTY_WIDTH: f32 = 62.0;
 
 /// Returns the main control, and the setting's new text.
-pub(super) fn control_ui(ui: &mut Ui, row: &Row<'_>, units: &[&Unit]) -> (Response, Option<String>) {
+pub(super) fn control_ui(ui: &mut Ui, row: &Row, units: &[&Unit]) -> (Response, Option<String>) {
     let (name, own, fallback) = (row.spec.label, row.own.as_deref().unwrap_or_default(), row.fallback());
     let owned = |words: &[&str]| Vec::from_iter(words.iter().map(|word| (*word).to_owned()));
     match row.spec.kind {
@@ -21,8 +22,9 @@ pub(super) fn control_ui(ui: &mut Ui, row: &Row<'_>, units: &[&Unit]) -> (Respon
             let read = |text: &str| Flag { default: false }.read(Some(&Entry::typed(text)), None) == Ok(true);
             let mut is_on = read(row.own.as_deref().unwrap_or(fallback));
             let response = ui.checkbox(&mut is_on, name);
-            let text =
-                response.changed().then(|| if is_on == read(fallback) { String::new() } else { is_on.to_string() });
+            let text = response.changed().then(|| {
+                if is_on == read(fallback) && fallback != DIFFERS { String::new() } else { is_on.to_string() }
+            });
             (response, text)
         }
         Kind::Choice(choices) => list_ui(ui, row, owned(choices)),
@@ -32,6 +34,8 @@ pub(super) fn control_ui(ui: &mut Ui, row: &Row<'_>, units: &[&Unit]) -> (Respon
         Kind::Unit(dimension) => list_ui(ui, row, owned(usual_units(dimension))),
         Kind::Quantity(measure) | Kind::List(measure) => {
             let takes_uncertainty = row.spec.takes_uncertainty();
+            // An offset of the reference is there to carry an uncertainty.
+            let fallback = if row.spec.group == Group::Reference && row.inherited.is_none() { "0" } else { fallback };
             QuantityField { name, measure, own, fallback, takes_uncertainty }.show(ui, units)
         }
         Kind::Count { .. } | Kind::Text => Field { name, text: own, hint: fallback, width: f32::INFINITY }.show(ui),
@@ -47,7 +51,7 @@ fn unit_in_print(label: &str) -> String {
 }
 
 /// Choosing what would hold anyway drops the form's own value.
-fn list_ui(ui: &mut Ui, row: &Row<'_>, mut choices: Vec<String>) -> (Response, Option<String>) {
+fn list_ui(ui: &mut Ui, row: &Row, mut choices: Vec<String>) -> (Response, Option<String>) {
     let fallback = row.fallback();
     if !choices.iter().any(|choice| choice.eq_ignore_ascii_case(fallback)) {
         choices.insert(0, fallback.to_owned());
@@ -110,7 +114,7 @@ impl QuantityField<'_> {
                 written.numbers = numbers;
             }
             if takes_uncertainty {
-                has_changed |= uncertainty_ui(ui, name, &mut written, &hint, given.as_ref(), measure);
+                has_changed |= uncertainty_ui(ui, name, &mut written, &hint, given.as_ref(), fallback == "0");
             }
             if !units.is_empty() {
                 let (name, shown) = (format!("Unit of {name}"), unit_in_print(&written.unit));
@@ -129,16 +133,16 @@ impl QuantityField<'_> {
     }
 }
 
-/// An uncertainty may be typed alone, for the value that is `given` already. Returns whether one was.
+/// An uncertainty may be typed alone, for the value that is `given` already or `is_zero`. Returns whether one was.
 fn uncertainty_ui(
     ui: &mut Ui,
     name: &str,
     written: &mut Written,
     hint: &Written,
     given: Option<&Written>,
-    measure: Measure,
+    is_zero: bool,
 ) -> bool {
-    let zero = measure.bounds.contains(0.0).then(|| "0".to_owned());
+    let zero = is_zero.then(|| "0".to_owned());
     let of_given = |given: &Written| Written { uncertainty: String::new(), ..given.clone() }.text();
     let numbers = Some(written.numbers.clone()).filter(|own| !own.is_empty()).or(given.map(of_given)).or(zero);
     ui.weak("±");
@@ -153,6 +157,7 @@ fn uncertainty_ui(
         "Its standard uncertainty: a number, 10 mK or 0.2 %. If there are several instruments, add a name: 2e-5 @ gauge A.",
     );
     let Some((uncertainty, numbers)) = typed.zip(numbers) else { return false };
-    (written.numbers, written.uncertainty) = (numbers, uncertainty);
+    written.numbers = numbers;
+    written.set_uncertainty(uncertainty);
     true
 }

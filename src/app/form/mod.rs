@@ -1,6 +1,7 @@
 //! A method's settings as a form, built from their declarations.
 
 mod controls;
+mod inherited;
 mod shared;
 
 use std::sync::Arc;
@@ -11,6 +12,8 @@ use indexmap::IndexMap;
 
 pub use self::controls::QuantityField;
 use self::controls::control_ui;
+pub use self::inherited::{Inheritance, Layer};
+use self::inherited::{Inherited, in_spelling_of};
 pub use self::shared::{apparatus_ui, shared_form_ui};
 use super::widgets::{Field, capitalised, fold_header, name_for_readers, symbol_button};
 use crate::data::Dataset;
@@ -19,46 +22,25 @@ use crate::engine::options::{Entry, Group, Kind, SettingSpec, Settings};
 use crate::engine::{Method, Situation};
 use crate::units::Unit;
 
-/// The settings of a dataset or of the apparatus, which hold unless the form has its own.
-pub struct Layer<'a> {
-    /// In a word or two, and in full.
-    tag: &'static str,
-    name: &'a str,
-    settings: &'a IndexMap<String, String>,
-}
-
-impl<'a> Layer<'a> {
-    pub fn of_apparatus(settings: &'a IndexMap<String, String>) -> Self {
-        Self { tag: "apparatus", name: "the apparatus", settings }
-    }
-
-    /// That of a file's dataset, or of an earlier analysis's rows.
-    pub fn of_input(dataset: &'a Dataset, is_file: bool) -> Self {
-        let tag = if is_file { "file" } else { "handed on" };
-        Self { tag, name: &dataset.name, settings: &dataset.settings }
-    }
-}
-
 pub struct Form<'a> {
     pub method: &'a Method,
     pub own: &'a mut IndexMap<String, String>,
-    /// The strongest first.
-    pub layers: Vec<Layer<'a>>,
+    pub inheritance: Inheritance,
     pub datasets: &'a [Arc<Dataset>],
 }
 
 /// One setting, as things stand.
-struct Row<'a> {
+struct Row {
     spec: SettingSpec,
     own: Option<String>,
-    inherited: Option<(&'a str, &'a Layer<'a>)>,
+    inherited: Option<Inherited>,
     fault: Option<String>,
 }
 
-impl Row<'_> {
+impl Row {
     /// What holds if the form has no value of its own.
     fn fallback(&self) -> &str {
-        self.inherited.map_or(&self.spec.default, |(text, _)| text)
+        self.inherited.as_ref().map_or(&self.spec.default, |inherited| &inherited.text)
     }
 
     fn is_set(&self) -> bool {
@@ -97,20 +79,16 @@ fn arrives_at(ui: &Ui, place: Destination) -> bool {
     is_wanted
 }
 
-fn go_to(ui: &Ui, row: &Row<'_>) {
+fn go_to(ui: &Ui, row: &Row) {
     ui.data_mut(|data| data.insert_temp(destination_id(), Destination::Setting(row.spec.name)));
     ui.ctx().request_repaint();
 }
 
 impl Form<'_> {
     pub fn ui(self, ui: &mut Ui) {
-        let Self { method, own, layers, datasets } = self;
-        let spelt = |texts: &IndexMap<String, String>| -> IndexMap<String, String> {
-            texts.iter().filter_map(|(name, text)| Some((method.spelling_of(name)?, text.clone()))).collect()
-        };
-        let (mine, theirs) = (spelt(own), Vec::from_iter(layers.iter().map(|layer| spelt(layer.settings))));
-        let mut settings = Settings::default();
-        let in_force: IndexMap<_, _> = theirs.iter().rev().chain([&mine]).flatten().collect();
+        let Self { method, own, inheritance, datasets } = self;
+        let (mine, mut settings) = (in_spelling_of(method, own), Settings::default());
+        let in_force: IndexMap<_, _> = inheritance.all().chain(&mine).collect();
         in_force.into_iter().for_each(|(name, text)| settings.set(name, Entry::typed(text)));
 
         let all_id = Id::unique("all settings");
@@ -119,14 +97,11 @@ impl Form<'_> {
         specs.retain(|spec| shows_all || situation.needs(spec, method.conditions));
         let row = |spec: SettingSpec| Row {
             own: mine.get(spec.name).cloned(),
-            inherited: theirs
-                .iter()
-                .zip(&layers)
-                .find_map(|(texts, layer)| Some((texts.get(spec.name)?.as_str(), layer))),
+            inherited: inheritance.of(&spec),
             fault: method.fault_in(spec.name, &settings),
             spec,
         };
-        let rows: Vec<Row<'_>> = specs.into_iter().map(row).collect();
+        let rows: Vec<Row> = specs.into_iter().map(row).collect();
         let units: Vec<&Unit> =
             datasets.iter().flat_map(|own| &own.columns).filter_map(|own| own.unit.as_ref()).collect();
 
@@ -154,10 +129,12 @@ impl Form<'_> {
     }
 }
 
-fn group_ui(ui: &mut Ui, rows: &[Row<'_>], is_prominent: bool, units: &[&Unit], changes: &mut Vec<Change>) {
+fn group_ui(ui: &mut Ui, rows: &[Row], is_prominent: bool, units: &[&Unit], changes: &mut Vec<Change>) {
     let group = rows[0].spec.group;
     let (count, id) = (rows.iter().filter(|row| row.is_set()).count(), ui.make_persistent_id(group));
     let mut fold = CollapsingState::load_with_default_open(ui.ctx(), id, is_prominent && !group.is_optional());
+    // A field that is folded away is drawn once more, to finish its edit.
+    let was_open = fold.is_open() && !group.is_optional();
     let is_revealed = arrives_at(ui, Destination::Group(group));
     ui.add_space(3.0);
     let mut is_opened = is_revealed;
@@ -183,7 +160,7 @@ fn group_ui(ui: &mut Ui, rows: &[Row<'_>], is_prominent: bool, units: &[&Unit], 
         header.scroll_to_me(Some(Align::TOP));
     }
     fold.store(ui.ctx());
-    if fold.is_open() || (is_switch && count > 0) || rows.iter().any(|row| row.fault.is_some()) {
+    if fold.is_open() || was_open || (is_switch && count > 0) || rows.iter().any(|row| row.fault.is_some()) {
         ui.indent(id, |ui| {
             for (place, row) in rows.iter().enumerate() {
                 let next = rows.get(place + 1).filter(|_| group.is_optional());
@@ -195,7 +172,7 @@ fn group_ui(ui: &mut Ui, rows: &[Row<'_>], is_prominent: bool, units: &[&Unit], 
 }
 
 /// Returns the setting's new text. Enter leads on to the `next` row.
-fn row_ui(ui: &mut Ui, row: &Row<'_>, next: Option<&Row<'_>>, units: &[&Unit]) -> Option<String> {
+fn row_ui(ui: &mut Ui, row: &Row, next: Option<&Row>, units: &[&Unit]) -> Option<String> {
     let SettingSpec { name, label, help, default, kind, .. } = &row.spec;
     let help = format!(
         "{help}
@@ -238,17 +215,18 @@ Default: {default}. In files and commands: {name}."
 }
 
 /// Says where a value comes from. Returns whether the form's own is to be dropped.
-fn origin_ui(ui: &mut Ui, row: &Row<'_>) -> bool {
-    match (&row.own, row.inherited) {
+fn origin_ui(ui: &mut Ui, row: &Row) -> bool {
+    match (&row.own, &row.inherited) {
         (Some(_), inherited) => {
             let text = RichText::new("set here ×").small().color(ui.visuals().hyperlink_color);
             let button = ui.add(Button::new(text).frame(false).sense(Sense::CLICK));
             name_for_readers(ui, button.id, &format!("Reset {}", row.spec.label));
-            let giver = inherited.map_or("the default", |(_, layer)| layer.name);
-            button.on_hover_text(format!("Go back to {}, from {giver}.", row.fallback())).clicked()
+            let back =
+                inherited.as_ref().map_or(format!("the default, {}", row.spec.default), |own| own.account.clone());
+            button.on_hover_text(format!("Click to go back to {back}.")).clicked()
         }
-        (None, Some((text, layer))) => {
-            ui.label(RichText::new(layer.tag).small().weak()).on_hover_text(format!("{text}, from {}.", layer.name));
+        (None, Some(inherited)) => {
+            ui.label(RichText::new(inherited.tag).small().weak()).on_hover_text(&inherited.account);
             false
         }
         (None, None) => false,

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use eframe::egui::{CentralPanel, ScrollArea, Ui};
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Form, Layer};
+use super::{Form, Inheritance, Layer};
 use crate::app::widgets::choose;
 use crate::data::Dataset;
 use crate::engine::Method;
 use crate::methods::METHODS;
 use crate::project::Project;
 
-/// The form of one of the methods that `datasets` suit, those in use first.
+/// The form of one of the methods that `datasets` suit, those in use first. A dataset inherits from the apparatus.
 pub fn shared_form_ui(
     ui: &mut Ui,
     project: &Project,
     own: &mut IndexMap<String, String>,
-    layers: Vec<Layer<'_>>,
+    is_of_dataset: bool,
     datasets: &[Arc<Dataset>],
 ) {
     let in_use: IndexSet<&str> = project.analyses.values().map(|analysis| analysis.method.as_str()).collect();
@@ -34,7 +34,8 @@ pub fn shared_form_ui(
             ui.data_mut(|data| data.insert_temp(id, methods[chosen].name));
         }
     });
-    Form { method, own, layers, datasets }.ui(ui);
+    let apparatus = is_of_dataset.then(|| Layer::of_apparatus(method, &project.apparatus));
+    Form { method, own, inheritance: Inheritance { apparatus, ..Inheritance::default() }, datasets }.ui(ui);
 }
 
 pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
@@ -46,7 +47,7 @@ pub fn apparatus_ui(ui: &mut Ui, project: &mut Project) {
             ui.weak("Entered once, for every analysis. A dataset's settings, and an analysis's own, outrank these.");
             ui.add_space(6.0);
             let (mut own, datasets) = (project.apparatus.clone(), Vec::from_iter(project.datasets.values().cloned()));
-            shared_form_ui(ui, project, &mut own, Vec::new(), &datasets);
+            shared_form_ui(ui, project, &mut own, false, &datasets);
             project.apparatus = own;
         });
     });

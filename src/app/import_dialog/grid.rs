@@ -60,23 +60,32 @@ impl Grid<'_> {
             return;
         }
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-        ScrollArea::both().id_salt("sheet").auto_shrink(false).show_viewport(ui, |ui, viewport| {
-            let corner = vec2(LINE_NUMBERS, HEAD);
-            let (whole, _) =
-                ui.allocate_exact_size(corner + CELL * vec2(size[0] as f32, size[1] as f32), Sense::hover());
-            let visible = viewport.translate(whole.min.to_vec2());
-            let frame =
-                Frame { origin: whole.min + corner, view: Rect::from_min_max(visible.min + corner, visible.max), size };
-            ui.painter().rect_filled(visible, 0, ui.visuals().extreme_bg_color);
-            let chosen = options.cells.as_deref().and_then(|text| CellRange::parse(text).ok());
-            let first = chosen.as_ref().map_or(0, |range| *range.columns.start());
-            let dragged = self.drag_ui(ui, &frame, options);
-            self.cells_ui(ui, &frame, first);
-            if let Some(range) = dragged.or(chosen) {
-                self.outline_ui(ui, &frame, &range);
-            }
-            self.head_ui(ui, &frame, first, options);
-        });
+        ScrollArea::both().id_salt("sheet").min_scrolled_height(HEAD + 3.0 * CELL.y).auto_shrink(false).show_viewport(
+            ui,
+            |ui, viewport| {
+                let corner = vec2(LINE_NUMBERS, HEAD);
+                let (whole, _) =
+                    ui.allocate_exact_size(corner + CELL * vec2(size[0] as f32, size[1] as f32), Sense::hover());
+                let visible = viewport.translate(whole.min.to_vec2());
+                let frame = Frame {
+                    origin: whole.min + corner,
+                    view: Rect::from_min_max(visible.min + corner, visible.max),
+                    size,
+                };
+                ui.painter().rect_filled(visible, 0, ui.visuals().extreme_bg_color);
+                if !frame.view.is_positive() {
+                    return;
+                }
+                let chosen = options.cells.as_deref().and_then(|text| CellRange::parse(text).ok());
+                let first = chosen.as_ref().map_or(0, |range| *range.columns.start());
+                let dragged = self.drag_ui(ui, &frame, options);
+                self.cells_ui(ui, &frame, first);
+                if let Some(range) = dragged.or(chosen) {
+                    self.outline_ui(ui, &frame, &range);
+                }
+                self.head_ui(ui, &frame, first, options);
+            },
+        );
     }
 
     /// Returns the block that is being dragged over.

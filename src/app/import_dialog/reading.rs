@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use crate::data::{DataFile, Dataset, Import, ImportOptions, Recognition, Remark, Sheet, UnderstoodColumn, Weight};
 use crate::engine::options::common::{FLUID, T_TOLERANCE};
 use crate::engine::{Fitness, Method, isotherm_preview};
@@ -36,6 +38,8 @@ pub struct Choices {
     pub tolerance: String,
     /// As typed; empty for the file's own.
     pub gas: String,
+    /// Settings of the dataset that is being replaced.
+    pub kept: IndexMap<String, String>,
     pub method: Pick,
 }
 
@@ -107,6 +111,9 @@ impl Reading {
         // If no part suits the method, the usual one is shown, for the user to tick others.
         let mut imports = offer.take(method, Gases::All, &judge).or_else(|_| offer.take(None, Gases::All, &judge))?;
         for dataset in imports.iter_mut().filter_map(|import| import.dataset.as_mut().ok()) {
+            for (name, text) in &choices.kept {
+                dataset.settings.entry(name.clone()).or_insert_with(|| text.clone());
+            }
             for (name, text) in typed() {
                 dataset.settings.retain(|own, _| !own.eq_ignore_ascii_case(&name));
                 dataset.settings.insert(name, text);

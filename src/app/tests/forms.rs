@@ -80,3 +80,35 @@ fn settings_appear_when_they_apply() {
     window.click("Fit adsorption");
     assert!(window.shows("P at half cover"));
 }
+
+#[test]
+fn the_form_shows_the_settings_of_the_files_that_are_in_the_fit() {
+    let (mut window, folder) = plain_burnett();
+    let text = std::fs::read_to_string(folder.path().join("run.csv")).unwrap();
+    let other = folder.path().join("other.csv");
+    std::fs::write(&other, format!("# order = 2\n# P_scale = 1.01\n{}", text.replace("\n300,", "\n280,"))).unwrap();
+    window.open(other);
+    for label in ["+ Analysis", "All data", "Start the analysis"] {
+        window.click(label);
+    }
+    let order = |window: &mut Window| {
+        let label = window.reveal("order").label;
+        window.0.get_by_role_and_label(Role::ComboBox, label).value().unwrap()
+    };
+    assert_eq!(order(&mut window), "2");
+    window.select("run 300 K (2)");
+    assert_eq!(order(&mut window), "4, or fewer for few points");
+
+    window.0.state_mut().document.project.analyses.last_mut().unwrap().1.filters.clear();
+    window.set("mode", "shared");
+    assert_eq!(order(&mut window), "differs by file");
+}
+
+#[test]
+fn a_value_that_is_being_typed_is_kept_when_another_page_is_clicked() {
+    let (mut window, _folder) = plain_burnett();
+    let field = window.reveal("fluid").label;
+    window.type_without_entering(field, "N2");
+    window.drag(&[window.0.get_by_label("run.csv").rect().center()]);
+    assert_eq!(window.app().document.project.analyses[0].settings["fluid"], "N2");
+}

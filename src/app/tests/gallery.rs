@@ -48,3 +48,15 @@ fn a_calculator_is_started_with_no_data() {
     window.set("fluid", "ethane");
     assert!(window.shows("Reference properties  ·  ethane"));
 }
+
+#[test]
+fn isotherms_are_taken_together_only_if_they_share_no_rows_and_with_those_set_up_alike() {
+    let mut window = Window::opening("example:burnett-helium");
+    for label in ["+ Analysis", "Start the analysis"] {
+        window.click(label);
+    }
+    let project = &window.app().document.project;
+    let siblings = project.siblings_of(*project.analyses.last().unwrap().0);
+    let orders = siblings.iter().map(|own| project.analyses[&own.analysis().unwrap()].settings["order"].as_str());
+    assert_eq!(Vec::from_iter(orders), ["series"; 4]);
+}

@@ -38,6 +38,15 @@ fn with_unit_if_bare(number: &str, unit: &str) -> String {
     }
 }
 
+fn without_uncertainty(number: &str) -> String {
+    let plain = digits_and_unit(number).and_then(|(digits, unit)| Some((Notation::PLAIN.parse(digits)?.value, unit)));
+    plain.map_or(number.to_owned(), |(value, unit)| joined([&format::exact(value), unit]))
+}
+
+fn joined<const N: usize>(words: [&str; N]) -> String {
+    Vec::from_iter(words.into_iter().filter(|word| !word.is_empty())).join(" ")
+}
+
 impl Measure {
     /// The unit of a bare number in a text. That of a density depends on the method, which may work by mass.
     fn bare_unit(self) -> String {
@@ -73,34 +82,47 @@ impl Written {
         let bare = measure.bare_unit();
         let text = each_number(text, |number| with_unit_if_bare(number, &bare));
         let first = text.split([',', '@', ':']).next().unwrap_or_default().trim();
-        let (digits, own_unit) = digits_and_unit(first)?;
+        let (_, own_unit) = digits_and_unit(first)?;
         // 20 ppm stays whole, since a pure number has no unit beside it.
         let unit = if measure.dimension == Dimension::NONE { "" } else { own_unit };
         let without_unit = |number: &str| match digits_and_unit(number) {
             Some((digits, own)) if own == unit => digits.to_owned(),
             _ => number.to_owned(),
         };
-        let whole =
-            Self { numbers: each_number(&text, without_unit), uncertainty: String::new(), unit: unit.to_owned() };
-        let (number, instrument) = text.split_at(text.find(" @").unwrap_or(text.len()));
-        let is_one = number == first && !instrument.contains(',') && own_unit == unit;
-        let Some(measured) = Notation::PLAIN.parse(digits).filter(|_| is_one) else { return Some(whole) };
-        let Some(sigma) = measured.sigma else { return Some(whole) };
-        let uncertainty = format::exact(format::tidy(sigma)) + instrument;
-        Some(Self { numbers: format::exact(measured.value), uncertainty, ..whole })
+        // The uncertainty gets its own field if all the numbers have the same one.
+        let uncertainty_of = |item: &str| {
+            let (number, instrument) = item.split_at(item.find(" @").unwrap_or(item.len()));
+            let (digits, own) = digits_and_unit(number)?;
+            let sigma = format::exact(format::tidy(Notation::PLAIN.parse(digits)?.sigma?));
+            Some(without_unit(&joined([&sigma, own])) + instrument)
+        };
+        let all: Vec<Option<String>> = text.split(", ").map(uncertainty_of).collect();
+        let common = all[0].clone().filter(|_| all.iter().all(|own| *own == all[0]));
+        let plain = |item: &str| without_uncertainty(item.split(" @").next().unwrap_or(item));
+        let numbers =
+            if common.is_some() { Vec::from_iter(text.split(", ").map(plain)).join(", ") } else { text.clone() };
+        Some(Self {
+            numbers: each_number(&numbers, without_unit),
+            uncertainty: common.unwrap_or_default(),
+            unit: unit.to_owned(),
+        })
     }
 
-    /// The uncertainty as a number of `unit`. It may have a unit of its own, or be a share of `value`.
+    /// It takes the place of any that stand among the numbers.
+    pub fn set_uncertainty(&mut self, uncertainty: String) {
+        (self.numbers, self.uncertainty) = (each_number(&self.numbers, without_uncertainty), uncertainty);
+    }
+
+    /// The uncertainty as a number of `unit`, which is that of `value`. It may have a unit of its own, or be a share.
     fn sigma_text(&self, typed: &str, value: f64, unit: &str) -> Option<String> {
         let sigma = Quantity::parse(&with_unit_if_bare(typed, &self.unit)).ok()?.difference();
-        let (Some(own), unit) = (sigma.unit.clone(), Unit::parse(unit).ok()?.difference()) else {
-            return Some(format::exact(format::tidy(Unit::parse(unit).ok()?.difference().express(sigma.value))));
-        };
-        let is_share = own.dimension() == Dimension::NONE && (value != 0.0 || unit.dimension() != Dimension::NONE);
-        let size = if is_share {
-            own.to_si(sigma.value) * value.abs()
-        } else {
-            unit.express(sigma.to_si(unit.dimension(), None).ok()?)
+        let unit = Unit::parse(unit).ok()?.difference();
+        // In 30 % ± 1 %, and in 0 ± 5 ppm, it is no share.
+        let takes_share = unit.dimension() != Dimension::NONE || (unit.is_one() && value != 0.0);
+        let size = match &sigma.unit {
+            None => sigma.value,
+            Some(own) if own.dimension() == Dimension::NONE && takes_share => own.to_si(sigma.value) * value.abs(),
+            Some(_) => unit.express(sigma.to_si(unit.dimension(), None).ok()?),
         };
         Some(format::exact(format::tidy(size)))
     }
@@ -118,11 +140,7 @@ impl Written {
             // An uncertainty that was typed with the number outranks the other.
             let Some(plain) = Notation::PLAIN.parse(digits).filter(|own| own.sigma.is_none()) else { return number };
             let sigma = self.sigma_text(sigma, plain.value, unit).unwrap_or_else(|| sigma.to_owned());
-            [digits, "±", &sigma, unit, instrument]
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(" ")
+            joined([digits, "±", &sigma, unit, instrument])
         })
     }
 }
@@ -150,6 +168,9 @@ mod tests {
             (["100", "2 %", "cm3"], "100 ± 2 cm3"),
             (["1", "20 ppm @ gauge A", ""], "1 ± 2e-5 @ gauge A"),
             (["0", "5 ppm", ""], "0 ± 5e-6"),
+            (["0.7 ppm", "0.1 ppm", ""], "0.7 ± 0.1 ppm"),
+            (["30 %", "1", ""], "30 ± 1 %"),
+            (["1.3, 0.2", "0.1", "cm3"], "1.3 ± 0.1 cm3, 0.2 ± 0.1 cm3"),
             (["5 ± 1", "3", "Pa"], "5 ± 1 Pa"),
             (["1,5", "", "Pa"], "1,5"),
         ] {
@@ -168,6 +189,11 @@ mod tests {
         assert_eq!(Written::of("1e-4", volume), Some(written(["1e-4", "", "m3"])));
         assert_eq!(Written::of("1.23(5) cm3 @ burette", volume), Some(written(["1.23", "0.05 @ burette", "cm3"])));
         assert_eq!(Written::of("none", volume), None);
+        assert_eq!(Written::of("1 ± 0.1 L, 2 ± 0.1 L", volume), Some(written(["1, 2", "0.1", "L"])));
+        assert_eq!(Written::of("7(1) ppm", Measure::positive(Dimension::NONE)), Some(written(["7 ppm", "1 ppm", ""])));
+        let mut unlike = Written::of("1 ± 0.1 L, 2 ± 0.3 L", volume).unwrap();
+        unlike.set_uncertainty("0.5".to_owned());
+        assert_eq!(unlike.text(), "1 ± 0.5 L, 2 ± 0.5 L");
         for text in
             ["1e-4", "2 cm3, 1e-6", "1e-6, 2 cm3", "1 ± 0.1 cm3 @ a, 2 ± 0.2 L @ b", "1 L:3e-3:3", "1.23(5) cm3"]
         {

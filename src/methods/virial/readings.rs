@@ -1,7 +1,7 @@
 //! Measured speeds of sound and densities, each with its own dataset's weights and range.
 
 use crate::data::columns::{self, ColumnSpec};
-
+use crate::engine::Condition;
 use crate::engine::input::Input;
 use crate::engine::input::densities::{densities, density_sigmas};
 use crate::engine::input::weights::{Account, ColumnErrors};
@@ -67,6 +67,11 @@ const SOUND_RANGE: [&Setting<OptionalNumber>; 2] = [&P_MIN_SOUND, &P_MAX_SOUND];
 const DENSITY_RANGE: [&Setting<OptionalNumber>; 2] = [&P_MIN_DENSITY, &P_MAX_DENSITY];
 
 pub const SOUND_SETTINGS: &[&dyn AnySetting] = &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS, &SIGMA_T];
+/// σ(T) weights densities too.
+pub const SOUND_CONDITION: Condition = Condition {
+    settings: &[SOUND_RANGE[0], SOUND_RANGE[1], &SIGMA_U_REL, &SIGMA_U_ABS],
+    holds: |now| now.has_any(&[&columns::U]),
+};
 pub const DENSITY_SETTINGS: &[&dyn AnySetting] =
     &[DENSITY_RANGE[0], DENSITY_RANGE[1], &SIGMA_P_REL, &SIGMA_P_ABS, &SIGMA_RHO];
 

@@ -2,6 +2,7 @@
 
 use strum::{VariantArray, VariantNames};
 
+use crate::engine::Condition;
 use crate::engine::options::{AnySetting, Choice, Group, Measure, OptionalNumber, Setting};
 use crate::engine::{Input, ParameterInfo, Varied};
 use crate::error::{Error, Result, bail};
@@ -50,6 +51,10 @@ pub const SETTINGS: &[&dyn AnySetting] = &[
     &positive(&E1, "Amplitude E₁", "none"),
     &positive(&E2, "Shape constant E₂", "0.287"),
 ];
+
+/// A fit that is passed on has its own constants. It comes as a dataset with no columns.
+pub const CONDITION: Condition =
+    Condition { settings: SETTINGS.split_at(1).1, holds: |now| now.datasets.iter().all(|own| !own.columns.is_empty()) };
 
 pub fn read(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
     let mut gas = match input.products::<FittedFluid>().collect::<Vec<_>>()[..] {

@@ -29,7 +29,7 @@ pub static METHOD: Method = Method {
     works_alone: true,
     settings: &[&[&BY_MASS], &[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
     fitness: super::states::fitness,
-    conditions: &[gravity::CONDITION],
+    conditions: &[equation::CONDITION, gravity::CONDITION],
     ..Method::new(build)
 };
 

@@ -77,7 +77,7 @@ pub static METHOD: Method = Method {
         choices::CONDITIONS[0],
         choices::CONDITIONS[1],
         description::CONDITION,
-        Condition { settings: SOUND_SETTINGS, holds: |now| now.has_any(&[&columns::U]) },
+        super::readings::SOUND_CONDITION,
         Condition { settings: DENSITY_SETTINGS, holds: |now| now.has_any(&[&columns::RHO, &columns::V, &columns::Z]) },
     ],
     telling_axes: &[["lambda_B", "epsilon_B"], ["B12", "x1"], ["B12", "C112"], ["B", "C"]],
