@@ -73,7 +73,7 @@ impl DatasetPlots {
     pub fn remarks_ui(&self, ui: &mut Ui) {
         match self.shown.as_ref().map(|(_, comparison)| comparison) {
             Some(Ok(DatasetComparison { heading: None, warnings, .. })) if warnings.is_empty() => {
-                ui.weak("Name a pure fluid, such as ethane or R134a, to see these points beside its reference.");
+                ui.weak("Name a pure fluid below, such as ethane or R134a, to see these points beside its reference.");
             }
             Some(Ok(DatasetComparison { heading, warnings, .. })) => {
                 if let Some(heading) = heading {

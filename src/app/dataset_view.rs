@@ -11,7 +11,6 @@ use super::exporting::Export;
 use super::form::shared_form_ui;
 use super::widgets::{Field, capitalised, main_button, scrolled_column, section_title, symbol_button};
 use crate::data::Dataset;
-use crate::engine::options::common::FLUID;
 use crate::engine::{DatasetId, Source};
 use crate::error::{Error, counted};
 use crate::export::dataset_csv;
@@ -87,20 +86,7 @@ impl DatasetView {
             ui.add(egui::Label::new(RichText::new(note).weak()).selectable(true));
         }
 
-        section_title(ui, "Gas");
-        let is_fluid = |name: &str| name.eq_ignore_ascii_case(FLUID.name);
-        let (key, fluid) = dataset
-            .settings
-            .iter()
-            .find(|(name, _)| is_fluid(name))
-            .map_or((FLUID.name, ""), |(name, text)| (name, text));
-        let field = Field {
-            name: FLUID.name,
-            text: fluid,
-            hint: "name, R-number, CAS number or formula",
-            width: f32::INFINITY,
-        };
-        let (_, typed_gas) = field.show(ui);
+        section_title(ui, "Reference");
         self.plots.remarks_ui(ui);
 
         section_title(ui, "File");
@@ -134,11 +120,6 @@ impl DatasetView {
 
         section_title(ui, "Settings for all its analyses");
         let mut own = dataset.settings.clone();
-        match typed_gas {
-            Some(text) if text.is_empty() => drop(own.shift_remove(key)),
-            Some(text) => drop(own.insert(key.to_owned(), text)),
-            None => {}
-        }
 
         shared_form_ui(ui, project, &mut own, true, std::slice::from_ref(dataset));
         if own != dataset.settings

@@ -152,20 +152,31 @@ fn answers_ui(ui: &mut Ui, scene: &Scene) -> Option<Request> {
     let width_of = |answer: &Answer| painter.layout_job(large_text(ui, &answer.estimate, LARGE)).size().x;
     let scale = (room.width() - GAP - 8.0) / report.answers.iter().take(2).map(width_of).sum::<f32>();
     let size = if (0.8..1.0).contains(&scale) { (scale * LARGE).floor() } else { LARGE };
-    let (mut left, mut asked) = (room.left(), None);
-    for (place, answer) in report.answers.iter().enumerate() {
-        let (compared, colour) = comparison(ui, scene, answer);
-        let lines = [
-            painter.layout_job(large_text(ui, &answer.estimate, size)),
-            painter.layout_no_wrap(parts_text(answer, fitted), SMALL, weak),
-            painter.layout_no_wrap(compared, SMALL, colour),
-        ];
-        // The last line changes during a drag, and must not move its neighbours.
-        let width =
-            lines[0].size().x.max(lines[1].size().x).max(if answer.reference.is_some() { 215.0 } else { 140.0 });
-        if place > 0 && left + width > room.right() {
+    // The last line changes during a drag, and must not move its neighbours.
+    let least_width = |answer: &Answer| {
+        let large = painter.layout_job(large_text(ui, &answer.estimate, size)).size().x;
+        large.max(if answer.reference.is_some() { 215.0 } else { 140.0 })
+    };
+    let (mut widths, mut spare) = (Vec::new(), room.width() + GAP);
+    for width in report.answers.iter().map(least_width) {
+        if !widths.is_empty() && width + GAP > spare {
             break;
         }
+        widths.push(width);
+        spare -= width + GAP;
+    }
+    let (mut left, mut asked) = (room.left(), None);
+    for (place, (answer, least)) in report.answers.iter().zip(widths).enumerate() {
+        let ((compared, colour), parts) = (comparison(ui, scene, answer), parts_text(answer, fitted));
+        let mut cut = LayoutJob::simple_singleline(parts.clone(), SMALL, weak);
+        cut.wrap = egui::text::TextWrapping::truncate_at_width(least + spare.max(0.0));
+        let lines = [
+            painter.layout_job(large_text(ui, &answer.estimate, size)),
+            painter.layout_job(cut),
+            painter.layout_no_wrap(compared, SMALL, colour),
+        ];
+        let width = least.max(lines[1].size().x);
+        spare -= width - least;
         let rect = egui::Rect::from_x_y_ranges(left..=left + width, room.y_range());
         let response = ui.interact(rect, ui.make_persistent_id(("answer", place)), Sense::CLICK);
         let whole = Vec::from_iter(lines.iter().map(|line| line.text())).join("; ");
@@ -177,7 +188,11 @@ fn answers_ui(ui: &mut Ui, scene: &Scene) -> Option<Request> {
             .reference
             .as_ref()
             .map(|own| format!("\nThe reference is {}; its own error is not counted.", own.source));
-        let help = format!("± is {}.{}\nClick for the budget.", fitted.uncertainty_basis(), source.unwrap_or_default());
+        let help = format!(
+            "{parts}\n± is {}.{}\nClick for the budget.",
+            fitted.uncertainty_basis(),
+            source.unwrap_or_default()
+        );
         asked = asked.or(response.on_hover_text(help).clicked().then_some(Request::Budget));
         left += width + GAP;
     }

@@ -17,7 +17,7 @@ use super::gallery::{cards_ui, series_ui};
 use super::plot::{Camera, Chart};
 use super::widgets::{Field, capitalised, is_entered, main_button, modal, section_title};
 use super::worker::Worker;
-use crate::data::{ImportOptions, Weight};
+use crate::data::{CellRange, ImportOptions, Weight, column_letters};
 use crate::engine::DatasetId;
 use crate::error::counted;
 use indexmap::IndexMap;
@@ -182,7 +182,7 @@ impl ImportDialog {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.toggle_value(&mut self.shows_options, "More options");
                 let advice =
-                    RichText::new("Tinted cells are read. To read one table alone, drag over it, headings included.");
+                    RichText::new("Blue cells are used. To read one table alone, drag over it, headings included.");
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.add(egui::Label::new(advice.weak()).truncate())
                 });
@@ -238,8 +238,9 @@ impl ImportDialog {
 
 fn remarks_ui(ui: &mut Ui, reading: &Reading, options: &ImportOptions, are_alike: bool) {
     let (preview, visuals) = (&reading.shown().preview, ui.visuals().clone());
+    let plain = |message: &str| with_letters(&without_flags(message), options);
     let mismatches = reading.mismatches(options).filter_map(trouble).map(|(_, text)| text);
-    for error in mismatches.chain(reading.errors().map(|error| without_flags(&capitalised(&error.to_string())))) {
+    for error in mismatches.chain(reading.errors().map(|error| plain(&capitalised(&error.to_string())))) {
         ui.colored_label(visuals.error_fg_color, error);
     }
     for remark in reading.remarks() {
@@ -248,13 +249,30 @@ fn remarks_ui(ui: &mut Ui, reading: &Reading, options: &ImportOptions, are_alike
             Weight::Note => visuals.text_color(),
             Weight::Detail => visuals.weak_text_color(),
         };
-        ui.colored_label(colour, without_flags(&remark.text));
+        ui.colored_label(colour, plain(&remark.text));
     }
     if reading.imports.len() > 1 {
         let (noun, number) = (preview.parts.kind.noun(), preview.chosen_part + 1);
         let advice = if are_alike { "" } else { " To correct a column, import one at a time." };
         ui.weak(format!("The grid shows {noun} {number}, one of {}.{advice}", reading.imports.len()));
     }
+}
+
+/// A reader's message, with the grid's letters for the numbers of its columns, as in "columns 4, 6".
+fn with_letters(message: &str, options: &ImportOptions) -> String {
+    let range = options.cells.as_deref().and_then(|text| CellRange::parse(text).ok());
+    let (first, mut is_in_list) = (range.map_or(0, |range| *range.columns.start()), false);
+    let word = |word: &str| {
+        let digits = word.trim_end_matches([',', ':', ';']);
+        let index = digits
+            .parse::<usize>()
+            .ok()
+            .filter(|_| is_in_list)
+            .and_then(|number| first.checked_add(number.checked_sub(1)?));
+        is_in_list = ["column", "columns"].contains(&word) || (index.is_some() && word.ends_with(','));
+        index.map_or(word.to_owned(), |index| column_letters(index) + &word[digits.len()..])
+    };
+    Vec::from_iter(message.split(' ').map(word)).join(" ")
 }
 
 /// A reader's message, with its advice on command-line flags turned to the fields of this dialog.

@@ -1,6 +1,7 @@
 //! Small widgets that several panels share.
 
 use eframe::egui::collapsing_header::CollapsingState;
+use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{self, Button, Color32, Id, Key, Response, RichText, TextEdit, Ui, WidgetInfo};
 
 use super::theme;
@@ -29,10 +30,18 @@ impl Field<'_> {
         // An edit that has changed nothing yet follows the value.
         let mut edit =
             ui.data(|data| data.get_temp::<Edit>(id)).filter(|edit| edit.draft != edit.original).unwrap_or_else(fresh);
+        // A field that the keyboard has come to has its text selected, so that typing replaces it.
+        let is_new = ui.data(|data| data.get_temp::<Edit>(id)).is_none();
+        if is_new && ui.memory(|memory| memory.has_focus(id)) {
+            select_all(ui, id, self.text);
+        }
         let response =
             ui.add(TextEdit::singleline(&mut edit.draft).id(id).hint_text(self.hint).desired_width(self.width));
         name_for_readers(ui, response.id, self.name);
         if response.has_focus() {
+            if is_new && edit.draft == edit.original && !response.contains_pointer() {
+                select_all(ui, id, self.text);
+            }
             ui.data_mut(|data| data.insert_temp(id, edit));
             return (response, None);
         }
@@ -41,6 +50,12 @@ impl Field<'_> {
             response.lost_focus() && edit.draft != edit.original && !ui.input(|input| input.key_pressed(Key::Escape));
         (response, is_finished.then(|| edit.draft.trim().to_owned()))
     }
+}
+
+fn select_all(ui: &Ui, id: Id, text: &str) {
+    let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ui.ctx(), id);
 }
 
 /// Gives a widget that shows no label a name for screen readers.

@@ -23,7 +23,7 @@ fn missing_columns(method: &Method, dataset: &Dataset) -> String {
     let mut names: Vec<String> =
         missing.map(|spec| spec.help.split(", ").next().unwrap_or_default().to_owned()).collect();
     if method.columns.is_empty() {
-        return "it takes fits, and no data".to_owned();
+        return "it takes the results of other analyses".to_owned();
     }
     let lacks_all = method.one_of_columns.iter().all(|spec| dataset.column(spec.name).is_none());
     names.extend(method.one_of_columns.first().filter(|_| lacks_all).map(|spec| spec.help.to_owned()));
@@ -43,6 +43,14 @@ fn are_apart(first: &Analysis, second: &Analysis) -> bool {
     ranges.is_some_and(|(a, b)| a.high < b.low || b.high < a.low)
         && is_same(columns::X1.name)
         && is_same(columns::W1.name)
+}
+
+fn draft(sources: &[Source], method: &Method) -> Analysis {
+    Analysis {
+        method: method.name.to_owned(),
+        inputs: sources.iter().copied().map(Into::into).collect(),
+        ..Analysis::default()
+    }
 }
 
 impl Candidate {
@@ -84,7 +92,8 @@ impl Project {
                 None if sources.is_empty() && !method.works_alone => {
                     Candidate::for_dataset(method, Fitness::LacksColumns, None)
                 }
-                None => Candidate::for_dataset(method, Fitness::Possible, None),
+                None if sources.is_empty() => Candidate::for_dataset(method, Fitness::Possible, None),
+                None => Candidate::for_dataset(method, self.graph().fitness(&draft(sources, method), context), None),
             }
         };
         let mut candidates: Vec<Candidate> = METHODS.iter().map(candidate).collect();
@@ -128,10 +137,15 @@ impl Project {
         wants_series: bool,
         context: &Context,
     ) -> Result<Vec<Analysis>> {
-        let inputs = sources.iter().copied().map(Into::into).collect();
-        let draft = Analysis { method: method.name.to_owned(), inputs, ..Analysis::default() };
-        let (drafts, datasets) =
+        let draft = draft(sources, method);
+        let (mut drafts, datasets) =
             (self.graph().new_analyses_by_composition(&draft, context)?, self.graph().datasets_of(&draft));
+        // The name of one isotherm's analysis has its temperature already.
+        if let ([only], [source @ Source::Analysis(_)]) = (&mut drafts[..], sources)
+            && only.name.starts_with(self.name_of(*source))
+        {
+            self.name_of(*source).clone_into(&mut only.name);
+        }
         let mut given = datasets.iter().flat_map(|dataset| dataset.settings.keys()).chain(self.apparatus.keys());
         let setting =
             method.series_setting.filter(|own| wants_series && !given.any(|name| name.eq_ignore_ascii_case(own)));

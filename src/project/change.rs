@@ -18,7 +18,9 @@ fn of_settings(before: &IndexMap<String, String>, after: &IndexMap<String, Strin
     let name = differing(before, after)?;
     let mut known = METHODS.find(method).into_iter().chain(METHODS.iter()).flat_map(|own| own.all_settings());
     let label = known.find(|setting| setting.name() == name).map_or(name, |setting| setting.label());
-    Some(format!("{} “{label}”", if after.contains_key(name) { "setting" } else { "resetting" }))
+    let is_other = |key: &&String| *key != name && before.get(*key) != after.get(*key);
+    let more = if before.keys().chain(after.keys()).any(|key| is_other(&key)) { " and others" } else { "" };
+    Some(format!("{} “{label}”{more}", if after.contains_key(name) { "setting" } else { "resetting" }))
 }
 
 fn of_analysis(before: &Analysis, after: &Analysis) -> String {
@@ -65,7 +67,7 @@ fn of_dataset(before: &Dataset, after: &Dataset) -> String {
         _ if before.columns == after.columns
             && let Some(text) = of_settings(&before.settings, &after.settings, "") =>
         {
-            return text;
+            return format!("{text} of {}", before.name);
         }
         _ => "editing",
     };
@@ -86,12 +88,15 @@ impl Project {
         };
         let analysis = || {
             let mut pairs = self.analyses.iter().filter_map(|(id, own)| Some((own, after.analyses.get(id)?)));
-            pairs.find(|(before, after)| before != after).map(|(before, after)| of_analysis(before, after))
+            pairs.find(|(before, after)| before != after).map(|(before, after)| {
+                let change = of_analysis(before, after);
+                if self.analyses.len() > 1 { format!("{change} in {}", before.name) } else { change }
+            })
         };
         (only_in(after, self).map(|name| format!("adding {name}")))
             .or_else(|| only_in(self, after).map(|name| format!("removing {name}")))
             .or_else(dataset)
-            .or_else(|| of_settings(&self.apparatus, &after.apparatus, ""))
+            .or_else(|| Some(of_settings(&self.apparatus, &after.apparatus, "")? + " of the apparatus"))
             .or_else(analysis)
             .unwrap_or_else(|| "a change".to_owned())
     }

@@ -19,6 +19,9 @@ impl Quantity {
         if rest.starts_with(',') {
             bail!("{} is not a number: write it with a decimal point", quoted(text.trim()));
         }
+        if rest.starts_with('±') {
+            bail!("in {}, the uncertainty must be a positive number with a decimal point", quoted(text.trim()));
+        }
         let unit = if rest.is_empty() { None } else { Some(Unit::parse(rest)?) };
         Ok(Self { value, unit })
     }

@@ -2,6 +2,7 @@
 
 mod controls;
 mod inherited;
+mod quantity;
 mod shared;
 
 use std::sync::Arc;
@@ -10,10 +11,10 @@ use eframe::egui::collapsing_header::CollapsingState;
 use eframe::egui::{Align, Button, Id, Key, Label, Layout, RichText, Sense, Ui, vec2};
 use indexmap::IndexMap;
 
-pub use self::controls::QuantityField;
 use self::controls::control_ui;
 pub use self::inherited::{Inheritance, Layer};
 use self::inherited::{Inherited, in_spelling_of};
+pub use self::quantity::QuantityField;
 pub use self::shared::{apparatus_ui, shared_form_ui};
 use super::widgets::{Field, capitalised, fold_header, name_for_readers, symbol_button};
 use crate::data::Dataset;
@@ -49,6 +50,7 @@ impl Row {
 }
 
 /// A new text for a setting. An empty one removes it.
+#[derive(Clone)]
 struct Change {
     name: String,
     text: String,
@@ -143,11 +145,18 @@ fn group_ui(ui: &mut Ui, rows: &[Row], is_prominent: bool, units: &[&Unit], chan
     let header = if is_switch {
         let mut is_on = count > 0 || fold.is_open();
         let response = ui.checkbox(&mut is_on, RichText::new(group.title()).strong());
+        // What is switched off is kept at hand, for switching it on again.
+        let kept_id = id.with("switched off");
         if response.changed() && !is_on {
+            let kept =
+                rows.iter().filter_map(|row| Some(Change { name: row.spec.name.to_owned(), text: row.own.clone()? }));
+            ui.data_mut(|data| data.insert_temp(kept_id, Vec::from_iter(kept)));
             changes.extend(rows.iter().map(|row| Change { name: row.spec.name.to_owned(), text: String::new() }));
             fold.set_open(false);
+        } else if response.changed() {
+            changes.extend(ui.data_mut(|data| data.remove_temp::<Vec<Change>>(kept_id)).unwrap_or_default());
+            is_opened = true;
         }
-        is_opened |= response.changed() && is_on;
         response
     } else {
         fold_header(ui, &mut fold, group.title(), &if count > 0 { format!("{count} set") } else { String::new() })

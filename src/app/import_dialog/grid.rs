@@ -5,6 +5,7 @@ use eframe::egui::{self, Align2, FontId, Pos2, Rect, ScrollArea, Sense, StrokeKi
 
 use super::corrections::{column_ui, trouble};
 use crate::data::{CellRange, ImportOptions, Recognition, Sheet, UnderstoodColumn, column_letters};
+use crate::units::format;
 
 const CELL: Vec2 = vec2(116.0, 18.0);
 const LINE_NUMBERS: f32 = 50.0;
@@ -183,7 +184,13 @@ impl Grid<'_> {
         let last = self.sheet.row(row).len().saturating_sub(1);
         for column in columns {
             let rest = frame.view.right() - frame.cell(column, row).left();
-            write(self.sheet.cell(row, column), column, if column == last { rest.max(CELL.x) } else { CELL.x });
+            let text = self.sheet.cell(row, column);
+            let stored = text.parse().ok().filter(|_| self.sheet.is_stored_number(row, column));
+            write(
+                &stored.map_or(text.to_owned(), |number| format::significant(number, 11)),
+                column,
+                if column == last { rest.max(CELL.x) } else { CELL.x },
+            );
         }
     }
 

@@ -29,6 +29,17 @@ fn a_dead_space_is_typed_as_four_bare_numbers_in_the_units_beside_them() {
 
     window.click("Correct for dead space");
     assert_eq!((window.setting("V_total"), window.value("B")), (None, before));
+    window.click("Correct for dead space");
+    assert_eq!(window.setting("dead_after"), Some("1.5 cm3"));
+
+    // Typing replaces what a field holds when the keyboard comes to it.
+    for text in ["120", "25"] {
+        window.0.event(Event::Text(text.to_owned()));
+        window.0.step();
+        window.shortcut(Modifiers::NONE, Key::Enter);
+    }
+    assert_eq!([window.setting("V_total"), window.setting("T_dead")], [Some("120 cm3"), Some("25 K")]);
+    assert!(window.shows("is 25 K, far from both"));
 }
 
 #[test]
@@ -111,4 +122,38 @@ fn a_value_that_is_being_typed_is_kept_when_another_page_is_clicked() {
     window.type_without_entering(field, "N2");
     window.drag(&[window.0.get_by_label("run.csv").rect().center()]);
     assert_eq!(window.app().document.project.analyses[0].settings["fluid"], "N2");
+}
+
+#[test]
+fn a_unit_outlives_a_slip_and_another_converts_unless_the_number_is_just_typed() {
+    let (mut window, _folder) = plain_burnett();
+    let field = window.reveal("T_dead").label;
+    let list = format!("Unit of {field}");
+    window.type_without_entering(field, "22");
+    window.drag(&[window.0.get_by_label(&list).rect().center()]);
+    window.click("°C");
+    assert_eq!(window.setting("T_dead"), Some("22 °C"));
+
+    window.enter(field, "21,85");
+    window.enter(field, "21.85");
+    window.enter(&format!("Uncertainty of {field}"), "-1");
+    assert!(window.shows("the uncertainty must be a positive number"));
+    window.enter(&format!("Uncertainty of {field}"), "0.5");
+    assert_eq!(window.setting("T_dead"), Some("21.85 ± 0.5 °C"));
+
+    window.click(&list);
+    window.click("K");
+    assert_eq!(window.setting("T_dead"), Some("295 ± 0.5 K"));
+}
+
+#[test]
+fn a_row_that_has_left_its_isotherm_is_warned_of_until_it_is_back() {
+    let (mut window, _folder) = plain_burnett();
+    window.select("run.csv");
+    window.enter("T, line 5", "300.1");
+    window.select("run 300 K");
+    window.click("Checks");
+    assert!(window.shows("(line 5) is just too far off"));
+    window.set("T_tolerance", "0.5");
+    assert!(window.shows("(line 5) is outside this analysis's condition on T"));
 }

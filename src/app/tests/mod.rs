@@ -137,7 +137,7 @@ impl Window {
             self.click("Set-up");
         }
         if self.0.query_all_by_label(spec.label).next().is_none() {
-            self.click(spec.group.title());
+            self.select(spec.group.title());
         }
         spec
     }

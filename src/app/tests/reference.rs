@@ -10,9 +10,9 @@ fn naming_a_datasets_gas_shows_it_beside_the_reference() {
 
     window.select("xenon-sound.csv");
     assert!(window.shows("Phase diagram") && window.shows("Speed of sound less the reference"));
-    window.enter("fluid", "kripton");
+    window.enter("Gas", "kripton");
     assert!(window.shows("did you mean \"krypton\"") && !window.shows("Phase diagram"));
-    window.enter("fluid", "Kr");
+    window.enter("Gas", "Kr");
     assert!(window.shows("Known as krypton"));
 
     window.click("Export Speed of sound less the reference");

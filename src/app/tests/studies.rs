@@ -67,6 +67,6 @@ fn one_click_takes_the_series_and_its_sliders_are_live() {
     assert!(!window.shows("Use the series") && (window.value("B") - classical).abs() > 1e-7);
     let cell = window.value("N0");
     window.slide("N0", cell + 1e-4);
-    let exact = window.figure("beta").series.iter().find(|series| series.name == "exact").unwrap().points.clone();
+    let exact = window.figure("beta").series.iter().find(|series| series.name == "the points").unwrap().points.clone();
     assert!(exact.iter().any(|point| point.y.abs() > 1e-7));
 }

@@ -155,7 +155,7 @@ impl Resolved {
                 };
                 part.adopt_composition();
                 if (method.is_per_isotherm)(&part.settings) {
-                    warnings.extend(part.wandering_rows());
+                    warnings.extend(part.wandering_rows(&analysis.filters));
                 }
                 shared.fill_from(&part.settings);
                 parts.push(part);

@@ -4,6 +4,7 @@ use super::grouping::group;
 use super::selected_rows::SelectedRows;
 use super::whole::Input;
 use crate::data::columns;
+use crate::engine::choices::Filter;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::error::{Result, listed};
 use crate::report::{Span, Warning};
@@ -43,24 +44,27 @@ impl Input {
 
 impl SelectedRows {
     /// Rows that stand among the chosen ones, and miss their isotherm only narrowly, most likely belong to it.
-    pub fn wandering_rows(&self) -> Option<Warning> {
+    pub fn wandering_rows(&self, filters: &[Filter]) -> Option<Warning> {
         let (column, tolerance) = (self.dataset.column(columns::T.name)?, self.settings.get(&T_TOLERANCE).ok()?);
         let unit = column.unit_or_one();
         let temperature = |row: usize| column.number(row).map(|number| unit.to_si(number));
         let own = Span::of(self.rows.iter().filter_map(|row| temperature(*row)))?;
-        let is_stray = |row: &usize| {
-            temperature(*row)
-                .is_some_and(|other| !is_near(own, other, tolerance) && is_near(own, other, 10.0 * tolerance))
-        };
+        let is_within = |row: usize, reach: f64| temperature(row).is_some_and(|other| is_near(own, other, reach));
+        // An analysis keeps the range of T that it began with, whatever the tolerance has since become.
+        let is_cut_off =
+            |row: usize| filters.iter().any(|own| own.column() == columns::T.name && !own.accepts(column, row));
+        let is_stray =
+            |row: &usize| is_within(*row, 10.0 * tolerance) && (!is_within(*row, tolerance) || is_cut_off(*row));
         let between = self.rows.windows(2).filter(|pair| pair[1] - pair[0] <= 4).flat_map(|pair| pair[0] + 1..pair[1]);
-        let lines: Vec<u32> = between.filter(is_stray).map(|row| self.dataset.lines[row]).collect();
-        (!lines.is_empty()).then(|| {
-            Warning::new(format!(
-                "the temperature of rows among its own (line {}) is just too far \
-                 off for this isotherm; if they belong to it, raise T_tolerance",
-                listed(lines)
-            ))
-        })
+        let strays: Vec<usize> = between.filter(is_stray).collect();
+        let advice = if strays.iter().all(|row| is_within(*row, tolerance)) {
+            "outside this analysis's condition on T; widen that, or start the analysis anew"
+        } else {
+            "just too far off for this isotherm; if they belong to it, raise T_tolerance and start the analysis anew"
+        };
+        let lines = listed(strays.iter().map(|row| self.dataset.lines[*row]));
+        (!strays.is_empty())
+            .then(|| Warning::new(format!("some rows are left out, as their temperature (line {lines}) is {advice}")))
     }
 }
 

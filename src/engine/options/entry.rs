@@ -51,7 +51,7 @@ impl Measure {
             Bounds::NOT_NEGATIVE => "not be negative".to_owned(),
             Bounds { low, high } => format!("lie between {} and {}", format::significant(low, 6), unit.show(high, 6)),
         };
-        bail!("it must {rule}, but is {}", unit.show(si, 9))
+        bail!("it must {rule}, but is {}", quantity.unit.unwrap_or(unit).after(format::significant(quantity.value, 9)))
     }
 }
 

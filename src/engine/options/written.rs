@@ -77,8 +77,12 @@ impl Measure {
 }
 
 impl Written {
-    /// `None` if the text does not begin with a number.
+    /// `None` unless the text is made of numbers.
     pub fn of(text: &str, measure: Measure) -> Option<Self> {
+        if each_number(text, |number| if digits_and_unit(number).is_some() { "" } else { "?" }.to_owned()).contains('?')
+        {
+            return None;
+        }
         let bare = measure.bare_unit();
         let text = each_number(text, |number| with_unit_if_bare(number, &bare));
         let first = text.split([',', '@', ':']).next().unwrap_or_default().trim();
@@ -106,6 +110,24 @@ impl Written {
             uncertainty: common.unwrap_or_default(),
             unit: unit.to_owned(),
         })
+    }
+
+    /// The same quantities in another unit. Any that cannot be converted keep their own.
+    pub fn in_unit(&self, label: &str, measure: Measure) -> Self {
+        let plain = |unit: Unit| if measure.is_difference { unit.difference() } else { unit };
+        let converted = |number: &str| {
+            let (digits, own) = digits_and_unit(number)?;
+            let (from, to, number) =
+                (plain(Unit::parse(own).ok()?), plain(Unit::parse(label).ok()?), Notation::PLAIN.parse(digits)?);
+            let in_new =
+                |value: f64, from: &Unit, to: &Unit| format::exact(format::rounded(to.express(from.to_si(value)), 12));
+            let sigma = number.sigma.map(|sigma| format!("± {}", in_new(sigma, &from.difference(), &to.difference())));
+            (from.dimension() == to.dimension())
+                .then(|| joined([&in_new(number.value, &from, &to), &sigma.unwrap_or_default(), label]))
+        };
+        let text = each_number(&self.text(), |number| converted(number).unwrap_or_else(|| number.to_owned()));
+        let same = Self::of(&text, measure).filter(|own| own.unit == label);
+        same.unwrap_or(Self { numbers: text, uncertainty: String::new(), unit: label.to_owned() })
     }
 
     /// It takes the place of any that stand among the numbers.
@@ -184,11 +206,20 @@ mod tests {
     }
 
     #[test]
+    fn another_unit_leaves_the_quantity_as_it_was() {
+        let (absolute, offset) = (Measure::positive(Dimension::TEMPERATURE), Measure::spread(Dimension::TEMPERATURE));
+        assert_eq!(written(["295", "0.5", "K"]).in_unit("°C", absolute), written(["21.85", "0.5", "°C"]));
+        assert_eq!(written(["0.05", "", "°C"]).in_unit("mK", offset), written(["50", "", "mK"]));
+        let by_moles = written(["12", "", "cm3/mol"]).in_unit("cm3/g", Measure::positive(Dimension::MOLAR_VOLUME));
+        assert_eq!(by_moles.text(), "12 cm3/mol");
+    }
+
+    #[test]
     fn a_text_means_the_same_after_passing_through_the_fields() {
         let volume = Measure::new(Dimension::VOLUME, Bounds::ANY);
         assert_eq!(Written::of("1e-4", volume), Some(written(["1e-4", "", "m3"])));
         assert_eq!(Written::of("1.23(5) cm3 @ burette", volume), Some(written(["1.23", "0.05 @ burette", "cm3"])));
-        assert_eq!(Written::of("none", volume), None);
+        assert_eq!([Written::of("none", volume), Written::of("0,9", volume)], [None, None]);
         assert_eq!(Written::of("1 ± 0.1 L, 2 ± 0.1 L", volume), Some(written(["1, 2", "0.1", "L"])));
         assert_eq!(Written::of("7(1) ppm", Measure::positive(Dimension::NONE)), Some(written(["7 ppm", "1 ppm", ""])));
         let mut unlike = Written::of("1 ± 0.1 L, 2 ± 0.3 L", volume).unwrap();

@@ -71,7 +71,8 @@ impl Fitted {
         let temperatures = || {
             self.input.parts.first()?;
             let (isotherms, unit) = (self.input.isotherms().ok()?, self.input.unit(&columns::T).ok()?);
-            let [low, high] = [isotherms.first()?.low, isotherms.last()?.high];
+            let (first, last) = (isotherms.first()?, isotherms.last()?);
+            let [low, high] = if isotherms.len() > 1 { [first.at(0.5), last.at(0.5)] } else { [first.low, first.high] };
             let is_one = low == high || (self.method.is_per_isotherm)(&self.input.settings);
             let range = || format!("{} to {}", format::significant(unit.express(low), 6), unit.show(high, 6));
             Some(if is_one { unit.show(low.midpoint(high), 6) } else { range() })

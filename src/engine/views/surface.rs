@@ -207,9 +207,11 @@ impl ChiSquaredSurface {
                 (&[][..], "Contours are not confidence regions, as the points share errors")
             }
             (false, _) => (&[][..], "Contours are powers of ten, not confidence regions"),
-            (true, true) => (&CONFIDENCE_LEVELS[2..], "White: the 99.7 % region; dashed: the same from the covariance"),
+            (true, true) => {
+                (&CONFIDENCE_LEVELS[2..], "Heavy lines: the 99.7 % region; dashed: the same from the covariance")
+            }
             (true, false) => {
-                (&CONFIDENCE_LEVELS[..], "White: the 68, 95 and 99.7 % regions; dashed: from the covariance")
+                (&CONFIDENCE_LEVELS[..], "Heavy lines: the 68, 95 and 99.7 % regions; dashed: from the covariance")
             }
         };
         let mut map = HeatMap {

@@ -109,17 +109,30 @@ pub fn read(settings: &Settings) -> Result<Apparatus> {
 }
 
 /// Sizes that no Burnett apparatus has. Its cells hold some cm³ to some litres, and its dead space a few percent of that.
-pub fn doubts(settings: &Settings) -> Result<Vec<Warning>> {
-    let Some(total) = settings.get(&TOTAL_VOLUME)? else { return Ok(Vec::new()) };
+fn doubt_sizes(settings: &Settings) -> Result<Option<Warning>> {
+    let Some(total) = settings.get(&TOTAL_VOLUME)? else { return Ok(None) };
     let dead = settings.get(&DEAD_BEFORE)?.iter().sum::<f64>().max(settings.get(&DEAD_AFTER)?.iter().sum());
     let text = if !(1e-7..0.1).contains(&total) {
         format!("V_total is {} cm³, which is no Burnett cell's size", significant(total * 1e6, 3))
     } else if dead > 0.0 && !(1e-7..0.25).contains(&(dead / total)) {
         format!("the dead space is {} % of V_total, which is absurd", significant(100.0 * dead / total, 3))
     } else {
-        return Ok(Vec::new());
+        return Ok(None);
     };
-    Ok(vec![Warning::new(format!("{text}; check the units, as a bare number is in m3"))])
+    Ok(Some(Warning::new(format!("{text}; check the units, as a bare number in a file or a command is in m3"))))
+}
+
+/// What is unlikely in the apparatus of a cell at this `temperature`.
+pub fn doubts(settings: &Settings, temperature: f64) -> Result<Vec<Warning>> {
+    // The lines run from the cell to the room, and may be heated a little.
+    let likely = 0.7 * temperature.min(273.0)..1.3 * temperature.max(373.0);
+    let unlikely = settings.get(&DEAD_TEMPERATURE)?.into_iter().find(|own| !likely.contains(own)).map(|own| {
+        let own = significant(own, 6);
+        Warning::new(format!("T_dead is {own} K, far from both the cell's temperature and the room's; check its unit"))
+    });
+    let has_half = settings.get(&DEAD_BEFORE)?.iter().any(|own| *own > 0.0) && !settings.is_set(DEAD_AFTER.name);
+    let half = has_half.then(|| Warning::new("dead_before is set and dead_after is not, though a dead space seldom vanishes in an expansion; set it, if only to 0"));
+    Ok([doubt_sizes(settings)?, unlikely, half].into_iter().flatten().collect())
 }
 
 fn dilation(settings: &Settings) -> Result<f64> {
@@ -145,7 +158,7 @@ fn dead_spaces(settings: &Settings) -> Result<Vec<DeadSpace>> {
         bail!("a dead space needs both V_total and T_dead to be set");
     };
     if largest >= total {
-        bail!("the dead space is larger than V_total; a bare number is in m3");
+        bail!("the dead space is larger than V_total; a bare number in a file or a command is in m3");
     }
     if [&before, &after, &virials].iter().any(|list| !list.is_empty() && list.len() != temperatures.len()) {
         bail!("dead_before, dead_after, T_dead and B_dead must each list one value for every dead space");

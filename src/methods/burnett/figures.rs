@@ -89,13 +89,13 @@ impl Isotherm {
             Series::curve(name("N₀", "alone"), Mark::Dashed, Some(1), theory(cell_error, 0.0)),
             Series::curve(name("P₀/Z₀", "alone"), Mark::Dashed, Some(2), theory(0.0, fill_error)),
             Series::curve(
-                name("N₀", "with its intercept"),
+                name("N₀", "with P₀/Z₀ following"),
                 Mark::Dotted,
                 Some(3),
                 theory(cell_error, intercept_error(shown.cell)),
             ),
-            Series::curve("both", Mark::Line, None, theory(cell_error, fill_error)),
-            Series::markers("exact", self.main, exact),
+            Series::curve("N₀ and P₀/Z₀", Mark::Line, None, theory(cell_error, fill_error)),
+            Series::markers("the points", self.main, exact),
         ])
     }
 

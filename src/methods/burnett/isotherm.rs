@@ -192,7 +192,7 @@ impl Run {
         // ln P is interpolated: the corrections are small enough for that.
         let nodes: Vec<(f64, f64)> = levels.iter().map(|level| (level.expansion as f64, level.pressure.ln())).collect();
         let apparatus = apparatus::read(&part.settings).map_err(|error| error.at(&part.dataset.name))?;
-        for doubt in apparatus::doubts(&part.settings)? {
+        for doubt in apparatus::doubts(&part.settings, temperature)? {
             if !warnings.contains(&doubt) {
                 warnings.push(doubt);
             }

@@ -95,8 +95,8 @@ fn the_exact_beta_plot_follows_the_first_order_theory() {
     let report = fitted.view_at(&Sliders { moved, follow_valley: false }, &Cancel::default()).unwrap().report;
     let beta = report.figures.iter().find(|figure| figure.id == "beta").unwrap();
     let series = |name: &str| &beta.series.iter().find(|series| series.name == name).unwrap().points;
-    assert_eq!(series("exact").len(), 17);
-    for (exact, theory) in series("exact").iter().zip(series("both")) {
+    assert_eq!(series("the points").len(), 17);
+    for (exact, theory) in series("the points").iter().zip(series("N₀ and P₀/Z₀")) {
         assert_close(exact.y, theory.y, 0.01 * theory.y.abs());
     }
 }
