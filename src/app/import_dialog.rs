@@ -193,8 +193,9 @@ impl ImportDialog {
         }
         // A correction goes to all the parts, so they must be alike.
         let are_alike = reading.imports.iter().all(|other| other.preview.headings == preview.headings);
-        let remarks =
-            Panel::bottom("import remarks").exact_size(104.0).frame(Frame::new().inner_margin(Margin::symmetric(0, 6)));
+        let remarks = Panel::bottom("import remarks")
+            .exact_size((0.25 * ui.available_height()).min(110.0))
+            .frame(Frame::new().inner_margin(Margin::symmetric(0, 6)));
         remarks.show(ui, |ui| {
             ScrollArea::vertical()
                 .auto_shrink(false)
@@ -208,12 +209,15 @@ impl ImportDialog {
     /// What the file comes to: its plot, what it does not say of itself, and the methods.
     fn outcome_ui(&mut self, ui: &mut Ui) {
         let (Some(reading), choices) = (&self.reading, &mut self.choices) else { return };
-        let Ok(dataset) = &reading.shown().dataset else { return };
+        let Ok(dataset) = &reading.shown().dataset else {
+            ui.weak("The plot and the methods will be here once the table can be read. The message under the grid says what is missing.");
+            return;
+        };
         let figure = reading.plot.as_ref().and_then(|plot| plot.as_ref().ok());
         ui.strong(format!("{}{}", counted(dataset.rows(), "row"), figure.map_or("", |figure| &figure.title)));
-        let (rect, _) =
-            ui.allocate_exact_size(vec2(ui.available_width(), 0.27 * ui.available_height()), egui::Sense::hover());
-        if let Some(figure) = figure {
+        let height = if ui.available_height() < 450.0 { 0.0 } else { 0.27 * ui.available_height() };
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), egui::Sense::hover());
+        if let Some(figure) = figure.filter(|_| height > 0.0) {
             Chart::new(figure).show(
                 &mut ui.new_child(UiBuilder::new().max_rect(rect)),
                 &mut self.camera,
@@ -254,7 +258,7 @@ fn remarks_ui(ui: &mut Ui, reading: &Reading, options: &ImportOptions, are_alike
     if reading.imports.len() > 1 {
         let (noun, number) = (preview.parts.kind.noun(), preview.chosen_part + 1);
         let advice = if are_alike { "" } else { " To correct a column, import one at a time." };
-        ui.weak(format!("The grid shows {noun} {number}, one of {}.{advice}", reading.imports.len()));
+        ui.weak(format!("The grid shows {noun} {number}, of the {} that are ticked.{advice}", reading.imports.len()));
     }
 }
 

@@ -66,8 +66,9 @@ impl Panes {
             self.study = scene.study.clone();
         }
         let room = ui.available_rect_before_wrap();
-        let most = match (room.width(), room.height()) {
-            (..520.0, _) | (_, ..420.0) => 2,
+        let most: usize = match (room.width(), room.height()) {
+            (..560.0, _) => 1,
+            (_, ..420.0) => 2,
             (..1150.0, _) => 4,
             _ => 6,
         };
@@ -76,7 +77,7 @@ impl Panes {
         figures.sort_by_key(|figure| leading.iter().position(|id| *id == figure.id).unwrap_or(usize::MAX));
         // The first two figures of a study take the last panes, since they were just asked for.
         let (first, rest) = scene.study.figures.split_at(scene.study.figures.len().min(2));
-        let place = figures.len().min(most - first.len());
+        let place = figures.len().min(most.saturating_sub(first.len()));
         figures.splice(place..place, first);
         figures.extend(rest);
         let mut tiling = Tiling::recall(ui.ctx(), scene.fitted().method.name);

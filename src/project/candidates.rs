@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::Project;
-use crate::data::{Dataset, columns};
+use crate::data::Dataset;
+use crate::data::columns::{self, ColumnSpec};
 use crate::engine::{Analysis, AnalysisId, Context, Filter, Fitness, Method, Source};
 use crate::error::{Result, listed_in_full};
 use crate::methods::METHODS;
@@ -19,14 +20,15 @@ pub struct Candidate {
 
 /// What a method needs that a dataset does not have.
 fn missing_columns(method: &Method, dataset: &Dataset) -> String {
-    let missing = method.columns.iter().filter(|spec| dataset.column(spec.name).is_none());
-    let mut names: Vec<String> =
-        missing.map(|spec| spec.help.split(", ").next().unwrap_or_default().to_owned()).collect();
     if method.columns.is_empty() {
         return "it takes the results of other analyses".to_owned();
     }
-    let lacks_all = method.one_of_columns.iter().all(|spec| dataset.column(spec.name).is_none());
-    names.extend(method.one_of_columns.first().filter(|_| lacks_all).map(|spec| spec.help.to_owned()));
+    let lacks = |spec: &&ColumnSpec| dataset.column(spec.name).is_none();
+    let one_of = method.one_of_columns.first().filter(|_| method.one_of_columns.iter().all(lacks));
+    let main: Vec<&ColumnSpec> = method.columns.iter().chain(one_of).copied().filter(lacks).collect();
+    let others = method.other_columns.iter().map(|set| Vec::from_iter(set.iter().copied().filter(lacks)));
+    let fewest = std::iter::once(main).chain(others).min_by_key(Vec::len).unwrap_or_default();
+    let names = fewest.iter().map(|spec| spec.help.split(", ").next().unwrap_or_default());
     format!("the data lack: {}", listed_in_full(names))
 }
 

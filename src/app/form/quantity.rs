@@ -6,7 +6,7 @@ use crate::app::widgets::{Field, drop_down};
 use crate::engine::options::{Measure, Written};
 use crate::units::Unit;
 
-const UNIT_WIDTH: f32 = 82.0;
+const UNIT_WIDTH: f32 = 92.0;
 const UNCERTAINTY_WIDTH: f32 = 62.0;
 
 pub(super) fn unit_in_print(label: &str) -> String {

@@ -21,17 +21,23 @@ pub(super) fn parts_ui(ui: &mut Ui, choices: &mut Choices, reading: &Reading, ta
     }
     let taken: Vec<usize> = reading.imports.iter().map(|import| import.preview.chosen_part).collect();
     let mut clicked = None;
-    ScrollArea::vertical().id_salt("parts").max_height(112.0).auto_shrink([false, true]).show(ui, |ui| {
-        for (index, part) in parts.all.iter().enumerate() {
-            ui.horizontal(|ui| {
-                let label = format!("{}. {}{}", index + 1, part.name, if part.is_hidden { " (hidden)" } else { "" });
-                let mut is_taken = taken.contains(&index);
-                let tick = if takes_several { ui.checkbox(&mut is_taken, label) } else { ui.radio(is_taken, label) };
-                clicked = clicked.or(tick.clicked().then_some(index));
-                ui.add(egui::Label::new(RichText::new(&part.about).weak()).truncate());
-            });
-        }
-    });
+    ScrollArea::vertical()
+        .id_salt("parts")
+        .max_height((0.22 * ui.available_height()).min(160.0))
+        .auto_shrink([false, true])
+        .show(ui, |ui| {
+            for (index, part) in parts.all.iter().enumerate() {
+                ui.horizontal(|ui| {
+                    let label =
+                        format!("{}. {}{}", index + 1, part.name, if part.is_hidden { " (hidden)" } else { "" });
+                    let mut is_taken = taken.contains(&index);
+                    let tick =
+                        if takes_several { ui.checkbox(&mut is_taken, label) } else { ui.radio(is_taken, label) };
+                    clicked = clicked.or(tick.clicked().then_some(index));
+                    ui.add(egui::Label::new(RichText::new(&part.about).weak()).truncate());
+                });
+            }
+        });
     ui.separator();
     let Some(clicked) = clicked else { return };
     let is_wanted =

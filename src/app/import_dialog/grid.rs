@@ -237,8 +237,10 @@ impl Grid<'_> {
             ui.set_clip_rect(head.intersect(ui.clip_rect()));
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.add_enabled_ui(self.can_be_corrected, |ui| column_ui(ui, options, self.columns, column - first));
-            let is_empty =
-                own.name.is_empty() && (0..frame.size[1].min(200)).all(|row| self.sheet.cell(row, column).is_empty());
+            let is_of_data =
+                |row: &usize| self.lines.is_empty() || self.lines.binary_search(&self.sheet.line(*row)).is_ok();
+            let mut rows = (0..frame.size[1].min(200)).filter(is_of_data);
+            let is_empty = own.name.is_empty() && rows.all(|row| self.sheet.cell(row, column).is_empty());
             if let Some((mark, help)) = trouble(own).filter(|_| !is_empty) {
                 let is_grave = matches!(own.recognition, Recognition::WrongDimension(_));
                 let colour = if is_grave { visuals.error_fg_color } else { visuals.warn_fg_color };

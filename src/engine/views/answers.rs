@@ -71,10 +71,9 @@ impl Fitted {
         let temperatures = || {
             self.input.parts.first()?;
             let (isotherms, unit) = (self.input.isotherms().ok()?, self.input.unit(&columns::T).ok()?);
-            let (first, last) = (isotherms.first()?, isotherms.last()?);
-            let [low, high] = if isotherms.len() > 1 { [first.at(0.5), last.at(0.5)] } else { [first.low, first.high] };
+            let [low, high] = [isotherms.first()?.low, isotherms.last()?.high];
             let is_one = low == high || (self.method.is_per_isotherm)(&self.input.settings);
-            let range = || format!("{} to {}", format::significant(unit.express(low), 6), unit.show(high, 6));
+            let range = || format!("{} to {}", format::significant(unit.express(low), 5), unit.show(high, 5));
             Some(if is_one { unit.show(low.midpoint(high), 6) } else { range() })
         };
         let fits = || (self.input.fits.len() > 1).then(|| counted(self.input.fits.len(), "fit"));
