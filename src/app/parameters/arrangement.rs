@@ -49,9 +49,10 @@ impl Arrangement {
         first.sort_unstable();
 
         let (mut folds, mut singles) = (Vec::new(), Vec::new());
-        for own in kinds.values() {
+        for (kind, own) in &kinds {
             let indices: Vec<usize> = own.iter().copied().filter(|index| !first.contains(index)).collect();
-            let symbol = parameters[own[0]].symbol.split(" [").next().unwrap_or_default();
+            let declared = method.parameters.iter().find(|declared| declared.name == *kind);
+            let symbol = declared.map_or(*kind, |declared| declared.symbol);
             match indices.len() {
                 ..=1 => singles.extend(indices),
                 count if count < own.len() => folds.push(Fold { title: format!("{count} more of {symbol}"), indices }),
