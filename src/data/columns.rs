@@ -102,9 +102,18 @@ pub const G: ColumnSpec = meaning("g", "half-width of a resonance", FREQUENCY, &
 pub const RE: ColumnSpec = meaning("re", "in-phase signal, in any unit", NUMBER, &["real", "inphase"]);
 pub const IM: ColumnSpec =
     meaning("im", "quadrature signal, in the same unit", NUMBER, &["imag", "imaginary", "quadrature"]);
+pub const AMPLITUDE: ColumnSpec = meaning("amplitude", "the signal's magnitude, in any unit", NUMBER, &[]);
+pub const AMPLITUDE_DB: ColumnSpec = meaning("amplitude_dB", "the signal's magnitude in decibels", NUMBER, &[]);
+pub const PHASE_DEG: ColumnSpec = meaning("phase_deg", "the signal's phase in degrees", NUMBER, &[]);
+pub const PHASE_RAD: ColumnSpec = meaning("phase_rad", "the signal's phase in radians", NUMBER, &[]);
+/// The forms in which a sweep may have its signal.
+pub const SIGNALS: [&ColumnSpec; 6] = [&RE, &IM, &AMPLITUDE, &AMPLITUDE_DB, &PHASE_DEG, &PHASE_RAD];
 pub const MODE: ColumnSpec = meaning("mode", "the resonator's mode, such as (0,2) or TM11", Content::Label, &[]);
 pub const F_DOUBLET: ColumnSpec = meaning("f_doublet", "frequency of a triplet's unresolved pair", FREQUENCY, &[]);
 pub const F_SINGLET: ColumnSpec = meaning("f_singlet", "frequency of a triplet's single component", FREQUENCY, &[]);
+pub const F_LOW: ColumnSpec = meaning("f_low", "frequency of a resolved triplet's lowest component", FREQUENCY, &[]);
+pub const F_MIDDLE: ColumnSpec = meaning("f_middle", "frequency of its middle component", FREQUENCY, &[]);
+pub const F_HIGH: ColumnSpec = meaning("f_high", "frequency of its highest component", FREQUENCY, &[]);
 pub const G_MEASURED: ColumnSpec = meaning("g_measured", "measured half-width of a triplet", FREQUENCY, &[]);
 pub const T90: ColumnSpec = meaning("T90", "temperature on ITS-90", Content::Quantity(Dimension::TEMPERATURE), &[]);
 pub const U_OVER_A: ColumnSpec =
@@ -160,9 +169,16 @@ pub const ALL: &[&ColumnSpec] = &[
     &G,
     &RE,
     &IM,
+    &AMPLITUDE,
+    &AMPLITUDE_DB,
+    &PHASE_DEG,
+    &PHASE_RAD,
     &MODE,
     &F_DOUBLET,
     &F_SINGLET,
+    &F_LOW,
+    &F_MIDDLE,
+    &F_HIGH,
     &G_MEASURED,
     &T90,
     &U_OVER_A,

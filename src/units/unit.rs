@@ -44,6 +44,10 @@ impl Unit {
         Self::scaled("mK", 1e-3, Dimension::TEMPERATURE)
     }
 
+    pub fn nanosecond() -> Self {
+        Self::scaled("ns", 1e-9, Dimension::TIME)
+    }
+
     pub fn millimetre() -> Self {
         Self::scaled("mm", 1e-3, Dimension::LENGTH)
     }

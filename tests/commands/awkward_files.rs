@@ -211,7 +211,7 @@ fn a_message_names_the_real_cause_once() {
         .failed(1, "\"V\" is a total volume, in mL, and the amount of gas is missing");
     run_here("fit freq-without-unit.csv --method resonance").failed(1, "\"freq\" has no unit");
     run_here("fit freq-without-unit.csv").failed(2, "not resonance: \"freq\" has no unit");
-    run_here("fit instrument-headings.csv --method resonance").failed(1, "--column \"X=re\"");
+    run_on("f (Hz),A (V),Y (V)\n1,2,3\n2,3,4\n", "fit lab.csv --method resonance").failed(1, "--column \"A=re\"");
     run_here("fit isotherm-a.csv --method expansion").failed(1, "--constant");
     let drifting = text_of("simulated/nitrogen-burnett.csv").replace("300,1,2362", "300.1,1,2362");
     run_on(&drifting, "fit lab.csv")

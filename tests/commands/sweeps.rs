@@ -157,3 +157,93 @@ fn a_jump_in_pressure_ends_a_sweep_within_one_run() {
         assert_close(number(&row["f"]), centre, 1e-7);
     }
 }
+
+#[test]
+fn a_lock_ins_files_are_read_as_it_writes_them() {
+    for file in ["amplitude-phase", "amplitude-only", "instrument-headings"] {
+        let analysis = fit(&format!("awkward/{file}.csv"));
+        assert_close(value(&analysis, "f"), 7500.3, 3.0 * sigma(&analysis, "f").min(0.003));
+        assert_close(value(&analysis, "g"), 2.0, 3.0 * sigma(&analysis, "g").min(0.005));
+    }
+    run("fit awkward/amplitude-phase.csv --column 2=re --column 3=im")
+        .failed(1, "it is in \"deg\", so it cannot be im");
+    run_on("f (Hz),amplitude\n1,-20\n2,-21\n", "fit lab.csv").failed(1, "line 2: an amplitude cannot be negative");
+}
+
+#[test]
+fn every_form_of_one_signal_gives_the_same_resonance() {
+    type Cells = fn(Complex<f64>) -> [f64; 2];
+    let forms: [(&str, Cells); 5] = [
+        ("X (V),Y (mV)", |z| [z.re, 1e3 * z.im]),
+        ("R (V),θ (°)", |z| [z.norm(), z.arg().to_degrees()]),
+        ("S21(DB),S21(DEG)", |z| [20.0 * z.norm().log10(), z.arg().to_degrees() + 720.0]),
+        ("Magnitude,Phase (rad)", |z| [z.norm(), -z.arg()]),
+        ("mag,phase\nHz,dB,deg", |z| [20.0 * z.norm().log10(), z.arg().to_degrees()]),
+    ];
+    let fitted = |headings: &str, cells: Cells| {
+        let rows = sweep(&[[5001.0, 2.0, 1.0]], 0.002, |f, z| format!("{f},{},{}\n", cells(z)[0], cells(z)[1]));
+        let first = if headings.contains("Hz") { "f" } else { "f (Hz)" };
+        run_on(&format!("{first},{headings}\n{rows}"), "fit lab.csv --json").analysis()
+    };
+    let plain = fitted("re,im", |z| [z.re, z.im]);
+    for (headings, cells) in forms {
+        let analysis = fitted(headings, cells);
+        check_values(&analysis, &[("f", value(&plain, "f"), 1e-6), ("g", value(&plain, "g"), 1e-6)]);
+        assert_close(sigma(&analysis, "g"), sigma(&plain, "g"), 1e-8);
+        assert_eq!(analysis["warnings"], serde_json::json!([]), "{headings}");
+    }
+    let no_unit = fitted("amplitude,phase", |z| [z.norm(), z.arg()]);
+    assert_warns(&no_unit, "only the amplitude is fitted");
+    assert_close(value(&no_unit, "g"), 2.0, 3.0 * sigma(&no_unit, "g"));
+}
+
+#[test]
+fn a_cables_delay_is_fitted_where_the_data_show_one() {
+    for (file, delay) in [("cable-20ns", 20e-9), ("cable-60ns", 60e-9)] {
+        let analysis = fit(&format!("awkward/{file}.s1p"));
+        assert_close(value(&analysis, "Q"), 30_000.0, 3.0 * sigma(&analysis, "Q").min(100.0));
+        assert_close(value(&analysis, "tau"), delay, 3.0 * sigma(&analysis, "tau").min(1e-10));
+    }
+    assert!(fit("simulated/argon-sweep.csv")["values"]["tau"].is_null());
+    let row = |step: i32| {
+        let signal = Complex::cis(-0.02 * f64::from(step)) + 1e-3 * Complex::cis(f64::from(step * step));
+        format!("{},{},{}\n", 6_000_000_000 + 10_000 * i64::from(step), signal.re, signal.im)
+    };
+    let cable_alone = "f (Hz),re,im\n".to_owned() + &(0..200).map(row).collect::<String>();
+    run_on(&cable_alone, "fit lab.csv").failed(1, "there is no resonance in this sweep");
+}
+
+/// The circuits' own responses, which Eq. 9 did not generate, in batches with and without their phase.
+#[test]
+fn transmission_reflection_and_notch_sweeps_give_their_loaded_q() {
+    type Circuit = fn(Complex<f64>) -> Complex<f64>;
+    let circuits: [Circuit; 4] = [
+        |line| 0.4 * line,
+        |line| 1.0 - 0.6 * line,
+        |line| 1.0 - 1.7 * line,
+        |line| 1.0 - Complex::from_polar(0.9, 0.4) * line,
+    ];
+    let (mut random, mut with_phase, mut without) =
+        (fastrand::Rng::with_seed(58), "run,f (Hz),re,im\n".to_owned(), "run,f (Hz),|S21| (dB)\n".to_owned());
+    let delays = [0.0, 3e-9, 20e-9, 60e-9, 400e-9];
+    for (run, (circuit, delay)) in circuits.iter().flat_map(|circuit| delays.map(|delay| (circuit, delay))).enumerate()
+    {
+        for frequency in (-100..=100).map(|step| 6e9 + 3e4 + 1.2e4 * f64::from(step)) {
+            let line = Complex::new(1.0, 30_000.0 * (frequency / 6e9 - 6e9 / frequency)).inv();
+            let noise = Complex::from_polar(0.002 * (-2.0 * (1.0 - random.f64()).ln()).sqrt(), TAU * random.f64());
+            let signal = circuit(line) * Complex::cis(1.0 - TAU * frequency * delay) + noise;
+            writeln!(with_phase, "{run},{frequency},{},{}", signal.re, signal.im).ok();
+            writeln!(without, "{run},{frequency},{}", 20.0 * signal.norm().log10()).ok();
+        }
+    }
+    for text in [with_phase, without] {
+        let analysis = run_on(&text, "fit lab.csv --json").analysis();
+        let misses = table(&analysis, "resonances").iter().map(|row| {
+            assert!(number(&row["sigma_Q"]) < 300.0);
+            ((number(&row["Q"]) - 30_000.0) / number(&row["sigma_Q"])).powi(2)
+        });
+        let misses: Vec<f64> = misses.collect();
+        // The 0.1 % and 99.9 % points of χ² with 20 degrees of freedom.
+        assert!(misses.len() == 20 && (5.9..45.3).contains(&misses.iter().sum::<f64>()), "{misses:?}");
+    }
+}

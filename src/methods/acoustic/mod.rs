@@ -3,6 +3,7 @@
 //! Equation numbers are those of Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).
 
 mod expansion;
+mod switch;
 mod temperatures;
 
 pub mod budget;

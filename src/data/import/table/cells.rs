@@ -4,6 +4,7 @@ use super::corrections::TableColumn;
 use super::decimal::looks_numeric;
 use super::heading::{Heading, WrittenUnit};
 use super::panels::Panel;
+use super::signals;
 use super::words::{is_error_value, is_lost, is_overload, starts_like_a_number};
 use super::written_once::source_rows;
 use crate::data::columns::{self, ColumnSpec, Content};
@@ -253,6 +254,7 @@ pub fn unit_of(
         },
         WrittenUnit::Absent if meaning.is_none() => return Ok((None, 0.0)),
         WrittenUnit::Absent => format!("{} has no unit", quoted(&heading.name)),
+        WrittenUnit::Unknown(_) if signals::repeats_its_form(heading)? => return Ok((None, 0.0)),
         WrittenUnit::Unknown(text) => Unit::why_unknown(text),
     };
     if let Some(meaning) = meaning.filter(|meaning| meaning.is_state()) {

@@ -3,6 +3,7 @@
 use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment};
 use super::layout::Block;
+use super::signals;
 use crate::data::columns::{self, ColumnSpec, Content};
 use crate::data::import::account::Account;
 use crate::data::import::{ColumnFix, Recognition, Sheet, UnderstoodColumn};
@@ -32,7 +33,7 @@ impl TableColumn {
         let spec = heading.meaning().or(ColumnSpec::named(&heading.name)).filter(|spec| spec.content != Content::Label);
         let recognition = match (spec, heading.unit.unit()) {
             _ if self.is_skipped => Recognition::Skipped,
-            (Some(spec), Some(unit)) if !spec.suits(unit) && spec != &columns::RE && spec != &columns::IM => {
+            (Some(spec), Some(unit)) if !spec.suits(unit) && !columns::SIGNALS.contains(&spec) => {
                 Recognition::WrongDimension(spec)
             }
             (Some(spec), None) if spec.dimension() != Dimension::NONE => Recognition::LacksUnit(spec),
@@ -124,6 +125,7 @@ pub fn corrected(
             columns[index].heading = columns[index - 1].heading.clone();
         }
     }
+    signals::name_signals(columns.iter_mut().filter(|own| !own.is_skipped).map(|own| &mut own.heading).collect());
     columns
 }
 

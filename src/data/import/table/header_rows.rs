@@ -7,6 +7,7 @@ use super::header::{Caption, Header, names_a_column, unlabelled};
 use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment, Wording};
 use super::rows::{RowKind, Rows};
+use super::signals::is_signal_unit;
 use super::words::{stands_for_a_number, starts_like_a_number};
 use crate::data::columns::ColumnSpec;
 use crate::data::import::Delimiter;
@@ -63,7 +64,8 @@ impl Rows<'_> {
 
     pub fn is_units(&self, row: usize, width: usize) -> bool {
         let cells: Vec<&str> = self.unmarked(row, width).into_iter().filter(|cell| !cell.is_empty()).collect();
-        let known = cells.iter().filter(|cell| WrittenUnit::parse(cell).unit().is_some()).count();
+        let known =
+            cells.iter().filter(|cell| WrittenUnit::parse(cell).unit().is_some() || is_signal_unit(cell)).count();
         let has_number = cells.iter().any(|cell| *cell != "1" && looks_numeric(cell, true));
         let has_letters = cells.iter().any(|cell| !stands_for_a_number(cell));
         let is_enough = match self.kinds[row] {

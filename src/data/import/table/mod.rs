@@ -18,6 +18,7 @@ mod panels;
 mod remarks;
 mod review;
 pub mod rows;
+mod signals;
 mod stack;
 pub mod words;
 mod written_once;

@@ -1,14 +1,13 @@
 //! Many sweeps, each fitted alone.
 
-use crate::fit::NoiseSize;
 use rayon::prelude::*;
 
 use super::resonances::{Labels, Outcome, resonance_rows};
 use super::search::{self, Wanted};
-use super::sweep::Sweep;
+use super::sweep::{Form, Sweep};
 use crate::engine::{Calculator, Input, Outputs, Presentation, SideFit, Varied, point_with_bar};
-use crate::error::{Result, bail, counted, listed};
-use crate::fit::{Cancel, Stop, serial_correlation};
+use crate::error::{Error, Result, bail, counted, listed};
+use crate::fit::{Cancel, NoiseSize, Stop};
 use crate::methods::acoustic::columns::RowGroup;
 use crate::report::{Axis, Figure, Series, Warning};
 use crate::uncertainty::Uncertain;
@@ -26,33 +25,29 @@ pub struct Batch {
     pub labels: Labels,
     pub unit: Unit,
     pub singlet: usize,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn fit_all(input: &Input, groups: &[RowGroup<'_>], wanted: Wanted, cancel: &Cancel) -> Result<Fits> {
     let fit = |(index, sweep): (usize, Sweep)| -> Result<(Outcome, bool)> {
-        let found = search::find(&sweep, wanted, cancel)?;
+        let mut found = search::find(&sweep, wanted, cancel)?;
+        let sweep = found.weighted(sweep);
+        if sweep.form == Form::AmplitudeOnly {
+            found = found.refitted(&sweep, cancel).ok_or_else(|| Error::input("its fit did not converge"))?;
+        }
         if found.minimum.stop != Stop::Converged {
             bail!("its fit did not converge");
         }
-        let variance = found.minimum.chi2 / (2 * sweep.fitted.len() - found.shape.size()) as f64;
-        let signal = sweep.with(found.shape);
-        let (objective, values) = (search::objective(&signal), &found.minimum.values);
+        let signal = found.shape.on(&sweep);
         let fit = SideFit {
-            objective: &objective,
+            objective: &signal.objective(),
             minimum: &found.minimum,
             readings: sweep.reading_errors(),
             has_weights: false,
             noise_size: NoiseSize::Unknown,
         };
-        let outcome = Outcome::of(
-            index,
-            found.shape.count,
-            &Varied::new(values, fit.errors(input, cancel).as_ref(), <[_]>::to_vec),
-            variance.sqrt(),
-        );
-        let has_trend = outcome.scatter > 1e-9
-            && serial_correlation(objective.linearize(values, &[0]).residuals.as_slice(), 2).is_some();
-        Ok((outcome, has_trend))
+        let values = Varied::new(&found.minimum.values, fit.errors(input, cancel).as_ref(), <[_]>::to_vec);
+        Ok((Outcome::of(index, found.shape, &values, found.variance.sqrt()), found.has_trend(&sweep)))
     };
     let sweeps: Vec<Sweep> = groups.iter().map(Sweep::read).collect::<Result<_>>()?;
     let (mut outcomes, mut failures, mut trends) = (Vec::new(), Vec::new(), Vec::new());
@@ -111,6 +106,6 @@ impl Calculator for Batch {
                 &scatter,
             ),
         ];
-        Presentation { figures, tables: Vec::new(), warnings: self.fits.warnings.clone() }
+        Presentation { figures, tables: Vec::new(), warnings: [&self.warnings[..], &self.fits.warnings].concat() }
     }
 }

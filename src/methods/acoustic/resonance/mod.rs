@@ -13,10 +13,12 @@ mod outputs;
 mod presentation;
 mod resonances;
 mod search;
+mod shape;
+mod starts;
 mod sweep;
 
 use self::model::{ResonanceModel, build};
-use self::options::{BACKGROUND, BASE, COUNT, LINE, SINGLET};
+use self::options::{BACKGROUND, BASE, CABLE_DELAY, COUNT, DELAY, LINE, SINGLET, SQUARE_BASE, SQUARE_LINE};
 use crate::data::columns;
 use crate::engine::{AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, ReadingErrors, Weighting};
 use crate::units::Unit;
@@ -26,15 +28,36 @@ pub static METHOD: Method = Method {
     title: "Resonance fit",
     family: Family::Acoustic,
     summary: "Frequencies and half-widths of one to three resonances, from one sweep or a batch",
-    needs: "sweeps of the in-phase and quadrature signals",
+    needs: "sweeps of a signal against frequency",
     gives: "frequencies, half-widths and Q",
     answers: &[AnswerSpec::Value("f"), AnswerSpec::Value("g"), AnswerSpec::Value("Q")],
     usually_feeds: Some("resonator-modes"),
-    equations: &["signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m,   Q = f/2g", super::SOURCE],
+    equations: &[
+        "signal = Σ i f A_m/(f² − F_m²) + B + C (f − f₁),   F_m = f_m + i g_m,   Q = f/2g",
+        "A cable multiplies it by exp(−2πi (f − f₁) τ)",
+        "With no phase: |signal|² = Σ Re[i f K_m/(f² − F_m²)] + S₀ + S₁ (f − f₁) + S₂ (f − f₁)²",
+        super::SOURCE,
+    ],
     columns: &[&columns::F, &columns::RE, &columns::IM],
-    optional_columns: &[&columns::RUN, &columns::MODE],
-    settings: &[&[&COUNT, &BACKGROUND, &SINGLET]],
-    parameters: &[LINE[0], LINE[1], LINE[2], LINE[3], BASE[0], BASE[1], BASE[2], BASE[3]],
+    other_columns: &[&[&columns::F, &columns::AMPLITUDE], &[&columns::F, &columns::AMPLITUDE_DB]],
+    optional_columns: &[&columns::PHASE_DEG, &columns::PHASE_RAD, &columns::RUN, &columns::MODE],
+    settings: &[&[&COUNT, &BACKGROUND, &CABLE_DELAY, &SINGLET]],
+    parameters: &[
+        LINE[0],
+        LINE[1],
+        LINE[2],
+        LINE[3],
+        BASE[0],
+        BASE[1],
+        BASE[2],
+        BASE[3],
+        DELAY,
+        SQUARE_LINE[2],
+        SQUARE_LINE[3],
+        SQUARE_BASE[0],
+        SQUARE_BASE[1],
+        SQUARE_BASE[2],
+    ],
     axes: ["f", "g"],
     ..Method::new(build)
 };
@@ -45,11 +68,14 @@ impl Model for ResonanceModel {
     }
 
     fn weighting(&self) -> Weighting {
-        Weighting::equal("the in-phase and quadrature signals", &Unit::one())
+        Weighting::equal(
+            if self.shape.parts() == 1 { "the amplitude" } else { "the in-phase and quadrature signals" },
+            &Unit::one(),
+        )
     }
 
     fn residuals_per_point(&self) -> usize {
-        2
+        self.shape.parts()
     }
 
     fn reading_errors(&self, _: &[f64]) -> ReadingErrors {

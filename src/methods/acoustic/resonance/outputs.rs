@@ -8,23 +8,43 @@ use crate::engine::{Evaluation, NamedValue, Outputs, Rows, derived};
 use crate::units::Unit;
 
 impl ResonanceModel {
+    /// A signal as the file has it, and not as its square.
+    pub(super) fn shown(&self, signal: [f64; 2]) -> [f64; 2] {
+        match self.shape.parts() {
+            1 if signal[0] < 0.0 => [0.0; 2],
+            1 => signal.map(f64::sqrt),
+            _ => signal,
+        }
+    }
+
+    /// For each reading, whether either of its parts is suspect.
+    pub(super) fn outliers(&self, at: &Evaluation<'_>) -> Vec<bool> {
+        let parts = self.shape.parts();
+        let is_fitted = self.sweep.all.iter().flat_map(|reading| std::iter::repeat_n(!reading.origin.masked, parts));
+        at.outliers_among(is_fitted).chunks(parts).map(|flags| flags.contains(&true)).collect()
+    }
+
     pub(super) fn outputs(&self, at: &Evaluation<'_>) -> Outputs {
         let (values, all) = (at.values, || self.sweep.all.iter());
-        let flags = at.outliers_among(all().flat_map(|reading| [!reading.origin.masked; 2]));
-        let outliers: Vec<bool> = flags.chunks(2).map(|pair| pair.contains(&true)).collect();
-        let deviation =
-            |reading: &Reading, part: usize| reading.signal[part] - self.shape.signal(values, reading.frequency)[part];
         let larger = |reading: &Reading| {
-            [0, 1].map(|part| deviation(reading, part)).into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()))
+            self.shape.deviations(values, reading).into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()))
         };
-        let points = Rows::with_lines("points", "Points", all().map(|reading| reading.origin))
-            .quantity("frequency", &self.unit, all().map(|reading| reading.frequency))
-            .plain("re", all().map(|reading| reading.signal[0]))
-            .plain("im", all().map(|reading| reading.signal[1]))
-            .plain("re_calc", all().map(|reading| self.shape.signal(values, reading.frequency)[0]))
-            .plain("im_calc", all().map(|reading| self.shape.signal(values, reading.frequency)[1]))
+        let mut points = Rows::with_lines("points", "Points", all().map(|reading| reading.origin)).quantity(
+            "frequency",
+            &self.unit,
+            all().map(|reading| reading.frequency),
+        );
+        let names = if self.shape.parts() == 1 { &["amplitude"][..] } else { &["re", "im"] };
+        for (part, name) in names.iter().enumerate() {
+            points = points.plain(name, all().map(|reading| self.shown(reading.signal)[part]));
+        }
+        for (part, name) in names.iter().enumerate() {
+            let fitted = all().map(|reading| self.shown(self.shape.signal(values, reading.frequency))[part]);
+            points = points.plain(&format!("{name}_calc"), fitted);
+        }
+        let points = points
             .plain("residual", all().map(|reading| Some(larger(reading)? / at.scatter)))
-            .plain("outlier", outliers.iter().copied())
+            .plain("outlier", self.outliers(at))
             .plain("masked", all().map(|reading| reading.origin.masked));
         let quality = |line: usize| {
             let start = line * LINE.len();
@@ -38,7 +58,7 @@ impl ResonanceModel {
                 NamedValue { name, symbol, alias: (line == 0).then(|| own.name.clone()), ..own }
             }
         };
-        let outcome = Outcome::of(0, self.shape.count, &at.varied(<[_]>::to_vec), at.scatter);
+        let outcome = Outcome::of(0, self.shape, &at.varied(<[_]>::to_vec), at.scatter);
         let mut tables = resonance_rows(&self.labels, &[outcome], &self.unit, self.singlet);
         tables.push(points);
         Outputs { values: (0..self.shape.count).map(quality).collect(), tables, ..Outputs::default() }

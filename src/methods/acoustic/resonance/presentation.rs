@@ -2,6 +2,7 @@
 
 use super::model::ResonanceModel;
 use super::options::LINE;
+use super::shape::Response;
 use super::sweep::Reading;
 use crate::engine::{Evaluation, Presentation};
 use crate::error::counted;
@@ -12,10 +13,8 @@ const SIGNALS: [&str; 2] = ["in phase", "quadrature"];
 impl ResonanceModel {
     pub(super) fn present(&self, at: &Evaluation<'_>) -> Presentation {
         let (values, all) = (at.values, || self.sweep.all.iter());
-        let flags = at.outliers_among(all().flat_map(|reading| [!reading.origin.masked; 2]));
-        let outliers: Vec<bool> = flags.chunks(2).map(|pair| pair.contains(&true)).collect();
-        let deviation =
-            |reading: &Reading, part: usize| reading.signal[part] - self.shape.signal(values, reading.frequency)[part];
+        let (outliers, parts) = (self.outliers(at), || 0..self.shape.parts());
+        let names = if self.shape.parts() == 1 { &["amplitude"][..] } else { &SIGNALS };
         let markers = |name: &str, style: usize, place: &dyn Fn(&Reading) -> [f64; 2]| {
             let point = |(reading, &flagged): (&Reading, &bool)| Point {
                 flagged,
@@ -37,26 +36,29 @@ impl ResonanceModel {
                 "",
                 Mark::Line,
                 style,
-                frequencies.iter().map(|&frequency| place(frequency, self.shape.signal(values, frequency))),
+                frequencies.iter().map(|&frequency| place(frequency, self.shown(self.shape.signal(values, frequency)))),
             )
         };
         let axis = || Axis::new("f", &self.unit);
-        let figures = vec![
+        let mut figures = vec![
             Figure::new("signals", "Signals", axis(), Axis::plain("signal"))
-                .with([0, 1].map(|part| curve(Some(part), &|frequency, signal| [frequency, signal[part]])))
+                .with(parts().map(|part| curve(Some(part), &|frequency, signal| [frequency, signal[part]])))
                 .with(
-                    [0, 1]
-                        .map(|part| markers(SIGNALS[part], part, &|reading| [reading.frequency, reading.signal[part]])),
+                    parts()
+                        .map(|part| markers(names[part], part, &|own| [own.frequency, self.shown(own.signal)[part]])),
                 ),
-            Figure::new("circle", "Circle", Axis::plain(SIGNALS[0]), Axis::plain(SIGNALS[1]))
-                .with_equal_scales()
-                .with([curve(None, &|_, signal| signal), markers("", 2, &|reading| reading.signal)]),
-            Figure::new("residuals", "Residuals", axis(), Axis::plain("signal − fit"))
-                .with_zero_line()
-                .with([0, 1].map(|part| {
-                    markers(SIGNALS[part], part, &|reading| [reading.frequency, deviation(reading, part)])
-                })),
+            Figure::new("residuals", "Residuals", axis(), Axis::plain("signal − fit")).with_zero_line().with(
+                parts().map(|part| {
+                    markers(names[part], part, &|own| [own.frequency, self.shape.deviations(values, own)[part]])
+                }),
+            ),
         ];
+        if self.shape.parts() == 2 {
+            let circle = Figure::new("circle", "Circle", Axis::plain(SIGNALS[0]), Axis::plain(SIGNALS[1]))
+                .with_equal_scales()
+                .with([curve(None, &|_, signal| signal), markers("", 2, &|reading| reading.signal)]);
+            figures.insert(1, circle);
+        }
 
         let sparse = lines()
             .map(|line| {
@@ -73,7 +75,13 @@ impl ResonanceModel {
             coarse.map(Warning::new),
             lines().any(|line| !range.contains(line[0])).then(|| Warning::new(beyond)),
             (self.shape.sign < 0.0).then(|| Warning::note(conjugate)),
+            (self.shape.response == Response::Delayed)
+                .then(|| Warning::note("the signal turns with frequency, so a cable's delay τ is fitted too")),
         ];
-        Presentation { figures, tables: Vec::new(), warnings: warnings.into_iter().flatten().collect() }
+        Presentation {
+            figures,
+            tables: Vec::new(),
+            warnings: self.warnings.iter().cloned().chain(warnings.into_iter().flatten()).collect(),
+        }
     }
 }

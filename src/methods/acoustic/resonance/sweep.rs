@@ -1,15 +1,14 @@
-//! The readings of one sweep, and the signal that is fitted to them.
+//! The readings of one sweep, in whichever form the instrument wrote them.
 
-use super::options::{BASE, LINE};
-use crate::data::columns;
-use crate::engine::{Dependence, Input, Origin, Parameter, ReadingErrors, SelectedRows};
-use crate::error::Result;
-use crate::fit::{Equations, FastPaths, LinearSystem};
+use std::f64::consts::PI;
+
+use crate::data::columns::{self, ColumnSpec};
+use crate::engine::{Dependence, Input, Origin, ReadingErrors, SelectedRows};
+use crate::error::{Result, quoted};
 use crate::methods::acoustic::columns::RowGroup;
-use crate::physics::Real;
-use crate::physics::resonance::line_shape;
-use crate::report::Span;
-use crate::units::Unit;
+use crate::report::{Span, Warning};
+
+const MOST_DECIBELS: f64 = 1000.0;
 
 /// The sweeps in the inputs. A new one starts where a column that labels sweeps changes its value.
 pub fn groups(input: &Input) -> Vec<RowGroup<'_>> {
@@ -54,28 +53,115 @@ fn sweeps_of(part: &SelectedRows) -> Vec<RowGroup<'_>> {
 pub struct Reading {
     pub origin: Origin,
     pub frequency: f64,
+    /// In phase and in quadrature. With no phase, it is the amplitude's square and zero.
     pub signal: [f64; 2],
+    /// What makes a deviation one in the amplitude: 1, or 1/2|signal| for a square.
+    pub weight: f64,
 }
 
+/// The form that the signal has in the file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Cartesian,
+    Polar,
+    AmplitudeOnly,
+}
+
+#[derive(Clone)]
 pub struct Sweep {
+    pub form: Form,
     /// In order of frequency, as is the next.
     pub all: Vec<Reading>,
     pub fitted: Vec<Reading>,
 }
 
+impl Form {
+    pub fn of(part: &SelectedRows) -> Self {
+        let has_amplitude = part.has(&columns::AMPLITUDE) || part.has(&columns::AMPLITUDE_DB);
+        if !has_amplitude || (part.has(&columns::RE) && part.has(&columns::IM)) {
+            Self::Cartesian
+        } else if part.has(&columns::PHASE_DEG) || part.has(&columns::PHASE_RAD) {
+            Self::Polar
+        } else {
+            Self::AmplitudeOnly
+        }
+    }
+
+    fn signals(self, part: &SelectedRows) -> Result<Vec<[f64; 2]>> {
+        Ok(match self {
+            Self::Cartesian => {
+                part.numbers(&columns::RE)?.into_iter().zip(part.numbers(&columns::IM)?).map(<[f64; 2]>::from).collect()
+            }
+            Self::Polar => {
+                let (column, radian) = if part.has(&columns::PHASE_RAD) {
+                    (&columns::PHASE_RAD, 1.0)
+                } else {
+                    (&columns::PHASE_DEG, PI / 180.0)
+                };
+                let pairs = amplitudes(part)?.into_iter().zip(part.numbers(column)?);
+                pairs
+                    .map(|(amplitude, phase)| [amplitude * (radian * phase).cos(), amplitude * (radian * phase).sin()])
+                    .collect()
+            }
+            Self::AmplitudeOnly => {
+                amplitudes(part)?.into_iter().map(|amplitude| [amplitude * amplitude, 0.0]).collect()
+            }
+        })
+    }
+}
+
+fn amplitudes(part: &SelectedRows) -> Result<Vec<f64>> {
+    let is_linear = part.has(&columns::AMPLITUDE);
+    let numbers = part.numbers(if is_linear { &columns::AMPLITUDE } else { &columns::AMPLITUDE_DB })?;
+    let amplitude = |(index, number): (usize, f64)| match number {
+        _ if is_linear && number < 0.0 && !part.origin(index).masked => Err(part.fault(
+            index,
+            "an amplitude cannot be negative; if it is in decibels, --column \"amplitude=amplitude (dB)\" says so",
+        )),
+        _ if is_linear => Ok(number),
+        _ if number.abs() < MOST_DECIBELS => Ok(10f64.powf(number / 20.0)),
+        _ if part.origin(index).masked => Ok(f64::NAN),
+        _ => Err(part.fault(index, format!("{number} dB is no instrument's reading; mask the row"))),
+    };
+    numbers.into_iter().enumerate().map(amplitude).collect()
+}
+
+/// A warning of what a sweep with no phase leaves unused.
+pub fn unused_phase(part: &SelectedRows) -> Option<Warning> {
+    let is_phase =
+        |name: &str| ["phase", "theta", "θ", "φ", "phi", "ang"].iter().any(|word| name.to_lowercase().contains(word));
+    let column =
+        part.dataset.columns.iter().find(|column| Form::of(part) == Form::AmplitudeOnly && is_phase(&column.name))?;
+    Some(Warning::new(format!(
+        "only the amplitude is fitted, as {} is not known to be in degrees or in radians; --column \"{}=phase (deg)\" says so",
+        quoted(&column.name),
+        column.name
+    )))
+}
+
 impl Sweep {
     pub fn read(group: &RowGroup<'_>) -> Result<Self> {
-        let part = group.part.narrowed(&group.indices);
-        let (frequencies, real, imaginary) =
-            (part.positive_numbers(&columns::F)?, part.numbers(&columns::RE)?, part.numbers(&columns::IM)?);
+        let (part, form) = (group.part.narrowed(&group.indices), Form::of(group.part));
+        let (frequencies, signals) = (part.positive_numbers(&columns::F)?, form.signals(&part)?);
         let reading = |index: usize| Reading {
             origin: part.origin(index),
             frequency: frequencies[index],
-            signal: [real[index], imaginary[index]],
+            signal: signals[index],
+            weight: 1.0,
         };
         let mut all: Vec<Reading> = (0..part.rows.len()).map(reading).collect();
         all.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-        Ok(Self { fitted: all.iter().copied().filter(|reading| !reading.origin.masked).collect(), all })
+        Ok(Self::of(form, all))
+    }
+
+    fn of(form: Form, all: Vec<Reading>) -> Self {
+        Self { form, fitted: all.iter().copied().filter(|reading| !reading.origin.masked).collect(), all }
+    }
+
+    /// An amplitude's square has the standard deviation 2σ √(|signal|² + σ²). `square` gives that sum at a frequency.
+    pub fn weighted(&self, square: impl Fn(f64) -> f64) -> Self {
+        let weighted = |reading: &Reading| Reading { weight: 0.5 / square(reading.frequency).sqrt(), ..*reading };
+        Self::of(self.form, self.all.iter().map(weighted).collect())
     }
 
     pub fn range(&self) -> Span {
@@ -84,94 +170,14 @@ impl Sweep {
 
     /// With equal weights, the in-phase and the quadrature signal each have an error of 1.
     pub fn reading_errors(&self) -> ReadingErrors {
-        let cells = |reading: &Reading| {
-            [&columns::RE, &columns::IM].map(|column| Dependence::on(reading.origin, column, 1.0, 1.0))
+        let parts =
+            if self.form == Form::AmplitudeOnly { &[&columns::AMPLITUDE][..] } else { &[&columns::RE, &columns::IM] };
+        let cell = |reading: &Reading, column: &'static ColumnSpec| {
+            let cell = Dependence::on(reading.origin, column, 1.0, 1.0);
+            if self.form == Form::Cartesian { cell } else { cell.never_redrawn() }
         };
-        ReadingErrors::one_each(self.fitted.iter().flat_map(cells))
-    }
-
-    pub fn with(&self, shape: Shape) -> Signal<'_> {
-        Signal { readings: &self.fitted, shape }
-    }
-}
-
-/// Its parameters are f, g and A for each resonance, then B, and then C if it has a slope.
-#[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    pub count: usize,
-    pub has_slope: bool,
-    /// −1 for an instrument whose quadrature has the sign opposite to that of Eq. 9.
-    pub sign: f64,
-}
-
-impl Shape {
-    pub fn size(self) -> usize {
-        LINE.len() * self.count + if self.has_slope { 4 } else { 2 }
-    }
-
-    pub fn parameters(self, starts: &[f64], unit: &Unit) -> Vec<Parameter> {
-        let infos = std::iter::repeat_n(&LINE, self.count).flatten().chain(&BASE);
-        let parameter = |(info, start): (&crate::engine::ParameterInfo, &f64)| {
-            let parameter = info.starting_at(*start);
-            if info.dimension == unit.dimension() { parameter.shown_in(unit) } else { parameter }
-        };
-        infos.zip(starts).map(parameter).collect()
-    }
-
-    /// In the instrument's convention.
-    pub fn signal<D: Real>(self, values: &[D], frequency: f64) -> [D; 2] {
-        let (lines, base) = values.split_at(LINE.len() * self.count);
-        let [mut real, mut imaginary] = [base[0], base[1]];
-        if self.has_slope {
-            let offset = -lines[0] + frequency;
-            (real, imaginary) = (real + base[2] * offset, imaginary + base[3] * offset);
-        }
-        for line in lines.chunks(LINE.len()) {
-            let [x, y] = line_shape(frequency, line[0], line[1]);
-            (real, imaginary) = (real + line[2] * x - line[3] * y, imaginary + line[2] * y + line[3] * x);
-        }
-        [real, imaginary * self.sign]
-    }
-}
-
-pub struct Signal<'a> {
-    pub readings: &'a [Reading],
-    pub shape: Shape,
-}
-
-impl Equations for Signal<'_> {
-    fn points(&self) -> usize {
-        2 * self.readings.len()
-    }
-
-    fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        for (reading, out) in self.readings.iter().zip(out.chunks_mut(2)) {
-            let [real, imaginary] = self.shape.signal(values, reading.frequency);
-            (out[0], out[1]) = (-real + reading.signal[0], -imaginary + reading.signal[1]);
-        }
-    }
-
-    fn fast_paths(&self) -> &dyn FastPaths {
-        self
-    }
-}
-
-impl FastPaths for Signal<'_> {
-    fn linear_system(&self, values: &[f64], linear: &[usize], system: &mut LinearSystem) -> bool {
-        self.residuals(values, system.residuals.as_mut_slice());
-        for (&index, mut column) in linear.iter().zip(system.slopes.column_iter_mut()) {
-            let (line, place) = (index / LINE.len(), index % LINE.len());
-            for (reading, out) in self.readings.iter().zip(column.as_mut_slice().chunks_mut(2)) {
-                let [x, y] = match (line < self.shape.count, place < 2) {
-                    (true, _) => line_shape(reading.frequency, values[index - place], values[index - place + 1]),
-                    (false, true) => [1.0, 0.0],
-                    (false, false) => [reading.frequency - values[0], 0.0],
-                };
-                // An imaginary part multiplies i (x + iy).
-                let [real, imaginary] = if place % 2 == 0 { [x, y] } else { [-y, x] };
-                (out[0], out[1]) = (-real, -imaginary * self.shape.sign);
-            }
-        }
-        true
+        ReadingErrors::one_each(
+            self.fitted.iter().flat_map(|reading| parts.iter().map(move |column| cell(reading, column))),
+        )
     }
 }
