@@ -137,7 +137,7 @@ pub const R: ColumnSpec =
 pub const CURRENT: ColumnSpec =
     meaning("current", "the thermometer's current", Content::Quantity(Dimension::CURRENT), &[]);
 pub const POINT: ColumnSpec =
-    meaning("point", "a calibration's fixed point: water, gallium, mercury or argon", Content::Label, &["fixedpoint"]);
+    meaning("point", "a calibration's fixed point, such as water or zinc", Content::Label, &["fixedpoint"]);
 
 pub const ALL: &[&ColumnSpec] = &[
     &T,

@@ -1,11 +1,13 @@
 //! A thermometer's readings, extrapolated to zero current.
 
 use super::options::CELLS;
-use crate::data::columns;
-use crate::engine::SelectedRows;
+use crate::data::{columns, names};
+use crate::engine::{Dependence, Input, SelectedRows};
 use crate::error::{Result, unknown_name};
 use crate::fit::{Sample, fit_polynomial};
 use crate::methods::acoustic::columns::{RowGroup, labels};
+use crate::physics::its90::FixedPoint;
+use crate::uncertainty::Uncertain;
 
 /// Rows at one temperature and different currents.
 pub struct Reading<'a> {
@@ -14,13 +16,15 @@ pub struct Reading<'a> {
     pub resistance: f64,
     /// What the lowest current adds to it; `None` if there is only one current.
     pub self_heating: Option<f64>,
-    /// Its place in [`CELLS`].
-    pub cell: Option<usize>,
+    /// The errors of `resistance`, from a column of uncertainties.
+    pub errors: Uncertain,
+    pub point: Option<FixedPoint>,
 }
 
 /// A reading ends where the fixed point changes or a current comes again, unless that closes it, as in 1, √2, 1 mA.
 /// R is linear in the current's square.
-pub fn readings(part: &SelectedRows) -> Result<Vec<Reading<'_>>> {
+pub fn readings<'a>(input: &Input, part: &'a SelectedRows) -> Result<Vec<Reading<'a>>> {
+    let (sigmas, sources) = (part.sigmas(&columns::R)?, input.stated_errors());
     let (resistances, currents, points) =
         (part.positive_numbers(&columns::R)?, part.sparse_numbers(&columns::CURRENT)?, labels(part, &columns::POINT));
     let mut groups: Vec<Vec<usize>> = Vec::new();
@@ -48,10 +52,21 @@ pub fn readings(part: &SelectedRows) -> Result<Vec<Reading<'_>>> {
         let self_heating =
             line.get(1).map(|slope| slope * samples.iter().map(|sample| sample.x).fold(f64::INFINITY, f64::min));
         let unknown = || part.fault(indices[0], unknown_name("fixed point", point, CELLS.iter().map(|cell| cell.name)));
-        let cell = (!point.is_empty())
-            .then(|| CELLS.iter().position(|cell| cell.name.eq_ignore_ascii_case(point)).ok_or_else(unknown))
-            .transpose()?;
-        Ok(Reading { group: RowGroup { part, indices }, resistance: line[0], self_heating, cell })
+        let key = names::key(point);
+        let cell = || CELLS.iter().find(|cell| names::key(cell.name) == key || cell.aliases.contains(&key.as_str()));
+        let point = (!point.is_empty()).then(|| cell().map(|cell| cell.point).ok_or_else(unknown)).transpose()?;
+        let mut errors = Uncertain::exact(0.0);
+        for (place, index) in indices.iter().enumerate() {
+            let Some(sigma) = sigmas[*index] else { continue };
+            let alone =
+                samples.iter().enumerate().map(|(other, sample)| Sample { y: f64::from(other == place), ..*sample });
+            let weight = fit_polynomial(&Vec::from_iter(alone), 1)[0];
+            errors.add_errors(
+                1.0,
+                &sources.number(0.0, &Dependence::on(part.origin(*index), &columns::R, weight, sigma), 1.0),
+            );
+        }
+        Ok(Reading { group: RowGroup { part, indices }, resistance: line[0], self_heating, errors, point })
     };
     groups.into_iter().map(reading).collect()
 }
