@@ -131,6 +131,18 @@ pub const A1_BASE: ColumnSpec = meaning(
     Content::Quantity(SQUARED_RATE.per(Dimension::PRESSURE)),
     &[],
 );
+pub const GAS_CONDUCTIVITY: ColumnSpec = meaning(
+    "gas_conductivity",
+    "thermal conductivity of the gas in a resonator",
+    Content::Quantity(Dimension::POWER.per(Dimension::LENGTH).per(Dimension::TEMPERATURE)),
+    &[],
+);
+pub const GAS_VISCOSITY: ColumnSpec = meaning(
+    "gas_viscosity",
+    "viscosity of the gas in a resonator",
+    Content::Quantity(Dimension::PRESSURE.times(Dimension::TIME)),
+    &[],
+);
 pub const TIME: ColumnSpec = meaning("time", "time since the filling", Content::Quantity(Dimension::TIME), &[]);
 pub const R: ColumnSpec =
     meaning("R", "resistance of the thermometer", Content::Quantity(Dimension::RESISTANCE), &["resistance"]);
@@ -185,6 +197,8 @@ pub const ALL: &[&ColumnSpec] = &[
     &RADIUS,
     &A3,
     &A1_BASE,
+    &GAS_CONDUCTIVITY,
+    &GAS_VISCOSITY,
     &TIME,
     &R,
     &CURRENT,

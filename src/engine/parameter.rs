@@ -96,6 +96,12 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    /// One that is hidden and fixed, and only brings the errors of `number` into a fit. `place` is its place among them all.
+    pub fn carrying(number: Uncertain, place: usize) -> Self {
+        let fixed = derived("", "", "").by_default(Role::Fixed).starting_at(number.value).indexed(place);
+        Self { given: Some(number), is_hidden: true, ..fixed }
+    }
+
     pub fn shown_in(self, unit: &Unit) -> Self {
         Self { unit: unit.clone(), ..self }
     }

@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use super::sources::{self, Source};
 use crate::physics::Real;
-use crate::physics::radial_modes::Transport;
+use crate::physics::ringing::Transport;
 use crate::physics::virial::Coefficient;
 
 #[derive(Deserialize)]

@@ -4,7 +4,7 @@
 use super::ab_initio::{NobleGas, argon_virial};
 use super::catalogue::Fluid;
 use super::sources::{self, Source};
-use crate::physics::radial_modes::Transport;
+use crate::physics::ringing::Transport;
 use crate::physics::virial::{Coefficient, second_acoustic_virial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

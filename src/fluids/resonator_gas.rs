@@ -8,7 +8,7 @@ use super::helium_xenon::helium_xenon_virials;
 use super::properties::Sourced;
 use super::sources::{HURLY, MOLDOVER};
 use crate::physics::polynomial;
-use crate::physics::radial_modes::Transport;
+use crate::physics::ringing::Transport;
 use crate::physics::virial::Coefficient;
 use crate::physics::virial_functions::Function;
 
@@ -75,6 +75,28 @@ impl ResonatorGas {
             conductivity: dilute.conductivity + 1e-3 * conductivity.slope * density,
             viscosity: dilute.viscosity + 1e-6 * viscosity.slope * density,
         }))
+    }
+
+    /// About how much a molar `density` raises a gas's κ, as a fraction: ρ/ρc · √(Tc/T), and at most ρ/ρc. For argon and
+    /// xenon at 300 K that is within a fifth of Moldover's. A gas with no critical point here is taken for a refrigerant.
+    pub fn estimated_rise(gas: Option<Self>, temperature: f64, density: f64) -> f64 {
+        // Helium-3 has no equation, and borrows that of helium-4.
+        let equation = gas.and_then(|own| own.0.equation().or_else(|| Fluid::named("helium")?.equation()));
+        equation.map_or(density / 5e3, |own| {
+            density / own.critical.density * (own.critical.temperature / temperature).sqrt().min(1.0)
+        })
+    }
+
+    /// The relative standard uncertainty that a molar `density` gives to κ in [`Self::transport`]. Moldover's rise is
+    /// taken as right within his range, and as good to a half beyond it.
+    pub fn conductivity_doubt(self, temperature: f64, density: f64) -> f64 {
+        if !self.has_density_dependence() {
+            return Self::estimated_rise(Some(self), temperature, density);
+        }
+        let conductivity = |density: f64| {
+            self.transport(temperature, density * self.0.molar_mass()).map_or(1.0, |own| own.value.conductivity)
+        };
+        if MOLDOVER.covers(temperature) { 0.0 } else { 0.5 * (1.0 - conductivity(0.0) / conductivity(density)) }
     }
 
     /// B and C, with the source of B. C is zero where that source has none.

@@ -34,6 +34,8 @@ pub static METHODS: Methods = Methods(&[
     &acoustic::thermometry::METHOD,
     &acoustic::comparison::METHOD,
     &acoustic::budget::METHOD,
+    &acoustic::cylinder::calibration::METHOD,
+    &acoustic::cylinder::speeds::METHOD,
     &fluid_properties::METHOD,
 ]);
 

@@ -2,7 +2,10 @@
 
 pub mod burnett;
 pub mod chebyshev;
+pub mod cylinder;
 pub mod dead_weight;
+pub mod duct;
+pub mod ellipsoid;
 pub mod gravity;
 pub mod its90;
 pub mod kernels;
@@ -14,7 +17,9 @@ pub mod observation;
 pub mod pressure_curve;
 mod quadrature;
 pub mod radial_modes;
+pub mod relaxation;
 pub mod resonance;
+pub mod ringing;
 pub mod scaling;
 pub mod virial;
 pub mod virial_functions;

@@ -111,6 +111,7 @@ const SYMBOLS: &[Symbol] = &[
     unit(&["ampere", "amp"], 1.0, D::CURRENT),
     unit(&["mA"], 1e-3, D::CURRENT),
     unit(&["uA"], 1e-6, D::CURRENT),
+    unit(&["nA"], 1e-9, D::CURRENT),
     unit(&["cP"], 1e-3, D::PRESSURE.times(D::TIME)),
     unit(&["uP"], 1e-7, D::PRESSURE.times(D::TIME)),
     unit(&["%"], 1e-2, D::NONE),

@@ -1,18 +1,6 @@
 //! Moldover, Boyes, Meyer and Goodwin, J. Res. NIST 104, 11 (1999).
 
-use serde_json::Value;
-
 use crate::support::*;
-
-fn column(analysis: &Value, id: &str, name: &str) -> Vec<f64> {
-    table(analysis, id).iter().filter_map(|row| row[name].as_f64()).collect()
-}
-
-#[track_caller]
-fn check_column(found: &[f64], scale: f64, expected: &[f64], tolerance: f64) {
-    assert_eq!(found.len(), expected.len());
-    found.iter().zip(expected).for_each(|(found, expected)| assert_close(found * scale, *expected, tolerance));
-}
 
 /// The recomputation takes the radius from Eq. 18, and not from the tables' seven digits.
 fn with_radii_of_equation_18(file: &str) -> String {

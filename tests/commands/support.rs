@@ -177,3 +177,15 @@ pub fn assert_warns(analysis: &Value, text: &str) {
     let said = format!("{} {}", analysis["warnings"], analysis["notes"]);
     assert!(said.contains(text), "{said}");
 }
+
+/// The numbers in one column of a table.
+pub fn column(analysis: &Value, id: &str, name: &str) -> Vec<f64> {
+    table(analysis, id).iter().filter_map(|row| row[name].as_f64()).collect()
+}
+
+#[track_caller]
+pub fn check_column(found: &[f64], scale: f64, expected: &[f64], tolerance: f64) {
+    assert_eq!(found.len(), expected.len());
+    found.iter().zip(expected).for_each(|(found, expected)| assert_close(found * scale, *expected, tolerance));
+}
+

@@ -12,7 +12,7 @@ use crate::project::examples::{EXAMPLES, Example};
 use crate::report::{HeatMap, Mark, Span, palette};
 
 /// A method, an example that has it, and the figure of its first analysis there.
-const OF_METHODS: [[&str; 3]; 20] = [
+const OF_METHODS: [[&str; 3]; 22] = [
     ["burnett", "burnett-helium", "surface"],
     ["burnett-linearity", "burnett-helium", "virial"],
     ["expansion", "burnett-neon", "compressibility"],
@@ -33,10 +33,14 @@ const OF_METHODS: [[&str; 3]; 20] = [
     ["acoustic-thermometry", "acoustic-thermometry", "temperatures"],
     ["thermometry-comparison", "acoustic-thermometry", "temperatures"],
     ["thermometry-budget", "acoustic-thermometry", "terms"],
+    ["cylinder-calibration", "acoustic-cylinder", "departures"],
+    ["cylinder-modes", "acoustic-cylinder", "speeds"],
 ];
 
 /// An example, a method in it, and a figure. An empty name is the first figure.
-const OF_EXAMPLES: [[&str; 3]; 11] = [
+const OF_EXAMPLES: [[&str; 3]; 13] = [
+    ["acoustic-cylinder", "cylinder-modes", "half_widths"],
+    ["acoustic-quasi-sphere", "resonator-modes", "corrections"],
     ["acoustic-thermometry", "resonance", "signals"],
     ["burnett-helium", "burnett-linearity", "surface"],
     ["burnett-neon", "burnett-linearity", "beta"],

@@ -74,7 +74,9 @@ fn results_of(earlier: &Solution, method: &Method) -> Result<ResolvedInput> {
     let mut settings = earlier.inputs.first().map(|first| first.dataset.settings.clone()).unwrap_or_default();
     let gas = earlier.own_settings.iter().filter(|(name, _)| GAS.iter().any(|own| own.name() == *name));
     settings.extend(gas.map(|(name, text)| (name.clone(), text.clone())));
-    settings.retain(|name, _| !name.eq_ignore_ascii_case(METHOD) && method.spelling_of(name).is_some());
+    settings.retain(|name, _| {
+        !name.eq_ignore_ascii_case(METHOD) && (method.passes_settings_on || method.spelling_of(name).is_some())
+    });
     let name = earlier.name.clone();
 
     if let Some(product) = method.takes_fits.contains(&earlier.method.name).then(|| earlier.product()).flatten() {

@@ -28,7 +28,7 @@ impl Family {
             Self::Burnett => "Burnett expansions",
             Self::Critical => "The critical region",
             Self::Virial => "Virial equations",
-            Self::Acoustic => "Acoustic thermometry",
+            Self::Acoustic => "Acoustic resonators",
             Self::Reference => "Reference properties",
         }
     }
@@ -80,6 +80,8 @@ pub struct Method {
     pub optional_columns: &'static [&'static ColumnSpec],
     /// The methods whose fit it takes whole, as a product, and not as rows of a table.
     pub takes_fits: &'static [&'static str],
+    /// Whether it corrects readings on their way down a chain, and so passes on the settings of their file that it has no use for.
+    pub passes_settings_on: bool,
     /// Whether it can do without any input.
     pub works_alone: bool,
     /// Whether its data come in halves, so that it wants all the sheets of a workbook that suit it, where none is chosen.
@@ -126,6 +128,7 @@ impl Method {
             other_columns: &[],
             optional_columns: &[],
             takes_fits: &[],
+            passes_settings_on: false,
             works_alone: false,
             joins_sheets: false,
             is_preferred: false,

@@ -9,7 +9,12 @@ use crate::error::Result;
 pub enum Group {
     Gas,
     Model,
+    Scale,
+    FixedPoints,
+    Certificate,
+    Cells,
     DeadSpace,
+    Ducts,
     Dilation,
     Apparatus,
     Calibration,
@@ -26,6 +31,11 @@ impl Group {
     pub fn title(self) -> &'static str {
         match self {
             Self::Model => "Model",
+            Self::Scale => "Where T comes from",
+            Self::FixedPoints => "Resistances at the fixed points",
+            Self::Certificate => "Coefficients of a certificate",
+            Self::Cells => "Temperatures of the cells",
+            Self::Ducts => "Correct for ducts",
             Self::Points => "Points",
             Self::Weights => "Weights",
             Self::Gas => "Gas",
@@ -43,14 +53,24 @@ impl Group {
 
     /// Whether it is a correction or a calculation that is off until its settings are given.
     pub fn is_optional(self) -> bool {
-        matches!(self, Self::DeadSpace | Self::Dilation | Self::WorstCase)
+        matches!(self, Self::DeadSpace | Self::Dilation | Self::Ducts | Self::WorstCase)
     }
 
     /// Whether its numbers are measured ones, which may have uncertainties.
     pub fn is_measured(self) -> bool {
         matches!(
             self,
-            Self::Gas | Self::DeadSpace | Self::Dilation | Self::Apparatus | Self::Calibration | Self::Reference
+            Self::Gas
+                | Self::Scale
+                | Self::FixedPoints
+                | Self::Certificate
+                | Self::Cells
+                | Self::Ducts
+                | Self::DeadSpace
+                | Self::Dilation
+                | Self::Apparatus
+                | Self::Calibration
+                | Self::Reference
         )
     }
 }

@@ -1,8 +1,7 @@
 //! An earlier fit's parameters inside a later model, with their errors.
 
 use super::varied::ParameterErrors;
-use crate::engine::parameter::{Parameter, derived};
-use crate::fit::Role;
+use crate::engine::parameter::Parameter;
 use crate::physics::Real;
 use crate::uncertainty::Uncertain;
 
@@ -33,11 +32,7 @@ impl NuisanceParameters {
     /// Adds its hidden parameters to the end of `parameters`.
     pub fn join(&self, parameters: &mut Vec<Parameter>) -> Self {
         let first = parameters.len();
-        parameters.extend(self.sizes.iter().zip(first..).map(|(size, index)| Parameter {
-            given: Some(size.clone()),
-            is_hidden: true,
-            ..derived("", "", "").by_default(Role::Fixed).starting_at(0.0).indexed(index)
-        }));
+        parameters.extend(self.sizes.iter().zip(first..).map(|(size, index)| Parameter::carrying(size.clone(), index)));
         Self { first, ..self.clone() }
     }
 

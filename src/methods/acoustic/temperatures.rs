@@ -11,9 +11,10 @@ pub struct Temperature {
     pub t90: f64,
     /// T − T90.
     pub difference: Uncertain,
-    /// The relative standard uncertainties that the acoustic and the microwave fit give to T.
+    /// The relative standard uncertainties that the acoustic and the microwave fit give to T, and a molar mass that was not typed.
     pub from_sound: f64,
     pub from_radius: f64,
+    pub from_molar_mass: f64,
 }
 
 /// What a fit hands to a comparison or a budget.

@@ -40,15 +40,17 @@ pub fn build(input: &Input, _: &Pilot<'_>) -> Result<Box<dyn Model>> {
                 name: "acoustic fit".to_owned(),
                 sizes: fit.each.iter().map(|own| own.from_sound).collect(),
             });
-            let radius =
-                Term { name: "microwave fit".to_owned(), sizes: fit.each.iter().map(|own| own.from_radius).collect() };
-            terms.extend(radius.sizes.iter().any(|size| *size > 0.0).then_some(radius));
+            let others = [
+                Term { name: "microwave fit".to_owned(), sizes: fit.each.iter().map(|own| own.from_radius).collect() },
+                Term { name: "molar mass".to_owned(), sizes: fit.each.iter().map(|own| own.from_molar_mass).collect() },
+            ];
+            terms.extend(others.into_iter().filter(|term| term.sizes.iter().any(|size| *size > 0.0)));
             fit.each.iter().map(|own| own.t90).collect()
         }
         None => input.parts[0].positive_numbers(&columns::T90)?,
     };
     if temperatures.is_empty() {
-        bail!("the fit has no isotherm but the one at 273.16 K");
+        bail!("the fit has no isotherm but the reference");
     }
     let (mut warnings, of_fit) = (Vec::new(), terms.len());
     for part in &input.parts {

@@ -1,4 +1,4 @@
-//! `microwave-expansion`: a cavity's radius and thermal expansion from its TM1n triplets (Eqs. 10 to 18),
+//! `microwave-expansion`: a cavity's radius and thermal expansion from its TM1n and TE1n triplets (Eqs. 10 to 18),
 //!
 //! ```text
 //! (a/a_w)² − 1 = c1 t + c2 t² + c3 t³,   t = 273.16 K − T
@@ -10,12 +10,12 @@ mod model;
 mod options;
 mod outputs;
 mod presentation;
+mod readings;
 
 use std::sync::Arc;
 
 use self::model::{MicrowaveModel, build};
-use self::options::{DEGREE, RESISTIVITY, RESISTIVITY_SLOPE, TERMS, VOLUME_AT};
-use super::expansion::Expansion;
+use self::options::{DEGREE, MEASURED_WIDTHS, RESISTIVITY, RESISTIVITY_SLOPE, SECOND_ORDER, TERMS, VOLUME_AT};
 use crate::data::columns;
 use crate::engine::{
     AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, Product, ReadingErrors, Weighting,
@@ -26,19 +26,31 @@ pub static METHOD: Method = Method {
     name: "microwave-expansion",
     title: "Microwave radius",
     family: Family::Acoustic,
-    summary: "A spherical cavity's radius, deformation and thermal expansion, from its microwave triplets",
+    summary: "A spherical cavity's radius, shape and thermal expansion, from its microwave triplets",
     needs: "the frequencies of microwave triplets",
-    gives: "a sphere's radius and thermal expansion",
-    answers: &[AnswerSpec::Value("volume_growth"), AnswerSpec::Value("a_w")],
+    gives: "a sphere's radius, shape and thermal expansion",
+    answers: &[
+        AnswerSpec::Value("volume_growth"),
+        AnswerSpec::Value("a_w"),
+        AnswerSpec::Value("a"),
+        AnswerSpec::Value("epsilon_1"),
+        AnswerSpec::Value("epsilon_2"),
+    ],
     equations: &[
-        "f = (2 f_doublet + f_singlet)/3,   g = f δ/[2a (1 − 2/ν²)],   δ = √(ρ_e/(π f μ₀)),   a = c ν/[2π (f + g)]",
+        "a = c ν/[2π (f + g)], where f is the mean of the three components",
+        "g = f δ/2a for TE, and that over 1 − 2/ν² for TM,   δ = √(ρ_e/(π f μ₀))",
+        "To second order, ⟨k²⟩ a²/ν² = 1 + K (ε₁² − ε₁ε₂ + ε₂²), after Mehl, Metrologia 46, 554 (2009)",
         "(a/a_w)² − 1 = c1 t + c2 t² + c3 t³,   t = 273.16 K − T",
         super::SOURCE,
     ],
     columns: &[&columns::MODE, &columns::F_DOUBLET, &columns::F_SINGLET],
     one_of_columns: &[&columns::T, &columns::T90],
+    other_columns: &[
+        &[&columns::T, &columns::MODE, &columns::F_LOW, &columns::F_MIDDLE, &columns::F_HIGH],
+        &[&columns::T90, &columns::MODE, &columns::F_LOW, &columns::F_MIDDLE, &columns::F_HIGH],
+    ],
     optional_columns: &[&columns::G_MEASURED],
-    settings: &[&[&DEGREE, &RESISTIVITY, &RESISTIVITY_SLOPE, &VOLUME_AT]],
+    settings: &[&[&DEGREE, &SECOND_ORDER, &MEASURED_WIDTHS, &RESISTIVITY, &RESISTIVITY_SLOPE, &VOLUME_AT]],
     parameters: &TERMS,
     axes: ["c1", "c2"],
     ..Method::new(build)
@@ -71,9 +83,9 @@ impl Model for MicrowaveModel {
                 errors.add(index, cell);
             }
         }
-        for reference in self.references.iter().flatten().map(|index| &self.readings[*index]) {
-            let users = self.fitted().enumerate().filter(|(_, reading)| reading.mode == reference.mode);
-            errors.add_shared(reference.dependences().to_vec(), users.map(|(index, _)| (index, -1.0)).collect());
+        for reference in self.references.values().filter(|_| self.degree > 0).map(|index| &self.readings[*index]) {
+            let users = self.fitted().enumerate().filter(|(_, reading)| reading.triplet.mode == reference.triplet.mode);
+            errors.add_shared(reference.dependences(), users.map(|(index, _)| (index, -1.0)).collect());
         }
         errors
     }
@@ -83,7 +95,6 @@ impl Model for MicrowaveModel {
     }
 
     fn product(&self, at: &Evaluation<'_>) -> Option<Product> {
-        let expansion = self.expansion(at);
-        Some(Arc::new(Expansion { radius: at.for_product(expansion.radius), ..expansion }))
+        Some(Arc::new(self.expansion(at, |number| at.for_product(number))))
     }
 }

@@ -1,16 +1,33 @@
 //! The settings and parameters of `microwave-expansion`.
 
 use crate::engine::ParameterInfo;
-use crate::engine::options::{Count, Group, Measure, Number, Setting};
+use crate::engine::options::{Choice, Count, Group, Measure, Number, Setting};
 use crate::fit::Bounds;
+use crate::methods::acoustic::switch::Switch;
 use crate::units::Dimension;
 
 pub const DEGREE: Setting<Count> = Setting {
     name: "degree",
     label: "Degree",
     group: Group::Model,
-    kind: Count { range: 1..=5, default: 3 },
-    help: "The degree of (a/a_w)² in t = 273.16 K − T.",
+    kind: Count { range: 0..=5, default: 3 },
+    help: "The degree of (a/a_w)² in t = 273.16 K − T. Readings within 1 K of one another take 0, and give the radius there alone.",
+};
+
+pub const SECOND_ORDER: Setting<Choice<Switch>> = Setting {
+    name: "second_order",
+    label: "Correct for the shape",
+    group: Group::Model,
+    kind: Choice { default: Switch::Auto },
+    help: "Whether the radius gets the second order in the shape. With auto, three lines get it, and two if it is over 1 ppm.",
+};
+
+pub const MEASURED_WIDTHS: Setting<Choice<Switch>> = Setting {
+    name: "measured_widths",
+    label: "Skin effect from the half-widths",
+    group: Group::Model,
+    kind: Choice { default: Switch::Auto },
+    help: "Whether g is the column g_measured, and not calculated. With auto, it is for three lines unless resistivity is set.",
 };
 
 pub const RESISTIVITY: Setting<Number> = Setting {

@@ -9,15 +9,15 @@ mod presentation;
 
 use self::model::{ResonatorModes, build};
 use self::options::{CAVITY, CONTAMINATION, NOMINAL, TO_ISOTHERM};
+use super::{cylinder, gas};
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::reference::{Measured, MeasuredState, Observed};
-use crate::engine::{Calculator, Family, Method, Outputs, Presentation};
-use crate::methods::virial::description::HEAT_CAPACITY;
+use crate::engine::{Calculator, Family, Fitness, Method, Outputs, Presentation};
 
 pub static METHOD: Method = Method {
     name: "resonator-modes",
-    title: "Resonator corrections",
+    title: "Corrections for a sphere",
     family: Family::Acoustic,
     summary: "The frequencies of a spherical resonator's radial modes as u/a, with each correction listed",
     needs: "the frequencies of a sphere's radial modes",
@@ -28,6 +28,8 @@ pub static METHOD: Method = Method {
         "Boundary layer: Δf/f = −(γ − 1) δ_t/2a,   δ_t = √(κ/(π f ρ c_p))",
         "Temperature jump: Δf/f = (γ − 1) (κ/Pa) √(πMT/2R) (2 − h)/h/(c_v/R + 1/2)",
         "Shell: Δf/f = −(γ⁰χP/3)/[1 − (f/f_shell)²].   Contamination: u₀ = u (1 − Σ k Δt/P)",
+        "Shape: Δf/f = (4ν²/135) (ε₁² − ε₁ε₂ + ε₂²), after Mehl, J. Res. NIST 112, 163 (2007)",
+        "Ducts: (Δf + i g)/f = (i/ν) (b²/4a²) y, after Gillis, Lin and Moldover, J. Res. NIST 114, 263 (2009)",
         super::SOURCE,
     ],
     columns: &[&columns::P, &columns::F],
@@ -36,10 +38,26 @@ pub static METHOD: Method = Method {
         &[&columns::T90, &columns::P, &columns::U_OVER_A],
         &[&columns::T, &columns::P, &columns::U_OVER_A],
     ],
-    optional_columns: &[&columns::MODE, &columns::G, &columns::RADIUS, &columns::TIME, &columns::RUN],
+    optional_columns: &[
+        &columns::MODE,
+        &columns::G,
+        &columns::RADIUS,
+        &columns::TIME,
+        &columns::RUN,
+        &columns::GAS_CONDUCTIVITY,
+        &columns::GAS_VISCOSITY,
+    ],
     takes_fits: &["microwave-expansion", "virial-surface"],
-    settings: &[CAVITY, &[&HEAT_CAPACITY, &TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
+    fitness: |input| {
+        Ok(if cylinder::is_described(input) {
+            Fitness::Unsuited("its modes are a cylinder's")
+        } else {
+            Fitness::Plain("it holds the frequencies of a resonator's modes")
+        })
+    },
+    settings: &[CAVITY, gas::options::SETTINGS, &[&TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
     conditions: options::CONDITIONS,
+    passes_settings_on: true,
     ..Method::new(build)
 };
 

@@ -3,6 +3,7 @@
 use crate::engine::Condition;
 use crate::engine::options::{AnySetting, Flag, Group, List, Measure, Number, OptionalNumber, Setting};
 use crate::fit::Bounds;
+use crate::methods::acoustic::gas;
 use crate::units::Dimension;
 
 pub const TO_ISOTHERM: Setting<Flag> = Setting {
@@ -93,45 +94,29 @@ pub const SHAPE: Setting<List> = Setting {
     help: "For the modes (0,2), (0,3), …: what each frequency is raised by, such as 0.7 ppm, for the cavity's shape.",
 };
 
-pub const REAL_GAS: Setting<Flag> = Setting {
-    name: "real_gas",
-    label: "Real gas in the corrections",
-    group: Group::Model,
-    kind: Flag { default: true },
-    help: "Whether ρ, c_p and γ in the corrections follow a virial equation, or the ideal gas.",
+const fn eccentricity(name: &'static str, label: &'static str) -> Setting<OptionalNumber> {
+    let kind = Measure::new(Dimension::NONE, Bounds::new(-0.02, 0.02)).optional("from the microwaves");
+    let help = "A quasi-sphere's semi-axes are a, a (1 + ε₁) and a (1 + ε₂). Its radius is that of the sphere of equal volume.";
+    Setting { name, label, group: Group::Apparatus, kind, help }
+}
+
+pub const ECCENTRICITIES: [Setting<OptionalNumber>; 2] =
+    [eccentricity("epsilon_1", "Shape, ε₁"), eccentricity("epsilon_2", "Shape, ε₂")];
+
+pub const DUCT_RADII: Setting<List> = Setting {
+    name: "duct_radius",
+    label: "Inner radii of the ducts",
+    group: Group::Ducts,
+    kind: Measure::positive(Dimension::LENGTH).list("no ducts"),
+    help: "One for each duct that opens into the cavity.",
 };
 
-pub const CONDUCTIVITY: Setting<OptionalNumber> = Setting {
-    name: "thermal_conductivity",
-    label: "Thermal conductivity",
-    group: Group::Gas,
-    kind: Measure::positive(Dimension::POWER.per(Dimension::LENGTH).per(Dimension::TEMPERATURE))
-        .optional("built in for noble gases"),
-    help: "κ at T_transport.",
-};
-
-pub const VISCOSITY: Setting<OptionalNumber> = Setting {
-    name: "viscosity",
-    label: "Viscosity",
-    group: Group::Gas,
-    kind: Measure::positive(Dimension::PRESSURE.times(Dimension::TIME)).optional("built in for noble gases"),
-    help: "η at T_transport. It enters only the half-widths.",
-};
-
-pub const TRANSPORT_AT: Setting<Number> = Setting {
-    name: "T_transport",
-    label: "T of κ and η",
-    group: Group::Gas,
-    kind: Measure::positive(Dimension::TEMPERATURE).or(273.16, "K"),
-    help: "The temperature at which κ and η are given.",
-};
-
-pub const TRANSPORT_EXPONENT: Setting<Number> = Setting {
-    name: "transport_exponent",
-    label: "Power of T in κ and η",
-    group: Group::Gas,
-    kind: Measure::new(Dimension::NONE, Bounds::new(0.0, 3.0)).or(0.7, ""),
-    help: "The power of T with which a given κ and η rise. It is 0.68 for helium.",
+pub const DUCT_LENGTHS: Setting<List> = Setting {
+    name: "duct_length",
+    label: "Lengths of the ducts",
+    group: Group::Ducts,
+    kind: Measure::positive(Dimension::LENGTH).list("very long"),
+    help: "One for each duct, up to its closed end.",
 };
 
 pub const CAVITY: &[&dyn AnySetting] = &[
@@ -143,18 +128,14 @@ pub const CAVITY: &[&dyn AnySetting] = &[
     &COMPLIANCE,
     &BREATHING,
     &SHAPE,
-    &REAL_GAS,
-    &CONDUCTIVITY,
-    &VISCOSITY,
-    &TRANSPORT_AT,
-    &TRANSPORT_EXPONENT,
+    &ECCENTRICITIES[0],
+    &ECCENTRICITIES[1],
+    &DUCT_RADII,
+    &DUCT_LENGTHS,
 ];
 
 pub const CONDITIONS: &[Condition] = &[
     Condition { settings: &[&ACCOMMODATION], holds: |now| now.is_on(&TEMPERATURE_JUMP) },
     Condition { settings: &[&COMPLIANCE, &BREATHING], holds: |now| now.is_on(&SHELL) },
-    Condition {
-        settings: &[&TRANSPORT_AT, &TRANSPORT_EXPONENT],
-        holds: |now| now.settings.is_set(CONDUCTIVITY.name) || now.settings.is_set(VISCOSITY.name),
-    },
+    gas::options::CONDITION,
 ];

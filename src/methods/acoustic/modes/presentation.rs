@@ -2,30 +2,22 @@
 
 use super::model::{ResonatorModes, Row};
 use crate::engine::{Presentation, about_points};
+use crate::methods::acoustic::by_mode::{by_mode, half_widths};
 use crate::methods::acoustic::columns::mode_name;
-use crate::report::{Axis, Figure, Series, Warning};
+use crate::report::{Axis, Figure, Warning};
 use crate::units::{Dimension, Unit};
 
 pub fn present(ResonatorModes { rows, isotherms, pressure_unit, warnings, .. }: &ResonatorModes) -> Presentation {
     let ppm = Unit::ppm();
-    let mut modes: Vec<Option<usize>> = rows.iter().map(|row| row.corrected.mode).collect();
-    modes.sort_unstable();
-    modes.dedup();
+    let name = |mode: Option<usize>| mode.map(mode_name).unwrap_or_default();
     let pressure_axis = Axis::new("P", pressure_unit);
-    let by_mode = |id, title, axis: Axis, ordinate: &dyn Fn(&Row) -> f64| {
-        let series = modes.iter().enumerate().map(|(style, mode)| {
-            let own = rows.iter().filter(|row| row.corrected.mode == *mode && ordinate(row).is_finite());
-            Series::markers(
-                mode.map(mode_name).unwrap_or_default(),
-                style,
-                own.map(|row| row.origin.point(row.pressure, ordinate(row))),
-            )
-        });
-        Figure::new(id, title, pressure_axis.clone(), axis).with(series)
+    let against_pressure = |id, title, axis: Axis, ordinate: &dyn Fn(&Row) -> f64| {
+        let points = rows.iter().map(|row| (row.corrected.mode, row.origin.point(row.pressure, ordinate(row))));
+        Figure::new(id, title, pressure_axis.clone(), axis).with(by_mode(points, name))
     };
     let speeds = rows.iter().map(|row| (row.temperature, row.origin.point(row.pressure, row.speed.value)));
     let mut figures = vec![
-        by_mode("widths", "Excess half-widths", Axis::new("(g − g calc)/f", &ppm), &Row::excess_half_width)
+        against_pressure("widths", "Excess half-widths", Axis::new("(g − g calc)/f", &ppm), &Row::excess_half_width)
             .with_zero_line(),
         Figure::new(
             "speeds",
@@ -34,9 +26,13 @@ pub fn present(ResonatorModes { rows, isotherms, pressure_unit, warnings, .. }: 
             Axis::new("u/a", &Unit::si(Dimension::FREQUENCY)),
         )
         .with(isotherms.markers(speeds)),
-        by_mode("corrections", "Sum of the corrections", Axis::new("Δf/f", &ppm), &|row| {
+        against_pressure("corrections", "Sum of the corrections", Axis::new("Δf/f", &ppm), &|row| {
             row.corrected.shifts.iter().sum::<f64>() + row.contamination
         }),
+        half_widths(
+            rows.iter().map(|row| (row.corrected.mode, row.origin.point(row.calculated_width(), row.width))),
+            name,
+        ),
     ];
     figures.retain(|figure| !figure.series.is_empty());
     let about = |is_meant: &dyn Fn(&Row) -> bool, text: &str| {
@@ -51,6 +47,10 @@ pub fn present(ResonatorModes { rows, isotherms, pressure_unit, warnings, .. }: 
         about(
             &|row| row.corrected.is_near_shell,
             "within 10 % of the shell's own resonance, where its correction fails",
+        ),
+        about(
+            &|row| row.corrected.doubt_of_ducts > 5e-7,
+            "near a resonance of a duct, where its correction is uncertain by over 0.5 ppm",
         ),
     ];
     Presentation {

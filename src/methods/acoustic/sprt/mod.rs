@@ -40,6 +40,7 @@ pub static METHOD: Method = Method {
         &[&RANGE_BELOW, &BELOW[0], &BELOW[1], &BELOW[2], &BELOW[3], &BELOW[4], &BELOW[5], &BELOW[6]],
     ],
     conditions: CONDITIONS,
+    passes_settings_on: true,
     ..Method::new(build)
 };
 

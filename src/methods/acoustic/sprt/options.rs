@@ -23,7 +23,7 @@ const fn resistance(name: &'static str, label: &'static str) -> Setting<Optional
     Setting {
         name,
         label,
-        group: Group::Calibration,
+        group: Group::FixedPoints,
         kind,
         help: "The resistance at this fixed point, at zero current.",
     }
@@ -32,7 +32,7 @@ const fn resistance(name: &'static str, label: &'static str) -> Setting<Optional
 const fn temperature(name: &'static str, label: &'static str, defined: f64) -> Setting<Number> {
     let kind = Measure::new(Dimension::TEMPERATURE, Bounds::new(defined - 1.05, defined + 1.05)).or(defined, "K");
     let help = "The T90 of the cell that was used. Give it the uncertainty of the calibration at this point, with a certificate too.";
-    Setting { name, label, group: Group::Apparatus, kind, help }
+    Setting { name, label, group: Group::Cells, kind, help }
 }
 
 macro_rules! cell {
@@ -89,7 +89,7 @@ const fn coefficient(name: &'static str, label: &'static str) -> Setting<Optiona
     Setting {
         name,
         label,
-        group: Group::Model,
+        group: Group::Certificate,
         kind,
         help: "A coefficient of W − W_r, in the form that its subrange has.",
     }

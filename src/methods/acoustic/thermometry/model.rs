@@ -1,13 +1,19 @@
 //! What `acoustic-thermometry` reads, and the equations that it fits.
 
-use super::options::{ACCOMMODATION_TERM, BEND, LAYOUT, Layout, OWN, QUADRATIC, SLOPE};
+use super::higher_parameters::{add_higher_terms, remarks_on_terms};
+use super::higher_terms::{Series, Term};
+use super::options::{
+    ACCOMMODATION_TERM, BEND, DILATION, HIGHER_TERMS, HigherTerms, LAYOUT, Layout, OWN, QUADRATIC, SLOPE,
+};
 use super::readings;
 use super::readings::{Isotherm, Reading};
+use super::route::Route;
 use crate::data::columns;
 use crate::engine::reference::held;
 use crate::engine::{Input, Isotherms, Model, Parameter, ParameterInfo, Pilot, Weighting};
-use crate::error::{Result, bail, listed_in_full};
+use crate::error::{Error, Result, bail};
 use crate::fit::Equations;
+use crate::fluids::Fluid;
 use crate::methods::acoustic::expansion::Expansion;
 use crate::physics::virial_functions::KnownFunction;
 use crate::physics::{GAS_CONSTANT, Real, WATER_TRIPLE_POINT, polynomial};
@@ -18,10 +24,11 @@ pub struct ThermometryModel {
     pub readings: Vec<Reading>,
     pub isotherms: Vec<Isotherm>,
     pub grouping: Isotherms,
-    /// The isotherm at 273.16 K.
-    pub reference: usize,
+    pub route: Route,
     /// For each isotherm, where its own A0, A1, A2 and A₋₁ are among the parameters.
     pub places: Vec<[Option<usize>; 4]>,
+    /// For each isotherm, where its A3 to A6 are, if it has them.
+    pub higher: Vec<[Option<usize>; 4]>,
     /// Where a surface's b and c are.
     pub slope: std::ops::Range<usize>,
     bend: std::ops::Range<usize>,
@@ -37,30 +44,15 @@ pub struct ThermometryModel {
 
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let settings = &input.settings;
-    let readings::Data { readings, isotherms, grouping, weighting } = readings::read(input, pilot)?;
-    let Some(reference) =
-        isotherms.iter().position(|isotherm| isotherm.temperature == WATER_TRIPLE_POINT && isotherm.pressures > 0)
-    else {
-        let present = listed_in_full(
-            grouping.indices().filter(|index| isotherms[*index].pressures > 0).map(|index| grouping.label(index)),
-        );
-        bail!("there is no isotherm at 273.16 K, to which every temperature is referred; the data have {present}")
-    };
-    let expansions: Vec<(&str, &Expansion)> = input.products().collect();
-    if expansions.len() > 1 {
-        bail!("it takes one microwave-expansion, not {}", expansions.len());
-    }
+    let (data, mut notes) = (readings::read(input, pilot)?, Vec::new());
+    let route = Route::choose(input, &data, &mut notes)?;
+    let readings::Data { readings, isotherms, grouping, weighting, .. } = data;
     let used = || isotherms.iter().filter(|isotherm| isotherm.pressures > 0);
-    if expansions.is_empty() && used().any(|isotherm| isotherm.radius.is_none()) {
-        bail!(
-            "T needs the cavity's thermal expansion: add a column a0 with each isotherm's radius, or a microwave-expansion input"
-        );
-    }
 
     let is_surface = settings.get(&LAYOUT)? == Layout::Surface;
     let temperatures: Vec<f64> = isotherms.iter().map(|isotherm| isotherm.temperature).collect();
     let held = held::ACOUSTIC_VIRIAL.read(settings, &temperatures)?;
-    let held_slopes =
+    let held_slopes: Option<Vec<f64>> =
         held.as_ref().map(|held| temperatures.iter().map(|own| held.at(*own).value / (GAS_CONSTANT * own)).collect());
     let has_base = is_surface && held.is_none() && used().all(|isotherm| isotherm.base_slope.is_some());
     let has_own = [true, !has_base && held.is_none(), !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
@@ -71,6 +63,31 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             grouping.unit.show(short.temperature, 7)
         );
     }
+    let choice = settings.get(&HIGHER_TERMS)?;
+    let equation = settings.fluid().and_then(Fluid::equation).filter(|_| choice == HigherTerms::Reference);
+    if choice == HigherTerms::Reference && equation.is_none() {
+        bail!("higher_terms = reference needs a fluid that has a reference equation");
+    }
+    let terms_of = |(index, isotherm): (usize, &Isotherm)| {
+        if choice == HigherTerms::None || isotherm.pressures == 0 {
+            return Ok(Vec::new());
+        }
+        let series = Series {
+            readings: readings.iter().filter(|reading| reading.isotherm == index && reading.is_fitted()).collect(),
+            temperature: isotherm.temperature,
+            pressures: isotherm.pressures,
+            has_inverse: has_own[3],
+            has_cubic: isotherm.cubic.is_some(),
+        };
+        let liquid = || {
+            Error::input(format!(
+                "higher_terms: the reference is no gas at the highest pressures at {}",
+                grouping.label(index)
+            ))
+        };
+        series.terms(equation).ok_or_else(liquid)
+    };
+    let terms: Vec<Vec<Term>> = pilot.decide(|| isotherms.iter().enumerate().map(terms_of).collect())?;
     let (mut parameters, mut places) = (Vec::new(), Vec::new());
     for isotherm in &isotherms {
         places.push(std::array::from_fn(|index| {
@@ -87,10 +104,12 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     };
     let slope = add(&SLOPE, if has_base { 2 + usize::from(settings.get(&QUADRATIC)?) } else { 0 });
     let bend = add(&BEND, if is_surface { 3 } else { 0 });
-    let expansion = expansions.first().map(|(_, own)| (*own).clone());
-    let notes = [
+    let higher = add_higher_terms(input, &isotherms, &terms, &mut parameters);
+    notes.extend(remarks_on_terms(&isotherms, &terms, settings.fluid().and_then(Fluid::equation).is_some()));
+    let stiff = "with βₐ held, a change of the radius with pressure goes into A0; radius_per_pressure corrects for it";
+    let others = [
+        (held.is_some() && !settings.is_set(DILATION.name)).then(|| Warning::note(stiff)),
         (is_surface && has_own[1]).then(|| Warning::note("with no column A1_base, each isotherm keeps its own A1")),
-        expansion.as_ref().and_then(|own| own.extrapolation(used().map(|isotherm| isotherm.temperature))),
         settings.fluid().filter(|fluid| !fluid.is_monatomic()).map(|fluid| {
             Warning::new(format!(
                 "{} is not monatomic, so γ⁰ varies with T and these are not its temperatures",
@@ -100,17 +119,18 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     ];
     let (is_monatomic, pressure_unit) =
         (settings.fluid().is_none_or(|fluid| fluid.is_monatomic()), input.unit(&columns::P)?);
-    let notes = notes.into_iter().flatten().chain(held.iter().flat_map(|held| held.warnings.clone())).collect();
+    notes.extend(others.into_iter().flatten().chain(held.iter().flat_map(|held| held.warnings.clone())));
     Ok(Box::new(ThermometryModel {
         readings,
         isotherms,
         grouping,
-        reference,
+        route,
         places,
+        higher,
         slope,
         bend,
         held_slopes,
-        expansion,
+        expansion: Expansion::among(input)?.cloned(),
         parameters,
         weighting,
         is_monatomic,
@@ -142,12 +162,12 @@ impl ThermometryModel {
     pub fn deviation<D: Real>(&self, values: &[D], reading: &Reading) -> D {
         let ([constant, slope, bend, inverse], pressure) =
             (self.coefficients(values, reading.isotherm), reading.pressure);
-        (-constant + reading.square - (slope + bend * pressure) * pressure - inverse / pressure) / reading.square
-    }
-
-    /// A0(T)/A0(273.16 K).
-    pub fn speed_ratio<D: Real>(&self, values: &[D], index: usize) -> D {
-        self.coefficients(values, index)[0] / self.coefficients(values, self.reference)[0]
+        let higher = self.higher[reading.isotherm]
+            .iter()
+            .zip(3..)
+            .filter_map(|(place, power)| Some(values[(*place)?] * pressure.powi(power)));
+        (-constant + reading.square - (slope + bend * pressure) * pressure - inverse / pressure - higher.sum::<D>())
+            / reading.square
     }
 }
 

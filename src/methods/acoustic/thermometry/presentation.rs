@@ -43,7 +43,7 @@ impl ThermometryModel {
             Temperatures::figure().with([Series::markers(
                 "",
                 0,
-                against_t90("T_minus_T90").filter(|(index, _)| *index != self.reference).map(point),
+                against_t90("T_minus_T90").filter(|(index, _)| Some(*index) != self.route.reference()).map(point),
             )]),
             against_pressure("deviations", "Deviations")
                 .with(self.grouping.markers(

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::options::{DILATION, REFERENCE};
 use crate::data::columns;
 use crate::engine::input::grouping::group;
 use crate::engine::options::common::T_TOLERANCE;
@@ -11,7 +12,6 @@ use crate::error::{Result, bail};
 use crate::fit::Bounds;
 use crate::methods::acoustic::columns::{radial_modes, temperature_column, temperatures};
 use crate::methods::acoustic::expansion::Expansion;
-use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::radial_modes::eigenvalue;
 use crate::uncertainty::Uncertain;
 use crate::units::{Dimension, format};
@@ -70,6 +70,7 @@ pub struct Reading {
     pub sigma: f64,
     /// How its relative deviation rests on u/a.
     pub on_speed: Dependence,
+    pub on_temperature: Dependence,
     /// The part of `sigma` that is the model's, where a column states the reading's.
     pub floor: f64,
     is_omitted: bool,
@@ -82,9 +83,14 @@ impl Reading {
 }
 
 pub struct Isotherm {
-    /// T90, which is exactly 273.16 K for the reference.
+    /// T90, which is exactly the stated one for the reference.
     pub temperature: f64,
+    /// For a ratio, in which a stated uncertainty is taken to cancel.
     pub radius: Option<Uncertain>,
+    /// With that uncertainty.
+    pub stated_radius: Option<Uncertain>,
+    /// A3, if a column gives it.
+    pub cubic: Option<f64>,
     /// `A1_base`.
     pub base_slope: Option<f64>,
     /// How many different pressures are fitted.
@@ -95,6 +101,8 @@ pub struct Data {
     pub readings: Vec<Reading>,
     pub isotherms: Vec<Isotherm>,
     pub grouping: Isotherms,
+    /// The isotherm at `T90_reference`.
+    pub reference: Option<usize>,
     pub weighting: Weighting,
 }
 
@@ -108,16 +116,23 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
     if grouping.indices().len() > MOST_ISOTHERMS {
         bail!("the rows fall into {} isotherms; raise T_tolerance", grouping.indices().len());
     }
-    let distance = |index: &usize| (grouping.temperature(*index) - WATER_TRIPLE_POINT).abs();
+    let stated = input.settings.get(&REFERENCE)?;
+    let distance = |index: &usize| (grouping.temperature(*index) - stated).abs();
     let nearest = grouping.indices().min_by(|a, b| distance(a).total_cmp(&distance(b)));
     let reference = pilot.decide(|| Ok(nearest.filter(|nearest| distance(nearest) <= tolerance)))?;
     let sources = input.stated_errors();
-    let expansion = input.products::<Expansion>().next().map(|(_, expansion)| expansion);
-    let temperature =
-        |index: usize| if reference == Some(index) { WATER_TRIPLE_POINT } else { grouping.temperature(index) };
+    let expansion = Expansion::among(input)?;
+    let temperature = |index: usize| if reference == Some(index) { stated } else { grouping.temperature(index) };
     let mut isotherms: Vec<Isotherm> = grouping
         .indices()
-        .map(|index| Isotherm { temperature: temperature(index), radius: None, base_slope: None, pressures: 0 })
+        .map(|index| Isotherm {
+            temperature: temperature(index),
+            radius: None,
+            stated_radius: None,
+            cubic: None,
+            base_slope: None,
+            pressures: 0,
+        })
         .collect();
 
     let (mut readings, mut description, mut is_stated) = (Vec::new(), String::new(), true);
@@ -135,7 +150,9 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
         );
         let (noise, noise_pressure, floor) =
             (settings.get(&NOISE)?, settings.get(&NOISE_PRESSURE)?, settings.get(&FLOOR)?);
-        let averaged = settings.get(&AVERAGED)?;
+        let (averaged, dilation) = (settings.get(&AVERAGED)?, settings.get(&DILATION)?.unwrap_or(0.0));
+        let (radius_sigmas, temperature_sigmas) =
+            (part.sigmas(&columns::RADIUS)?, part.sigmas(temperature_column(part))?);
         for (index, mode) in radial_modes(part)?.into_iter().enumerate() {
             let (pressure, speed, own) = (pressures[index], speeds[index], grouping.index_of(temperatures[index]));
             if mode.is_none() && !omitted.is_empty() {
@@ -155,8 +172,9 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
             let isotherm = &mut isotherms[own];
             // A column a0 is the radius as the row had it, so only a microwave fit's needs carrying to the isotherm.
             let growth = expansion.map_or(1.0, |own| own.squared_step(temperatures[index], isotherm.temperature));
-            let square = speed * speed * growth * (isotherm.temperature / temperatures[index])
-                - cubics[index].unwrap_or(0.0) * pressure.powi(3);
+            let square =
+                (speed * (1.0 + dilation * pressure)).powi(2) * growth * (isotherm.temperature / temperatures[index])
+                    - cubics[index].unwrap_or(0.0) * pressure.powi(3);
             if isotherm
                 .radius
                 .as_ref()
@@ -168,9 +186,12 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
             }
             let origin = part.origin(index);
             if let (None, Some(radius)) = (&isotherm.radius, radii[index]) {
-                isotherm.radius =
-                    Some(sources.number(radius, &Dependence::on(origin, &columns::RADIUS, 1.0, 0.0), 1.0).known_part());
+                let with_sigma =
+                    |sigma: f64| sources.number(radius, &Dependence::on(origin, &columns::RADIUS, 1.0, sigma), 1.0);
+                isotherm.radius = Some(with_sigma(0.0).known_part());
+                isotherm.stated_radius = Some(with_sigma(radius_sigmas[index].unwrap_or(0.0)));
             }
+            isotherm.cubic = isotherm.cubic.or(cubics[index]);
             isotherm.base_slope = isotherm.base_slope.or(slopes[index]);
             let is_omitted = mode.is_some_and(|n| omitted.contains(&(n as f64)));
             readings.push(Reading {
@@ -186,6 +207,13 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
                     2.0 / speed,
                     sigmas[index].unwrap_or(sigma * speed / 2.0),
                 ),
+                on_temperature: Dependence::on(
+                    origin,
+                    temperature_column(part),
+                    -temperatures[index].recip(),
+                    temperature_sigmas[index].unwrap_or(0.0),
+                )
+                .never_redrawn(),
                 floor: sigmas[index].map_or(0.0, |_| shared_floor),
                 is_omitted,
             });
@@ -212,5 +240,5 @@ pub fn read(input: &Input, pilot: &Pilot<'_>) -> Result<Data> {
             .sum();
     }
     let weighting = Weighting { description, basis: WeightBasis::of(is_stated, !is_stated) };
-    Ok(Data { readings, isotherms, grouping, weighting })
+    Ok(Data { readings, isotherms, grouping, reference, weighting })
 }
