@@ -30,12 +30,12 @@ pub static METHODS: Methods = Methods(&[
     &acoustic::resonance::METHOD,
     &acoustic::microwave::METHOD,
     &acoustic::sprt::METHOD,
+    &acoustic::cylinder::calibration::METHOD,
+    &acoustic::cylinder::speeds::METHOD,
     &acoustic::modes::METHOD,
     &acoustic::thermometry::METHOD,
     &acoustic::comparison::METHOD,
     &acoustic::budget::METHOD,
-    &acoustic::cylinder::calibration::METHOD,
-    &acoustic::cylinder::speeds::METHOD,
     &fluid_properties::METHOD,
 ]);
 

@@ -70,7 +70,10 @@ fn naming_the_fluid_changes_no_value_and_no_uncertainty() {
         "microwave-expansion",
         "sprt",
         "thermometry-budget",
-        "resonator-modes", "cylinder-calibration", "cylinder-modes", "fluid-properties",
+        "resonator-modes",
+        "cylinder-calibration",
+        "cylinder-modes",
+        "fluid-properties",
     ];
     methods.extend(others.map(String::from));
     let listed = run("methods").succeeded().out;

@@ -188,4 +188,3 @@ pub fn check_column(found: &[f64], scale: f64, expected: &[f64], tolerance: f64)
     assert_eq!(found.len(), expected.len());
     found.iter().zip(expected).for_each(|(found, expected)| assert_close(found * scale, *expected, tolerance));
 }
-

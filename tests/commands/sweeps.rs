@@ -247,3 +247,11 @@ fn transmission_reflection_and_notch_sweeps_give_their_loaded_q() {
         assert!(misses.len() == 20 && (5.9..45.3).contains(&misses.iter().sum::<f64>()), "{misses:?}");
     }
 }
+
+#[test]
+fn a_delay_does_not_stand_in_for_an_unresolved_pair() {
+    let rows = sweep(&[[5000.4, 2.0, 1.0], [5001.6, 2.0, 1.0]], 0.001, |f, z| format!("{f},{},{}\n", z.re, z.im));
+    let analysis = run_on(&format!("f (Hz),re,im\n{rows}"), "fit lab.csv --json").analysis();
+    assert!(analysis["values"]["tau"].is_null());
+    assert_warns(&analysis, "trend");
+}

@@ -2,7 +2,7 @@
 
 use crate::data::Cells;
 use crate::data::columns::{self, ColumnSpec};
-use crate::engine::{Rows, SelectedRows};
+use crate::engine::{Input, Rows, SelectedRows};
 use crate::error::{Result, quoted};
 use crate::report::Value;
 
@@ -82,4 +82,9 @@ pub fn carry(groups: &[RowGroup<'_>], used: &[&ColumnSpec]) -> Rows {
         }
     }
     table
+}
+
+/// Whether the frequencies are the points of sweeps, and not those of resonances.
+pub fn holds_sweeps(input: &Input) -> bool {
+    input.parts.iter().any(|part| columns::SIGNALS.iter().any(|spec| part.has(spec)))
 }

@@ -61,6 +61,8 @@ fn signal(heading: &Heading) -> Option<&'static ColumnSpec> {
     let unit = match &heading.unit {
         WrittenUnit::Unknown(text) => text.as_str(),
         WrittenUnit::Known(unit) if [Dimension::NONE, Dimension::CURRENT].contains(&unit.dimension()) => "",
+        // The S21 of arg(S21) reads as a power of seconds.
+        WrittenUnit::Known(unit) if (11..=44).any(|power| unit.dimension() == Dimension::TIME.pow(power)) => "",
         // A microphone's.
         WrittenUnit::Known(unit) if unit.dimension() == Dimension::PRESSURE => "",
         WrittenUnit::Absent => "",

@@ -7,7 +7,7 @@ mod options;
 mod readings;
 pub mod speeds;
 
-use super::columns::labels;
+use super::columns::{holds_sweeps, labels};
 use crate::data::columns::{self, ColumnSpec};
 use crate::engine::Input;
 
@@ -19,8 +19,8 @@ const SOURCE: &str =
 const OPTIONAL_COLUMNS: &[&ColumnSpec] =
     &[&columns::MODE, &columns::G, &columns::GAS_CONDUCTIVITY, &columns::GAS_VISCOSITY];
 
-/// Whether the data say that they are a cylinder's, by its length or by a mode with three numbers.
+/// Whether the data say that they are a cylinder's resonances, by its length or by a mode with three numbers.
 pub fn is_described(input: &Input) -> bool {
     let has_label = |part| labels(part, &columns::MODE).iter().any(|label| readings::parse_mode(label).is_some());
-    input.settings.is_set(options::LENGTH.name) || input.parts.iter().any(has_label)
+    !holds_sweeps(input) && (input.settings.is_set(options::LENGTH.name) || input.parts.iter().any(has_label))
 }

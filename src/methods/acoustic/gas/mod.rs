@@ -237,7 +237,7 @@ impl<'a> CavityGas<'a> {
         let [conductivity, viscosity] = self.given_transport(conditions);
         let Some(conductivity) = conductivity.or(known.map(|known| known.conductivity)) else {
             bail!(
-                "transport properties are built in only for the noble gases; set thermal_conductivity, and viscosity for the half-widths"
+                "transport properties are built in only for the noble gases; set thermal_conductivity, and viscosity for the half-widths, or add the columns gas_conductivity and gas_viscosity"
             )
         };
         let transport =

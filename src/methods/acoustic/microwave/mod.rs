@@ -18,7 +18,7 @@ use self::model::{MicrowaveModel, build};
 use self::options::{DEGREE, MEASURED_WIDTHS, RESISTIVITY, RESISTIVITY_SLOPE, SECOND_ORDER, TERMS, VOLUME_AT};
 use crate::data::columns;
 use crate::engine::{
-    AnswerSpec, Derived, Evaluation, Family, Method, Model, Parameter, Product, ReadingErrors, Weighting,
+    AnswerSpec, Derived, Evaluation, Family, Fitness, Method, Model, Parameter, Product, ReadingErrors, Weighting,
 };
 use crate::units::{Dimension, Unit};
 
@@ -30,9 +30,9 @@ pub static METHOD: Method = Method {
     needs: "the frequencies of microwave triplets",
     gives: "a sphere's radius, shape and thermal expansion",
     answers: &[
+        AnswerSpec::Value("a"),
         AnswerSpec::Value("volume_growth"),
         AnswerSpec::Value("a_w"),
-        AnswerSpec::Value("a"),
         AnswerSpec::Value("epsilon_1"),
         AnswerSpec::Value("epsilon_2"),
     ],
@@ -50,6 +50,7 @@ pub static METHOD: Method = Method {
         &[&columns::T90, &columns::MODE, &columns::F_LOW, &columns::F_MIDDLE, &columns::F_HIGH],
     ],
     optional_columns: &[&columns::G_MEASURED],
+    fitness: |_| Ok(Fitness::Plain("it holds microwave triplets")),
     settings: &[&[&DEGREE, &SECOND_ORDER, &MEASURED_WIDTHS, &RESISTIVITY, &RESISTIVITY_SLOPE, &VOLUME_AT]],
     parameters: &TERMS,
     axes: ["c1", "c2"],

@@ -34,7 +34,7 @@ pub struct MicrowaveModel {
 }
 
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
-    let Readings { all: readings, has_second_order, warnings } = readings::read(input, pilot)?;
+    let Readings { all: readings, has_second_order, mut warnings } = readings::read(input, pilot)?;
     let distance = |index: &usize| (readings[*index].temperature - WATER_TRIPLE_POINT).abs();
     let nearest = |mode: Mode| {
         let own = (0..readings.len())
@@ -42,14 +42,20 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         Some((mode, own.min_by(|a, b| distance(a).total_cmp(&distance(b)))?))
     };
     let is_one_temperature = measured_range(&readings).width() < 1.0;
-    let degree =
-        if is_one_temperature && !input.settings.is_set(DEGREE.name) { 0 } else { input.settings.get(&DEGREE)? };
-    if degree == 0 && !is_one_temperature {
-        bail!("degree 0 is for readings within 1 K of one another; raise it");
-    }
     let unmasked = readings.iter().filter(|reading| !reading.origin.masked);
     let distinct: BTreeSet<i64> =
         unmasked.map(|reading| (reading.temperature - WATER_TRIPLE_POINT).round() as i64).collect();
+    let (asked, most) = (input.settings.get(&DEGREE)?, if is_one_temperature { 0 } else { distinct.len().max(2) - 1 });
+    let degree = if input.settings.is_set(DEGREE.name) { asked } else { pilot.decide(|| Ok(asked.min(most)))? };
+    if (1..asked).contains(&degree) {
+        warnings.push(Warning::new(format!(
+            "with {} temperatures the degree is {degree}, so the radius holds at those, and is uncertain between them by more than is stated",
+            distinct.len()
+        )));
+    }
+    if degree == 0 && !is_one_temperature {
+        bail!("degree 0 is for readings within 1 K of one another; raise it");
+    }
     if distinct.len() <= degree {
         bail!(
             "degree {degree} needs {} temperatures a kelvin apart, and there are {}; lower the degree",
@@ -71,6 +77,13 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
 }
 
 impl MicrowaveModel {
+    /// The middle of the data, if they are all far from 273.16 K.
+    pub fn distant_middle(&self) -> Option<f64> {
+        let range = self.drawn_temperatures;
+        (self.degree > 0 && (range.low > WATER_TRIPLE_POINT + 1.0 || range.high < WATER_TRIPLE_POINT - 1.0))
+            .then(|| range.at(0.5))
+    }
+
     pub fn is_fitted(&self, index: usize) -> bool {
         let reading = &self.readings[index];
         self.degree > 0 && !reading.origin.masked && self.references.get(&reading.triplet.mode) != Some(&index)

@@ -11,7 +11,7 @@ pub const DEGREE: Setting<Count> = Setting {
     label: "Degree",
     group: Group::Model,
     kind: Count { range: 0..=5, default: 3 },
-    help: "The degree of (a/a_w)² in t = 273.16 K − T. Readings within 1 K of one another take 0, and give the radius there alone.",
+    help: "The degree of (a/a_w)² in t = 273.16 K − T. Unless it is set, it is lowered to suit few temperatures. With 0, it gives the radius at one temperature.",
 };
 
 pub const SECOND_ORDER: Setting<Choice<Switch>> = Setting {

@@ -78,7 +78,7 @@ impl MicrowaveModel {
         let help = "The triplets' mean radius, with their standard deviation as its error.";
         let radius = if self.degree == 0 { derived("a", "a", help) } else { derived("a_w", "a at 273.16 K", help) };
         let mut outputs = Outputs {
-            values: vec![radius.result(expansion.radius, &Unit::millimetre())],
+            values: vec![radius.result(expansion.radius.clone(), &Unit::millimetre())],
             tables: self.tables(at),
             ..Outputs::default()
         };
@@ -94,6 +94,13 @@ impl MicrowaveModel {
             };
             let points = self.drawn_temperatures.steps(60).map(point).collect();
             outputs.curves.push(Curve { figure: "expansion", name: String::new(), style: None, points });
+        }
+        if let Some(middle) = self.distant_middle() {
+            let radius = derived("a", "a", "The radius in the middle of the data.")
+                .result(expansion.radius_at(middle), &Unit::millimetre());
+            outputs
+                .values
+                .push(NamedValue { symbol: format!("a at {}", self.temperature_unit.show(middle, 6)), ..radius });
         }
         outputs.values.extend(self.shape(at));
         outputs

@@ -4,9 +4,8 @@ use super::model::MicrowaveModel;
 use super::readings::Reading;
 use crate::engine::{Evaluation, Outputs, Presentation};
 use crate::methods::acoustic::by_mode::by_mode;
-use crate::physics::WATER_TRIPLE_POINT;
 use crate::physics::microwave::Mode;
-use crate::report::{Axis, Figure, Point};
+use crate::report::{Axis, Figure, Point, Warning};
 use crate::units::Unit;
 
 impl MicrowaveModel {
@@ -34,7 +33,10 @@ impl MicrowaveModel {
                 figure("deviations", "Deviations", "(a/a_w)² − fit", &|reading| self.deviation(values, reading))
                     .with_zero_line(),
             );
-            warnings.extend(expansion.extrapolation([WATER_TRIPLE_POINT, self.volume_at].into_iter()).ok().flatten());
+            let distant = self.distant_middle().map(|_| {
+                Warning::new("a_w and ΔV/V are extrapolated to 273.16 K, beyond the microwave data, and may be far off; later steps use the radius at their own temperatures")
+            });
+            warnings.extend(distant.or(expansion.extrapolation(std::iter::once(self.volume_at)).ok().flatten()));
         }
         figures.push(figure("deformation", "Deformation", "εc₂₀", &|reading| {
             reading.triplet.deformation().unwrap_or(f64::NAN)

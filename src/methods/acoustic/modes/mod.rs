@@ -9,11 +9,13 @@ mod presentation;
 
 use self::model::{ResonatorModes, build};
 use self::options::{CAVITY, CONTAMINATION, NOMINAL, TO_ISOTHERM};
+use super::columns::holds_sweeps;
 use super::{cylinder, gas};
 use crate::data::columns;
 use crate::engine::options::common::T_TOLERANCE;
 use crate::engine::reference::{Measured, MeasuredState, Observed};
-use crate::engine::{Calculator, Family, Fitness, Method, Outputs, Presentation};
+use crate::engine::{Calculator, Family, Fitness, Input, Method, Outputs, Presentation};
+use crate::error::Result;
 
 pub static METHOD: Method = Method {
     name: "resonator-modes",
@@ -22,6 +24,7 @@ pub static METHOD: Method = Method {
     summary: "The frequencies of a spherical resonator's radial modes as u/a, with each correction listed",
     needs: "the frequencies of a sphere's radial modes",
     gives: "u/a, with each correction listed",
+    first_figures: &["half_widths", "widths"],
     usually_feeds: Some("acoustic-thermometry"),
     equations: &[
         "u/a = 2π (f − Δf)/ν,   tan ν = ν",
@@ -48,18 +51,22 @@ pub static METHOD: Method = Method {
         &columns::GAS_VISCOSITY,
     ],
     takes_fits: &["microwave-expansion", "virial-surface"],
-    fitness: |input| {
-        Ok(if cylinder::is_described(input) {
-            Fitness::Unsuited("its modes are a cylinder's")
-        } else {
-            Fitness::Plain("it holds the frequencies of a resonator's modes")
-        })
-    },
+    fitness,
     settings: &[CAVITY, gas::options::SETTINGS, &[&TO_ISOTHERM, &NOMINAL, &T_TOLERANCE, &CONTAMINATION]],
     conditions: options::CONDITIONS,
     passes_settings_on: true,
     ..Method::new(build)
 };
+
+fn fitness(input: &Input) -> Result<Fitness> {
+    Ok(if cylinder::is_described(input) {
+        Fitness::Unsuited("its modes are a cylinder's")
+    } else if holds_sweeps(input) || !input.parts.iter().all(|part| part.has(&columns::F)) {
+        Fitness::Possible
+    } else {
+        Fitness::Plain("it holds the frequencies of a resonator's modes")
+    })
+}
 
 impl Calculator for ResonatorModes {
     fn outputs(&self) -> Outputs {

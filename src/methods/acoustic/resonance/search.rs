@@ -162,7 +162,11 @@ impl Search<'_> {
         let background = background_chi2(&without_delay(readings, delay));
         let known = direct.as_ref().and_then(|direct| direct.as_ref().ok());
         match (self.delayed(wanted, delay, background, known), direct) {
-            (Ok(delayed), Some(Ok(direct))) if !self.shows_delay(&direct, &delayed) => Ok(direct),
+            (Ok(delayed), Some(Ok(direct)))
+                if !self.shows_delay(&direct, &delayed) || self.is_another_line(&direct, &delayed) =>
+            {
+                Ok(direct)
+            }
             (Ok(delayed), _) => Ok(delayed),
             // The arc of a cable alone may pass for a wide resonance.
             (_, Some(Ok(direct))) if background < direct.minimum.chi2 + REAL_TERM * direct.variance => {
@@ -262,6 +266,12 @@ impl Search<'_> {
         flat.minimum.stop != Stop::Converged
             || variance <= WORTHWHILE.powi(2) * flat.variance
             || flat.minimum.chi2 - sloping.minimum.chi2 >= REAL_TERM * variance
+    }
+
+    /// Whether a delay only stands in for one more resonance, such as the other half of an unresolved pair.
+    fn is_another_line(&self, direct: &Found, delayed: &Found) -> bool {
+        let next = (direct.shape.count < 3).then(|| self.with_another(direct)).flatten();
+        next.is_some_and(|next| delayed.minimum.chi2 - next.minimum.chi2 > SIGNIFICANT * (next.variance + self.floor()))
     }
 
     /// A delay that leaves a trend may only stand in for something else, so it must then cut the scatter well.

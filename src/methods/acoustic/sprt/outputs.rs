@@ -17,7 +17,7 @@ pub fn outputs(Thermometer { calibration, rows, carried, resistance_unit, .. }: 
         for (place, setting) in settings.iter().take(count).enumerate() {
             let number =
                 calibration.uncertain(|own| side(own).as_ref().map_or(f64::NAN, |own| own.coefficients[place]));
-            values.push(derived(setting.name, setting.name, setting.help).result(number, &Unit::one()));
+            values.push(derived(setting.name, setting.label, setting.help).result(number, &Unit::one()));
         }
     }
     values.push(

@@ -52,7 +52,7 @@ pub fn remarks_on_terms(isotherms: &[Isotherm], terms: &[Vec<Term>], has_referen
         let note = Warning::note(format!(
             "{place} the data do not resolve A3, so it is held at zero, with its likely size as an uncertainty"
         ));
-        let remedy = Remedy { label: "Hold it at the reference", setting: HIGHER_TERMS.name, value: "reference" };
+        let remedy = Remedy { label: "Take A₃ from the reference", setting: HIGHER_TERMS.name, value: "reference" };
         if has_reference { note.with_remedy(remedy) } else { note }
     });
     let remarks = [

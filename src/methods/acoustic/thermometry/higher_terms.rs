@@ -52,6 +52,14 @@ pub struct Series<'a> {
     pub has_cubic: bool,
 }
 
+/// That of the term in this power of P, where `scale` is the larger of the linear term and the root of the quadratic one.
+///
+/// In the noble gases' equations, from their triple points up, the nth root of the term is mostly 1 to 1.5 times `scale`
+/// for the cube, and 1 to 2 times for the higher powers.
+fn likely_size(power: usize, scale: f64) -> f64 {
+    (scale * if power == LOWEST_POWER { 1.5 } else { 2.0 }).powi(power as i32)
+}
+
 /// The equation's u²/u₀² as a polynomial in P/`top`. `None` if it has no gas there.
 fn reference_polynomial(equation: &Equation, temperature: f64, top: f64) -> Option<Vec<f64>> {
     let dilute = equation.state(temperature, 1e-9).sound_speed;
@@ -92,14 +100,15 @@ impl Series<'_> {
             .filter(|own| own.sigma.is_normal())
     }
 
-    /// `None` for each of `powers` that the data resolve, and zero with its likely size for the rest. The term in Pⁿ is
-    /// expected to be `scale` to the nth.
+    /// `None` for each of `powers` that the data resolve, and zero with its likely size for the rest.
     fn by_series(&self, powers: &[usize], intercept: f64, scale: f64) -> Vec<Option<Estimate>> {
-        let (mut terms, mut is_open) = (Vec::new(), true);
+        let (mut terms, mut is_open) = (Vec::<Option<Estimate>>::new(), true);
         for (place, power) in powers.iter().enumerate() {
             let trial = is_open.then(|| self.trial(&powers[..=place], intercept)).flatten();
             is_open = trial.is_some_and(|own| own.value.abs() > RESOLVED * own.sigma);
-            let expected = scale.powi(*power as i32);
+            // What bounds one term bounds those after it, as the trial would have seen them too.
+            let bound = terms.last().copied().flatten().map_or(f64::INFINITY, |before| before.sigma / 2.0);
+            let expected = likely_size(*power, scale).min(bound);
             // The root mean square of the term, given both what was expected and what the trial found.
             let narrowed = |own: Estimate| {
                 let share = expected.powi(2) / (expected.powi(2) + own.sigma.powi(2));
@@ -117,20 +126,20 @@ impl Series<'_> {
         let samples = self.readings.iter().map(|own| Sample { x: own.pressure / top, y: own.square, sigma: own.sigma });
         let parabola = fit_polynomial(&Vec::from_iter(samples), self.pressures.clamp(1, 3) - 1);
         let intercept = parabola[0];
-        // The noble gases' equations put the term in Pⁿ at about the nth power of this, or below.
+
         let roots = parabola
             .iter()
             .zip(0..)
             .skip(1)
             .map(|(term, power)| (term / intercept).abs().powf(f64::from(power).recip()));
-        let scale = 1.5 * roots.fold(0.0, f64::max);
+        let scale = roots.fold(0.0, f64::max);
         let powers: Vec<usize> = (LOWEST_POWER + usize::from(self.has_cubic)..LOWEST_POWER + HIGHER.len()).collect();
         let held = match equation {
             None => self.by_series(&powers, intercept, scale),
             Some(equation) => {
                 let own = reference_polynomial(equation, self.temperature, top)?;
                 // A term that happens to pass through zero is not the better known for that.
-                let sigma = |power: usize| (REFERENCE_DOUBT * own[power]).hypot((scale / 2.0).powi(power as i32));
+                let sigma = |power: usize| (REFERENCE_DOUBT * own[power]).hypot(likely_size(power, scale / 2.0));
                 powers.iter().map(|&power| Some(Estimate { value: own[power], sigma: sigma(power) })).collect()
             }
         };

@@ -55,7 +55,8 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let held_slopes: Option<Vec<f64>> =
         held.as_ref().map(|held| temperatures.iter().map(|own| held.at(*own).value / (GAS_CONSTANT * own)).collect());
     let has_base = is_surface && held.is_none() && used().all(|isotherm| isotherm.base_slope.is_some());
-    let has_own = [true, !has_base && held.is_none(), !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
+    let mut has_own =
+        [true, !has_base && held.is_none(), !is_surface, !is_surface && settings.get(&ACCOMMODATION_TERM)?];
     let needed = has_own.iter().filter(|has| **has).count();
     if let Some(short) = used().find(|isotherm| isotherm.pressures < needed) {
         bail!(
@@ -88,6 +89,11 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         series.terms(equation).ok_or_else(liquid)
     };
     let terms: Vec<Vec<Term>> = pilot.decide(|| isotherms.iter().enumerate().map(terms_of).collect())?;
+    // A gas that is so far from ideal has an A2 that no short formula in T follows.
+    if is_surface && terms.iter().flatten().any(Term::is_fitted) {
+        has_own[2] = true;
+        notes.push(Warning::note("as terms beyond P² are fitted, each isotherm keeps its own A2"));
+    }
     let (mut parameters, mut places) = (Vec::new(), Vec::new());
     for isotherm in &isotherms {
         places.push(std::array::from_fn(|index| {
@@ -103,7 +109,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         start..parameters.len()
     };
     let slope = add(&SLOPE, if has_base { 2 + usize::from(settings.get(&QUADRATIC)?) } else { 0 });
-    let bend = add(&BEND, if is_surface { 3 } else { 0 });
+    let bend = add(&BEND, if has_own[2] { 0 } else { 3 });
     let higher = add_higher_terms(input, &isotherms, &terms, &mut parameters);
     notes.extend(remarks_on_terms(&isotherms, &terms, settings.fluid().and_then(Fluid::equation).is_some()));
     let stiff = "with βₐ held, a change of the radius with pressure goes into A0; radius_per_pressure corrects for it";

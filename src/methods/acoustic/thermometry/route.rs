@@ -47,7 +47,7 @@ impl Route {
             let present = data.grouping.indices().filter(|index| data.isotherms[*index].pressures > 0);
             bail!(
                 "there is no isotherm at {shown} K, to which every temperature is referred; the data have {}. \
-                 Set T90_reference to one of those, or add a microwave radius to find T absolutely",
+                 Set T90_reference to one of those, or find T from a measured radius with route = absolute",
                 listed_in_full(present.map(|index| data.grouping.label(index)))
             );
         }

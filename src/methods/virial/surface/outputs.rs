@@ -53,7 +53,7 @@ impl VirialSurfaceModel {
             tables: vec![
                 self.virials_rows(functions, equation),
                 self.points_rows(rows, at),
-                self.isotherms_rows(&self.groups(rows), at),
+                self.isotherms_rows(&self.groups(rows), equation, at),
             ],
             curves: self.curves(functions, equation),
             headlines: self.headlines(functions),
@@ -179,7 +179,7 @@ impl VirialSurfaceModel {
             .plain("masked", readings().map(|reading| reading.origin.masked))
     }
 
-    fn isotherms_rows(&self, groups: &[IsothermRows<'_>], at: &Evaluation<'_>) -> Rows {
+    fn isotherms_rows(&self, groups: &[IsothermRows<'_>], equation: &Varied<Equation>, at: &Evaluation<'_>) -> Rows {
         let mut table = Rows::new("isotherms", "Isotherms").quantity(
             "T",
             &self.isotherms.unit,
@@ -201,9 +201,14 @@ impl VirialSurfaceModel {
                 "beta_a",
                 &self.volume_unit,
                 groups.iter().enumerate().map(|(index, group)| {
-                    group
-                        .own_acoustic_virial(at.scatter_error("own β_a", index))
-                        .unwrap_or(Uncertain::unknown(f64::NAN))
+                    let own = group.own_acoustic_virial(at.scatter_error("own β_a", index));
+                    // It leans on the surface's higher terms, and so is no better known than the surface's own.
+                    let of_surface = equation.uncertain(|(gas, fractions)| {
+                        gas.at(group.temperature, fractions[group.composition]).acoustic_virials()[0]
+                    });
+                    own.map_or(Uncertain::unknown(f64::NAN), |own| {
+                        Uncertain::from_slopes(own.value, [(1.0, &own), (1.0, &of_surface.known_part())])
+                    })
                 }),
             )
     }

@@ -14,6 +14,8 @@ pub struct IdealCylinder {
     modes: Vec<Mode>,
     /// For each dimension that is found, the weight of each mode's k² in its inverse square.
     weights: DMatrix<f64>,
+    /// The modes that alone decide a dimension, so that no other checks them.
+    pub unchecked: Vec<Mode>,
 }
 
 impl IdealCylinder {
@@ -35,10 +37,13 @@ impl IdealCylinder {
         });
         let inverse = (design.transpose() * &design).try_inverse().map(|inverse| inverse * design.transpose());
         let Some(mut weights) = inverse else { bail!("these modes do not tell the length from the radius") };
+        let leverages = (&design * &weights).diagonal();
+        let unchecked =
+            modes.iter().zip(&leverages).filter(|(_, leverage)| **leverage > 0.999).map(|(mode, _)| *mode).collect();
         for (mut column, wavenumber) in weights.column_iter_mut().zip(rough.values()) {
             column /= wavenumber.powi(2);
         }
-        let own = Self { given, modes, weights };
+        let own = Self { given, modes, weights, unchecked };
         if !own.size(&Vec::from_iter(rough.values().copied())).iter().all(|length| length.is_normal()) {
             bail!("no cylinder has these modes at these frequencies; check the column mode");
         }

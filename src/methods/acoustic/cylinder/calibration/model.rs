@@ -159,6 +159,15 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let starts = mean_wavenumbers(fitted().map(|row| (row.mode, row.wavenumber)));
     let (ideal, cylinder) = nearest_cylinder(&starts, typed)?;
 
+    for ((name, found), typed) in [("length", cylinder.length), ("radius", cylinder.radius)].into_iter().zip(typed) {
+        if let Some(typed) = typed.filter(|typed| (found / typed - 1.0).abs() > 0.02) {
+            let [found, typed] = [found, typed].map(|own| Unit::millimetre().show(own, 4));
+            warnings.push(Warning::new(format!(
+                "the modes give a {name} of {found}, and it is set to {typed}; check their labels, and the gas"
+            )));
+        }
+    }
+
     let temperatures = Span::of(fitted().map(|row| row.reading.gas.temperature)).unwrap_or(Span::around(0.0, 0.0));
     let (typed_expansion, stated_temperature) = (settings.get(&EXPANSION)?, settings.get(&MEASURED_AT)?);
     let terms = pilot.decide(|| {

@@ -2,6 +2,7 @@
 
 use super::model::{CalibrationModel, Row};
 use crate::engine::{Evaluation, Presentation};
+use crate::error::listed;
 use crate::methods::acoustic::by_mode::{by_mode, half_widths};
 use crate::physics::cylinder::Mode;
 use crate::report::{Axis, Figure, Point, Warning};
@@ -46,8 +47,9 @@ impl CalibrationModel {
             (spread > MOST_SPREAD).then(|| {
                 Warning::new(format!("the modes lie {} from any ideal cylinder's; check their labels. {labels}", Unit::percent().show(spread, 2)))
             }),
-            (self.modes.len() == self.ideal.unknowns()).then(|| {
-                Warning::note("no mode is to spare, so the dimensions are those that these modes see, and nothing checks the modes' labels")
+            (!self.ideal.unchecked.is_empty()).then(|| {
+                let modes = listed(self.ideal.unchecked.iter().map(Mode::to_string));
+                Warning::note(format!("no other mode checks {modes}, so the dimensions rest on the label, and lack the modes' disagreement"))
             }),
         ];
         Presentation {

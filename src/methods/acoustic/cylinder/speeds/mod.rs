@@ -1,6 +1,7 @@
 //! `cylinder-modes`: a gas's speed of sound from the modes of a cylinder. What is fitted is the excess half-widths.
 
 mod agreement;
+mod branch;
 mod model;
 mod options;
 mod outputs;
@@ -28,7 +29,7 @@ pub static METHOD: Method = Method {
     summary: "Speeds of sound from a cylindrical resonator's modes, corrected for both boundary layers and for relaxation",
     needs: "the frequencies of a cylinder's modes",
     gives: "u at each state, and a relaxation time",
-    answers: &[AnswerSpec::Column { table: "relaxation", column: "tau_1atm", symbol: "τ at 1 atm" }],
+    answers: &[AnswerSpec::Column { table: "relaxation", column: "tau_1atm", symbol: "τ(1 atm)" }],
     first_figures: &["speeds", "agreement", "half_widths", "widths"],
     usually_feeds: Some("sound-isotherms"),
     equations: &[

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
+use super::options::PROMPT_HEAT_CAPACITY;
 use super::row::Row;
-use super::widths::Widths;
+use super::widths::{Widths, is_among};
 use crate::data::columns;
 use crate::engine::{Dependence, Input, Isotherms, Model, Pilot};
 use crate::error::Result;
@@ -14,11 +15,14 @@ use crate::methods::acoustic::cylinder::identification::{Doubt, Search, review};
 use crate::methods::acoustic::cylinder::readings::{Reading, Readings};
 use crate::methods::acoustic::gas::CavityGas;
 use crate::physics::Real;
+use crate::physics::relaxation::RelaxingGas;
 use crate::report::{Span, Warning};
 use crate::units::Unit;
 
 /// How far u usually lies from that of a reference equation, and from that of an ideal gas.
 const DOUBT_OF_SPEED: [f64; 2] = [3e-3, 3e-2];
+/// The formulas of the usual gases that have two rotations, and not three.
+const LINEAR: [&str; 12] = ["H2", "D2", "N2", "O2", "F2", "Cl2", "CO", "HCl", "CO2", "N2O", "COS", "C2H2"];
 /// The odds against using a mode that the calibration lacks.
 const RARITY: f64 = 100.0;
 
@@ -45,6 +49,11 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let modes = pilot.decide(|| search.identify(&readings, pilot))?;
     let mut warnings = review(&readings, &modes)?;
 
+    let prompt = input.settings.get(&PROMPT_HEAT_CAPACITY)?.unwrap_or(if is_among(&input.settings, &LINEAR) {
+        3.5
+    } else {
+        4.0
+    });
     let (sources, at_wall) = (input.stated_errors(), input.model_source("jump and slip").error(0));
     let (mut rows, mut places) = (Vec::new(), vec![None; modes.len()]);
     for (index, (reading, mode)) in readings.all.iter().zip(modes).enumerate() {
@@ -71,6 +80,11 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             speed: (&corrected / &wavenumber).plus_error(at_wall.clone(), rough_speed * layers.jump_and_slip),
             noise: sources.number(0.0, &on_frequency, 1.0),
             temperature: sources.number(reading.gas.temperature, &reading.on_temperature(1.0), 1.0).known_part(),
+            relaxing: RelaxingGas {
+                isobaric: reading.gas.properties.isobaric,
+                isochoric: reading.gas.properties.isochoric,
+                vibrational: (reading.gas.ideal_isochoric + 1.0 - prompt).max(0.0),
+            },
         });
     }
     let used = |state: Vec<usize>| {
@@ -84,7 +98,13 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         &Vec::from_iter(BTreeSet::from_iter(unmasked().map(|row| row.mode))),
         temperatures,
     )?);
-    let widths = Widths::new(input, &rows, &readings.isotherms, &gas, &mut warnings)?;
+    let widths = Widths::new(input, &rows, &readings.isotherms, &gas, pilot)?;
+    warnings.extend(widths.remarks(&rows, &readings.isotherms));
+    if gas.is_ideal(readings.all[0].gas.temperature) {
+        warnings.push(Warning::new(
+            "the corrections and τ rest on an ideal gas with the given cp⁰, and their uncertainties leave that out; fit a virial-surface to these speeds, and give it as an input to a second cylinder-modes",
+        ));
+    }
     warnings.extend(gas.remarks(&readings.conditions()));
     Ok(Box::new(SpeedsModel {
         rows,

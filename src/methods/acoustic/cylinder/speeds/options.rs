@@ -35,12 +35,12 @@ pub const TERMS: [ParameterInfo; 3] = [
         .of(Dimension::TIME.times(Dimension::MOLAR_DENSITY)),
     ParameterInfo::linear(
         "layer_excess",
-        "s",
+        "excess s",
         "The fraction by which the boundary layers' loss exceeds that calculated. It is not corrected for, but makes u as uncertain.",
     ),
     ParameterInfo::linear(
         "constant_excess",
-        "c",
+        "excess c",
         "The part of g/f that nothing explains, such as that of ports and transducers.",
     ),
 ];

@@ -49,7 +49,7 @@ impl SpeedsModel {
                 "out of step with the other modes at that state; mask what a neighbouring resonance has spoilt",
             ),
             about(
-                &|_, row| self.widths.relaxation(at.values, row).shift > MOST_DISPERSION,
+                &|_, row| self.widths.relaxation(at.values, row).shift > MOST_DISPERSION && !self.widths.is_frozen(row),
                 "corrected by over 0.05 % for relaxation, on the assumption of a single delay",
             ),
             (!lossy.is_empty()).then(|| {
@@ -60,7 +60,7 @@ impl SpeedsModel {
             }),
         ];
         let lone =
-            (agreement.offsets.len() == 1).then(|| Warning::note("there is only one mode, so nothing checks it"));
+            (agreement.offsets.len() == 1).then(|| Warning::note("there is only one mode, so nothing checks it, and u has an uncertainty only if f has one; later steps still get its other errors"));
         texts.into_iter().flatten().map(Warning::new).chain(lone).chain(self.warnings.iter().cloned()).collect()
     }
 

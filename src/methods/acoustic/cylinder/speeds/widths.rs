@@ -1,30 +1,40 @@
 //! The half-widths of each isotherm, and the relaxation time that their excess gives.
 
-use std::f64::consts::TAU;
-
-use super::options::{KNOWN_RELAXATION, PROMPT_HEAT_CAPACITY, RELAXATION, TERMS};
-use super::row::Row;
+use super::branch::Branch;
+use super::options::{KNOWN_RELAXATION, RELAXATION, TERMS};
+use super::row::{ASSUMED, Row};
 use crate::data::columns;
 use crate::engine::input::grouping::group;
-use crate::engine::{Dependence, Input, Isotherms, Parameter, ReadingErrors, WeightBasis, Weighting};
+use crate::engine::options::Settings;
+use crate::engine::options::common::FORMULA;
+use crate::engine::{Dependence, Input, Isotherms, Parameter, Pilot, ReadingErrors, WeightBasis, Weighting};
 use crate::error::{Result, bail, listed};
 use crate::methods::acoustic::gas::CavityGas;
-use crate::physics::relaxation::{Relaxation, RelaxingGas};
+use crate::physics::relaxation::Relaxation;
 use crate::physics::{GAS_CONSTANT, Real};
 use crate::report::Warning;
 use crate::uncertainty::Uncertain;
 use crate::units::{Unit, format};
 
 pub const ATMOSPHERE: f64 = 101_325.0;
-/// The relative uncertainty that weights a half-width, beside any that is stated.
-const ASSUMED: f64 = 0.01;
-/// Below this C_vib/R a gas is taken not to relax.
-const LEAST_VIBRATION: f64 = 0.01;
+/// A gas is taken not to relax if freezing its vibrations would move its frequencies by less.
+const LEAST_SHIFT: f64 = 1e-6;
 /// An isotherm needs so many half-widths, at three or more different pressures or frequencies.
 const FEWEST: usize = 5;
 const MOST_ISOTHERMS: usize = 100;
-/// The formulas of the built-in fluids that have two rotations, and not three.
-const LINEAR: [&str; 11] = ["H2", "D2", "N2", "O2", "F2", "Cl2", "CO", "HCl", "CO2", "N2O", "COS"];
+/// The molecules whose one stiff vibration takes milliseconds or more to relax.
+const SLOW: [&str; 3] = ["N2", "O2", "CO"];
+
+/// Whether the gas has one of these formulas.
+pub fn is_among(settings: &Settings, formulas: &[&str]) -> bool {
+    let typed = settings.get(&FORMULA).ok().flatten();
+    settings
+        .fluid()
+        .map(|fluid| fluid.formula.as_str())
+        .or(typed.as_deref())
+        .or(settings.fluid_name())
+        .is_some_and(|own| formulas.contains(&own))
+}
 
 /// Where an isotherm's parameters are.
 #[derive(Clone, Copy)]
@@ -34,30 +44,24 @@ pub struct Places {
     pub constant_excess: usize,
 }
 
+/// What is done about an isotherm's vibrations.
+#[derive(Clone, Copy, PartialEq)]
+enum Vibrations {
+    /// It has none to speak of, or the settings decide.
+    Settled,
+    /// Nothing is known of them.
+    Uncorrected,
+    On(Branch),
+}
+
 pub struct Widths {
     /// For each isotherm, if its half-widths are fitted.
     pub places: Vec<Option<Places>>,
+    vibrations: Vec<Vibrations>,
     /// The last is the doubt of κ and η.
     pub parameters: Vec<Parameter>,
-    /// c_p⁰/R without the vibrations.
-    prompt: f64,
     /// τ at 1 atm.
     known: Option<f64>,
-}
-
-impl Row {
-    fn has_width(&self) -> bool {
-        !self.reading.origin.masked && self.reading.width.is_finite()
-    }
-
-    /// g/f of the boundary layers and the bulk.
-    pub fn classical_width(&self) -> f64 {
-        self.layers.total() + self.reading.gas.bulk_width(self.reading.frequency)
-    }
-
-    fn width_sigma(&self) -> f64 {
-        (ASSUMED * self.reading.width).hypot(self.reading.width_sigma.unwrap_or(0.0) / self.reading.frequency)
-    }
 }
 
 fn can_be_fitted(rows: &[&Row]) -> bool {
@@ -71,52 +75,45 @@ impl Widths {
         rows: &[Row],
         isotherms: &Isotherms,
         gas: &CavityGas<'_>,
-        warnings: &mut Vec<Warning>,
+        pilot: &Pilot<'_>,
     ) -> Result<Self> {
         let (settings, wanted) = (&input.settings, input.settings.get(&RELAXATION)?.chosen());
-        let is_linear = settings.fluid().is_some_and(|fluid| LINEAR.contains(&fluid.formula.as_str()));
-        let prompt = settings.get(&PROMPT_HEAT_CAPACITY)?.unwrap_or(if is_linear { 3.5 } else { 4.0 });
-        let known = settings.get(&KNOWN_RELAXATION)?.filter(|_| wanted != Some(false));
-        let (mut own, mut uncorrected) =
-            (Self { places: Vec::new(), parameters: Vec::new(), prompt, known }, Vec::new());
+        let (known, is_slow) =
+            (settings.get(&KNOWN_RELAXATION)?.filter(|_| wanted != Some(false)), is_among(settings, &SLOW));
+        let vibrates = |row: &Row| row.frozen_shift() > LEAST_SHIFT;
+        if (wanted == Some(true) || known.is_some()) && !rows.iter().any(vibrates) {
+            bail!("the gas has no heat capacity that could relax; check cp_R_unrelaxed");
+        }
+        let mut own = Self { places: Vec::new(), vibrations: Vec::new(), parameters: Vec::new(), known };
         let unmasked = rows.iter().filter(|row| !row.reading.origin.masked);
         for (index, mut rows) in isotherms.sort(unmasked, |row| row.reading.gas.temperature).into_iter().enumerate() {
-            let vibrates = rows.first().is_some_and(|row| own.gas(row).vibrational > LEAST_VIBRATION);
-            if !vibrates && !rows.is_empty() && (wanted == Some(true) || known.is_some()) {
-                bail!(
-                    "at {} the gas has no heat capacity that could relax; check cp_R_unrelaxed",
-                    isotherms.label(index)
-                );
-            }
-            let relaxes = vibrates && wanted != Some(false) && known.is_none();
+            let is_open = wanted != Some(false) && known.is_none() && rows.iter().any(|row| vibrates(row));
             rows.retain(|row| row.has_width());
             let is_fitted = can_be_fitted(&rows) && isotherms.indices().len() <= MOST_ISOTHERMS;
-            uncorrected.extend((relaxes && !is_fitted).then(|| isotherms.label(index)));
-            let places = is_fitted.then(|| own.add_parameters(&rows, relaxes, isotherms.temperature(index)));
-            own.places.push(places);
-        }
-        if !uncorrected.is_empty() {
-            let text = format!(
-                "relaxation is not corrected for at {}: that needs {FEWEST} half-widths in a column g, at three pressures or modes, or else relaxation_time",
-                listed(uncorrected)
-            );
-            if wanted == Some(true) {
-                bail!("{text}");
+            let vibrations = pilot.decide(|| {
+                Ok(match (is_open, is_fitted) {
+                    (false, _) => Vibrations::Settled,
+                    (true, true) => Vibrations::On(Branch::of(&rows, is_slow)),
+                    (true, false) if is_slow => Vibrations::On(Branch::Frozen),
+                    (true, false) => Vibrations::Uncorrected,
+                })
+            })?;
+            if vibrations == Vibrations::Uncorrected && wanted == Some(true) {
+                bail!("{}", lack_of_widths(&isotherms.label(index)));
             }
-            warnings
-                .push(Warning::new(format!("{text}. If the gas relaxes too fast to matter, set relaxation = false")));
+            let places = is_fitted.then(|| own.add_parameters(vibrations, isotherms.temperature(index)));
+            own.places.push(places);
+            own.vibrations.push(vibrations);
         }
         if !own.parameters.is_empty() {
-            own.parameters.push(Parameter::carrying(
-                Uncertain::with_error(0.0, gas.transport_error.clone(), 1.0),
-                own.parameters.len(),
-            ));
+            let doubt = Uncertain::with_error(0.0, gas.transport_error.clone(), 1.0);
+            own.parameters.push(Parameter::carrying(doubt, own.parameters.len()));
         }
         Ok(own)
     }
 
-    fn add_parameters(&mut self, rows: &[&Row], relaxes: bool, temperature: f64) -> Places {
-        let start = relaxes.then(|| self.best_of_decades(rows));
+    fn add_parameters(&mut self, vibrations: Vibrations, temperature: f64) -> Places {
+        let start = if let Vibrations::On(Branch::Fitted { start, .. }) = vibrations { Some(start) } else { None };
         let mut add = |place: usize, start: f64, unit: Unit| {
             self.parameters
                 .push(TERMS[place].starting_at(start).shown_in(&unit).indexed(format::significant(temperature, 6)));
@@ -129,35 +126,52 @@ impl Widths {
         }
     }
 
-    /// A start for τρ. The loss peaks near ωτ = 1, so there is a second minimum beyond that.
-    fn best_of_decades(&self, rows: &[&Row]) -> f64 {
-        let misfit = |product: &f64| {
-            let excess = |row: &&Row| row.reading.width - row.classical_width() - self.relaxing(*product, row).width;
-            rows.iter().map(|row| (excess(row) / row.width_sigma()).powi(2)).sum::<f64>()
+    pub fn is_frozen(&self, row: &Row) -> bool {
+        self.vibrations[row.isotherm] == Vibrations::On(Branch::Frozen)
+    }
+
+    /// About the isotherms whose half-widths do not settle the relaxation.
+    pub fn remarks(&self, rows: &[Row], isotherms: &Isotherms) -> Vec<Warning> {
+        let at = |is_meant: fn(Vibrations) -> bool| {
+            let labels = Vec::from_iter(
+                isotherms
+                    .indices()
+                    .filter(|index| is_meant(self.vibrations[*index]))
+                    .map(|index| isotherms.label(index)),
+            );
+            let largest = rows
+                .iter()
+                .filter(|row| is_meant(self.vibrations[row.isotherm]))
+                .map(Row::frozen_shift)
+                .reduce(f64::max)?;
+            Some((listed(labels), Unit::percent().show(largest, 2)))
         };
-        let at_peak =
-            rows.iter().map(|row| row.reading.gas.density / (TAU * row.reading.frequency)).fold(0.0, f64::max);
-        let trials = (-48..=8).map(|step| at_peak * 10f64.powf(f64::from(step) / 8.0));
-        trials.min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0.0)
-    }
-
-    fn gas(&self, row: &Row) -> RelaxingGas {
-        let gas = &row.reading.gas;
-        let vibrational = (gas.ideal_isochoric + 1.0 - self.prompt).max(0.0);
-        RelaxingGas { isobaric: gas.properties.isobaric, isochoric: gas.properties.isochoric, vibrational }
-    }
-
-    /// `product` is τρ.
-    fn relaxing<D: Real>(&self, product: D, row: &Row) -> Relaxation<D> {
-        self.gas(row).relaxation(product * (TAU * row.reading.frequency / row.reading.gas.density))
+        let remarks = [
+            at(|own| own == Vibrations::Uncorrected).map(|(place, _)| {
+                Warning::new(format!("{}. If the gas relaxes too fast to matter, set relaxation = false", lack_of_widths(&place)))
+            }),
+            at(|own| own == Vibrations::On(Branch::Frozen)).map(|(place, size)| {
+                Warning::note(format!(
+                    "at {place} the vibrations are taken as frozen, as this gas's are, and u is lowered by up to {size} to zero frequency. That rests on the given cp⁰"
+                ))
+            }),
+            at(|own| matches!(own, Vibrations::On(Branch::Fitted { is_shown: false, .. }))).map(|(place, size)| {
+                Warning::note(format!(
+                    "at {place} the half-widths do not tell a short relaxation time from a long one, and the usual for this kind of gas is taken. The other would move u by {size}; relaxation_time decides it"
+                ))
+            }),
+        ];
+        remarks.into_iter().flatten().collect()
     }
 
     pub fn relaxation<D: Real>(&self, values: &[D], row: &Row) -> Relaxation<D> {
         let fitted = self.places[row.isotherm].and_then(|places| Some(values[places.relaxation?]));
         let known = self.known.map(|time| D::from(time * ATMOSPHERE / (GAS_CONSTANT * row.reading.gas.temperature)));
-        fitted
-            .or(known)
-            .map_or(Relaxation { shift: D::from(0.0), width: D::from(0.0) }, |product| self.relaxing(product, row))
+        let without_loss = || Relaxation {
+            shift: D::from(if self.is_frozen(row) { row.frozen_shift() } else { 0.0 }),
+            width: D::from(0.0),
+        };
+        fitted.or(known).map_or_else(without_loss, |product| row.relaxation(product))
     }
 
     pub fn is_fitted(&self, row: &Row) -> bool {
@@ -202,4 +216,10 @@ impl Widths {
         }
         errors
     }
+}
+
+fn lack_of_widths(place: &str) -> String {
+    format!(
+        "relaxation is not corrected for at {place}: that needs {FEWEST} half-widths in a column g, at three pressures or modes, or else relaxation_time"
+    )
 }
