@@ -1,4 +1,4 @@
-"""Simulates a steel cylinder's resonances in argon, and then in R23 with a vibrational relaxation.
+"""Simulates a steel cylinder's resonances in argon, and then in gases with a vibrational relaxation.
 
 Run it in its own folder. It needs NumPy, SciPy and CoolProp.
 """
@@ -21,8 +21,11 @@ class Mode(NamedTuple):
 MODES = [Mode(2, 0, 0, 3e-5), Mode(3, 0, 0, -4e-5), Mode(4, 0, 0, 1e-5), Mode(1, 1, 0, 5e-5), Mode(0, 0, 1, -2e-5), Mode(2, 0, 1, -3e-5)]
 R = 8.31446261815324
 LENGTH, RADIUS, EXPANSION = 0.14012, 0.03247, 15.9e-6
-# τ at 1 atm and 300 K, which falls as 1/T, and the g/f of the transducers.
-RELAXATION_TIME, EXCESS_LOSS = 400e-9, 1e-5
+# τ at 1 atm and 300 K, which falls as 1/T.
+RELAXATION_TIMES = {"Argon": 0.0, "R23": 400e-9, "CO2": 6e-6, "Oxygen": 20e-3, "Nitrogen": 1.0}
+LINEAR = ["CO2", "Oxygen", "Nitrogen"]
+# The g/f of the transducers.
+EXCESS_LOSS = 1e-5
 
 
 def resonance(fluid: str, T: float, P: float, mode: Mode) -> complex:
@@ -31,8 +34,8 @@ def resonance(fluid: str, T: float, P: float, mode: Mode) -> complex:
     gas.update(coolprop.PT_INPUTS, P, T)
     M, cp, cv = gas.molar_mass(), gas.cpmolar(), gas.cvmolar()
     u, gamma = gas.speed_sound() * np.sqrt(R / gas.gas_constant()), cp / cv
-    vibrational = max(gas.cp0molar() - 4 * R, 0)
-    tau = RELAXATION_TIME * 300 / T * 101325 / (R * T * gas.rhomolar())
+    vibrational = max(gas.cp0molar() - (3.5 if fluid in LINEAR else 4) * gas.gas_constant(), 0)
+    tau = RELAXATION_TIMES[fluid] * 300 / T * 101325 / (R * T * gas.rhomolar())
     L, a = np.array([LENGTH, RADIUS]) * (1 + EXPANSION * (T - 293.15) + 6e-9 * (T - 293.15) ** 2)
     root = ([0.0, *jnp_zeros(0, 3)] if mode.m == 0 else jnp_zeros(mode.m, 3))[mode.n]
     thermal, viscous = gas.conductivity() / gas.rhomolar() / cp, gas.viscosity() / gas.rhomass()
@@ -84,9 +87,16 @@ if __name__ == "__main__":
         *rows("Argon", [260, 300, 340], range(600, 100, -200), random),
     ]
     refrigerant = [
-        f"# Simulated, not measured: R23 in the same cylinder, with a relaxation time of {1e9 * RELAXATION_TIME:g} ns × 300 K/T at 1 atm.",
+        f"# Simulated, not measured: R23 in the same cylinder, with a relaxation time of {1e9 * RELAXATION_TIMES['R23']:g} ns × 300 K/T at 1 atm.",
         "# method = cylinder-modes", "# fluid = R23", *transport_settings("R23"), "T (K),P (kPa),f (Hz),g (Hz)",
         *rows("R23", [260, 280, 300, 320, 340], range(750, 0, -100), random),
     ]
     Path("../cylinder-argon.csv").write_text("\n".join(argon) + "\n")
     Path("../cylinder-r23.csv").write_text("\n".join(refrigerant) + "\n")
+    for fluid in LINEAR:
+        slower = [
+            f"# Simulated, not measured: {fluid} in the same cylinder, with a relaxation time of {RELAXATION_TIMES[fluid]:g} s at 1 atm.",
+            "# method = cylinder-modes", f"# fluid = {fluid}", *transport_settings(fluid), "T (K),P (kPa),f (Hz),g (Hz)",
+            *rows(fluid, [300], range(800, 0, -200), random),
+        ]
+        Path(f"../cylinder-{fluid.lower()}.csv").write_text("\n".join(slower) + "\n")
