@@ -28,6 +28,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("cp", "cₚ"),
     ("cp_cv", "cₚ/cᵥ"),
     ("cp_R", "cₚ⁰/R"),
+    ("crossover", "Crossover"),
     ("cv", "cᵥ"),
     ("cv_singular", "singular part of cᵥ"),
     ("delta", "δ"),

@@ -19,6 +19,7 @@ pub static METHODS: Methods = Methods(&[
     &burnett::lennard_jones::METHOD,
     &critical::linear_model::METHOD,
     &critical::nbs::METHOD,
+    &critical::crossover::METHOD,
     &critical::pressure::METHOD,
     &critical::coexistence::METHOD,
     &critical::profile::METHOD,

@@ -2,6 +2,7 @@
 
 pub mod burnett;
 pub mod chebyshev;
+pub mod crossover;
 pub mod cylinder;
 pub mod dead_weight;
 pub mod duct;

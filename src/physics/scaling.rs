@@ -1,18 +1,25 @@
-//! The thermodynamics that follows from a scaled equation of either form, in reduced variables.
+//! The thermodynamics that follows from a scaled equation of any form, in reduced variables.
 //!
 //! Equation numbers are those of Levelt Sengers, Greer and Sengers, J. Phys. Chem. Ref. Data 5, 1 (1976).
 //! Free energy, entropy and heat capacity are per unit volume, and are reduced with Pc and Tc.
 
+mod of_crossover;
+
 use num_dual::Dual64;
 
 use super::Real;
+use super::crossover::{self, Crossover, State};
 use super::linear_model::{LinearModel, restricted_b2};
 use super::nbs::Nbs;
+
+/// A ΔT at which nothing is left of the crossover model but its power laws.
+const ASYMPTOTIC: f64 = 1e-30;
 
 #[derive(Clone, Copy, Debug)]
 pub enum ScaledEquation<D> {
     Linear { model: LinearModel<D>, a: D },
     Nbs(Nbs<D>),
+    Crossover(Crossover<D>),
 }
 
 /// Δμ and its partial derivatives.
@@ -33,11 +40,16 @@ pub struct Thermal<D> {
 }
 
 impl<D: Real> ScaledEquation<D> {
-    /// β, δ and x0.
+    /// β, δ and x0, as they are at the critical point itself.
     fn constants(&self) -> [D; 3] {
-        let (Self::Linear { model: LinearModel { beta, delta, x0, .. }, .. } | Self::Nbs(Nbs { beta, delta, x0, .. })) =
-            *self;
-        [beta, delta, x0]
+        match *self {
+            Self::Linear { model: LinearModel { beta, delta, x0, .. }, .. }
+            | Self::Nbs(Nbs { beta, delta, x0, .. }) => [beta, delta, x0],
+            Self::Crossover(_) => {
+                let x0 = self.boundary(D::from(-ASYMPTOTIC)).powf(-crossover::BETA.recip()) * ASYMPTOTIC;
+                [D::from(crossover::BETA), D::from(crossover::BETA_DELTA / crossover::BETA), x0]
+            }
+        }
     }
 
     fn map<E>(&self, change: impl Fn(D) -> E) -> ScaledEquation<E> {
@@ -47,6 +59,9 @@ impl<D: Real> ScaledEquation<D> {
                 ScaledEquation::Linear { model: LinearModel { beta, delta, x0, b2: change(model.b2) }, a: change(a) }
             }
             Self::Nbs(nbs) => ScaledEquation::Nbs(Nbs { beta, delta, x0, e1: change(nbs.e1), e2: change(nbs.e2) }),
+            Self::Crossover(Crossover { l0, m0, g }) => {
+                ScaledEquation::Crossover(Crossover { l0: change(l0), m0: change(m0), g: change(g) })
+            }
         }
     }
 
@@ -92,12 +107,27 @@ impl<D: Real> ScaledEquation<D> {
 
     /// The saturated liquid's Δρ, which is zero from Tc up.
     pub fn boundary(&self, delta_t: D) -> D {
-        if delta_t.re() < 0.0 { (-delta_t / self.x0()).powd(self.beta()) } else { D::from(0.0) }
+        match self {
+            _ if delta_t.re() >= 0.0 || delta_t.re().is_nan() => D::from(0.0),
+            Self::Crossover(model) => model.scales()[0] * model.saturated(delta_t).variables().density,
+            _ => (-delta_t / self.x0()).powd(self.beta()),
+        }
+    }
+
+    /// −ΔT of the coexistence curve.
+    pub fn depth(&self, delta_rho: D) -> D {
+        match self {
+            _ if delta_rho.re() == 0.0 => D::from(0.0),
+            Self::Crossover(model) => {
+                -model.g * State::saturated_at_density(delta_rho.abs() / model.scales()[0]).variables().temperature
+            }
+            _ => self.x0() * delta_rho.abs().powd(self.beta().recip()),
+        }
     }
 
     /// (x + x0)/x0, which is negative in the two-phase region.
     pub fn scaled_temperature(&self, delta_t: D, delta_rho: D) -> D {
-        delta_t / (self.x0() * delta_rho.abs().powd(self.beta().recip())) + 1.0
+        delta_t / self.depth(delta_rho) + 1.0
     }
 
     /// `None` in the two-phase region and at the critical point.
@@ -105,6 +135,7 @@ impl<D: Real> ScaledEquation<D> {
         match self {
             Self::Linear { model, a } => Some(model.potential(*a, model.locate(delta_t, delta_rho)?)),
             Self::Nbs(nbs) => Some(nbs.potential(nbs.locate(delta_t, delta_rho)?)),
+            Self::Crossover(model) => Some(model.potential(model.locate(delta_t, delta_rho)?)),
         }
     }
 
@@ -123,6 +154,7 @@ impl<D: Real> ScaledEquation<D> {
         match self {
             Self::Linear { model, a } => model.potential(*a, model.saturated(delta_t)),
             Self::Nbs(nbs) => nbs.potential(nbs.saturated(delta_t)),
+            Self::Crossover(model) => model.potential(model.saturated(delta_t)),
         }
     }
 
@@ -131,6 +163,7 @@ impl<D: Real> ScaledEquation<D> {
         match self {
             Self::Linear { model, a } => model.thermal(*a, model.saturated(delta_t)),
             Self::Nbs(nbs) => nbs.thermal(nbs.saturated(delta_t)),
+            Self::Crossover(model) => model.thermal(model.saturated(delta_t), false),
         }
     }
 
@@ -139,6 +172,7 @@ impl<D: Real> ScaledEquation<D> {
         let one_phase = match self {
             Self::Linear { model, a } => model.locate(delta_t, delta_rho).map(|state| model.thermal(*a, state)),
             Self::Nbs(nbs) => nbs.locate(delta_t, delta_rho).map(|state| nbs.thermal(state)),
+            Self::Crossover(model) => model.locate(delta_t, delta_rho).map(|state| model.thermal(state, false)),
         };
         one_phase.unwrap_or_else(|| {
             if delta_t.re() == 0.0 {
@@ -147,6 +181,9 @@ impl<D: Real> ScaledEquation<D> {
                     entropy: D::from(0.0),
                     heat_capacity: D::from(f64::INFINITY),
                 };
+            }
+            if let Self::Crossover(model) = self {
+                return model.thermal(model.saturated(delta_t), true);
             }
             // The free energy is that of either phase, and goes as |ΔT|^(2−α) (Eqs. 2.29b, 2.31b and 2.32c).
             let (free_energy, power) = (self.saturated_thermal(delta_t).free_energy, -self.alpha() + 2.0);
@@ -160,17 +197,20 @@ impl<D: Real> ScaledEquation<D> {
         (delta_rho + 1.0) * self.potential(delta_t, delta_rho) - self.thermal(delta_t, delta_rho).free_energy
     }
 
-    /// The amplitudes of the power laws (Eqs. 2.1 to 2.4). Each is its property at a distance of 1 from the critical point.
+    /// The amplitudes of the power laws (Eqs. 2.1 to 2.4). For a pure power law, each is its property at a distance of 1.
     pub fn amplitudes(&self) -> Amplitudes<D> {
-        let [below, zero, above] = [-1.0, 0.0, 1.0].map(D::from);
+        let (distance, background) =
+            if let Self::Crossover(model) = self { (ASYMPTOTIC, model.background()) } else { (1.0, D::from(0.0)) };
+        let [below, zero, above] = [-distance, 0.0, distance].map(D::from);
+        let (width, growth) = (above.powd(self.beta()), above.powd(self.gamma()));
         let stiffness =
             self.one_phase_potential(above, zero).map_or(D::from(f64::NAN), |potential| potential.by_density);
         Amplitudes {
-            coexistence: self.boundary(below),
-            isotherm: self.potential(zero, above),
-            compressibility: [stiffness.recip(), self.saturated_potential(below).by_density.recip()],
+            coexistence: self.boundary(below) / width,
+            isotherm: self.potential(zero, width) / (width * growth),
+            compressibility: [growth / stiffness, growth / self.saturated_potential(below).by_density],
             heat_capacity: [self.thermal(above, zero), self.saturated_thermal(below), self.thermal(below, zero)]
-                .map(|thermal| thermal.heat_capacity * self.alpha()),
+                .map(|thermal| (thermal.heat_capacity - background) * self.alpha() * above.powd(self.alpha())),
         }
     }
 
@@ -179,6 +219,7 @@ impl<D: Real> ScaledEquation<D> {
         let (model, a) = match *self {
             Self::Linear { model, a } => (model, a),
             Self::Nbs(nbs) => return nbs,
+            Self::Crossover(_) => self.as_linear_model(),
         };
         let LinearModel { beta, delta, b2, x0 } = model;
         let (gamma, e2) = (self.gamma(), equivalent_e2(model));
@@ -194,6 +235,10 @@ impl<D: Real> ScaledEquation<D> {
         let Nbs { beta, delta, x0, e2, .. } = match *self {
             Self::Linear { model, a } => return (model, a),
             Self::Nbs(nbs) => nbs,
+            // An E2 that no Linear Model has stands for the restricted one.
+            Self::Crossover(_) => {
+                Nbs { beta: self.beta(), delta: self.delta(), x0: self.x0(), e1: D::from(1.0), e2: D::from(1.0) }
+            }
         };
         let mut model = LinearModel { beta, delta, x0, b2: restricted_b2(beta, delta) };
         let plain = |b2: Dual64| {
@@ -210,7 +255,7 @@ impl<D: Real> ScaledEquation<D> {
             model.b2 = -(miss - miss.re()) / plain(Dual64::new(low, 1.0)).eps + low;
         }
         let [zero, one] = [0.0, 1.0].map(D::from);
-        (model, self.potential(zero, one) / Self::Linear { model, a: one }.potential(zero, one))
+        (model, self.amplitudes().isotherm / Self::Linear { model, a: one }.potential(zero, one))
     }
 }
 
@@ -221,6 +266,13 @@ fn equivalent_e2<D: Real>(LinearModel { beta, delta, b2, .. }: LinearModel<D>) -
 }
 
 impl ScaledEquation<f64> {
+    /// The local β of the coexistence curve and γ of the critical isochore, at this |ΔT|.
+    pub fn effective_exponents(&self, distance: f64) -> [f64; 2] {
+        let (own, distance) = (self.dual(), Dual64::new(distance, distance));
+        let stiffness = own.one_phase_potential(distance, 0.0.into()).map_or(f64::NAN.into(), |local| local.by_density);
+        [own.boundary(-distance), stiffness].map(|law| law.eps / law.re)
+    }
+
     /// The Δρ at which the potential is `delta_mu`. Below Tc, zero gives the saturated liquid.
     pub fn density(&self, delta_t: f64, delta_mu: f64) -> f64 {
         let boundary = self.boundary(delta_t);

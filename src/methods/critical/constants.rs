@@ -33,6 +33,23 @@ pub const E1: ParameterInfo =
 pub const E2: ParameterInfo =
     ParameterInfo::linear("E2", "E₂", "The NBS equation's shape constant, which is nearly universal.");
 
+/// l₀, m₀ and g.
+pub const CROSSOVER: [ParameterInfo; 3] = [
+    ParameterInfo::linear("l0", "l₀", "The amplitude of Δμ in the crossover model."),
+    ParameterInfo::new(
+        "m0",
+        "m₀",
+        Bounds::new(0.01, 10.0),
+        "The amplitude of Δρ. At the critical point, B = 3.286 m₀.",
+    ),
+    ParameterInfo::new(
+        "g",
+        "g",
+        Bounds::new(1e-4, 1e4),
+        "The scale of ΔT on which the exponents turn from Ising to classical.",
+    ),
+];
+
 pub const PRESSURE_SETTING: Setting<OptionalNumber> = CRITICAL_PRESSURE.as_setting("Critical pressure", "the fluid's");
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]

@@ -13,14 +13,15 @@ pub fn scaled_temperature_axis() -> Axis {
 }
 
 impl Potential {
-    /// What both equations show. `own` is the equation's own figure.
+    /// What both scaled equations show. `own` is the equation's own figure.
     pub fn present(&self, fluid: &CriticalFluid<f64>, rows: &[Row<'_>], own: Figure) -> Presentation {
-        let [isotherms, scaled, deviations] = self.figures(fluid, rows);
-        Presentation {
-            figures: vec![isotherms, scaled, own, deviations],
-            tables: Vec::new(),
-            warnings: warnings(rows).into_iter().chain(self.exponents.note.clone()).collect(),
-        }
+        let mut presentation = self.present_unscaled(fluid, rows);
+        let scaled = Figure::new("scaled", "Scaled plot", scaled_temperature_axis(), Axis::plain("|Δμ|/|Δρ|ᵟ").log())
+            .with([scaling_curve("h(x)", Mark::Line, &fluid.equation, rows)])
+            .with(self.markers(rows, |row| [row.scaled.scaled_temperature, row.scaled.value]));
+        presentation.figures.splice(1..1, [scaled, own]);
+        presentation.warnings.extend(self.exponents.note.clone());
+        presentation
     }
 
     /// Adds the step from P(ρ) and, for the best fit, the effect of gravity.
@@ -66,21 +67,21 @@ impl Potential {
         self.isotherms.drawn().map(curve).collect()
     }
 
-    fn figures(&self, fluid: &CriticalFluid<f64>, rows: &[Row<'_>]) -> [Figure; 3] {
-        let markers = |place: fn(&Row<'_>) -> [f64; 2]| {
-            self.isotherms.markers(rows.iter().map(|row| row.point(place(row)[0], place(row)[1])))
-        };
-        [
+    fn markers(&self, rows: &[Row<'_>], place: fn(&Row<'_>) -> [f64; 2]) -> Vec<Series> {
+        self.isotherms.markers(rows.iter().map(|row| row.point(place(row)[0], place(row)[1])))
+    }
+
+    /// The isotherms and the deviations, which need no pure power law.
+    pub fn present_unscaled(&self, fluid: &CriticalFluid<f64>, rows: &[Row<'_>]) -> Presentation {
+        let figures = vec![
             Figure::new("isotherms", "Δμ isotherms", Axis::plain("Δρ"), Axis::plain("Δμ"))
                 .with_zero_line()
                 .with(self.curves(fluid, rows, Mark::Line))
-                .with(markers(|row| [row.delta_rho, row.measurement.observation.delta_mu])),
-            Figure::new("scaled", "Scaled plot", scaled_temperature_axis(), Axis::plain("|Δμ|/|Δρ|ᵟ").log())
-                .with([scaling_curve("h(x)", Mark::Line, &fluid.equation, rows)])
-                .with(markers(|row| [row.scaled.scaled_temperature, row.scaled.value])),
+                .with(self.markers(rows, |row| [row.delta_rho, row.measurement.observation.delta_mu])),
             Figure::deviations("deviations", "Deviations of Δμ", Axis::plain("Δρ"), "(Δμ − Δμ calc)/σ")
-                .with(markers(|row| [row.delta_rho, row.deviation])),
-        ]
+                .with(self.markers(rows, |row| [row.delta_rho, row.deviation])),
+        ];
+        Presentation { figures, tables: Vec::new(), warnings: warnings(rows) }
     }
 }
 

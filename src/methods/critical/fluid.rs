@@ -10,7 +10,7 @@ use crate::physics::observation::Observation;
 use crate::physics::scaling::ScaledEquation;
 use crate::units::Unit;
 
-/// The methods that hand on a [`FittedFluid`].
+/// The methods that hand on a [`FittedFluid`] of pure power laws.
 pub const FITS: &[&str] = &["linear-model", "nbs", "linear-model-pressure", "density-profile"];
 
 #[derive(Clone, Copy)]

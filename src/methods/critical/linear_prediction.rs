@@ -35,6 +35,17 @@ impl Potential {
         (-values.a * shape + point.delta_mu) * precision
     }
 
+    /// `values` are the Linear Model's parameters.
+    pub fn linear_residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
+        let values = Values::of(values);
+        if !values.model.is_stable() {
+            return out.fill(D::from(f64::NAN));
+        }
+        for (point, out) in self.fitted.iter().zip(out) {
+            *out = self.linear_residual(&values, point);
+        }
+    }
+
     /// The weighted mean of the a_i, and the sum of their weights.
     pub fn mean_amplitude(&self, values: &Values<f64>) -> [f64; 2] {
         let [mut sum, mut weight] = [0.0; 2];

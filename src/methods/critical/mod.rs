@@ -6,6 +6,7 @@ mod all_free;
 pub mod coexistence;
 mod constants;
 mod critical_point;
+pub mod crossover;
 mod effective;
 mod figures;
 mod fluid;

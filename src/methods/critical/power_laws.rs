@@ -44,10 +44,13 @@ pub fn laws(equation: &Varied<Equation>) -> Vec<NamedValue> {
     LAWS.iter().enumerate().map(|(index, info)| values.result(info, &Unit::one(), |values| values[index])).collect()
 }
 
-/// The exponents, the amplitudes and the other form's constants.
+/// The exponents, the amplitudes and for a pure power law the other form's constants.
 pub fn results(equation: &Varied<Equation>) -> Vec<NamedValue> {
     let (mut results, one) = (laws(equation), Unit::one());
     let equivalent = |info: ParameterInfo, help| ParameterInfo { help, ..info };
+    if let ScaledEquation::Crossover(_) = equation.central {
+        return results;
+    }
     if let ScaledEquation::Nbs(_) = equation.central {
         const HELP: &str =
             "Of the equivalent Linear Model, which has the same exponents, B and D, and Γ too if any has.";

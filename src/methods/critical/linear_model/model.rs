@@ -31,13 +31,7 @@ impl Equations for PotentialModel {
     }
 
     fn residuals<D: Real>(&self, values: &[D], out: &mut [D]) {
-        let values = Values::of(values);
-        if !values.model.is_stable() {
-            return out.fill(D::from(f64::NAN));
-        }
-        for (point, out) in self.data.fitted.iter().zip(out) {
-            *out = self.data.linear_residual(&values, point);
-        }
+        self.data.linear_residuals(values, out);
     }
 
     fn tied_value<D: Real>(&self, _: usize, values: &[D]) -> D {

@@ -63,6 +63,9 @@ pub fn read(input: &Input, warnings: &mut Vec<Warning>) -> Result<FittedFluid> {
         _ => bail!("the calculator takes one fit; universality compares several"),
     };
     let form = input.settings.get(&FORM)?;
+    if form != EquationForm::AsGiven && matches!(gas.fluid.central.equation, ScaledEquation::Crossover(_)) {
+        bail!("equation: no scaled equation is equivalent to the crossover model; leave it as-given");
+    }
     gas.fluid = gas.fluid.map(|fluid| {
         let equation = match (form, fluid.equation.as_linear_model()) {
             (EquationForm::Nbs, _) => ScaledEquation::Nbs(fluid.equation.as_nbs()),

@@ -8,6 +8,7 @@ mod presentation;
 
 use self::model::{CriticalProperties, build};
 use self::options::AT_RHO;
+
 use super::fluid::FITS;
 use super::gravity;
 use crate::data::columns;
@@ -25,7 +26,7 @@ pub static METHOD: Method = Method {
     answers: &[AnswerSpec::Value("gamma"), AnswerSpec::Value("alpha"), AnswerSpec::Value("Gamma_ratio")],
     equations: &[super::LINEAR_MODEL, super::NBS, super::SOURCE],
     columns: &[&columns::T, &columns::RHO],
-    takes_fits: FITS,
+    takes_fits: &[FITS[0], FITS[1], FITS[2], FITS[3], "crossover"],
     works_alone: true,
     settings: &[&[&BY_MASS], &[&AT_T, &AT_RHO], equation::SETTINGS, gravity::SETTINGS],
     fitness: super::states::fitness,

@@ -3,9 +3,9 @@
 use num_dual::{Dual64, DualNum};
 
 use super::model::{CriticalProperties, PROPERTIES, properties};
-use crate::engine::{Curve, NamedValue, Outputs, Rows, Varied};
+use crate::engine::{Curve, NamedValue, Outputs, ParameterInfo, Rows, Varied};
 use crate::methods::critical::constants::{
-    BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, DELTA, E1, E2, X0,
+    BETA, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, CROSSOVER, DELTA, E1, E2, X0,
 };
 use crate::methods::critical::fluid::{CriticalFluid, FittedFluid, is_in_range};
 use crate::methods::critical::gravity::Gravity;
@@ -35,6 +35,16 @@ fn constants(gas: &FittedFluid, pressure_unit: &Unit) -> Vec<NamedValue> {
         fluid.result(&DELTA, &one, |fluid| fluid.equation.delta()),
         fluid.result(&X0, &one, |fluid| fluid.equation.x0()),
     ];
+    if let ScaledEquation::Crossover(_) = fluid.central.equation {
+        let constant = |(place, info): (usize, &ParameterInfo)| {
+            fluid.result(info, &one, |fluid| match fluid.equation {
+                ScaledEquation::Crossover(own) => [own.l0, own.m0, own.g][place],
+                _ => f64::NAN.into(),
+            })
+        };
+        values.extend(CROSSOVER.iter().enumerate().map(constant));
+        return values;
+    }
     values.extend(if let ScaledEquation::Nbs(_) = fluid.central.equation {
         [
             fluid.result(&E1, &one, |fluid| fluid.equation.as_nbs().e1),
@@ -66,9 +76,7 @@ fn curves(CriticalProperties { gas, temperatures, densities, .. }: &CriticalProp
         }
     }
     let saturated = |density: f64| {
-        let depth = |fluid: &CriticalFluid<Dual64>| {
-            fluid.equation.x0() * fluid.reduce(1.0, density)[1].powi(2).powd(fluid.equation.beta().recip() / 2.0)
-        };
+        let depth = |fluid: &CriticalFluid<Dual64>| fluid.equation.depth(fluid.reduce(1.0, density)[1]);
         (density, gas.fluid.uncertain(|fluid| fluid.temperature * (-depth(fluid) + 1.0)))
     };
     curves.push(Curve {
