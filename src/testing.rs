@@ -142,6 +142,11 @@ type Range = (&'static str, f64, f64, usize);
 
 /// Holds slices over `grids` to the plain equations, cell by cell.
 pub fn check_kernel(text: &str, method: &str, grids: &[(Range, Range)]) {
+    check_scan(text, method, grids, |chi2| 1e-9 * chi2);
+}
+
+/// The same for a fast path that approximates, to within a `tolerance` that depends on χ².
+pub fn check_scan(text: &str, method: &str, grids: &[(Range, Range)], tolerance: fn(f64) -> f64) {
     let (project, id) = project_of(text, method);
     let fitted = fit(&project, id);
     let objective = fitted.objective();
@@ -157,7 +162,7 @@ pub fn check_kernel(text: &str, method: &str, grids: &[(Range, Range)]) {
             values[grid.x.parameter] = grid.x.at(cell / grid.y.count);
             values[grid.y.parameter] = grid.y.at(cell % grid.y.count);
             match plain_chi2(&held, &values) {
-                Some(plain) => assert_close(fast, plain, 1e-9 * plain),
+                Some(plain) => assert_close(fast, plain, tolerance(plain)),
                 None => assert!(fast.is_nan(), "{values:?}"),
             }
         }

@@ -98,7 +98,11 @@ pub fn next_steps(scene: &Scene, project: &Project, id: AnalysisId) -> Vec<Step>
 }
 
 pub fn apply_remedy(Remedy { setting, value, .. }: Remedy, analysis: &mut Analysis) {
+    set_and_refit(analysis, setting, value.to_owned());
+}
+
+pub fn set_and_refit(analysis: &mut Analysis, setting: &str, text: String) {
     analysis.settings.retain(|name, _| !name.eq_ignore_ascii_case(setting));
-    analysis.settings.insert(setting.to_owned(), value.to_owned());
+    analysis.settings.insert(setting.to_owned(), text);
     analysis.sliders.moved.clear();
 }

@@ -8,7 +8,8 @@ use eframe::egui::{self, Align, Context, CursorIcon, Layout, Rect, RichText, Sen
 use super::command::Command;
 use super::figure_dialog::Subject;
 use super::live::Scene;
-use super::plot::{Camera, Chart, Drawn};
+use super::next_step::set_and_refit;
+use super::plot::{Camera, Chart, Drawn, handles_ui};
 use super::surface_view::SurfaceView;
 use super::tiling::Tiling;
 use super::widgets::row_ui;
@@ -116,6 +117,11 @@ impl Panes {
                 let chart = Chart::new(if camera.zoomed.is_some() { figure } else { scene.overview_of(figure) });
                 let drawn = chart.show(&mut ui, camera, &mut in_legends);
                 drawn.iter().for_each(|drawn| point_ui(drawn, scene, analysis));
+                if let Some((setting, text)) =
+                    drawn.as_ref().and_then(|drawn| handles_ui(&ui, figure, &drawn.transform))
+                {
+                    set_and_refit(analysis, setting, text);
+                }
                 drawn
             };
             self.drawn.extend(drawn.map(|drawn| (figure.id, drawn.transform)));

@@ -75,7 +75,7 @@ fn summary(Finished { fitted, report, .. }: &Finished) -> String {
         printable(&fitted.weighting.description),
         fitted.uncertainty_basis(),
         aligned(rows),
-        shown(&["isotherms", "speeds"]),
+        shown(&["isotherms", "speeds", "saturation"]),
         report.table("reference").map(reference_summary).unwrap_or_default(),
         shown(&["pinned", "intervals", "resampling"]),
     )

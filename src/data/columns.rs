@@ -41,6 +41,10 @@ pub const RHO: ColumnSpec =
     meaning("rho", "density", DENSITY, &["density", "massdensity", "molardensity", "amountdensity"]);
 pub const V: ColumnSpec =
     meaning("v", "molar or specific volume", VOLUME, &["vm", "volume", "molarvolume", "specificvolume"]);
+pub const TOTAL_VOLUME: ColumnSpec =
+    meaning("V", "volume of the whole sample", Content::Quantity(Dimension::VOLUME), &["totalvolume"]);
+pub const P_RETURN: ColumnSpec =
+    meaning("P_return", "pressure at the same volume on the way back", Content::Quantity(Dimension::PRESSURE), &[]);
 pub const Z: ColumnSpec = meaning("Z", "compressibility factor", NUMBER, &["compressibilityfactor"]);
 pub const U: ColumnSpec =
     meaning("u", "speed of sound", Content::State(Dimension::SPEED), &["soundspd", "soundspeed", "speedofsound"]);
@@ -156,6 +160,8 @@ pub const ALL: &[&ColumnSpec] = &[
     &P,
     &RHO,
     &V,
+    &TOTAL_VOLUME,
+    &P_RETURN,
     &Z,
     &U,
     &RUN,

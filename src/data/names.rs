@@ -20,6 +20,7 @@ const FURTHER_NAMES: &[(&ColumnSpec, &[&str])] = &[
         "vol", "vmol", "volumen", "molvolumen", "molaresvolumen", "spezifischesvolumen", "spezvolumen", "volumemolaire",
         "volumemassique", "volumespecifique", "volumenmolar", "volumenespecifico",
     ]),
+    (&c::TOTAL_VOLUME, &["vol", "volume", "volumen", "gasvolume", "gasvolumen", "samplevolume", "cellvolume"]),
     (&c::Z, &[
         "zfactor", "compressionfactor", "pv/rt", "pv/nrt", "pvm/rt", "p/rhort", "z=pv/rt", "realgasfaktor",
         "kompressibilitatsfaktor", "kompressibilitaetsfaktor", "kompressionsfaktor", "facteurcompressibilite",
@@ -89,7 +90,7 @@ pub fn key(name: &str) -> String {
     words(name).concat()
 }
 
-fn words(name: &str) -> Vec<String> {
+pub fn words(name: &str) -> Vec<String> {
     let letters: Vec<char> = name.to_lowercase().chars().collect();
     let mut plain = String::new();
     for (at, &letter) in letters.iter().enumerate() {

@@ -58,6 +58,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("gamma", "γ"),
     ("gamma_a", "γₐ"),
     ("Gamma_ratio", "Γ/Γ′"),
+    ("heat_of_vaporisation", "ΔH"),
     ("im", "quadrature"),
     ("im_calc", "fitted quadrature"),
     ("K_T", "K_{T}"),

@@ -17,6 +17,7 @@ pub static METHODS: Methods = Methods(&[
     &burnett::expansion::METHOD,
     &burnett::summary::METHOD,
     &burnett::lennard_jones::METHOD,
+    &critical::compression::METHOD,
     &critical::linear_model::METHOD,
     &critical::nbs::METHOD,
     &critical::crossover::METHOD,

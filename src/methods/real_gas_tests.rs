@@ -172,3 +172,42 @@ fn a_coexistence_curve() {
     };
     check("coexistence", &["form = power-law", "form = series"], 318.7, |report| result(report, "Tc"), simulate);
 }
+
+/// Eight isotherms from 25 K below the critical point to 7 K above, read to 0.1 bar.
+#[test]
+fn a_sealed_samples_amount_and_critical_temperature() {
+    for (name, amount) in [("SF6", 2.6e-3), ("ethane", 3.5e-3), ("CO2", 5e-3)] {
+        let (gas, top) = (equation(name), equation(name).critical);
+        let isotherm = |offset: f64| {
+            let (temperature, saturation) = (top.temperature + offset, gas.saturation(top.temperature + offset));
+            (2..=40).rev().map(move |tenths| {
+                let (volume, density) = (0.1 * f64::from(tenths), 1e7 * amount / f64::from(tenths));
+                let two_phase = saturation.as_ref().filter(|own| (own.vapour..own.liquid).contains(&density));
+                [
+                    temperature,
+                    volume,
+                    two_phase.map_or(gas.state(temperature, density).pressure, |own| own.pressure) / 1e5,
+                ]
+            })
+        };
+        let states = [-25.0, -19.0, -14.0, -9.0, -5.0, -2.0, 2.0, 7.0].into_iter().flat_map(isotherm);
+        let states = Vec::from_iter(states.filter(|[.., pressure]| *pressure < 1.4e-5 * top.pressure));
+        let find = |seed: u64| {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let row = |[temperature, volume, pressure]: &[f64; 3]| {
+                format!("{temperature},{volume},{}\n", pressure + 0.1 * normal(&mut random))
+            };
+            let (project, id) = project_of(
+                &format!("T (K),V (mL),P (bar)\n{}", String::from_iter(states.iter().map(row))),
+                "compression",
+            );
+            let report = fit(&project, id).best_view().report;
+            ["n", "Tc"].map(|name| result(&report, name))
+        };
+        let found: Vec<[[f64; 2]; 2]> = (0..20).into_par_iter().map(find).collect();
+        for (place, truth, widest) in [(0, amount, 0.05 * amount), (1, top.temperature, 1.5)] {
+            let held = found.iter().filter(|own| (own[place][0] - truth).abs() < 2.0 * own[place][1]).count();
+            assert!(held >= 18 && found.iter().all(|own| own[place][1] < widest), "{name}, {truth}: {found:?}");
+        }
+    }
+}

@@ -22,6 +22,7 @@ pub mod relaxation;
 pub mod resonance;
 pub mod ringing;
 pub mod scaling;
+pub mod van_der_waals;
 pub mod virial;
 pub mod virial_functions;
 

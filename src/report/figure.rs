@@ -91,6 +91,20 @@ pub struct Figure {
     /// Whether a unit is as long on one axis as on the other, so that a circle is round.
     pub has_equal_scales: bool,
     pub heat_map: Option<HeatMap>,
+    pub handles: Vec<Handle>,
+}
+
+/// A place that the window lets the user drag along a linear x axis, which changes a setting. Exports leave it out.
+#[derive(Clone, Debug)]
+pub struct Handle {
+    pub label: String,
+    pub at: Point,
+    pub style: usize,
+    pub setting: &'static str,
+    /// What is added to x to give the setting's value.
+    pub shift: f64,
+    /// The setting's new text is this, followed by the x that it was dragged to, with its unit.
+    pub text: String,
 }
 
 impl Figure {
@@ -105,6 +119,7 @@ impl Figure {
             zero_line: false,
             has_equal_scales: false,
             heat_map: None,
+            handles: Vec::new(),
         }
     }
 

@@ -14,7 +14,7 @@ pub mod ticks;
 pub use answer::{Answer, ReferenceValue, UncertaintyPart};
 pub use axis::{Axis, Scale};
 pub use estimate::Estimate;
-pub use figure::{Figure, Mark, Point, RowRef, Series};
+pub use figure::{Figure, Handle, Mark, Point, RowRef, Series};
 pub use heat_map::HeatMap;
 pub use span::Span;
 pub use table::{Table, TableColumn, Value};

@@ -48,6 +48,10 @@ impl Unit {
         Self::scaled("ns", 1e-9, Dimension::TIME)
     }
 
+    pub fn millimole() -> Self {
+        Self::scaled("mmol", 1e-3, Dimension::AMOUNT)
+    }
+
     pub fn millimetre() -> Self {
         Self::scaled("mm", 1e-3, Dimension::LENGTH)
     }

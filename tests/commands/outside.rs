@@ -56,7 +56,7 @@ fn laboratory_files() {
     check(
         "lab/sf6_tum_zus.csv --column 1=T --column 3=P",
         77,
-        &[("T (K)", 303.15), ("P (Pa)", 14e5), ("Volumen (m3)", 4e-6)],
+        &[("T (K)", 303.15), ("P (Pa)", 14e5), ("V (m3)", 4e-6)],
     );
     for (cells, celsius, count, bar) in
         [("C1:F23", 35.2, 22, 14.5), ("K1:N23", 42.9, 22, 14.75), ("R1:U23", 49.6, 21, 15.5)]

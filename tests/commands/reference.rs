@@ -46,6 +46,8 @@ fn naming_the_fluid_changes_no_value_and_no_uncertainty() {
         (nitrous, "simulated/carbon-dioxide-isotherms.csv", "--then critical-properties".to_owned()),
         (nitrous, "simulated/carbon-dioxide-isotherms.csv", format!("--method nbs {critical} --then universality")),
         (nitrous, "simulated/carbon-dioxide-isotherms.csv", format!("--method linear-model-pressure {critical}")),
+        (nitrous, "simulated/teaching-cell.csv", String::new()),
+        (nitrous, "simulated/carbon-dioxide-isotherms.csv", format!("--method crossover {critical}")),
         (("fluorine", "37.99681"), "simulated/oxygen-profiles.csv", "--set 'Pc=5.043 MPa' --set Tc=154.58".to_owned()),
         (("argon", "39.948"), "moldover/argon.csv", "--then thermometry-comparison".to_owned()),
     ];

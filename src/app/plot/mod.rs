@@ -2,12 +2,14 @@
 
 mod camera;
 mod frame;
+mod handles;
 
 pub use camera::Camera;
 use eframe::egui::{
     Color32, Mesh, PointerButton, Pos2, Rect, Response, Shape, Stroke, TextureId, Ui, UiBuilder, Vec2, pos2, vec2,
 };
 use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, PlotImage, PlotPoint, PlotTransform, PlotUi, Polygon};
+pub use handles::handles_ui;
 
 use super::theme;
 use super::widgets::name_for_readers;

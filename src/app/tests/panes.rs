@@ -36,3 +36,20 @@ fn the_keyboard_turns_the_pages() {
         assert_eq!(window.scene().fitted().name, names[expected]);
     }
 }
+
+#[test]
+fn the_end_of_a_plateau_is_dragged_and_the_results_follow() {
+    let mut window = Window::opening("example:critical-teaching-cell");
+    let before = window.value("Tc");
+    for (isotherm, volume) in [("30 °C", 1.2), ("20 °C", 2.2)] {
+        let grip = window.0.get_by_label(&format!("The vapour end at {isotherm}")).rect().center();
+        let target = pos2(window.on_screen("isotherms", [volume, 25.0]).x, grip.y);
+        window.drag(&[grip, grip.lerp(target, 0.5), target]);
+        assert!(
+            (window.0.get_by_label(&format!("The vapour end at {isotherm}")).rect().center() - target).length() < 1.5
+        );
+    }
+    let ends = window.setting("vapor_ends").unwrap();
+    assert!(ends.starts_with("30 °C: 1.") && ends.contains("mL; 20 °C: 2."), "{ends}");
+    assert!(window.value("Tc") != before);
+}

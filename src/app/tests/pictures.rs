@@ -12,13 +12,15 @@ use crate::project::examples::{EXAMPLES, Example};
 use crate::report::{HeatMap, Mark, Span, palette};
 
 /// A method, an example that has it, and the figure of its first analysis there.
-const OF_METHODS: [[&str; 3]; 22] = [
+const OF_METHODS: [[&str; 3]; 24] = [
     ["burnett", "burnett-helium", "surface"],
     ["burnett-linearity", "burnett-helium", "virial"],
     ["expansion", "burnett-neon", "compressibility"],
     ["virial-summary", "burnett-neon", "second"],
     ["lennard-jones", "burnett-helium", "second"],
     ["linear-model", "critical-xenon", "isotherms"],
+    ["compression", "critical-teaching-cell", "isotherms"],
+    ["crossover", "critical-crossover", "effective_beta"],
     ["nbs", "critical-raw-isotherms", "line"],
     ["linear-model-pressure", "critical-raw-isotherms", "pressures"],
     ["coexistence", "critical-coexistence", "curve"],
@@ -38,7 +40,7 @@ const OF_METHODS: [[&str; 3]; 22] = [
 ];
 
 /// An example, a method in it, and a figure. An empty name is the first figure.
-const OF_EXAMPLES: [[&str; 3]; 13] = [
+const OF_EXAMPLES: [[&str; 3]; 15] = [
     ["acoustic-cylinder", "cylinder-modes", "half_widths"],
     ["acoustic-quasi-sphere", "resonator-modes", "corrections"],
     ["acoustic-thermometry", "resonance", "signals"],
@@ -47,6 +49,8 @@ const OF_EXAMPLES: [[&str; 3]; 13] = [
     ["critical-carbon-dioxide", "linear-model", "isotherms"],
     ["critical-coexistence", "coexistence", "curve"],
     ["critical-density-profiles", "density-profile", "profiles"],
+    ["critical-crossover", "crossover", "effective_beta"],
+    ["critical-teaching-cell", "compression", "isotherms"],
     ["critical-helium", "linear-model", "surface"],
     ["critical-raw-isotherms", "linear-model-pressure", "pressures"],
     ["critical-universality", "universality", "collapse"],

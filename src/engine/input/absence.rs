@@ -10,6 +10,11 @@ pub fn why_missing(dataset: &Dataset, wanted: &[&ColumnSpec]) -> String {
     if let Some(cause) = near_miss(dataset, wanted) {
         return cause;
     }
+    if wanted.iter().any(|spec| [&columns::RHO, &columns::V].contains(spec))
+        && dataset.column(columns::TOTAL_VOLUME.name).is_some()
+    {
+        return "V is a total volume, and the amount of gas is missing; the method compression finds it, and passes the densities on".to_owned();
+    }
     let present = listed_in_full(dataset.columns.iter().map(|column| quoted(&column.name)));
     let is_alike = |spec: &ColumnSpec, column: &Column| {
         column.unit.as_ref().map_or(spec.dimension() == Dimension::NONE, |unit| spec.suits(unit))
@@ -60,10 +65,7 @@ fn fault_of(dataset: &Dataset, column: &Column, spec: &ColumnSpec) -> Option<Str
     Some(match (&column.unit, unknown_unit) {
         (None, Some(unit)) => format!("in {own}, {}; {with_unit}", Unit::why_unknown(unit)),
         (None, None) => format!("{own} has no unit; {with_unit}"),
-        (Some(unit), _) if *spec == columns::V && unit.dimension() == Dimension::VOLUME => format!(
-            "{own} is a total volume, in {}, and the amount of gas is missing; divide the volumes by it, and head them v (cm3/mol)",
-            unit.label()
-        ),
+
         (Some(unit), _) if !spec.suits(unit) && name.len() > 1 || name == spec.name => {
             format!(
                 "{own} is in {}, which is no unit of {}; if that is a slip, --column \"{name}={example}\" mends it",

@@ -128,7 +128,7 @@ const T_OFFSET: Setting<Number> = Setting {
 };
 
 pub const CALIBRATIONS: [Calibration; 4] = [
-    Calibration { columns: &[&columns::P], scale: Some(&P_SCALE), offset: Some(&P_OFFSET) },
+    Calibration { columns: &[&columns::P, &columns::P_RETURN], scale: Some(&P_SCALE), offset: Some(&P_OFFSET) },
     Calibration { columns: &[&columns::T, &columns::T90], scale: None, offset: Some(&T_OFFSET) },
     Calibration {
         columns: &[&columns::RHO, &columns::RHO_LIQUID, &columns::RHO_VAPOR],

@@ -4,6 +4,7 @@
 
 mod all_free;
 pub mod coexistence;
+pub mod compression;
 mod constants;
 mod critical_point;
 pub mod crossover;

@@ -7,6 +7,7 @@ use super::linear_values::{AMPLITUDE, B2};
 use crate::engine::{NamedValue, Outputs, ParameterInfo, Varied, derived};
 use crate::physics::scaling::{Amplitudes, ScaledEquation};
 use crate::report::{Table, Warning};
+use crate::uncertainty::Uncertain;
 use crate::units::Unit;
 
 type Equation = ScaledEquation<Dual64>;
@@ -41,7 +42,13 @@ fn law_values(equation: &Equation) -> [Dual64; 12] {
 
 pub fn laws(equation: &Varied<Equation>) -> Vec<NamedValue> {
     let values = equation.map(law_values);
-    LAWS.iter().enumerate().map(|(index, info)| values.result(info, &Unit::one(), |values| values[index])).collect()
+    let law = |(index, info): (usize, &ParameterInfo)| {
+        // The crossover model's ratios are universal, and only rounding is left of their errors.
+        let number = values.uncertain(|values| values[index]);
+        let is_universal = number.sigma().is_some_and(|sigma| sigma < 1e-12 * number.value.abs());
+        info.result(if is_universal { Uncertain::exact(number.value) } else { number }, &Unit::one())
+    };
+    LAWS.iter().enumerate().map(law).collect()
 }
 
 /// The exponents, the amplitudes and for a pure power law the other form's constants.

@@ -1,9 +1,12 @@
 use crate::engine::Treatment;
 use crate::fit::{Cancel, Grid, GridAxis, SurfaceKind};
-use crate::testing::{assert_close, check_derivatives, check_direct_solution, check_kernel, fit, project_of};
+use crate::testing::{
+    assert_close, check_derivatives, check_direct_solution, check_kernel, check_scan, fit, project_of,
+};
 
 const HELIUM: &str = include_str!("../../../tests/data/levelt-sengers/helium.csv");
-const FITS: [(&str, &str); 5] = [
+const FITS: [(&str, &str); 6] = [
+    (HELIUM, "crossover"),
     (HELIUM, "linear-model"),
     (HELIUM, "nbs"),
     (include_str!("../../../tests/data/simulated/carbon-dioxide-isotherms.csv"), "linear-model-pressure"),
@@ -76,7 +79,7 @@ fn a_density_profiles_scan_agrees_with_the_plain_equations() {
 
 #[test]
 fn direct_solutions_agree_with_a_search_on_the_plain_residuals() {
-    for (text, method) in FITS.into_iter().filter(|(_, method)| *method != "linear-model") {
+    for (text, method) in FITS.into_iter().filter(|(_, method)| !["linear-model", "crossover"].contains(method)) {
         let (project, id) = project_of(text, method);
         check_direct_solution(&fit(&project, id));
     }
@@ -102,4 +105,16 @@ fn a_point_in_the_two_phase_region_counts_its_distance_from_zero() {
     let fitted = fit(&project, id);
     assert_close(fitted.minimum().chi2, expected, 1e-12 * expected);
     assert_eq!(fitted.points(), 86);
+}
+
+/// Each of the 86 residuals may be off by 0.001, and so χ² by twice that times the sum of their sizes.
+#[test]
+fn the_crossover_models_scan_agrees_with_the_plain_equations() {
+    let grids = [
+        (("g", 0.2, 3.0, 2), ("Tc", 5.17, 5.21, 256)),
+        (("Tc", 5.186, 5.19, 2), ("g", 0.01, 5.0, 200)),
+        (("l0", 9.0, 11.0, 2), ("m0", 0.3, 0.45, 90)),
+        (("m0", 0.35, 0.37, 2), ("rho_c", 16_000.0, 19_000.0, 120)),
+    ];
+    check_scan(HELIUM, "crossover", &grids, |chi2| 2e-3 * (86.0 * chi2).sqrt());
 }

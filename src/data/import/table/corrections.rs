@@ -4,6 +4,7 @@ use super::heading::{Heading, WrittenUnit};
 use super::labels::{self, Assignment};
 use super::layout::Block;
 use super::signals;
+use super::strokes;
 use crate::data::columns::{self, ColumnSpec, Content};
 use crate::data::import::account::Account;
 use crate::data::import::{ColumnFix, Recognition, Sheet, UnderstoodColumn};
@@ -125,6 +126,7 @@ pub fn corrected(
             columns[index].heading = columns[index - 1].heading.clone();
         }
     }
+    strokes::name_strokes(columns.iter_mut().filter(|own| !own.is_skipped).map(|own| &mut own.heading).collect());
     signals::name_signals(columns.iter_mut().filter(|own| !own.is_skipped).map(|own| &mut own.heading).collect());
     columns
 }

@@ -20,6 +20,7 @@ mod review;
 pub mod rows;
 mod signals;
 mod stack;
+mod strokes;
 pub mod words;
 mod written_once;
 

@@ -148,6 +148,6 @@ impl FastPaths for CrossoverModel {
     }
 
     fn quickest_axis(&self) -> Option<usize> {
-        Some(SCALE_INDEX)
+        Some(0)
     }
 }

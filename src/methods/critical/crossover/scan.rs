@@ -11,7 +11,7 @@ use crate::physics::observation::Observation;
 
 const DEGREE: usize = 8;
 /// The error that a residual may have, in standard deviations.
-const TOLERANCE: f64 = 1e-4;
+const TOLERANCE: f64 = 1e-3;
 
 /// cos(π j k/n), which is both T_j at node k and, for j = 1, the node itself.
 static COSINES: LazyLock<[[f64; DEGREE + 1]; DEGREE + 1]> =
