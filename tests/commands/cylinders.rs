@@ -15,7 +15,7 @@ fn of_example(name: &str) -> Value {
 }
 
 fn check_modes(analysis: &Value) {
-    let found = Vec::from_iter(table(analysis, "points").iter().map(|row| row["mode"].as_str().unwrap()));
+    let found = Vec::from_iter(table(analysis, "points").iter().map(|row| row["mode"].as_str().unwrap_or("no label")));
     assert!(found.chunks(MODES.len()).all(|state| state == MODES), "{found:?}");
 }
 

@@ -32,7 +32,7 @@ fn celsius(analysis: &Value) -> Vec<f64> {
 
 /// A thermometer with a little residual resistance, which no subrange's formula describes exactly.
 fn resistance(name: &str) -> f64 {
-    let (_, _, ratio) = POINTS.iter().find(|(own, ..)| *own == name).unwrap();
+    let Some((_, _, ratio)) = POINTS.iter().find(|(own, ..)| *own == name) else { panic!("{name} is no fixed point") };
     25.5 * (ratio + 1.5e-4) / (1.0 + 1.5e-4) * (1.0 - 2e-6 * (ratio - 1.0).powi(2))
 }
 
@@ -80,7 +80,7 @@ fn every_subrange_reads_the_fixed_points_within_it_and_its_certificate_does_the_
         let resistances = Vec::from_iter(within.split(' ').map(resistance));
         let analysis = read(&calibration(points), &resistances).analysis();
         for (name, found) in within.split(' ').zip(column(&analysis, "temperatures", "T90")) {
-            let (_, defined, _) = POINTS.iter().find(|(own, ..)| *own == name).unwrap();
+            let (_, defined, _) = POINTS.iter().find(|(own, ..)| *own == name).expect("a fixed point");
             assert_close(found, *defined, if points.contains(name) { 1e-7 } else { 1e-4 });
         }
         let coefficients = analysis["values"]
