@@ -94,6 +94,9 @@ fn results_of(earlier: &Solution, method: &Method) -> Result<ResolvedInput> {
     let Some(place) = tables.iter().position(|rows| method.finds_columns(|name| rows.column(name).is_some())) else {
         bail!("its input {} has no table with the columns that {} needs", quoted(&name), method.name);
     };
+    for (name, text) in tables[place].settings.iter().filter(|(name, _)| method.spelling_of(name).is_some()) {
+        settings.entry((*name).to_owned()).or_insert_with(|| text.clone());
+    }
     let (dataset, handed) = hand_on(&tables[place], earlier.id, &earlier.inputs);
     Ok(ResolvedInput {
         dataset: Arc::new(Dataset { name, settings, ..dataset }),

@@ -110,11 +110,13 @@ pub struct Rows {
     title: &'static str,
     pub identity: RowIdentity,
     pub columns: Vec<OutputColumn>,
+    /// What a later step should start from, as the header of a file would give it. The file's own header outranks it.
+    pub settings: Vec<(&'static str, String)>,
 }
 
 impl Rows {
     pub fn new(id: &'static str, title: &'static str) -> Self {
-        Self { id, title, identity: RowIdentity::Place, columns: Vec::new() }
+        Self { id, title, identity: RowIdentity::Place, columns: Vec::new(), settings: Vec::new() }
     }
 
     /// A row for each of some rows of the inputs. A plain column with the name of an input's keeps that one's errors.
