@@ -220,6 +220,8 @@ fn role_ui(ui: &mut Ui, scene: &Scene, analysis: &mut Analysis, index: usize, va
 fn goodness_ui(ui: &mut Ui, scene: &Scene) {
     let fitted = scene.fitted();
     let rise = (scene.view.chi2 - fitted.minimum().chi2) / fitted.chi2_unit();
+    // A slider that changes no residual leaves only rounding.
+    let rise = if rise.abs() < 1e-9 { 0.0 } else { rise };
     let (state, colour) = match () {
         () if scene.domain_error.is_some() => ("undefined here".to_owned(), ui.visuals().error_fg_color),
         () if !scene.is_at_best() => (

@@ -64,6 +64,7 @@ impl ParameterInfo {
             shapes_data: false,
             other_starts: Vec::new(),
             half_width: f64::INFINITY,
+            is_for_trying: false,
         }
     }
 }
@@ -93,6 +94,8 @@ pub struct Parameter {
     pub other_starts: Vec<f64>,
     /// The most that a slider or a surface spans at first, to each side, however loose the fit.
     pub half_width: f64,
+    /// Whether it only moves a drawing, so that its slider spans all of `half_width`.
+    pub is_for_trying: bool,
 }
 
 impl Parameter {

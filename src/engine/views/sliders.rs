@@ -14,6 +14,9 @@ impl Fitted {
     /// How far a slider reaches to each side of the best value: five standard errors. A parameter
     /// that is not free gets the error that it would have if it were, beside the linear ones alone.
     pub fn slider_half_width(&self, index: usize) -> f64 {
+        if self.parameters[index].is_for_trying {
+            return self.parameters[index].half_width;
+        }
         let own = self.sigma(index).filter(|_| self.parameters[index].variable.role == Role::Free);
         let freed = || {
             let objective = self.objective();
