@@ -208,7 +208,7 @@ fn thermoml_sets_are_chosen_by_what_the_method_needs() {
 #[test]
 fn a_message_names_the_real_cause_once() {
     run_here("fit total-volume.csv --method expansion")
-        .failed(1, "\"V\" is a total volume, in mL, and the amount of gas is missing");
+        .failed(1, "V is a total volume, and the amount of gas is missing; the method compression finds it");
     run_here("fit freq-without-unit.csv --method resonance").failed(1, "\"freq\" has no unit");
     run_here("fit freq-without-unit.csv").failed(2, "not resonance: \"freq\" has no unit");
     run_on("f (Hz),A (V),Y (V)\n1,2,3\n2,3,4\n", "fit lab.csv --method resonance").failed(1, "--column \"A=re\"");

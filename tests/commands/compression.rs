@@ -78,12 +78,16 @@ fn the_zeros_of_the_scale_and_of_the_gauge_can_be_freed() {
 fn air_haste_and_a_leak_are_each_named() {
     let air = fitted(&with_pressures(|[_, volume, pressure]| pressure + 0.4 / volume), "");
     assert_warns(&air, "The likely cause is air");
+    assert_warns(&fitted(&with_pressures(|[_, volume, pressure]| pressure + 3.3 / volume), ""), "air in the sample");
     let hasty = changed("T (°C),V (mL),P up (bar),P down (bar)", |[celsius, volume, pressure]| {
         format!("{celsius},{volume},{},{}", pressure + 0.2, pressure - 0.2)
     });
     let hasty = fitted(&hasty, "");
     assert_warns(&hasty, "The likely cause is haste");
-    assert!(column(&hasty, "saturation", "sigma_P")[0] > 0.2e5);
+    // Half the strokes' difference, with a little from the scatter.
+    for sigma in column(&hasty, "saturation", "sigma_P") {
+        assert_close(sigma, 0.2e5, 0.01e5);
+    }
     let leak = changed("T (°C),V (mL),P (bar)", |[celsius, volume, pressure]| {
         format!("{celsius},{},{pressure}", volume * (1.0 - 0.003 * (celsius - 20.0)))
     });
@@ -127,6 +131,10 @@ fn later_steps_get_the_densities_with_the_error_of_the_amount() {
     let surface = chain(&format!("{CELL} --then virial-surface"));
     assert_close(column(&surface, "virials", "B")[2], -264.7e-6, 2.0 * column(&surface, "virials", "sigma_B")[2]);
     check(&chain(&format!("{CELL} --then linear-model-pressure --set exponents=1976")), "Tc", 318.723);
+    let unnamed = text_of(CELL).replace("# fluid = SF6", "");
+    let steps = run_on(&unnamed, "fit lab.csv --then crossover --json").analyses();
+    assert_close(value(&steps[1], "Pc"), value(&steps[0], "Pc"), 1e-3);
+    assert_close(value(&steps[1], "rho_c"), value(&steps[0], "rho_c"), 1e-6);
 }
 
 /// Its authors found 2.655(78) mmol in the workbook.
@@ -139,4 +147,17 @@ fn students_files_are_analysed_as_they_are() {
     assert_warns(&analysis, "the two strokes differ");
     check(&analysis, "Tc", 318.723);
     assert_close(value(&run_outside("fit lab/sf6_tum_ZUS.xlsx --json").analysis(), "n"), 2.655e-3, 0.078e-3);
+}
+
+#[test]
+fn a_coarse_gauge_a_slip_and_a_wrong_amount_do_not_pass_unseen() {
+    let coarse = fitted(&with_pressures(|[.., pressure]| (pressure + 0.2).round() - 0.2), "");
+    let rows = table(&coarse, "reference").iter().filter(|row| row["quantity"] == "P");
+    assert!(rows.clone().count() >= 4 && rows.into_iter().all(|row| number(&row["difference_in_sigmas"]).abs() < 3.0));
+    let slip = with_pressures(
+        |[celsius, volume, pressure]| if [celsius, volume] == [30.0, 1.0] { 10.0 * pressure } else { pressure },
+    );
+    assert_warns(&fitted(&slip, ""), "check for a slip");
+    assert_warns(&fit(&format!("{CELL} --set 'n=2.8 mmol'")), "at odds with the n that is set");
+    run(&format!("fit {CELL} --set n=2.6")).failed(1, "a bare number is in mol");
 }

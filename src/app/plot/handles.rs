@@ -1,10 +1,9 @@
 //! The grips on a plot that set a value when they are dragged.
 
-use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, vec2};
+use eframe::egui::{CursorIcon, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use egui_plot::{PlotPoint, PlotTransform};
 
 use crate::app::theme;
-use crate::app::widgets::name_for_readers;
 use crate::report::Figure;
 
 /// Returns a setting and its new text, once a grip is let go.
@@ -18,7 +17,7 @@ pub fn handles_ui(ui: &Ui, figure: &Figure, transform: &PlotTransform) -> Option
             ui.scope_id().with(&handle.label),
             Sense::DRAG,
         );
-        name_for_readers(ui, grip.id, &handle.label);
+        grip.widget_info(|| WidgetInfo::labeled(Role::Slider, true, &handle.label));
         if let Some(pointer) = grip.interact_pointer_pos() {
             centre.x = area.x_range().clamp(pointer.x);
         }

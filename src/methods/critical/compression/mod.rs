@@ -14,7 +14,7 @@ mod rough;
 mod sorting;
 
 use self::model::{CompressionModel, build};
-use self::options::{LIQUID_ENDS, PARAMETERS, TOLERANCE, VAPOUR_ENDS};
+use self::options::{LIQUID_ENDS, PARAMETERS, TOLERANCE, VAPOUR_ENDS, VOLUME_SIGMA};
 use crate::data::columns;
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL};
 use crate::engine::reference::Measured;
@@ -57,7 +57,7 @@ pub static METHOD: Method = Method {
             Fitness::Unsuited("its volume hardly changes")
         })
     },
-    settings: &[&[&VAPOUR_ENDS, &LIQUID_ENDS, &TOLERANCE, &SIGMA_P_ABS, &SIGMA_P_REL]],
+    settings: &[&[&VAPOUR_ENDS, &LIQUID_ENDS, &TOLERANCE, &SIGMA_P_ABS, &SIGMA_P_REL, &VOLUME_SIGMA]],
     parameters: &PARAMETERS,
     results: &["Tc", "Pc", "rho_c"],
     axes: ["n", "B_series[0]"],

@@ -13,7 +13,7 @@ use super::sorting::{End, Sorting, meeting};
 use crate::engine::parameter::start_of;
 use crate::engine::{Input, Model, Parameter, Pilot, with_priors};
 use crate::error::Result;
-use crate::fit::Equations;
+use crate::fit::{Equations, Role};
 use crate::physics::{GAS_CONSTANT, Real};
 use crate::report::Warning;
 use crate::uncertainty::Uncertain;
@@ -31,7 +31,7 @@ pub struct CompressionModel {
     pub branches: Branches,
     pub parameters: Vec<Parameter>,
     /// Where van der Waals's a is, with b after it.
-    pub van_der_waals: Option<usize>,
+    pub van_der_waals: usize,
     /// For each plateau, where the relative errors of its two ends are.
     end_errors: Vec<[Option<usize>; 2]>,
     line_errors: [Option<usize>; 2],
@@ -45,6 +45,24 @@ pub struct CompressionModel {
 }
 
 impl CompressionModel {
+    /// With no critical point they are only values to try, which have about the right critical volume and B.
+    fn add_van_der_waals(&mut self, has_dome: bool) -> Result<()> {
+        let (values, temperature) =
+            (&self.sorting.values, self.data.isotherms.temperature(self.data.isotherms.indices().len() - 1));
+        let covolume = self.sorting.rough.volume / values[0] / 2.5;
+        let attraction =
+            (GAS_CONSTANT * temperature * (covolume - self.branches.second_virial(values, temperature))).abs();
+        let role = if has_dome { Role::Derived } else { Role::Fixed };
+        for (info, start, unit) in [
+            (ATTRACTION, attraction, Unit::parse("bar L2/mol2")?),
+            (COVOLUME, covolume, Unit::cubic_centimetres_per_mole()),
+        ] {
+            let constant = info.by_default(role).starting_at(start).shown_in(&unit);
+            self.parameters.push(Parameter { is_for_trying: true, half_width: 0.4 * start, ..constant });
+        }
+        Ok(())
+    }
+
     /// Adds a hidden parameter, unless its uncertainty is zero.
     fn add_error(&mut self, input: &Input, sigma: f64) -> Option<usize> {
         let place = Some(self.parameters.len()).filter(|_| sigma > 0.0)?;
@@ -58,16 +76,19 @@ impl CompressionModel {
 
 pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
     let data = Data::read(input)?;
-    let sorting = pilot.decide(|| Sorting::find(input, &data, pilot))?;
+    let mut sorting = pilot.decide(|| Sorting::find(input, &data, pilot))?;
     let faults = pilot.decide(|| Faults::find(input, &data, &sorting, pilot))?;
+    for (plateau, _) in sorting.plateaus.iter_mut().zip(&faults.hides_liquid).filter(|(_, is_hidden)| **is_hidden) {
+        plateau.liquid = plateau.liquid.filter(|end| end.is_given);
+    }
     let mut parameters = sorting.parameters(input, &data);
     for (parameter, start) in parameters.iter_mut().zip(&sorting.values) {
         parameter.start = *start;
     }
     let mut model = CompressionModel {
         branches: sorting.branches(&data),
+        van_der_waals: parameters.len(),
         parameters,
-        van_der_waals: None,
         end_errors: vec![[None; 2]; sorting.plateaus.len()],
         line_errors: [None; 2],
         dome: None,
@@ -79,22 +100,7 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
         data,
     };
     let dome = pilot.decide(|| DomeFit::of(&model.saturated(&model.sorting.values), pilot))?;
-    if model.data.isotherms.indices().len() > 1 {
-        model.van_der_waals = Some(model.parameters.len());
-        // Their sliders should reach well beyond their errors, as they are for trying out.
-        let covolume = model.sorting.rough.volume / model.sorting.values[0] / 2.0;
-        let attraction = 27.0 / 8.0 * GAS_CONSTANT * model.data.isotherms.temperature(0) * covolume;
-        model.parameters.push(
-            ATTRACTION.starting_at(attraction).shown_in(&Unit::parse("bar L2/mol2")?).with_half_width(0.5 * attraction),
-        );
-        model.parameters.push(
-            COVOLUME
-                .starting_at(covolume)
-                .shown_in(&Unit::cubic_centimetres_per_mole())
-                .with_half_width(0.5 * covolume),
-        );
-    }
-
+    model.add_van_der_waals(dome.is_ok())?;
     for isotherm in model.data.isotherms.indices() {
         model.branches.drifts[isotherm] = model.add_error(input, faults.drift);
     }
@@ -115,7 +121,9 @@ pub fn build(input: &Input, pilot: &Pilot<'_>) -> Result<Box<dyn Model>> {
             model.warnings.push(Warning::note("the critical point rests on the dome's having about the shape of common fluids', as those of water, alcohols and helium do not"));
             model.dome = Some((fit, first..model.parameters.len()));
         }
-        Err(cause) => model.warnings.push(Warning::note(format!("the critical point is not given: {cause}"))),
+        Err(cause) => model.warnings.push(Warning::note(format!(
+            "the critical point is not given: {cause}. Van der Waals's a and b are then only values to try"
+        ))),
     }
     model.is_critical = pilot.decide(|| Ok(model.find_critical_region(&start_of(&model.parameters))))?;
     let priors = Branches::priors(model.sorting.noise);
@@ -176,8 +184,13 @@ impl CompressionModel {
 
     /// The isotherms that have a flat stretch, but no plateau.
     pub fn unplaced(&self) -> impl Iterator<Item = (usize, Flat)> {
-        let is_open = |index: &usize| {
-            !self.data.vapour_ends.contains_key(index) && self.sorting.plateaus.iter().all(|own| own.isotherm != *index)
+        let top = self
+            .dome(&start_of(&self.parameters), &self.saturated(&start_of(&self.parameters)))
+            .map_or(f64::INFINITY, |dome| dome.temperature());
+        let is_open = move |index: &usize| {
+            self.data.isotherms.temperature(*index) < 1.005 * top
+                && !self.data.vapour_ends.contains_key(index)
+                && self.sorting.plateaus.iter().all(|own| own.isotherm != *index)
         };
         self.data
             .isotherms
@@ -210,18 +223,12 @@ impl CompressionModel {
         plateaus.iter().map(heat).collect()
     }
 
-    /// a and b: from Tc and Pc, or else from B = b − a/RT at the coldest and the warmest isotherm.
-    fn van_der_waals_constants<D: Real>(&self, values: &[D]) -> [D; 2] {
-        if let Some(dome) = self.dome(values, &self.saturated(values)) {
-            let energy = dome.temperature() * GAS_CONSTANT;
-            let covolume = energy / (self.critical_pressure(values, &dome) * 8.0);
-            return [covolume * energy * (27.0 / 8.0), covolume];
-        }
-        let [cold, warm] =
-            [0, self.data.isotherms.indices().len() - 1].map(|index| self.data.isotherms.temperature(index));
-        let [at_cold, at_warm] = [cold, warm].map(|temperature| self.branches.second_virial(values, temperature));
-        let attraction = (at_warm - at_cold) * (GAS_CONSTANT / (cold.recip() - warm.recip()));
-        [attraction, at_warm + attraction / (GAS_CONSTANT * warm)]
+    /// a and b.
+    fn van_der_waals_constants<D: Real>(&self, values: &[D]) -> Option<[D; 2]> {
+        let dome = self.dome(values, &self.saturated(values))?;
+        let energy = dome.temperature() * GAS_CONSTANT;
+        let covolume = energy / (self.critical_pressure(values, &dome) * 8.0);
+        Some([covolume * energy * (27.0 / 8.0), covolume])
     }
 }
 
@@ -235,8 +242,8 @@ impl Equations for CompressionModel {
     }
 
     fn tied_value<D: Real>(&self, index: usize, values: &[D]) -> D {
-        // The series is zero on the way to a start, and then has no constants.
-        let constant = self.van_der_waals_constants(values)[usize::from(Some(index) != self.van_der_waals)];
-        if constant.re().is_finite() { constant } else { values[index] }
+        // Far from the best fit the gas may not meet its plateaus, and there is then no dome.
+        let constant = self.van_der_waals_constants(values).map(|both| both[index - self.van_der_waals]);
+        constant.filter(|own| own.re().is_finite()).unwrap_or(values[index])
     }
 }

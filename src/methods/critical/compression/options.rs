@@ -2,7 +2,7 @@
 
 use crate::engine::ParameterInfo;
 use crate::engine::options::common::T_TOLERANCE;
-use crate::engine::options::{Group, Measure, Number, Setting, Text};
+use crate::engine::options::{Group, Measure, Number, OptionalNumber, Setting, Text};
 use crate::fit::{Bounds, Role};
 use crate::units::Dimension;
 
@@ -25,6 +25,14 @@ pub const LIQUID_ENDS: Setting<Text> = Setting {
 /// A teaching cell's bath wanders more than a laboratory's.
 pub const TOLERANCE: Setting<Number> =
     Setting { kind: Measure::spread(Dimension::TEMPERATURE).or(0.4, "K"), ..T_TOLERANCE };
+
+pub const VOLUME_SIGMA: Setting<OptionalNumber> = Setting {
+    name: "sigma_V",
+    label: "σ(V)",
+    group: Group::Weights,
+    kind: Measure::spread(Dimension::VOLUME).optional("0.25 % of the largest"),
+    help: "The uncertainty of one reading of the volume. It matters at the liquid end; in the gas it shows as scatter.",
+};
 
 pub const AMOUNT: ParameterInfo = ParameterInfo::new(
     "n",
@@ -49,7 +57,7 @@ pub const ATTRACTION: ParameterInfo = ParameterInfo::new(
     "a",
     "vdW a",
     Bounds::ANY,
-    "Van der Waals's a, from Tc and Pc or else from B(T). It moves only his isotherms.",
+    "Van der Waals's a, from Tc and Pc, or else a value to try. It moves only his isotherms.",
 )
 .of(Dimension::PRESSURE.times(Dimension::MOLAR_VOLUME.pow(2)))
 .by_default(Role::Derived);
@@ -57,7 +65,7 @@ pub const COVOLUME: ParameterInfo = ParameterInfo::new(
     "b",
     "vdW b",
     Bounds::ANY,
-    "Van der Waals's b, from Tc and Pc or else from B(T). It moves only his isotherms.",
+    "Van der Waals's b, from Tc and Pc, or else a value to try. It moves only his isotherms.",
 )
 .of(Dimension::MOLAR_VOLUME)
 .by_default(Role::Derived);

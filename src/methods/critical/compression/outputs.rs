@@ -10,7 +10,7 @@ use crate::engine::input::grouping::temperature_key;
 use crate::engine::{Evaluation, Headline, NamedValue, Outputs, Rows, Varied};
 use crate::methods::critical::constants::{CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE};
 use crate::uncertainty::Uncertain;
-use crate::units::{Dimension, Unit};
+use crate::units::{Dimension, Unit, format};
 
 /// All that follows from the plateaus.
 struct Coexistence {
@@ -74,7 +74,7 @@ impl CompressionModel {
         };
         let rows = rows
             .quantity("T", &self.data.isotherms.unit, readings.iter().map(|own| own.temperature))
-            .measured("P", &self.data.pressure_unit, readings.iter().map(pressure))
+            .carried("P", &self.data.pressure_unit, readings.iter().map(pressure))
             .weighted_by(readings.iter().map(|own| Some(own.sigma * self.sorting.noise)));
         let rows = if as_volumes {
             rows.carried("v", &Unit::cubic_centimetres_per_mole(), readings.iter().map(|own| density(own).recip()))
@@ -159,7 +159,28 @@ impl CompressionModel {
             }
         };
         let headlines = temperatures().enumerate().step_by(virials.len().div_ceil(8).max(1)).map(headline).collect();
-        let [gas, critical] = self.handed_on(at);
+        let [gas, mut critical] = self.handed_on(at);
+        // They reduce the data. Tc is fitted again, so it is only a start.
+        for (info, own) in [CRITICAL_TEMPERATURE, CRITICAL_PRESSURE, CRITICAL_DENSITY]
+            .iter()
+            .zip(&values)
+            .filter(|(_, own)| own.number.value.is_finite())
+        {
+            let sigma = own
+                .number
+                .sigma()
+                .filter(|_| info.name != CRITICAL_TEMPERATURE.name)
+                .map(|sigma| format!(" ± {}", format::significant(sigma, 3)));
+            critical.settings.push((
+                info.name,
+                format!(
+                    "{}{} {}",
+                    format::exact(own.number.value),
+                    sigma.unwrap_or_default(),
+                    info.dimension.si_label()
+                ),
+            ));
+        }
         let tables = [self.saturation_rows(&coexistence), virials, self.points_rows(at), gas, critical];
         Outputs {
             values,

@@ -3,6 +3,7 @@
 use super::branches::{Branches, Phase};
 use super::figures::Drawing;
 use super::model::CompressionModel;
+use super::options::VOLUME_ZERO;
 use crate::engine::{Evaluation, Outputs, Presentation, point_with_bar};
 use crate::error::listed;
 use crate::physics::van_der_waals::VanDerWaals;
@@ -10,7 +11,7 @@ use crate::report::{Axis, Figure, Series, Span, Warning};
 use crate::units::Unit;
 
 impl CompressionModel {
-    fn remarks(&self, drawing: &Drawing<'_>) -> Vec<Warning> {
+    fn remarks(&self, drawing: &Drawing<'_>, is_zero_exact: bool) -> Vec<Warning> {
         let (data, sorting) = (&self.data, &self.sorting);
         let labels = |isotherms: Vec<usize>| {
             (!isotherms.is_empty()).then(|| listed(isotherms.into_iter().map(|index| data.isotherms.label(index))))
@@ -28,10 +29,16 @@ impl CompressionModel {
         };
         let notes = [
             labels(self.unplaced().map(|(isotherm, _)| isotherm).collect())
-                .map(|place| format!("at {place} the isotherm is flat, but too near Tc for a plateau to be told from its middle. If you saw a meniscus, drag its grip to where that appeared, or set vapor_ends")),
+                .map(|place| format!("at {place} the isotherm is flat, but too near Tc for a plateau to be told from its middle. If you saw a meniscus, say where it appeared: drag its grip in the window, or set vapor_ends")),
             lacking(0).map(|place| format!("at {place} the data do not reach the plateau's vapour end; measure at larger volumes")),
-            lacking(1).map(|place| format!("at {place} the data do not reach the plateau's liquid end, so rho_liquid is left empty")),
-            (drawing.plateaus.len() == 1).then(|| "the heat of vaporisation is not given: that needs plateaus on two isotherms".to_owned()),
+            lacking(1).map(|place| format!("at {place} the data do not show the plateau's liquid end, so rho_liquid is left empty")),
+            (!drawing.plateaus.is_empty() && self.heats_of_vaporisation(drawing.values, &drawing.plateaus, drawing.dome.as_ref()).iter().all(Option::is_none))
+.then(|| "the heat of vaporisation is not given: that needs plateaus on two isotherms, and both ends of one".to_owned()),
+drawing.dome.filter(|_| is_zero_exact).map(|dome| {
+let shift = 0.01 * drawing.volumes.high;
+format!("the zero of the volume scale is taken as exact. If it is off by {}, ρc is off by about {}; free V_zero, or fix it with a ±",
+data.volume_unit.show(shift, 1), Unit::percent().show(shift * dome.density() / drawing.values[0], 1))
+}),
         ];
         let gauge =
             self.reference.as_ref().and_then(|own| own.doubt_of_plateaus(data, &drawing.plateaus, sorting.rough.noise));
@@ -75,9 +82,8 @@ impl CompressionModel {
             Axis::new("P − fit", &data.pressure_unit.difference()),
         );
         let mut figures = vec![drawing.isotherms(), drawing.amount(), drawing.vapour_pressure(outputs)];
-        figures.extend(
-            self.van_der_waals
-                .map(|place| drawing.van_der_waals(VanDerWaals { a: values[place], b: values[place + 1] })),
+        figures.push(
+            drawing.van_der_waals(VanDerWaals { a: values[self.van_der_waals], b: values[self.van_der_waals + 1] }),
         );
         figures.extend([
             Figure::new(
@@ -93,6 +99,11 @@ impl CompressionModel {
             ),
         ]);
         figures.retain(|figure| !figure.series.is_empty());
-        Presentation { figures, tables: Vec::new(), warnings: self.remarks(&drawing) }
+        Presentation {
+            figures,
+            tables: Vec::new(),
+            warnings: self
+                .remarks(&drawing, !at.input.is_chosen(&VOLUME_ZERO) && !at.input.settings.is_set(VOLUME_ZERO.name)),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::options::{LIQUID_ENDS, TOLERANCE, VAPOUR_ENDS};
+use super::options::{LIQUID_ENDS, TOLERANCE, VAPOUR_ENDS, VOLUME_SIGMA};
 use crate::data::columns::{self, ColumnSpec};
 use crate::engine::options::common::{SIGMA_P_ABS, SIGMA_P_REL};
 use crate::engine::options::{Setting, Text};
@@ -53,6 +53,7 @@ pub struct Data {
     /// By isotherm.
     pub vapour_ends: HashMap<usize, TypedEnd>,
     pub liquid_ends: HashMap<usize, TypedEnd>,
+    pub volume_sigma: f64,
     pub weighting: Weighting,
     pub volume_unit: Unit,
     pub pressure_unit: Unit,
@@ -161,8 +162,11 @@ impl Data {
         }
         let (is_stated, is_assumed) =
             (readings.iter().any(|own| own.is_stated), readings.iter().any(|own| !own.is_stated));
-        let description = if is_stated { "σ(P) as stated" } else { "σ(P) = 0.1 bar, assumed" }.to_owned();
+        let description =
+            if is_stated { "σ(P) as stated" } else { "σ(P) = 0.1 bar, to be scaled by the scatter" }.to_owned();
+        let largest = readings.iter().map(|own| own.volume).fold(0.0, f64::max);
         Ok(Self {
+            volume_sigma: input.settings.get(&VOLUME_SIGMA)?.unwrap_or(2.5e-3 * largest),
             vapour_ends: typed_ends(input, &VAPOUR_ENDS, &isotherms)?,
             liquid_ends: typed_ends(input, &LIQUID_ENDS, &isotherms)?,
             readings,

@@ -81,6 +81,15 @@ fn find_flat(levels: &[Level], noise: f64) -> Option<Flat> {
     (0..levels.len()).filter_map(from).max_by(|a, b| width(a).total_cmp(&width(b)))
 }
 
+/// −d ln P/d ln V over the levels whose Z is in `range`, if there are four. `ideal` is nRT.
+///
+/// In one phase it is at least 0.1 from Z = 0.36 up, and about 0.3 on average from there to Z = 0.6.
+pub fn stiffness(levels: &[Level], ideal: f64, range: Span) -> Option<f64> {
+    let within = levels.iter().filter(|own| range.contains(own.pressure * own.volume / ideal));
+    let samples = Vec::from_iter(within.map(|own| Sample { x: -own.volume.ln(), y: own.pressure.ln(), sigma: 1.0 }));
+    (samples.len() >= 4).then(|| fit_polynomial(&samples, 1)[1])
+}
+
 #[derive(Clone)]
 pub struct Rough {
     /// For each isotherm.
@@ -99,20 +108,24 @@ impl Rough {
         let flats: Vec<Option<Flat>> = all.iter().map(|own| find_flat(own, noise)).collect();
         let unmasked = || data.readings.iter().filter(|reading| !reading.origin.masked);
         let gas = || unmasked().filter(|own| flats[own.isotherm].is_none_or(|flat| own.volume > flat.volumes.high));
-        let Some(widest) = gas().max_by(|a, b| a.volume.total_cmp(&b.volume)) else {
+        let mut by_volume = Vec::from_iter(gas());
+        // Ties are broken so that the order of the rows does not matter.
+        by_volume
+            .sort_by(|a, b| b.volume.total_cmp(&a.volume).then(b.apparent_amount().total_cmp(&a.apparent_amount())));
+        // Medians, so that one mistyped reading does not decide.
+        by_volume.truncate(3);
+        let (widest, apparent) =
+            (median(by_volume.iter().map(|own| own.volume)), median(by_volume.iter().map(|own| own.apparent_amount())));
+        if by_volume.is_empty() {
             bail!(
                 "every isotherm is flat from its largest volume on, so there is no gas to find the amount from; measure at larger volumes"
-            )
-        };
+            );
+        }
         // A liquid's PV/RT may be large too, but its volume is small.
-        let is_dilute = |own: &&Reading| {
-            own.apparent_amount() > 0.65 * widest.apparent_amount() && own.volume > 0.2 * widest.volume
-        };
-        let sample = |own: &Reading| Sample {
-            x: widest.volume / own.volume,
-            y: own.apparent_amount(),
-            sigma: own.volume / widest.volume,
-        };
+        let is_dilute =
+            |own: &&Reading| (0.65..1.5).contains(&(own.apparent_amount() / apparent)) && own.volume > 0.2 * widest;
+        let sample =
+            |own: &Reading| Sample { x: widest / own.volume, y: own.apparent_amount(), sigma: own.volume / widest };
         if levels(gas().filter(is_dilute)).len() < 3 {
             bail!(
                 "the amount needs the gas at three volumes or more; measure at larger volumes, and check the units of V and P"
@@ -123,7 +136,7 @@ impl Rough {
             bail!("PV/RT does not tend to a positive amount as the volume grows; check the columns V and P");
         }
         // A straight line misses the curvature, and so finds less of a slope.
-        let volume = (-line[1] / line[0]).clamp(0.02, 1.0) * widest.volume;
+        let volume = (-line[1] / line[0]).clamp(0.02, 1.0) * widest;
         Ok(Self { flats, amount: line[0], volume, noise })
     }
 }

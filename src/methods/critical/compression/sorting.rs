@@ -5,11 +5,13 @@ use num_dual::Dual64;
 use super::branches::{Branches, FIRST_PLATEAU, Phase};
 use super::options::AMOUNT;
 use super::readings::{Data, Reading, TypedEnd};
-use super::rough::{Level, Rough, levels, median};
+use super::rough::{Level, Rough, levels, median, stiffness};
 use crate::engine::{Input, Parameter, Pilot, WeightBasis};
 use crate::error::{Result, bail, counted};
 use crate::fit::{Role, WithPriors};
 use crate::physics::GAS_CONSTANT;
+use crate::report::Span;
+use crate::units::Unit;
 
 /// The least Z of a gas that the series follows. In common fluids it is that of the saturated vapour 1 % below Tc.
 /// Nearer than that, a teaching cell cannot tell a plateau from the flat middle of an isotherm just above Tc.
@@ -83,7 +85,7 @@ pub fn meeting(
 ///
 /// With R = ρ_liquid/ρ_vapor and L = ln ln R, their bulk modulus is K = P exp(0.08 + 3.6 L + 0.58 L²) to 15 %, and they
 /// follow ΔP = (K/12) [(V_liquid/V)¹² − 1].
-fn liquid_end(levels: &[Level], pressure: f64, vapour: f64, noise: f64) -> Option<End> {
+fn liquid_end(data: &Data, levels: &[Level], pressure: f64, vapour: f64, noise: f64) -> Option<End> {
     let is_risen =
         |level: &&Level| level.pressure - pressure > (5.0 * noise).max(0.05 * pressure) && level.volume < vapour / 1.8;
     let first = levels.iter().rev().take_while(is_risen).last()?;
@@ -93,26 +95,37 @@ fn liquid_end(levels: &[Level], pressure: f64, vapour: f64, noise: f64) -> Optio
         modulus = pressure * (0.08 + 3.6 * order + 0.58 * order * order).exp();
         shrinkage = (12.0 * rise / modulus).ln_1p() / 12.0;
     }
-    let sigma = (0.25 * shrinkage).hypot(noise / (modulus + 12.0 * rise)).hypot(0.01);
+    let sigma =
+        (0.25 * shrinkage).hypot(noise / (modulus + 12.0 * rise)).hypot(data.volume_sigma / first.volume).hypot(0.005);
     Some(End { volume: first.volume * shrinkage.exp(), sigma, is_given: false })
 }
 
 impl Plateau {
-    fn holds(&self, reading: &Reading, rough: &Rough) -> bool {
+    pub fn spans(&self, reading: &Reading) -> bool {
         let is_past_vapour = self.vapour.is_none_or(|end| reading.volume < end.volume);
         let is_short_of_liquid = self
             .liquid
             .is_none_or(|end| reading.volume > end.volume * (1.0 + if end.is_given { 0.0 } else { 2.0 * end.sigma }));
+        is_past_vapour && is_short_of_liquid
+    }
+
+    fn holds(&self, reading: &Reading, rough: &Rough) -> bool {
         // A liquid whose end was not recognised, or is a little off, must not raise the plateau.
         let may_be_liquid = reading.volume < 0.7 * rough.volume && !self.liquid.is_some_and(|end| end.is_given);
         let highest = self.pressure + 3.0 * rough.noise + if may_be_liquid { 0.0 } else { 0.1 * self.pressure };
-        is_past_vapour && is_short_of_liquid && reading.pressure < highest
+        self.spans(reading) && reading.pressure < highest
     }
 }
 
 impl Sorting {
     pub fn find(input: &Input, data: &Data, pilot: &Pilot<'_>) -> Result<Self> {
         let rough = Rough::of(data)?;
+        if let Some(given) = input.start(&AMOUNT)?.filter(|given| !(0.5..2.0).contains(&(given / rough.amount))) {
+            let [given, found] = [given, rough.amount].map(|own| Unit::millimole().show(own, 2));
+            bail!(
+                "n is set to {given}, and the readings give about {found}; check its unit, as a bare number is in mol"
+            );
+        }
         let plateaus =
             data.isotherms.indices().map(|index| first_guess(data, &rough, index)).collect::<Result<Vec<_>>>()?;
         let values = vec![rough.amount];
@@ -216,7 +229,11 @@ impl Sorting {
                     // A knee that haste or air has rounded leads the series astray. The flat stretch then says where it is.
                     None => {
                         let start = self.rough.flats[own.isotherm]?.volumes.high * 1.001;
-                        (compressibility(start + values[1]) > LEAST_Z + 0.05).then_some(())?;
+                        // It must be flat where no isotherm of one phase can be, and not only in its middle.
+                        let (high, ideal) = (compressibility(start), values[0] * GAS_CONSTANT * temperature);
+                        let flattest = 0.05 + 0.5 * (high - 0.5).max(0.0);
+                        (high > LEAST_Z + 0.05 && stiffness(&levels, ideal, Span { low: 0.36, high })? < flattest)
+                            .then_some(())?;
                         let end = given_end(start, &levels);
                         Some(End { sigma: end.sigma.hypot(0.05), ..end }).filter(|_| start < levels[0].volume)
                     }
@@ -225,7 +242,7 @@ impl Sorting {
         };
         let pressure = pressure - values[2];
         let found =
-            || liquid_end(&levels, pressure, vapour.map_or(levels[0].volume, |end| end.volume), self.rough.noise);
+            || liquid_end(data, &levels, pressure, vapour.map_or(levels[0].volume, |end| end.volume), self.rough.noise);
         let liquid = if data.liquid_ends.contains_key(&own.isotherm) { own.liquid } else { found() };
         Some(Plateau { pressure, vapour, liquid, ..own })
     }
@@ -258,6 +275,6 @@ fn first_guess(data: &Data, rough: &Rough, isotherm: usize) -> Result<Option<Pla
         }
         _ => return Ok(None),
     };
-    let liquid = typed_liquid.unwrap_or_else(|| liquid_end(&levels, pressure, vapour.volume, rough.noise));
+    let liquid = typed_liquid.unwrap_or_else(|| liquid_end(data, &levels, pressure, vapour.volume, rough.noise));
     Ok(Some(Plateau { isotherm, pressure, vapour: Some(vapour), liquid }))
 }
